@@ -1,0 +1,141 @@
+"""The request that describes a comparison."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, ValidatorFunctionWrapHandler, field_validator
+
+from keycomp_schemas.base import Coefficient, Date, Flag, Input, Name, NonNegative, Number
+from keycomp_schemas.drift import Drift
+from keycomp_schemas.quantity import Draws, Request, Seed, Uncertainty
+from keycomp_schemas.reference import Reference
+
+
+class Result(Uncertainty):
+    """What one laboratory reported for one artefact at one point."""
+
+    lab: Name
+    """The laboratory."""
+    point: Name | None = None
+    """The measurand, such as "3 V, 1 kHz". Name it in every result or in none."""
+    artefact: Name | None = None
+    """The travelling standard. Name it in every result of a point or in none."""
+    date: Date | None = None
+    """The date of measurement. Needed with drift and linear_trend."""
+    value: Number
+    """The reported value."""
+    in_reference: Flag | None = None
+    """False keeps this result out of the reference value."""
+    conditions: dict[Name, Number] | None = None
+    """The conditions of measurement that corrections refer to, such as the temperature."""
+
+    @field_validator("conditions")
+    @classmethod
+    def _in_canonical_order(cls, conditions: dict[str, float] | None) -> dict[str, float] | None:
+        return conditions and dict(sorted(conditions.items()))
+
+    def _check_size(self, u: float) -> None:
+        if not u:
+            raise ValueError("A result's uncertainty must be greater than zero.")
+        Uncertainty._check_size(self, u)
+
+
+class Correlation(Input):
+    """A correlation between the results of two laboratories."""
+
+    labs: Annotated[list[Name], Field(min_length=2, max_length=2)]
+    """The two laboratories."""
+    coefficient: Coefficient
+    """The correlation coefficient."""
+    point: Name | None = None
+    """The point. Absent means each one that has no entry of its own."""
+
+
+class Traceability(Input):
+    """A laboratory that takes its unit from another."""
+
+    lab: Name
+    """The dependent laboratory."""
+    source: Name
+    """The laboratory that it is traceable to."""
+    shared_uncertainty: NonNegative | None = None
+    """The standard uncertainty that it inherits. The default is all of the source's."""
+    point: Name | None = None
+    """The point. Absent means each one that has no entry of its own."""
+
+
+class Correction(Input):
+    """Subtracts coefficient * (condition - reference_value) ** power from the results."""
+
+    condition: Name
+    """The name used in the results' conditions."""
+    reference_value: Number
+    """The reference condition."""
+    coefficient: Number
+    """The artefact's coefficient, in the results' unit per unit of the condition to the power."""
+    power: Annotated[float, Field(strict=True, ge=1, le=4, multiple_of=1)] = 1
+    """1 for a linear term, 2 for a quadratic one, and so on up to 4."""
+    coefficient_uncertainty: NonNegative | None = None
+    """The coefficient's standard uncertainty, common to all results that it touches."""
+    artefact: Name | None = None
+    """The travelling standard. Absent means each one."""
+    point: Name | None = None
+    """The point. Absent means each one."""
+
+
+class Bridge(Input):
+    """Carries results on a replacement artefact over to the one it replaced."""
+
+    lab: Name
+    """The laboratory that measured both."""
+    from_artefact: Name
+    """The artefact whose results are carried over: usually the replacement."""
+    to_artefact: Name
+    """The artefact that they then count for: usually the original."""
+
+
+class MonteCarlo(Input):
+    """The draws of the sampled reference methods."""
+
+    draws: Draws = 100_000
+    """The number of draws at each point."""
+    seed: Seed = 1
+    """The seed of the random numbers."""
+
+
+class Comparison(Request):
+    """The reported results of a comparison, and how to evaluate them."""
+
+    results: Annotated[list[Result], Field(min_length=1)]
+    """What the laboratories reported."""
+    reference: Reference = Field(default_factory=Reference)
+    """The method of the reference value. The default is the weighted mean of all."""
+    same_lab_correlation: (
+        Annotated[float, Field(strict=True, ge=0, le=1)] | Literal["type_b"] | None
+    ) = None
+    """The correlation between two results of one laboratory, or "type_b" if they share just their
+    type B parts. Needed once a laboratory has several results at a point."""
+    correlations: list[Correlation] | None = None
+    """Correlations between laboratories."""
+    traceability: list[Traceability] | None = None
+    """Who takes their unit from whom."""
+    traceability_scope: Literal["full", "direct_pairs"] = "full"
+    """full enters traceability in every step; direct_pairs only in the pair of a laboratory and
+    its source."""
+    corrections: list[Correction] | None = None
+    """Corrections to reference conditions."""
+    drift: Drift | None = None
+    """The artefacts' drift."""
+    bridges: list[Bridge] | None = None
+    """Replaced artefacts."""
+    monte_carlo: MonteCarlo = Field(default_factory=MonteCarlo)
+    """The draws of the sampled methods."""
+    include: list[Literal["covariance", "sensitivity"]] | None = None
+    """Matrices to add to each point of the answer."""
+
+    @field_validator("same_lab_correlation", mode="wrap")
+    @classmethod
+    def _one_message(cls, value: object, handler: ValidatorFunctionWrapHandler) -> object:
+        try:
+            return handler(value)
+        except ValueError:
+            raise ValueError('Give a number from 0 to 1, or "type_b".') from None

@@ -1,0 +1,197 @@
+"""The answers to a comparison."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from keycomp_schemas.answer import Answer, Consistency, Point
+from keycomp_schemas.base import Output
+from keycomp_schemas.drift import Fit
+from keycomp_schemas.quantity import Deviation, Quantity
+
+Interval = Annotated[list[float], Field(min_length=2, max_length=2)]
+
+
+class ReferenceValue(Quantity):
+    """The reference value of one artefact."""
+
+    artefact: str | None
+    """The travelling standard. Null if none is named, and with linear_trend."""
+    dark_uncertainty: float | None = None
+    """Random-effects methods: the standard deviation of the laboratory effects."""
+    interval: Interval | None = None
+    """Sampled and Bayesian methods: the coverage interval with equal tails."""
+
+
+class Excluded(Output):
+    """A result that the exclusion rule took out of the reference value."""
+
+    lab: str
+    """The laboratory."""
+    artefact: str | None
+    """The travelling standard."""
+
+
+class ArtefactEquivalence(Deviation):
+    """A laboratory's degree of equivalence on one artefact."""
+
+    artefact: str | None
+    """The travelling standard."""
+    in_reference: bool
+    """Whether this result contributes to the reference value."""
+
+
+class DegreeOfEquivalence(Deviation):
+    """A laboratory's result minus the reference value."""
+
+    lab: str
+    """The laboratory."""
+    in_reference: bool
+    """Whether any of its results contributes to the reference value."""
+    fn: float | None = None
+    """The difference between its artefacts over that difference's expanded uncertainty."""
+    by_artefact: list[ArtefactEquivalence] | None = None
+    """With several artefacts: the degrees of equivalence that were merged."""
+    interval: Interval | None = None
+    """Sampled methods: the coverage interval with equal tails."""
+
+
+class Pairwise(Output):
+    """Square matrices in which [i][j] is laboratory i minus laboratory j."""
+
+    labs: list[str]
+    """The laboratories, in the order of rows and columns."""
+    value: list[list[float]]
+    """The differences."""
+    standard_uncertainty: list[list[float]]
+    """Their standard uncertainties."""
+    expanded_uncertainty: list[list[float]]
+    """Their expanded uncertainties."""
+    en: list[list[float | None]]
+    """Value over expanded uncertainty. Null where that uncertainty is zero."""
+
+
+class CorrectedResult(Quantity):
+    """A result after corrections, drift, bridges and the averaging of repeats."""
+
+    lab: str
+    """The laboratory."""
+    artefact: str | None
+    """The travelling standard."""
+
+
+class Label(Output):
+    """What a row or column of a matrix stands for."""
+
+    lab: str | None = None
+    """The laboratory."""
+    artefact: str | None = None
+    """The travelling standard."""
+    result: int | None = None
+    """For a reported result: its index in the request's results."""
+
+
+class Matrix(Output):
+    """A labelled matrix."""
+
+    rows: list[Label]
+    """What each row stands for."""
+    columns: list[Label]
+    """What each column stands for."""
+    values: list[list[float]]
+    """The entries, row by row."""
+
+
+class Sensitivities(Output):
+    """Derivatives with respect to each reported value, at fixed weights."""
+
+    reference_values: Matrix
+    """Of the reference values."""
+    degrees_of_equivalence: Matrix
+    """Of each laboratory's degree of equivalence."""
+    by_artefact: Matrix | None = None
+    """With several artefacts: of the degrees of equivalence before merging."""
+
+
+class Covariances(Output):
+    """Covariance matrices, in the square of the unit."""
+
+    corrected_results: Matrix
+    """Of the corrected results."""
+    reference_values: Matrix
+    """Of the reference values."""
+    degrees_of_equivalence: Matrix
+    """Of the laboratories' degrees of equivalence."""
+    by_artefact: Matrix | None = None
+    """With several artefacts: of the degrees of equivalence before merging."""
+
+
+class ComparisonPoint(Point):
+    """What any point of a comparison can carry on request."""
+
+    covariance: Covariances | None = None
+    """Present if `include` asks for it."""
+    sensitivity: Sensitivities | None = None
+    """Present if `include` asks for it."""
+
+
+class ReferencePoint(ComparisonPoint):
+    """The reference values at one point."""
+
+    reference_values: list[ReferenceValue]
+    """One for each artefact."""
+    consistency: Consistency | None
+    """The test of the contributing results. Null with nothing to test."""
+    excluded: list[Excluded]
+    """What `exclusion` removed, in order."""
+    drift: list[Fit] | None = None
+    """With drift or linear_trend: the fit for each artefact."""
+
+
+class EquivalencePoint(ReferencePoint):
+    """The reference values and degrees of equivalence at one point."""
+
+    degrees_of_equivalence: list[DegreeOfEquivalence]
+    """One for each laboratory, contributing or not."""
+
+
+class PairwisePoint(ComparisonPoint):
+    """The matrix of equivalence at one point."""
+
+    pairwise: Pairwise
+    """Each laboratory minus each other one."""
+
+
+class EvaluationPoint(EquivalencePoint, PairwisePoint):
+    """Everything about one point."""
+
+    corrected_results: list[CorrectedResult]
+    """One for each laboratory and artefact."""
+
+
+class ReferenceValues(Answer):
+    """The reference values of a comparison."""
+
+    points: list[ReferencePoint]
+    """The points, in order of first appearance."""
+
+
+class DegreesOfEquivalence(Answer):
+    """The reference values and degrees of equivalence of a comparison."""
+
+    points: list[EquivalencePoint]
+    """The points, in order of first appearance."""
+
+
+class PairwiseEquivalence(Answer):
+    """The matrices of equivalence of a comparison."""
+
+    points: list[PairwisePoint]
+    """The points, in order of first appearance."""
+
+
+class Evaluation(Answer):
+    """The whole evaluation of a comparison."""
+
+    points: list[EvaluationPoint]
+    """The points, in order of first appearance."""

@@ -1,0 +1,31 @@
+"""Errors, as RFC 9457 problem documents."""
+
+from keycomp_schemas.base import Output
+
+
+class Fault(Output):
+    """One thing that is wrong with a request."""
+
+    pointer: str
+    """A JSON pointer into the request. Empty for the whole body, a file or the query."""
+    message: str
+    """What is wrong, and the remedy."""
+    cell: str | None = None
+    """The cell of an imported table, such as C7."""
+    parameter: str | None = None
+    """The query parameter that is wrong, or that would settle the matter."""
+
+
+class Problem(Output):
+    """Why a request was not answered."""
+
+    type: str
+    """A URI for the kind of problem."""
+    title: str
+    """The kind of problem, in words."""
+    status: int
+    """The HTTP status."""
+    detail: str
+    """The first fault, and how many follow."""
+    errors: list[Fault]
+    """Each fault with its place."""

@@ -1,0 +1,111 @@
+"""How the reference value is chosen."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from keycomp_schemas.base import Flag, Input, Name, NonNegative, Number, Positive, Probability
+from keycomp_schemas.quantity import Uncertainty
+
+Method = Literal[
+    "weighted_mean",
+    "mean",
+    "assigned",
+    "linear_trend",
+    "median",
+    "dersimonian_laird",
+    "mandel_paule",
+    "reml",
+    "power_moderated_mean",
+    "linear_pool",
+    "hierarchical_bayes",
+]
+Exclusion = Literal["stepwise", "largest_consistent_subset"]
+Effects = Literal["gaussian", "laplace"]
+
+# Each method's own fields, with their defaults.
+OWN_FIELDS: dict[Method, dict[str, Any]] = {
+    "weighted_mean": {"exclusion": None},
+    "mean": {},
+    "assigned": {"values": None},
+    "linear_trend": {"pilot": None},
+    "median": {},
+    "dersimonian_laird": {"bootstrap": False, "dark_uncertainty_in_doe": True},
+    "mandel_paule": {"dark_uncertainty_in_doe": True},
+    "reml": {"dark_uncertainty_in_doe": True},
+    "power_moderated_mean": {"dark_uncertainty_in_doe": False},
+    "linear_pool": {"weights": None},
+    "hierarchical_bayes": {
+        "effects": "gaussian",
+        "dark_uncertainty_scale": None,
+        "dark_uncertainty_in_doe": True,
+    },
+}
+_METHOD_FIELDS = sorted({name for fields in OWN_FIELDS.values() for name in fields})
+
+
+class AssignedValue(Uncertainty):
+    """A reference value from outside the comparison. Its uncertainty may be zero."""
+
+    point: Name | None = None
+    """The point. Absent means each one."""
+    artefact: Name | None = None
+    """The travelling standard. Absent means each one."""
+    value: Number
+    """The assigned value."""
+
+
+class Reference(Input):
+    """The method of the reference value, and who contributes to it."""
+
+    method: Method = "weighted_mean"
+    """The estimator."""
+    labs: Annotated[list[Name], Field(min_length=1, fail_fast=True)] | None = None
+    """The laboratories that contribute. The default is all."""
+    significance: Probability = 0.05
+    """The level of the chi-squared test."""
+    leave_one_out: Flag = False
+    """Compare each contributor with a reference value made without it."""
+    exclusion: Exclusion | None = None
+    """weighted_mean: how to remove results when the chi-squared test fails."""
+    values: Annotated[list[AssignedValue], Field(min_length=1, fail_fast=True)] | None = None
+    """assigned: the reference values."""
+    pilot: Name | None = None
+    """linear_trend: the laboratory whose repeated results weight the artefacts."""
+    bootstrap: Flag | None = None
+    """dersimonian_laird: take uncertainties from a parametric bootstrap. The default is false."""
+    effects: Effects | None = None
+    """hierarchical_bayes: the distribution of laboratory effects. The default is gaussian."""
+    dark_uncertainty_scale: Positive | None = None
+    """hierarchical_bayes: the prior median of the dark uncertainty. The default is 1.4826 MAD."""
+    weights: dict[Name, NonNegative] | None = None
+    """linear_pool: a relative weight for each contributor. The default is equal weights."""
+    dark_uncertainty_in_doe: Flag | None = None
+    """Random-effects methods: add the dark uncertainty to each laboratory's own in its degrees of
+    equivalence. The default is true, but false for power_moderated_mean, by its definition."""
+
+    @field_validator("weights")
+    @classmethod
+    def _in_canonical_order(cls, weights: dict[str, float] | None) -> dict[str, float] | None:
+        return weights and dict(sorted(weights.items()))
+
+    @model_validator(mode="after")
+    def _fields_fit_method(self) -> Self:
+        own = OWN_FIELDS[self.method]
+        for name in _METHOD_FIELDS:
+            if name in own:
+                if getattr(self, name) is None and own[name] is not None:
+                    setattr(self, name, own[name])
+            elif getattr(self, name) is not None:
+                owners = " or ".join(m for m, fields in OWN_FIELDS.items() if name in fields)
+                raise ValueError(f"{name} belongs to {owners}, not to {self.method}. Remove it.")
+        if self.method == "assigned" and self.values is None:
+            raise ValueError("The assigned method needs values.")
+        if self.method == "linear_trend" and self.pilot is None:
+            raise ValueError("linear_trend needs pilot: the laboratory that measured repeatedly.")
+        return self
+
+    @property
+    def sampled(self) -> bool:
+        """Whether the method makes Monte Carlo draws."""
+        return self.method in ("median", "linear_pool") or bool(self.bootstrap)
