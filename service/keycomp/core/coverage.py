@@ -1,0 +1,64 @@
+"""From standard to expanded uncertainty."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import special
+
+from keycomp.core.arrays import Floats, ratio
+
+
+@dataclass(frozen=True)
+class Expansion:
+    """A fixed `factor`, or else a `probability`. Intervals always hold the probability."""
+
+    factor: float | None
+    probability: float = 0.95
+
+    def coverage_factor(self, dof: Floats) -> Floats:
+        if self.factor is not None:
+            return np.full(dof.shape, self.factor)
+        return student_factor(self.probability, dof)
+
+
+def student_factor(probability: float, dof: Floats) -> Floats:
+    """Student's t for a two-sided probability, at degrees of freedom that need not be whole."""
+    tail = (1 - probability) / 2
+    factor = np.full(dof.shape, -special.ndtri(tail))
+    finite = dof < 1e15
+    factor[finite] = -special.stdtrit(dof[finite], tail)
+    # For a sliver of a degree of freedom the quantile overflows, and scipy returns a bound.
+    factor[factor > 1e90] = np.inf
+    return factor
+
+
+@dataclass(frozen=True)
+class Summary:
+    """Quantities as they are reported. All arrays have one shape; `interval` adds an axis of 2."""
+
+    value: Floats
+    standard_uncertainty: Floats
+    coverage_factor: Floats
+    dof: Floats
+    interval: Floats | None = None
+
+    @property
+    def expanded_uncertainty(self) -> Floats:
+        return self.coverage_factor * self.standard_uncertainty
+
+    @property
+    def en(self) -> Floats:
+        """NaN where the uncertainty is zero."""
+        return ratio(self.value, self.expanded_uncertainty, np.nan)
+
+    def unscaled(self, scale: Floats, centre: Floats | None = None) -> "Summary":
+        """Back in the user's unit, from one `scale` a point."""
+        scale = scale.reshape(-1, *[1] * (self.value.ndim - 1))
+        shift = np.zeros(1) if centre is None else centre
+        interval = self.interval
+        return replace(
+            self,
+            value=self.value * scale + shift,
+            standard_uncertainty=self.standard_uncertainty * scale,
+            interval=None if interval is None else interval * scale[..., None] + shift[..., None],
+        )
