@@ -1,0 +1,1 @@
+"""From a request model, through the core, to an answer model."""

@@ -1,0 +1,146 @@
+"""The two sides of a link, matched point by point."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from keycomp.analysis.lookup import MostSpecific, numbered, require_all_or_no_points, require_known
+from keycomp.core.arrays import BLOCK, Floats, Indices
+from keycomp.core.estimates import Estimates
+from keycomp.errors import InputError
+from keycomp.limits import Limits
+from keycomp.notices import Notices
+from keycomp.wording import at, listed, suggestion
+from keycomp_schemas import Link
+from keycomp_schemas.link import StatedEquivalence
+
+# Value, standard uncertainty and degrees of freedom, by point and laboratory.
+Table = dict[str | None, dict[str, tuple[float, float, float]]]
+
+
+def table_of(entries: Sequence[StatedEquivalence], pointer: str, limits: Limits) -> Table:
+    require_all_or_no_points([entry.point for entry in entries], pointer)
+    table: Table = {}
+    for index, entry in enumerate(entries):
+        point = table.setdefault(entry.point, {})
+        if entry.lab in point:
+            message = f"{entry.lab} has two degrees of equivalence{at(entry.point)}. Remove one."
+            raise InputError(message, f"{pointer}/{index}")
+        point[entry.lab] = (entry.value, entry.u, entry.dof or np.inf)
+    rank = numbered(entry.lab for entry in entries)
+    for name, point in table.items():
+        limits.check("max_results_per_point", len(point), f"results{at(name)}", pointer, "")
+        table[name] = {lab: point[lab] for lab in sorted(point, key=rank.__getitem__)}
+    return table
+
+
+def columns(table: Table, points: Sequence[str | None], labs: Sequence[str]) -> Floats:
+    """Values, uncertainties and degrees of freedom, each (points, labs)."""
+    numbers = np.array([[table[point][lab] for lab in labs] for point in points], dtype=float)
+    return numbers.reshape(len(points), len(labs), 3).transpose(2, 0, 1)
+
+
+def scaled(numbers: Floats, scale: Floats) -> Estimates:
+    """The output of `columns` as independent estimates."""
+    value, u, dof = numbers
+    return Estimates.independent(value / scale[:, None], np.square(u / scale[:, None]), dof)
+
+
+@dataclass(frozen=True)
+class Group:
+    """Points with the same laboratories on both sides."""
+
+    rows: Indices
+    points: list[str | None]
+    labs: list[str]
+    linking: list[str]
+    key_only: list[str]
+
+    @property
+    def linking_columns(self) -> Indices:
+        linking = set(self.linking)
+        return np.flatnonzero([lab in linking for lab in self.labs])
+
+
+class Sides:
+    """`labs_at` holds the regional laboratories of each point."""
+
+    def __init__(
+        self, link: Link, labs_at: dict[str | None, list[str]], limits: Limits, notices: Notices
+    ) -> None:
+        self.link, self.labs_at, self.notices = link, labs_at, notices
+        self.key = table_of(link.key, "/key", limits)
+        if len(self.key) == len(labs_at) == 1 and None in {*self.key, *labs_at}:
+            self.key = dict(zip(labs_at, self.key.values(), strict=True))
+        self.uncertainties = MostSpecific(link.link_uncertainties, "lab", "/link_uncertainties")
+        self.named = set(link.linking_labs or ())
+
+        regional = numbered(lab for labs in labs_at.values() for lab in labs)
+        key = numbered(entry.lab for entry in link.key)
+        notices.warn_of_lookalikes(regional | key, "laboratories")
+        self._check_names(regional, key)
+        if unused := [f'"{point}"' for point in self.key if point not in labs_at]:
+            message = f"The key results at {listed(unused)} have no regional counterpart."
+            notices.warn("unused_option", message)
+        for name, method in (
+            ("link_uncertainties", "reproducibility"),
+            ("link_correlation", "least_squares"),
+        ):
+            if getattr(link, name) is not None and link.method != method:
+                notices.warn("unused_option", f"{name} is not used: it belongs to {method}.")
+
+    def groups(self, points: Iterable[str | None]) -> Iterator[Group]:
+        alike: dict[tuple[tuple[str, ...], ...], list[tuple[int, str | None]]] = {}
+        for row, point in enumerate(points):
+            parts = self.labs_at[point], self.linking(point), self.key_only(point)
+            in_key = [lab for lab in parts[0] if lab in self.key[point]]
+            alike.setdefault(tuple(map(tuple, (*parts, in_key))), []).append((row, point))
+        for (labs, linking, key_only, _), members in alike.items():
+            size = max(1, BLOCK // (len(labs) + len(key_only)) ** 2)
+            for start in range(0, len(members), size):
+                rows, names = zip(*members[start : start + size], strict=True)
+                yield Group(np.array(rows), list(names), list(labs), list(linking), list(key_only))
+
+    def linking(self, point: str | None) -> list[str]:
+        if point not in self.key:
+            hint = suggestion(point, self.key) if point and any(self.key) else "Name the points."
+            raise InputError(
+                f"There is no linking laboratory{at(point)}: the key comparison has no such point. "
+                f"{hint}",
+                "/key",
+            )
+        both = [lab for lab in self.labs_at[point] if lab in self.key[point]]
+        linking = [lab for lab in both if not self.named or lab in self.named]
+        if not linking:
+            raise InputError(
+                f"There is no linking laboratory{at(point)}. Add {listed(both)} to linking_labs."
+                if both
+                else f"There is no linking laboratory{at(point)}: none is in both comparisons. "
+                "Add one's key result, or spell the names alike.",
+                "/linking_labs" if both else "/key",
+            )
+        return linking
+
+    def key_only(self, point: str | None) -> list[str]:
+        regional = set(self.labs_at[point])
+        return [lab for lab in self.key.get(point, ()) if lab not in regional]
+
+    def reproducibility_variance(self, point: str | None, lab: str) -> float:
+        entry = self.uncertainties.find(point, lab)
+        if entry is None:
+            message = f"link_uncertainties has no entry for {lab}{at(point)}. Add one."
+            raise InputError(message, "/link_uncertainties")
+        return entry.key_transfer**2 + entry.regional_transfer**2 + 2 * entry.reproducibility**2
+
+    def _check_names(self, regional: Collection[str], key: Collection[str]) -> None:
+        link = self.link
+        named = [(lab, f"/linking_labs/{i}") for i, lab in enumerate(link.linking_labs or ())]
+        for index, entry in enumerate(link.link_uncertainties or ()):
+            place = f"/link_uncertainties/{index}"
+            require_known(entry.point, self.labs_at, "point", f"{place}/point", "regional results")
+            if entry.lab:
+                named.append((entry.lab, f"{place}/lab"))
+        for lab, pointer in named:
+            require_known(lab, regional, "laboratory", pointer, "regional results")
+            require_known(lab, key, "laboratory", pointer, "key results")

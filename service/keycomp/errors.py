@@ -1,0 +1,61 @@
+"""Why a request is refused."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from keycomp_schemas.problem import Fault, Problem
+
+
+def problem(status: int, kind: str, title: str, faults: list[Fault]) -> Problem:
+    more = f" ({len(faults) - 1} more under errors.)" if len(faults) > 1 else ""
+    return Problem(
+        type=f"urn:keycomp:problem:{kind}",
+        title=title,
+        status=status,
+        detail=faults[0].message + more,
+        errors=faults,
+    )
+
+
+class InputError(ValueError):
+    """The request cannot be evaluated. `problem` is the document that the API would send."""
+
+    status, kind, title = 422, "invalid-request", "The request cannot be evaluated"
+
+    def __init__(
+        self,
+        message: str,
+        pointer: str = "",
+        *,
+        cell: str | None = None,
+        parameter: str | None = None,
+        more: list[Fault] | None = None,
+    ) -> None:
+        super().__init__(message)
+        first = Fault(pointer=pointer, message=message, cell=cell, parameter=parameter)
+        self.faults = [first, *(more or [])]
+
+    @property
+    def problem(self) -> Problem:
+        return problem(self.status, self.kind, self.title, self.faults)
+
+
+class TooLargeError(InputError):
+    """The request is past a limit."""
+
+    status, kind, title = 413, "too-large", "The request is past a limit"
+
+
+class TooMuchWorkError(TooLargeError):
+    """The request would take more work than is allowed."""
+
+
+@contextmanager
+def within(pointer: str) -> Iterator[None]:
+    """Point the faults of a nested request into the one that holds it."""
+    try:
+        yield
+    except InputError as error:
+        for fault in error.faults:
+            fault.pointer = pointer + fault.pointer
+        raise

@@ -1,0 +1,59 @@
+"""Published comparisons, links and budgets, as requests and the numbers printed from them."""
+
+import json
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from keycomp_schemas import Example
+from keycomp_schemas.service import RequestKind
+
+FOLDER = Path(__file__).parent
+
+_APMP = "Y.-C. Wei and H.-D. Yeh, APMP.EM-K9: final report, CMS/ITRI"
+_POWER = (
+    "G. Kok et al. 2026, CCEM-K5.2017, CIPM MRA Comparison reports 01005, "
+    "doi:10.59161/TYLY6391, CC BY 4.0 (adapted)"
+)
+_RESISTANCE = (
+    "R. E. Elmquist, D. G. Jarrett and N. F. Zhang, SIM.EM-K1, K2, S6: final report, NIST, 2008"
+)
+_CURRENT = "L. Di Lillo, SIM.EM-K12: final report, INTI, 2014"
+_VOLTAGE = "SIM.EM-K6a, K9, K11 and supplementary: final report (pilot: CENAM)"
+_SOURCES = {
+    _VOLTAGE: ("sim-em-k6a", "sim-em-k9", "sim-em-k11", "sim-em-120v", "budget-nrc-3v"),
+    _CURRENT: ("sim-em-k12",),
+    _APMP: ("apmp-em-k9", "budget-msl-500v", "budget-nmisa-500v"),
+    _RESISTANCE: ("sim-em-k1", "sim-em-k2", "sim-em-s6", "budget-inmetro-1g"),
+    _POWER: ("ccem-k5-2017",),
+}
+_ROUTES: dict[RequestKind, str] = {
+    "comparison": "/v1/evaluation",
+    "link": "/v1/link",
+    "budget": "/v1/budget",
+}
+
+
+def request_bytes(name: str) -> bytes:
+    return (FOLDER / name / "request.json").read_bytes()
+
+
+def request(name: str) -> dict[str, Any]:
+    """The named example, ready to evaluate."""
+    loaded: dict[str, Any] = json.loads(request_bytes(name))
+    return loaded
+
+
+@cache
+def catalogue() -> dict[str, Example]:
+    found = {}
+    for source, names in _SOURCES.items():
+        for name in (each for name in names for each in (name, f"{name}-link")):
+            if (FOLDER / name).is_dir():
+                kind: RequestKind = "link" if name.endswith("-link") else "comparison"
+                kind = "budget" if name.startswith("budget-") else kind
+                title = request(name)["name"]
+                found[name] = Example(
+                    name=name, title=title, kind=kind, route=_ROUTES[kind], source=source
+                )
+    return found

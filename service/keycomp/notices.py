@@ -1,0 +1,45 @@
+"""Collecting warnings."""
+
+import unicodedata
+from collections.abc import Iterable
+
+from keycomp_schemas import Notice
+
+
+class Notices:
+    """The warnings of one request, each once."""
+
+    def __init__(self) -> None:
+        self._found: dict[tuple[str, str, str | None, str | None], None] = {}
+
+    def warn(
+        self, code: str, message: str, point: str | None = None, lab: str | None = None
+    ) -> None:
+        self._found[code, message, point, lab] = None
+
+    def warn_of_lookalikes(self, names: Iterable[str | None], what: str) -> None:
+        seen: dict[str, str] = {}
+        for name in filter(None, names):
+            plain = "".join(unicodedata.normalize("NFKC", name).split())
+            # Case tells mV from MV, but not one laboratory from another.
+            first = seen.setdefault(plain.casefold() if what == "laboratories" else plain, name)
+            if first != name:
+                self.warn(
+                    "similar_names",
+                    f'"{first}" and "{name}" count as two {what}. If they are one, spell them alike.',
+                )
+
+    def warn_of_few_draws(self, draws: int, probability: float) -> None:
+        if draws * (1 - probability) < 499:
+            self.warn(
+                "too_few_draws",
+                f"Fewer than 500 of the {draws:,} draws fall outside the coverage interval, so "
+                "its ends are rough. Raise monte_carlo.draws.",
+            )
+
+    def in_order(self, points: Iterable[str | None] = ()) -> list[Notice]:
+        rank = {point: index for index, point in enumerate(points)} | {None: -1}
+        return [
+            Notice(code=code, message=message, point=point, lab=lab)
+            for code, message, point, lab in sorted(self._found, key=lambda w: rank.get(w[2], -1))
+        ]

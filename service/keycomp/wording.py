@@ -1,0 +1,40 @@
+"""Phrases that messages are built from."""
+
+import difflib
+import itertools
+from collections.abc import Iterable, Sequence
+
+
+def at(point: str | None) -> str:
+    return "" if point is None else f' at "{point}"'
+
+
+def on(artefact: str | None) -> str:
+    return "" if artefact is None else f' on artefact "{artefact}"'
+
+
+def listed(names: Sequence[object], most: int = 8) -> str:
+    words = [str(name) for name in names[:most]]
+    if len(names) > most:
+        words.append(f"{len(names) - most} more")
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
+def clipped(text: str, most: int = 60) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def suggestion(name: str, known: Iterable[str | None]) -> str:
+    """The nearest known name, or else what there is to choose from."""
+    names = [each for each in itertools.islice(known, 2000) if each is not None]
+    folded = {each.casefold(): each for each in names}
+    nearest = difflib.get_close_matches(name[:200].casefold(), folded, n=1)
+    if nearest:
+        return f'Did you mean "{folded[nearest[0]]}"?'
+    if not names:
+        return "There is none to choose from, so leave it out."
+    return "Choose from " + listed([f'"{each}"' for each in names], most=14) + "."
