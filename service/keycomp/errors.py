@@ -49,6 +49,8 @@ class TooLargeError(InputError):
 class TooMuchWorkError(TooLargeError):
     """The request would take more work than is allowed."""
 
+    units = 0.0
+
 
 @contextmanager
 def within(pointer: str) -> Iterator[None]:

@@ -26,11 +26,15 @@ class Limits(BaseModel):
     def check(self, limit: str, amount: float, what: str, pointer: str, remedy: str) -> None:
         """Refuse if `amount` of `what` is past the named limit."""
         allowed = getattr(self, limit)
-        if amount > allowed:
-            raise _ERRORS.get(limit, TooLargeError)(
-                f"{amount:,.0f} {what} are more than the {allowed:,} that {limit} allows. {remedy}",
-                pointer,
-            )
+        if amount <= allowed:
+            return
+        message = (
+            f"{amount:,.0f} {what} are more than the {allowed:,} that {limit} allows. {remedy}"
+        )
+        error = _ERRORS.get(limit, TooLargeError)(message.strip(), pointer)
+        if isinstance(error, TooMuchWorkError):
+            error.units = amount
+        raise error
 
     def check_work(self, units: float) -> None:
         remedy = "Send fewer points at a time, or ask for fewer draws or a simpler method."

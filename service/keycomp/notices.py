@@ -26,7 +26,8 @@ class Notices:
             if first != name:
                 self.warn(
                     "similar_names",
-                    f'"{first}" and "{name}" count as two {what}. If they are one, spell them alike.',
+                    f'"{first}" and "{name}" count as two {what}. If they are one, spell '
+                    "them alike.",
                 )
 
     def warn_of_few_draws(self, draws: int, probability: float) -> None:

@@ -13,8 +13,11 @@ _PLAIN = str.maketrans(
     | dict(zip("０１２３４５６７８９．，＋", "0123456789.,+", strict=True))
 )
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
-EXPONENT = r"(?: ?[eE](?P<e>[+-]?[0-9]{1,3})| ?[x×·*] ?10(?:\^(?P<caret>[+-]?[0-9]{1,3})|(?P<raised>[⁻⁺]?[⁰¹²³⁴-⁹]{1,3})))?"  # noqa: E501
-_NUMBER = re.compile(rf"(?P<sign>[+-]?) ?(?P<digits>[0-9.,][0-9., ]*?){EXPONENT}")
+_EXPONENT = (
+    r"(?: ?[eE](?P<e>[+-]?[0-9]{1,3})"
+    r"| ?[x×·*] ?10(?:\^(?P<caret>[+-]?[0-9]{1,3})|(?P<raised>[⁻⁺]?[⁰¹²³⁴-⁹]{1,3})))?"
+)
+_NUMBER = re.compile(rf"(?P<sign>[+-]?) ?(?P<digits>[0-9.,][0-9., ]*?){_EXPONENT}")
 _SPACED = r"[0-9]{1,3}(?: [0-9]{3})+"
 _FRACTION = r"(?:[0-9]*|(?:[0-9]{3} )+[0-9]{1,4})"
 _DIGITS: dict[Mark, re.Pattern[str]] = {

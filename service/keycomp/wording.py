@@ -2,7 +2,10 @@
 
 import difflib
 import itertools
+import re
 from collections.abc import Iterable, Sequence
+
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 def at(point: str | None) -> str:
@@ -22,6 +25,11 @@ def listed(names: Sequence[object], most: int = 8) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
+def printable(text: str) -> str:
+    """With control characters spelled out, so that no format or terminal acts on them."""
+    return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 def clipped(text: str, most: int = 60) -> str:

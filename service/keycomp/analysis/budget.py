@@ -41,7 +41,7 @@ class BudgetJob:
         self.expansion = expansion_of(budget.coverage)
         self.by_point = ByPoint(budget.components)
         everything = list(self._walk(budget.components, "", None, 1))
-        self.names = list(numbered(c.point for c in everything if c.point)) or [None]
+        self.names: list[str | None] = [*numbered(c.point for c in everything if c.point)] or [None]
         notices.warn_of_lookalikes(self.names, "points")
         known = numbered(component.name for component in everything)
         for index, entry in enumerate(budget.correlations or ()):

@@ -34,20 +34,19 @@ def explain(
 
 
 def group_causes(findings: Sequence[Fields], explanations: Mapping[int, Variant]) -> list[Fields]:
-    """By slip; or, where none is known, by the point and the kind of number."""
+    """By slip; or, where none is known, by point: one wrong input touches a whole point."""
     differing = [index for index, finding in enumerate(findings) if finding["verdict"] == "differs"]
     differing.sort(key=lambda index: -(findings[index]["severity"] or math.inf))
     groups: dict[tuple[str | None, str], list[int]] = {}
     for index in differing:
-        finding = findings[index]
-        what = f"{finding['quantity']} {finding['field']}{at(finding['point'])}"
-        groups.setdefault(explanations.get(index, (None, what)), []).append(index)
+        where = at(findings[index]["point"])
+        groups.setdefault(explanations.get(index, (None, where)), []).append(index)
     return [
         {
             "explanation": slip,
             "message": words
             if slip
-            else f"No known slip explains {counted(len(members), 'number')}: {words}.",
+            else f"No known slip explains {counted(len(members), 'number')}{words}.",
             "findings": members,
         }
         for (slip, words), members in groups.items()

@@ -105,9 +105,9 @@ class Tree:
             by_name.setdefault(node.component.name, []).append(node)
         by_name |= {node.component.name: [node] for node in self.top}
         pairs = [
-            (index, *(self._only(by_name[name], index) for name in entry.components))
-            for index, entry in enumerate(entries)
-            if all(name in by_name for name in entry.components)
+            (index, self._only(by_name[first], index), self._only(by_name[second], index))
+            for index, (first, second) in enumerate(entry.components for entry in entries)
+            if first in by_name and second in by_name
         ]
         if not pairs:
             return None

@@ -187,7 +187,8 @@ def _require_enough_dof(results: Results, dof: Floats, reference: Reference) -> 
     if dof.min() <= least:
         raise InputError(
             f"{results.layout.named(np.flatnonzero(dof <= least))}{at(results.stack.points[0])}: "
-            f"{reference.method} needs more than {least} degrees of freedom to draw with the stated "
+            f"{reference.method} needs more than {least} degrees of freedom to draw with "
+            "the stated "
             "standard uncertainty. Use another method.",
             "/reference",
         )

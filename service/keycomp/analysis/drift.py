@@ -83,7 +83,8 @@ class DriftModel:
         for index, entry in enumerate(drift.derived_points or ()):
             if entry.point in measured or self.derived.setdefault(entry.point, index) != index:
                 raise InputError(
-                    f'The drift at "{entry.point}" is derived, and also stated elsewhere. Keep one.',
+                    f'The drift at "{entry.point}" is derived, and also stated elsewhere. '
+                    "Keep one.",
                     f"{pointer}/derived_points/{index}",
                 )
         self._unused |= {(None, point) for point in self.derived}
@@ -106,7 +107,8 @@ class DriftModel:
     def _only(self, names: Names, what: str, index: int) -> str | None:
         if len(names) > 1:
             raise InputError(
-                f"Stability reading {index} names no {what}, and the results have several. Name it.",
+                f"Stability reading {index} names no {what}, and the results have several. "
+                "Name it.",
                 f"{self.pointer}/stability/{index}/{what}",
             )
         return next(iter(names))

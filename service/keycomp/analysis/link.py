@@ -65,7 +65,7 @@ class LinkJob:
 
     def method(self) -> Fields:
         linking = (lab for point in self.sides.labs_at for lab in self.sides.linking(point))
-        method = {
+        method: Fields = {
             "method": self.link.method,
             "linking_labs": list(dict.fromkeys(linking)),
             "significance": SIGNIFICANCE,

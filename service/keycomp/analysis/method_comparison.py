@@ -59,9 +59,9 @@ def compare_methods(
 
     # Whatever is wrong for the plainest method is wrong with the request itself.
     plain = own if own.method in _NEEDS else _variant(own, "weighted_mean", {}) or own
-    points: dict[str | None, Fields] = dict.fromkeys(plan.table.points, {})
+    points: dict[str | None, Fields] = {point: {} for point in plan.table.points}
     with arithmetic():
-        for stack in (one for stack in plan.stacks(plain) for one in stack.split(1)):
+        for stack in (one for many in plan.stacks(plain) for one in many.split(1)):
             solver = Solver(plan, stack, plain)
             tested = solved_sections(solver, solver.solve(), ["reference_values"])
             points[stack.points[0]] = {

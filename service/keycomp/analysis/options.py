@@ -1,5 +1,7 @@
 """Checks of a comparison's options against its results, before any arithmetic."""
 
+from collections.abc import Sequence
+
 from keycomp.analysis.lookup import require_known
 from keycomp.analysis.stacks import ResultTable
 from keycomp.errors import InputError
@@ -7,6 +9,8 @@ from keycomp.limits import Limits
 from keycomp.notices import Notices
 from keycomp.wording import at, listed
 from keycomp_schemas import Comparison
+from keycomp_schemas.comparison import Correction
+from keycomp_schemas.reference import AssignedValue
 
 
 def check_options(
@@ -19,10 +23,11 @@ def check_options(
     _check_correlations(request, table)
     _check_traceability(request, table)
     _check_bridges(request, table, limits.max_nesting)
-    for pointer, entries in (
-        ("/corrections", request.corrections),
-        ("/reference/values", request.reference.values),
-    ):
+    placed: dict[str, Sequence[Correction | AssignedValue] | None] = {
+        "/corrections": request.corrections,
+        "/reference/values": request.reference.values,
+    }
+    for pointer, entries in placed.items():
         for index, entry in enumerate(entries or ()):
             place = f"{pointer}/{index}"
             require_known(entry.point, table.points, "point", f"{place}/point")

@@ -34,7 +34,9 @@ class Plan:
     @cached_property
     def drift(self) -> DriftModel | None:
         drift, table = self.request.drift, self.table
-        return drift and DriftModel(drift, "/drift", self.notices, table.artefacts, table.points)
+        if drift is None:
+            return None
+        return DriftModel(drift, "/drift", self.notices, table.artefacts, table.points)
 
     def stacks(self, reference: Reference) -> Iterator[Stack]:
         """In pieces of bounded memory. Draws and quadrature take one point at a time."""

@@ -65,7 +65,7 @@ def read_printed(rows: Sequence[PrintedNumber]) -> tuple[list[float], list[float
                 "have a decimal point. Write it as they do.",
                 f"/printed/{index}/printed",
             )
-        number = found and found.readings[found.mark or mark]
+        number = found.readings[found.mark or mark] if found else None
         if number is None or not -150 < number.adjusted() < 150:
             raise InputError(
                 f'"{row.printed}" is not a number. Give its digits alone, such as "2.70".',

@@ -79,8 +79,8 @@ def _against(solution: Solution, whole: Solution, expansion: Expansion) -> list[
     for point, own, marks, worst in rows:
         for fields, (_, artefact), mark in zip(own, labels, marks, strict=True):
             fields["artefact"], fields["in_reference"] = artefact, mark
-        for lab, fields in enumerate(point):
-            fields["fn"], fields["by_artefact"] = worst[lab], own[bounds[lab] : bounds[lab + 1]]
+        for row, fields in enumerate(point):
+            fields["fn"], fields["by_artefact"] = worst[row], own[bounds[row] : bounds[row + 1]]
     return points
 
 

@@ -30,7 +30,8 @@ def diagonal(matrices: Floats) -> Floats:
 def ratio(numerator: Floats, denominator: Floats, otherwise: float) -> Floats:
     """The quotient, and `otherwise` where the denominator is not positive."""
     result = np.full(np.broadcast(numerator, denominator).shape, otherwise)
-    return np.divide(numerator, denominator, out=result, where=denominator > 0)
+    quotient: Floats = np.divide(numerator, denominator, out=result, where=denominator > 0)
+    return quotient
 
 
 def run_starts(labels: Indices) -> Indices:

@@ -175,7 +175,10 @@ class Estimates:
     def _welch_satterthwaite(self, spread: Floats) -> Floats:
         """ν from Σ share²/ν. Only correlation can push it below the least ν, so it stops there."""
         least = self.inputs.dof.min(axis=1).reshape(-1, *[1] * (spread.ndim - 1))
-        return np.maximum(ratio(np.ones(1), np.where(spread < 1e-300, 0, spread), np.inf), least)
+        dof: Floats = np.maximum(
+            ratio(np.ones(1), np.where(spread < 1e-300, 0, spread), np.inf), least
+        )
+        return dof
 
     def _pair_spread(self, variance: Floats) -> Floats:
         """Σ share²/ν of each pair, visiting for each group only the rows that depend on it."""

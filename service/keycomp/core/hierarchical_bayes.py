@@ -143,7 +143,8 @@ def _log_likelihood(
     if len(terms) == 1:
         return peak
     # Clipped, because exp is slow where it underflows.
-    return peak + np.log(np.exp(np.maximum(terms - peak, -60.0)).sum(axis=0))
+    summed: Floats = peak + np.log(np.exp(np.maximum(terms - peak, -60.0)).sum(axis=0))
+    return summed
 
 
 def _one_side(z: Floats, pull: Floats) -> Floats:

@@ -58,7 +58,8 @@ def _trial_means(values: Floats, u: Floats) -> Floats:
     crossings = np.unique(
         np.concatenate([values, between, beyond]).clip(values.min(), values.max())
     )
-    return (crossings[1:] + crossings[:-1]) / 2
+    between_crossings: Floats = (crossings[1:] + crossings[:-1]) / 2
+    return between_crossings
 
 
 def _size_bounds(values: Floats, u: Floats, batches: list[Floats], critical: Floats) -> Indices:
@@ -74,7 +75,8 @@ def _running_chi_squared(offset: Floats, u: Floats) -> Floats:
     weight = 1 / np.square(u)
     moment = weight * offset
     chi_squared: Floats = (moment * offset).cumsum(axis=1)
-    return chi_squared - np.square(moment.cumsum(axis=1)) / weight.cumsum(axis=1)
+    about_own_mean: Floats = chi_squared - np.square(moment.cumsum(axis=1)) / weight.cumsum(axis=1)
+    return about_own_mean
 
 
 def _largest_passing(chi_squared: Floats, critical: Floats) -> Indices:

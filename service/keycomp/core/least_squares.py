@@ -27,7 +27,8 @@ class LeastSquares:
 def membership(artefact_of: Indices, contributing: Mask) -> Floats:
     """Xᵀ: a one where a result contributes to an artefact."""
     measured = artefact_of == np.arange(artefact_of.max() + 1)[:, None]
-    return (measured & contributing[:, None, :]).astype(float)
+    members: Floats = (measured & contributing[:, None, :]).astype(float)
+    return members
 
 
 def equal_weights(artefact_of: Indices, contributing: Mask) -> Floats:
@@ -42,7 +43,7 @@ def least_squares(results: Estimates, artefact_of: Indices, contributing: Mask) 
     """
     covariance = results.compact_covariance
     members = membership(artefact_of, contributing)
-    measured = members.any(axis=2)
+    measured: Mask = members.sum(axis=2) > 0
     dof = contributing.sum(axis=1) - measured.sum(axis=1)
     exact = contributing & (cov.variances(covariance) <= 0)
     if exact.any():
@@ -55,7 +56,7 @@ def least_squares(results: Estimates, artefact_of: Indices, contributing: Mask) 
         covariance = cov.among(covariance, contributing)
         cov.require_eigenvalues(cov.correlation(covariance), cov.NEGLIGIBLE)
         weighted = _solve(covariance, members.mT).mT
-        weights = np.linalg.solve(cov.among(weighted @ members.mT, measured), weighted)
+        weights = _solve(cov.among(weighted @ members.mT, measured), weighted)
         weights = np.where(dof[:, None, None] > 0, weights, members)
     # Also in the correlated case, so that a sole contributor's weight is exactly 1.
     weights = ratio(weights, np.vecdot(weights, members)[:, :, None], 0.0)

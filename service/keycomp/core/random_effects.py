@@ -38,7 +38,8 @@ def chi_squared(values: Floats, weight: Floats) -> Floats:
 def sample_variance(values: Floats, variance: Floats) -> Floats:
     contributing = np.isfinite(variance)
     spread: Floats = chi_squared(values, contributing.astype(float))
-    return spread / (contributing.sum(axis=1) - 1)
+    scatter: Floats = spread / (contributing.sum(axis=1) - 1)
+    return scatter
 
 
 def cross_sum(weight: Floats) -> Floats:

@@ -48,7 +48,7 @@ def request(name: str) -> dict[str, Any]:
 def catalogue() -> dict[str, Example]:
     found = {}
     for source, names in _SOURCES.items():
-        for name in (each for name in names for each in (name, f"{name}-link")):
+        for name in (each for base in names for each in (base, f"{base}-link")):
             if (FOLDER / name).is_dir():
                 kind: RequestKind = "link" if name.endswith("-link") else "comparison"
                 kind = "budget" if name.startswith("budget-") else kind

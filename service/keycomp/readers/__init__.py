@@ -1,0 +1,1 @@
+"""From the files that pilots keep to request models."""

@@ -1,0 +1,57 @@
+"""CSV, TSV and pasted cells."""
+
+import csv
+import io
+import itertools
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from keycomp.errors import InputError
+from keycomp.limits import Limits
+from keycomp.readers.grid import Cell, Grid, tidy
+
+# On a tie the earlier wins: a comma may be a decimal mark, and a tab is never anything else.
+_SEPARATORS = "\t;|,"
+_DECLARED = re.compile(r'\A"?sep=(.)"?(?=[\r\n])', re.IGNORECASE)
+
+
+def read_delimited(text: str, limits: Limits) -> Grid:
+    text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\0", "")
+    if declared := _DECLARED.match(text):
+        separator, text = declared[1], text[declared.end() :]
+    else:
+        separator = max(_SEPARATORS, key=lambda each: _regularity(text[:100_000], each))
+        if not _regularity(text[:100_000], separator):
+            separator, text = "\t", re.sub(r" {2,}", "\t", re.sub(r"(?m)^ +", "", text))
+    cells = text.count(separator) + text.count("\n")
+    limits.check("max_table_cells", cells, "cells", "", "Remove empty rows and columns.")
+
+    rows: list[list[Cell]] = []
+    try:
+        for record in _records(text, separator):
+            rows.append([tidy(cell) for cell in record])
+    except (csv.Error, ValueError) as error:
+        raise InputError(
+            f"Row {len(rows) + 1} cannot be split into cells ({error}). Check its quotation marks."
+        ) from None
+    return Grid(rows, separator)
+
+
+def _records(text: str, separator: str) -> Iterator[list[str]]:
+    # Strict, or one stray quotation mark would swallow the rows after it.
+    text = re.sub(rf'" +(?={re.escape(separator)}|\n|\Z)', '"', text) if separator != " " else text
+    return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
+
+
+def _regularity(text: str, separator: str) -> float:
+    """How many rows split alike. A comma must do clearly better, as decimal commas line up too."""
+    widths: Counter[int] = Counter()
+    try:
+        for record in itertools.islice(_records(text, separator), 200):
+            widths[len(record)] += len(record) > 1
+    except csv.Error:
+        pass
+    if separator == ",":
+        return max(widths.values(), default=0) * 0.6
+    return widths.total()
