@@ -1,0 +1,1 @@
+"""From an answer to the tables and graphs of a report."""

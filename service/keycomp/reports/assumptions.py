@@ -1,0 +1,114 @@
+"""A comparison's method and assumptions, in words."""
+
+from collections.abc import Iterator
+
+from keycomp.wording import at, listed, on
+from keycomp_schemas import Comparison
+
+_METHODS = {
+    "weighted_mean": "the weighted mean, by generalised least squares",
+    "mean": "the arithmetic mean, with the stated uncertainties propagated",
+    "assigned": "assigned, and taken as independent of the results",
+    "linear_trend": "the weighted mean after fitting one linear drift to each artefact, with an "
+    "intercept for each laboratory",
+    "median": "the mean of the medians of Monte Carlo draws (Cox's procedure B)",
+    "dersimonian_laird": "the DerSimonian-Laird random-effects mean",
+    "mandel_paule": "the Mandel-Paule random-effects mean",
+    "reml": "the random-effects mean by restricted maximum likelihood",
+    "power_moderated_mean": "the power-moderated mean of Pommé and Keightley",
+    "linear_pool": "the mean of the linear pool of the laboratories' distributions",
+    "hierarchical_bayes": "the posterior mean of a hierarchical Bayesian model",
+}
+_EXCLUSIONS = {
+    "stepwise": "While the χ² test failed, the result whose removal lowered χ² most was excluded.",
+    "largest_consistent_subset": "Only the largest subset that passes the χ² test contributes.",
+}
+_ALL = 1000
+
+
+def comparison_in_words(request: Comparison) -> list[str]:
+    paragraphs = (_reference(request), _correlations(request), _adjustments(request))
+    return list(filter(None, map(" ".join, paragraphs)))
+
+
+def _reference(request: Comparison) -> Iterator[str]:
+    reference = request.reference
+    yield f"The reference value is {_METHODS[reference.method]}."
+    if reference.labs:
+        verb = (
+            "tested for consistency" if reference.method == "assigned" else "chosen to contribute"
+        )
+        yield f"The laboratories {verb} are {listed(reference.labs, _ALL)}."
+    if kept_out := list(dict.fromkeys(r.lab for r in request.results if r.in_reference is False)):
+        yield f"Results of {listed(kept_out, _ALL)} are marked as not contributing."
+    if reference.pilot:
+        yield f"The artefacts are weighted by the scatter of {reference.pilot}'s results."
+    if reference.exclusion:
+        yield _EXCLUSIONS[reference.exclusion]
+    if reference.effects:
+        scale = reference.dark_uncertainty_scale or "1.4826 times the median absolute deviation"
+        yield (
+            f"The laboratory effects are {reference.effects.capitalize()}, and the dark "
+            f"uncertainty has a half-Cauchy prior with scale {scale}."
+        )
+    if reference.weights:
+        weights = [f"{lab} {weight:g}" for lab, weight in reference.weights.items()]
+        yield f"The weights are {listed(weights, _ALL)}."
+    if reference.bootstrap:
+        yield (
+            "Uncertainties come from a parametric bootstrap. U is the half-width of the centred "
+            "coverage interval, which holds 95 % where a factor is named below."
+        )
+    if reference.sampled:
+        yield f"There are {request.monte_carlo.draws:,} draws (seed {request.monte_carlo.seed})."
+    yield f"Consistency is tested by χ² at the {100 * reference.significance:g} % level."
+    yield "A degree of equivalence is a laboratory's result minus the reference value" + (
+        ", made without that laboratory." if reference.leave_one_out else "."
+    )
+    if reference.dark_uncertainty_in_doe is not None:
+        has = "includes" if reference.dark_uncertainty_in_doe else "leaves out"
+        yield f"Its uncertainty {has} the laboratory's own dark uncertainty."
+    yield "En is its value over its expanded uncertainty."
+
+
+def _correlations(request: Comparison) -> Iterator[str]:
+    if request.same_lab_correlation == "type_b":
+        yield "Results of one laboratory share their type B uncertainty."
+    elif request.same_lab_correlation is not None:
+        yield f"Results of one laboratory have a correlation of {request.same_lab_correlation:g}."
+    for entry in request.correlations or ():
+        yield f"{listed(entry.labs)} have a correlation of {entry.coefficient:g}{at(entry.point)}."
+    for link in request.traceability or ():
+        shared = link.shared_uncertainty
+        part = "" if shared is None else f", sharing a standard uncertainty of {shared:g}"
+        yield f"{link.lab} is traceable to {link.source}{at(link.point)}{part}."
+    if request.traceability and request.traceability_scope == "direct_pairs":
+        yield "Traceability enters only the pair of a laboratory and its source."
+    if not request.correlations and not request.traceability:
+        yield "The laboratories' reported results are taken as independent of each other."
+
+
+def _adjustments(request: Comparison) -> Iterator[str]:
+    for entry in request.corrections or ():
+        power = "" if entry.power == 1 else f"^{entry.power:g}"
+        u = entry.coefficient_uncertainty
+        yield (
+            f"Results{on(entry.artefact)}{at(entry.point)} are corrected by subtracting "
+            f"{entry.coefficient:g} × ({entry.condition} − {entry.reference_value:g}){power}"
+            + (f", the coefficient having a standard uncertainty of {u:g}." if u else ".")
+        )
+    if drift := request.drift:
+        yield f"Results are corrected for linear drift to {drift.reference_date}."
+        if drift.stability:
+            level = f"{100 * drift.significance:g} %"
+            yield f"A slope of the stability series is applied if significant at the {level} level."
+    for bridge in request.bridges or ():
+        yield (
+            f'Results on "{bridge.from_artefact}" are carried over to "{bridge.to_artefact}" '
+            f"through those of {bridge.lab}."
+        )
+    if request.same_lab_correlation is not None and not request.reference.pilot:
+        yield (
+            "A laboratory's repeats on one artefact are averaged, and its degrees of equivalence "
+            "on several are merged by least squares."
+        )

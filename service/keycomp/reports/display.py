@@ -1,0 +1,48 @@
+"""Numbers for display: the uncertainty to two significant digits, and the value to match."""
+
+from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Context, Decimal
+
+# Wide enough to hold any value to the last place of any uncertainty.
+_EXACT = Context(prec=700, rounding=ROUND_HALF_UP)
+_TWO_DIGITS = Context(prec=2, rounding=ROUND_HALF_UP)
+_PLAIN_PLACES = range(-9, 6)
+
+
+@dataclass(frozen=True)
+class Number:
+    """`value` is unrounded, for formats that keep numbers as numbers."""
+
+    value: float
+    text: str
+
+
+def matched(value: float, uncertainty: float) -> Number:
+    """`value` to the place of the second significant digit of `uncertainty`."""
+    if not uncertainty:
+        return Number(value, f"{value + 0.0:.12g}")
+    # 0.996 becomes 1.0, so the place is that of the rounded uncertainty.
+    place = _TWO_DIGITS.create_decimal(f"{uncertainty:.14e}").adjusted() - 1
+    rounded = _EXACT.plus(_EXACT.quantize(Decimal(repr(value)), Decimal(1).scaleb(place)))
+    if place in _PLAIN_PLACES:
+        return Number(value, f"{rounded:f}")
+    exponent = max(rounded.adjusted(), place + 1)
+    return Number(value, f"{rounded.scaleb(-exponent, _EXACT):f}e{exponent}")
+
+
+def two_digits(uncertainty: float) -> Number:
+    return matched(uncertainty, abs(uncertainty))
+
+
+def fixed(value: float | None, decimals: int = 2) -> Number | str:
+    if value is None:
+        return ""
+    return Number(value, f"{value:z.{decimals}f}" if abs(value) < 1e6 else f"{value:.3g}")
+
+
+def general(value: float | None, digits: int = 3) -> Number | str:
+    return "" if value is None else Number(value, f"{value:z.{digits}g}")
+
+
+def degrees_of_freedom(dof: float | None) -> Number | str:
+    return "∞" if dof is None else fixed(dof, 0 if dof >= 100 or dof == round(dof) else 1)
