@@ -1,0 +1,55 @@
+"""The application."""
+
+from functools import cache
+
+from fastapi import FastAPI
+from starlette.middleware.cors import CORSMiddleware
+from starlette.middleware.gzip import GZipMiddleware
+
+from keycomp.api.access import RequireKey
+from keycomp.api.dispatch import Dispatcher
+from keycomp.api.metrics import Metrics
+from keycomp.api.observer import Observer
+from keycomp.api.openapi import openapi_document
+from keycomp.api.pages import add_pages
+from keycomp.api.responses import add_error_handlers
+from keycomp.api.routes import add_routes
+from keycomp.api.settings import Settings
+from keycomp.version import __version__
+
+_DESCRIPTION = (
+    "Evaluates comparisons between national metrology institutes: reference values, degrees of "
+    "equivalence, links and uncertainty budgets. It keeps nothing between calls."
+)
+
+
+def create_app(settings: Settings | None = None) -> FastAPI:
+    settings, metrics = settings or Settings(), Metrics()
+    app = FastAPI(
+        title="keycomp",
+        version=__version__,
+        description=_DESCRIPTION,
+        docs_url=None,
+        redoc_url=None,
+        # FastAPI's telemetry can export exceptions, and with them results, to another host.
+        telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},
+    )
+    app.openapi = cache(lambda: openapi_document(app))  # type: ignore[method-assign]
+    add_routes(app, Dispatcher(settings), metrics)
+    add_pages(app)
+    add_error_handlers(app)
+
+    # From the inside out.
+    app.add_middleware(GZipMiddleware, minimum_size=4096, compresslevel=1)
+    if settings.api_keys:
+        app.add_middleware(RequireKey, keys=[key.get_secret_value() for key in settings.api_keys])
+    if settings.cors_origins:
+        app.add_middleware(
+            CORSMiddleware,
+            allow_origins=settings.cors_origins,
+            allow_methods=["GET", "POST"],
+            allow_headers=["Authorization", "Content-Type", "X-API-Key", "X-Request-ID"],
+            expose_headers=["Content-Disposition", "Retry-After", "X-Request-ID"],
+        )
+    app.add_middleware(Observer, metrics=metrics)
+    return app

@@ -1,0 +1,108 @@
+"""The OpenAPI document.
+
+The routes read their own bodies, to count and decode them, so their schemas are added here.
+"""
+
+import csv
+import json
+import sys
+from typing import Any
+
+from fastapi import FastAPI
+from fastapi.openapi.utils import get_openapi
+from pydantic import BaseModel
+from pydantic.json_schema import models_json_schema
+
+from keycomp import examples
+from keycomp.api import jobs
+from keycomp_schemas import Problem
+
+_REFERENCE = "#/components/schemas/{model}"
+_ERRORS = {
+    401: "The service has API keys, and the request carries none of them.",
+    404: "There is no such example.",
+    413: "The request is past a limit, which the message names.",
+    422: "The request cannot be evaluated. Each error names the place and the remedy.",
+    503: "Too many heavy calls are waiting, or this one ran out of time.",
+}
+_TABLE = "Laboratory,Value,U (k=2)\nINTI,2.2,12\nINMETRO,3.0,14\nCENAM,2.3,11\nNRC,4.3,2.7\n"
+_WHEN_NEEDED = "Needed only if the service was started with KEYCOMP_API_KEYS."
+
+
+def error_responses(*statuses: int) -> dict[int | str, Any]:
+    content = {jobs.PROBLEM: {"schema": {"$ref": _REFERENCE.format(model="Problem")}}}
+    responses: dict[int | str, Any] = {
+        status: {"description": _ERRORS[status], "content": content} for status in statuses
+    }
+    if 503 in responses:
+        wait = {"description": "Seconds to wait.", "schema": {"type": "integer"}}
+        responses[503]["headers"] = {"Retry-After": wait}
+    return responses
+
+
+def openapi_document(app: FastAPI) -> dict[str, Any]:
+    document = get_openapi(
+        title=app.title,
+        version=app.version,
+        description=app.description,
+        routes=app.routes,
+        separate_input_output_schemas=False,
+    )
+    bodies = {path: job.request for path, job in jobs.CALCULATIONS.items()}
+    bodies |= {path: job.request for path, job in jobs.REPORTS.items()}
+    models: dict[type[BaseModel], None] = dict.fromkeys([*bodies.values(), Problem])
+    _, added = models_json_schema(
+        [(model, "validation") for model in models], ref_template=_REFERENCE
+    )
+    schemas = document["components"]["schemas"] | added["$defs"]
+    for unused in ("HTTPValidationError", "ValidationError"):
+        schemas.pop(unused, None)
+    document["components"] = {
+        "schemas": dict(sorted(schemas.items())),
+        "securitySchemes": {
+            "apiKey": {
+                "type": "apiKey",
+                "in": "header",
+                "name": "X-API-Key",
+                "description": _WHEN_NEEDED,
+            },
+            "bearer": {"type": "http", "scheme": "bearer", "description": _WHEN_NEEDED},
+        },
+    }
+
+    paths, samples = document["paths"], _samples()
+    for path, model in bodies.items():
+        schema = {"$ref": _REFERENCE.format(model=model.__name__)}
+        content = {"application/json": {"schema": schema, "example": samples[model.__name__]}}
+        paths[path]["post"]["requestBody"] = {"required": True, "content": content}
+    file = {"schema": {"type": "string", "format": "binary"}, "example": _TABLE}
+    paths["/v1/import"]["post"]["requestBody"] = {
+        "required": True,
+        "content": {"application/octet-stream": file},
+    }
+    del paths["/v1/examples/{name}"]["get"]["responses"]["422"]
+    for operation in (operation for methods in paths.values() for operation in methods.values()):
+        if "401" in operation["responses"]:
+            operation["security"] = [{}, {"apiKey": []}, {"bearer": []}]
+    return document
+
+
+def _samples() -> dict[str, Any]:
+    """A short, published request of each kind."""
+    drift, link = examples.request("ccem-k5-2017")["drift"], examples.request("sim-em-k1-link")
+    with (examples.FOLDER / "sim-em-k1-link" / "printed.csv").open(encoding="utf-8") as file:
+        printed = [{key: text for key, text in row.items() if text} for row in csv.DictReader(file)]
+    return {
+        "Comparison": examples.request("sim-em-120v"),
+        "Drift": {"reference_date": drift["reference_date"], "stability": drift["stability"][:6]},
+        "Link": link,
+        "Budget": examples.request("budget-nrc-3v"),
+        "Audit": {"link": link, "printed": printed[:4]},
+    }
+
+
+if __name__ == "__main__":
+    from keycomp.api.app import create_app
+
+    text = json.dumps(create_app().openapi(), indent=1, ensure_ascii=False)
+    sys.stdout.buffer.write(f"{text}\n".encode())

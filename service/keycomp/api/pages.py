@@ -1,0 +1,38 @@
+"""The page at / and the API browser at /docs. All that they load comes from this service."""
+
+from importlib.util import find_spec
+from pathlib import Path
+
+from fastapi import FastAPI, Response
+
+_PAGE = Path(__file__).with_name("page")
+_TYPES = {
+    ".html": "text/html",
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+}
+_POLICY = (
+    "default-src 'none'; script-src 'self'; connect-src 'self'; base-uri 'none'; "
+    "form-action 'none'; frame-ancestors 'none'; img-src 'self' blob: data:; style-src 'self'"
+)
+
+
+def add_pages(app: FastAPI) -> None:
+    package = find_spec("fastapi_swagger")
+    browser = Path(package.origin if package and package.origin else "").with_name("resources")
+    _serve(app, "/", _PAGE / "index.html", _POLICY)
+    # The API browser styles its elements inline.
+    _serve(app, "/docs", _PAGE / "docs.html", f"{_POLICY} 'unsafe-inline'")
+    for name in ("swagger-ui-bundle.js", "swagger-ui.css"):
+        _serve(app, f"/docs/{name}", browser / name, _POLICY)
+    for file in sorted(_PAGE.iterdir()):
+        if file.suffix in _TYPES.keys() - {".html"}:
+            _serve(app, f"/page/{file.name}", file, _POLICY)
+
+
+def _serve(app: FastAPI, path: str, file: Path, policy: str) -> None:
+    @app.get(path, include_in_schema=False)
+    def static() -> Response:
+        headers = {"Content-Security-Policy": policy}
+        return Response(file.read_bytes(), headers=headers, media_type=_TYPES[file.suffix])

@@ -1,0 +1,55 @@
+"""Replies as HTTP responses, and every error as a problem document."""
+
+from http import HTTPStatus
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
+
+from keycomp.api.dispatch import RETRY_AFTER
+from keycomp.api.jobs import Reply, plain_refusal, reply_to
+from keycomp.errors import InputError
+from keycomp.validation import remedy
+from keycomp.wording import clipped
+from keycomp_schemas import ImportOptions, ReportOptions
+
+_ADVICE = {
+    404: "There is no such route. /docs lists them.",
+    405: "This route does not take that method. The Allow header says which it takes.",
+}
+
+
+def respond(request: Request, reply: Reply, headers: dict[str, str] | None = None) -> Response:
+    if reply.failure:
+        request.scope["keycomp.failure"] = reply.failure
+    if reply.status == 503:
+        headers = {"Retry-After": str(RETRY_AFTER)}
+    return Response(reply.body, reply.status, headers, reply.media_type)
+
+
+def add_error_handlers(app: FastAPI) -> None:
+    @app.exception_handler(InputError)
+    async def refused(request: Request, error: InputError) -> Response:
+        return respond(request, reply_to(error))
+
+    @app.exception_handler(RequestValidationError)
+    async def bad_query(request: Request, error: RequestValidationError) -> Response:
+        detail = error.errors()[0]
+        name = clipped(str(detail["loc"][-1]))
+        model = ImportOptions if request.url.path.endswith("/import") else ReportOptions
+        message = f"The query parameter {name}: {remedy(model, detail)}"
+        return respond(request, reply_to(InputError(message, parameter=name)))
+
+    @app.exception_handler(HTTPException)
+    async def http_error(request: Request, error: HTTPException) -> Response:
+        title = HTTPStatus(error.status_code).phrase
+        message = _ADVICE.get(error.status_code, title) if error.detail == title else error.detail
+        reply = plain_refusal(error.status_code, title.lower().replace(" ", "-"), title, message)
+        return respond(request, reply, dict(error.headers or {}))
+
+    @app.exception_handler(ClientDisconnect)
+    async def gone(request: Request, error: ClientDisconnect) -> Response:
+        return respond(
+            request, plain_refusal(400, "incomplete", "Bad Request", "The body broke off.")
+        )

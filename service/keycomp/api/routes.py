@@ -1,0 +1,125 @@
+"""The routes under /v1, and the two for operators."""
+
+import inspect
+from typing import Annotated, Any
+
+from fastapi import FastAPI, HTTPException, Path, Query, Request, Response
+
+from keycomp import examples
+from keycomp.api import jobs
+from keycomp.api.dispatch import Dispatcher
+from keycomp.api.metrics import Metrics
+from keycomp.api.openapi import error_responses
+from keycomp.api.responses import respond
+from keycomp.errors import InputError
+from keycomp.reports.html import POLICY
+from keycomp.reports.render import FORMATS
+from keycomp.version import __version__
+from keycomp.wording import clipped, suggestion
+from keycomp_schemas import (
+    Budget,
+    Comparison,
+    Example,
+    Health,
+    Imported,
+    ImportOptions,
+    Link,
+    ReportOptions,
+)
+
+_POST_ERRORS = (401, 413, 422, 503)
+_BINARY = {"schema": {"type": "string", "format": "binary"}}
+
+
+def add_routes(app: FastAPI, dispatcher: Dispatcher, metrics: Metrics) -> None:
+    for path, calculation in jobs.CALCULATIONS.items():
+        _add_calculation(app, dispatcher, path, calculation)
+    for path, report in jobs.REPORTS.items():
+        _add_report(app, dispatcher, path, report)
+
+    @app.post("/v1/import", **_described("import_table", "files", Imported, *_POST_ERRORS))
+    async def import_table(
+        request: Request, options: Annotated[ImportOptions, Query()]
+    ) -> Response:
+        """Read CSV, TSV, xlsx, xls, ods or .ncb as a request. The body is the file's bytes."""
+        return respond(request, await dispatcher.answer(request, jobs.import_file, options))
+
+    @app.get("/v1/examples", **_described("list_examples", "examples", list[Example], 401))
+    async def list_examples() -> list[Example]:
+        """The published comparisons, links and budgets that ship with the service."""
+        return list(examples.catalogue().values())
+
+    example = _described("get_example", "examples", Comparison | Link | Budget, 401, 404)
+
+    @app.get("/v1/examples/{name}", **example)
+    async def get_example(
+        name: Annotated[str, Path(description="A name from the list.", examples=["sim-em-k6a"])],
+    ) -> Response:
+        """One example's request, ready to post."""
+        if name not in examples.catalogue():
+            hint = suggestion(name, examples.catalogue())
+            raise HTTPException(404, f'There is no example "{clipped(name)}". {hint}')
+        return Response(examples.request_bytes(name), media_type="application/json")
+
+    @app.get("/health", **_described("health", "operation", Health))
+    async def health() -> Health:
+        """Whether the service is up. It needs no key."""
+        return Health(status="ok", version=__version__)
+
+    text = {200: {"content": {"text/plain": {"schema": {"type": "string"}}}}}
+
+    @app.get("/metrics", **_described("metrics", "operation", None, 401, more=text))
+    def scrape() -> Response:
+        """Prometheus metrics, summed over all workers."""
+        return Response(metrics.exposition(), media_type="text/plain; version=0.0.4")
+
+
+def _add_calculation(
+    app: FastAPI, dispatcher: Dispatcher, path: str, calculation: jobs.Calculation
+) -> None:
+    name, words = calculation.function.__name__, inspect.getdoc(calculation.function)
+
+    @app.post(
+        path,
+        description=words,
+        **_described(name, "calculations", calculation.answer, *_POST_ERRORS),
+    )
+    async def calculate(request: Request) -> Response:
+        if request.scope["query_string"]:
+            raise InputError("This route takes no query parameters. Put options in the body.")
+        return respond(request, await dispatcher.answer(request, calculation))
+
+
+def _add_report(app: FastAPI, dispatcher: Dispatcher, path: str, report: jobs.Report) -> None:
+    kind = report.request.__name__.lower()
+    files = {200: {"content": {each.media_type: _BINARY for each in FORMATS.values()}}}
+    words = f"The tables and graphs of a {kind}, as a file."
+
+    @app.post(
+        path,
+        description=words,
+        **_described(f"{kind}_report", "files", None, *_POST_ERRORS, more=files),
+    )
+    async def write(request: Request, options: Annotated[ReportOptions, Query()]) -> Response:
+        reply = await dispatcher.answer(request, report, options)
+        shown = "inline" if options.format in ("html", "svg") else "attachment"
+        extension = FORMATS[options.format].extension
+        headers = {
+            # Never the request's own name: users' text has no place in a header.
+            "Content-Disposition": f'{shown}; filename="{kind}.{extension}"',
+            "Content-Security-Policy": POLICY,
+        }
+        return respond(request, reply, headers if reply.status == 200 else None)
+
+
+def _described(
+    name: str, tag: str, model: Any, *errors: int, more: dict[int, Any] | None = None
+) -> dict[str, Any]:
+    return {
+        "operation_id": name,
+        "summary": name.replace("_", " ").capitalize(),
+        "tags": [tag],
+        "response_model": model,
+        "response_description": "The answer.",
+        "responses": (more or {}) | error_responses(*errors),
+    } | ({} if model else {"response_class": Response})

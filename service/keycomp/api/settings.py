@@ -1,0 +1,44 @@
+"""The service's settings, from environment variables that start with KEYCOMP_."""
+
+import os
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, NonNegativeInt, PositiveFloat, PositiveInt, SecretStr, field_validator
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+from keycomp.limits import Limits
+
+PREFIX = "KEYCOMP_"
+
+
+class Settings(Limits, BaseSettings):
+    # Errors must not echo a key.
+    model_config = SettingsConfigDict(env_prefix=PREFIX, frozen=True, hide_input_in_errors=True)
+
+    api_keys: Annotated[list[SecretStr], NoDecode] = Field(default_factory=list)
+    cors_origins: Annotated[list[str], NoDecode] = Field(default_factory=list)
+    heavy_processes: PositiveInt = 2
+    max_waiting: NonNegativeInt = 64
+    max_seconds: PositiveFloat = 300
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+
+    @field_validator("api_keys", "cors_origins", mode="before")
+    @classmethod
+    def _split_at_commas(cls, value: Any) -> Any:
+        if not isinstance(value, str):
+            return value
+        items = [item.strip() for item in value.split(",") if item.strip()]
+        if value and not items:
+            raise ValueError("It is set, but lists nothing.")
+        return items
+
+    def limits(self) -> Limits:
+        return Limits(**{name: getattr(self, name) for name in Limits.model_fields})
+
+
+def unknown_variables() -> list[str]:
+    """A misspelt KEYCOMP_API_KEYS would leave the service open, so it is worth saying."""
+    known = {PREFIX + name.upper() for name in Settings.model_fields}
+    return [
+        name for name in os.environ if name.upper().startswith(PREFIX) and name.upper() not in known
+    ]

@@ -1,0 +1,109 @@
+"""What each command does, given its flags."""
+
+import re
+from typing import Any
+
+import keycomp
+from keycomp.cli.loading import Loader, Request, given, names, overlaid
+from keycomp.cli.printing import as_json, chosen_format, deliver, print_audit, warn, write
+from keycomp.errors import InputError
+from keycomp.validation import validated
+from keycomp_schemas import Budget, Comparison, Link
+from keycomp_schemas.reference import OWN_FIELDS
+
+Flags = dict[str, Any]
+_REFERENCE_FLAGS = ("method", "exclusion", "pilot", "bootstrap", "effects", "leave_one_out")
+
+
+def evaluate(flags: Flags) -> None:
+    loader, form = Loader(flags), chosen_format(flags)
+    request = loader.with_coverage(loader.request(flags["file"], "comparison"))
+    reference = request.get("reference")
+    if flags["method"] and isinstance(reference, dict):
+        # The file's own method takes its options with it.
+        foreign = {name for own in OWN_FIELDS.values() for name in own} - {
+            *OWN_FIELDS[flags["method"]]
+        }
+        request["reference"] = {name: reference[name] for name in reference if name not in foreign}
+    chosen = {name: flags[name] for name in _REFERENCE_FLAGS}
+    request = overlaid(request, "reference", labs=names(flags["labs"]), **chosen)
+    request = overlaid(request, "monte_carlo", draws=flags["draws"], seed=flags["seed"])
+    if correlation := flags["same_lab_correlation"]:
+        is_number = re.fullmatch(r"[0-9]+\.?[0-9]*|\.[0-9]+", correlation)
+        request["same_lab_correlation"] = float(correlation) if is_number else correlation
+
+    comparison = validated(Comparison, request, loader.limits)
+    with_pairs = flags["pairs"] or form not in (None, "svg")
+    function = keycomp.evaluate if with_pairs else keycomp.degrees_of_equivalence
+    deliver(comparison, function(comparison, limits=loader.limits), loader)
+
+
+def link(flags: Flags) -> None:
+    loader = Loader(flags)
+    request: Request
+    if flags["key"] is None:
+        request = loader.request(flags["file"], "comparison")
+        if "results" in request:
+            raise InputError("This is one comparison. Give the key comparison's table with --key.")
+    else:
+        key, unit = loader.equivalences(flags["key"])
+        if flags["whole"] or flags["method"] == "least_squares":
+            regional = loader.request(flags["file"], "comparison")
+            request, own_unit = {"regional_comparison": regional}, regional.get("unit")
+        else:
+            entries, own_unit = loader.equivalences(flags["file"])
+            request = {"regional": entries}
+        if unit and own_unit and unit != own_unit:
+            raise InputError(f"The key results are in {unit}, the regional ones in {own_unit}.")
+        request |= given(key=key, unit=unit or own_unit)
+    request |= given(
+        method=flags["method"],
+        linking_labs=names(flags["linking_labs"]),
+        link_correlation=flags["link_correlation"],
+    )
+    if flags["reproducibility"] is not None:
+        request["link_uncertainties"] = [{"reproducibility": flags["reproducibility"]}]
+    checked = validated(Link, loader.with_coverage(request), loader.limits)
+    deliver(checked, keycomp.link(checked, limits=loader.limits), loader)
+
+
+def budget(flags: Flags) -> None:
+    loader = Loader(flags)
+    request = loader.with_coverage(loader.request(flags["file"], "budget"))
+    request |= given(model=flags["model"])
+    if flags["monte_carlo"] and request.get("monte_carlo") is None:
+        request["monte_carlo"] = {}
+    request = overlaid(request, "monte_carlo", draws=flags["draws"], seed=flags["seed"])
+    checked = validated(Budget, request, loader.limits)
+    deliver(checked, keycomp.combine(checked, limits=loader.limits), loader)
+
+
+def audit(flags: Flags) -> bool:
+    """Whether any number differs."""
+    loader = Loader(flags)
+    request = loader.request(flags["file"], None)
+    rows: list[int] = []
+    for kind, telltale in (("link", "key"), ("budget", "components"), ("comparison", "results")):
+        if telltale in request:
+            request = {kind: request}
+    if flags["printed"]:
+        request["printed"], rows = loader.printed(flags["printed"])
+    elif "printed" not in request:
+        raise InputError("Give the table of printed numbers too: keycomp audit FILE PRINTED")
+    steps = {"value": flags["value_step"], "uncertainty": flags["uncertainty_step"]}
+    try:
+        result = keycomp.audit(overlaid(request, "input_resolution", **steps), limits=loader.limits)
+    except InputError as error:
+        place = re.match(r"/printed/([0-9]+)", error.faults[0].pointer)
+        if place and rows:
+            raise InputError(
+                f"{flags['printed'].name}, row {rows[int(place[1])]}: {error}"
+            ) from None
+        raise
+    result.warnings = loader.warnings + result.warnings
+    if flags["as_json"]:
+        write(as_json(result), None)
+    else:
+        print_audit(result, flags["everything"])
+        warn(result.warnings)
+    return result.summary.differs > 0

@@ -1,0 +1,144 @@
+"""A typed client of the service. It needs httpx and the schemas, and no numpy."""
+
+from collections.abc import Mapping
+from typing import Any, Self, TypeVar
+
+import httpx
+from pydantic import BaseModel, TypeAdapter, ValidationError
+from pydantic_core import to_json
+
+import keycomp_schemas as schemas
+from keycomp_schemas.files import Graph, ReportFormat
+
+Answer = TypeVar("Answer", bound=BaseModel)
+Data = Mapping[str, Any]
+
+
+class ServiceError(Exception):
+    """The service, or something in front of it, refused the call."""
+
+    def __init__(self, response: httpx.Response) -> None:
+        self.status = response.status_code
+        self.retry_after: str | None = response.headers.get("Retry-After")
+        try:
+            self.problem = schemas.Problem.model_validate_json(response.content)
+        except ValidationError:
+            title = response.reason_phrase
+            self.problem = schemas.Problem(
+                type="about:blank", title=title, status=self.status, detail=title, errors=[]
+            )
+        super().__init__(f"{self.status}: {self.problem.detail}")
+
+
+class Client:
+    """Requests are models or plain dicts. Pass `http` to bring your own certificates or proxy."""
+
+    def __init__(
+        self,
+        base_url: str = "http://127.0.0.1:8000",
+        *,
+        api_key: str | None = None,
+        timeout: float = 320,
+        http: httpx.Client | None = None,
+    ) -> None:
+        self._base_url = base_url.rstrip("/")
+        self._headers = {"X-API-Key": api_key} if api_key else {}
+        self._owns_http = http is None
+        self._http = http or httpx.Client(timeout=timeout)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        if self._owns_http:
+            self._http.close()
+
+    def evaluate(self, request: schemas.Comparison | Data) -> schemas.Evaluation:
+        return self._post("/v1/evaluation", request, schemas.Evaluation)
+
+    def reference_value(self, request: schemas.Comparison | Data) -> schemas.ReferenceValues:
+        return self._post("/v1/reference-value", request, schemas.ReferenceValues)
+
+    def degrees_of_equivalence(
+        self, request: schemas.Comparison | Data
+    ) -> schemas.DegreesOfEquivalence:
+        return self._post("/v1/degrees-of-equivalence", request, schemas.DegreesOfEquivalence)
+
+    def pairwise_equivalence(
+        self, request: schemas.Comparison | Data
+    ) -> schemas.PairwiseEquivalence:
+        return self._post("/v1/pairwise-equivalence", request, schemas.PairwiseEquivalence)
+
+    def compare_methods(self, request: schemas.Comparison | Data) -> schemas.MethodComparison:
+        return self._post("/v1/method-comparison", request, schemas.MethodComparison)
+
+    def stability(self, request: schemas.Drift | Data) -> schemas.Stability:
+        return self._post("/v1/stability", request, schemas.Stability)
+
+    def link(self, request: schemas.Link | Data) -> schemas.LinkedComparison:
+        return self._post("/v1/link", request, schemas.LinkedComparison)
+
+    def combine(self, request: schemas.Budget | Data) -> schemas.CombinedBudget:
+        return self._post("/v1/budget", request, schemas.CombinedBudget)
+
+    def audit(self, request: schemas.Audit | Data) -> schemas.AuditResult:
+        return self._post("/v1/audit", request, schemas.AuditResult)
+
+    def import_table(
+        self, data: bytes, options: schemas.ImportOptions | Data | None = None
+    ) -> schemas.Imported:
+        answer = self._call("/v1/import", data, dict(options or {}), "application/octet-stream")
+        return schemas.Imported.model_validate_json(answer.content)
+
+    def report(
+        self,
+        request: schemas.Comparison | schemas.Link | schemas.Budget | Data,
+        format: ReportFormat = "html",
+        *,
+        point: str | None = None,
+        graph: Graph | None = None,
+    ) -> bytes:
+        fields = dict(request)
+        kind = "/link" if "key" in fields else "/budget" if "components" in fields else ""
+        query = {"format": format, "point": point, "graph": graph}
+        return self._call(f"/v1{kind}/report", _json(request), query).content
+
+    def examples(self) -> list[schemas.Example]:
+        return TypeAdapter(list[schemas.Example]).validate_json(self._call("/v1/examples").content)
+
+    def example(self, name: str) -> dict[str, Any]:
+        request: dict[str, Any] = self._call(f"/v1/examples/{name}").json()
+        return request
+
+    def health(self) -> schemas.Health:
+        return schemas.Health.model_validate_json(self._call("/health").content)
+
+    def _post(self, path: str, request: BaseModel | Data, answer: type[Answer]) -> Answer:
+        return answer.model_validate_json(self._call(path, _json(request)).content)
+
+    def _call(
+        self,
+        path: str,
+        body: bytes | None = None,
+        query: Data | None = None,
+        media_type: str = "application/json",
+    ) -> httpx.Response:
+        response = self._http.request(
+            "GET" if body is None else "POST",
+            self._base_url + path,
+            content=body,
+            params={name: value for name, value in (query or {}).items() if value is not None},
+            headers=self._headers | ({} if body is None else {"Content-Type": media_type}),
+        )
+        if not response.is_success:
+            raise ServiceError(response)
+        return response
+
+
+def _json(request: BaseModel | Data) -> bytes:
+    if isinstance(request, BaseModel):
+        return request.model_dump_json(exclude_defaults=True).encode()
+    return to_json(dict(request), exclude_none=True)
