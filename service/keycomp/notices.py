@@ -6,6 +6,12 @@ from collections.abc import Iterable
 from keycomp_schemas import Notice
 
 
+def likeness(name: str, *, any_case: bool) -> str:
+    """What is left of a name without its typing. Case tells mV from MV, but no two laboratories."""
+    plain = "".join(unicodedata.normalize("NFKC", name).split()).rstrip(".")
+    return plain.casefold() if any_case else plain
+
+
 class Notices:
     """The warnings of one request, each once."""
 
@@ -20,9 +26,7 @@ class Notices:
     def warn_of_lookalikes(self, names: Iterable[str | None], what: str) -> None:
         seen: dict[str, str] = {}
         for name in filter(None, names):
-            plain = "".join(unicodedata.normalize("NFKC", name).split())
-            # Case tells mV from MV, but not one laboratory from another.
-            first = seen.setdefault(plain.casefold() if what == "laboratories" else plain, name)
+            first = seen.setdefault(likeness(name, any_case=what == "laboratories"), name)
             if first != name:
                 self.warn(
                     "similar_names",

@@ -6,6 +6,7 @@ import unicodedata
 from collections import Counter
 
 from keycomp.limits import Limits
+from keycomp.notices import Notices, likeness
 from keycomp.readers.cells import is_measurement
 from keycomp.readers.columns import Block, Column, form_blocks
 from keycomp.readers.dates import DateReader
@@ -35,6 +36,7 @@ def read_comparison(table: Table, limits: Limits) -> Comparison:
             origins.append((row, block))
         limits.check("max_results", len(results), "results", "", "Send fewer points at a time.")
 
+    _spell_labs_alike(results, table.notices)
     repeated = Counter((result["lab"], result.get("point")) for result in results)
     if labs := list(dict.fromkeys(lab for (lab, _), count in repeated.items() if count > 1)):
         table.notices.warn(
@@ -43,6 +45,18 @@ def read_comparison(table: Table, limits: Limits) -> Comparison:
             "same_lab_correlation, or use linear_trend.",
         )
     return table.finish(Comparison, {"unit": reader.unit(), "results": results}, origins, limits)
+
+
+def _spell_labs_alike(results: list[Entry], notices: Notices) -> None:
+    usual: dict[str, str] = {}
+    spelling = {
+        lab: usual.setdefault(likeness(lab, any_case=True), lab)
+        for lab, _ in Counter(result["lab"] for result in results).most_common()
+    }
+    for result in results:
+        if (lab := spelling[result["lab"]]) != result["lab"]:
+            notices.warn("similar_names", f'"{result["lab"]}" is read as "{lab}".', lab=lab)
+            result["lab"] = lab
 
 
 class _Reader:

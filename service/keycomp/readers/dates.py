@@ -17,7 +17,7 @@ _MONTHS = (
 )
 _TIME = re.compile(r"[ t,]+[0-9]{1,2}:[0-9]{2}.*$")
 _FILLER = re.compile(r"(?<=[0-9])(st|nd|rd|th|er)\b|\b(of|de)\b|^(mon|tue|wed|thu|fri|sat|sun)\w*")
-_SHAPE = re.compile(r"(?:(?:[0-9]{1,8}|[a-z]{3,10})(?![a-z])[-/., 年月日]*){1,3}")
+_SHAPE = re.compile(r"(?:(?:[0-9]{1,8}|[a-z]{3,10}(?![a-z]))[-/., 年月日]*){1,3}")
 
 
 def readings(text: str) -> dict[str, datetime.date]:

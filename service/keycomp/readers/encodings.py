@@ -9,6 +9,7 @@ from keycomp.errors import InputError
 from keycomp.notices import Notices
 
 _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp932", "cp949", "gb18030", "big5", "mac_roman"]
+_ENOUGH_TO_TELL = 24
 _FOREIGN_WORD = re.compile(r"[^\s;,\"]*[^\x00-\x7f][^\s;,\"]*")
 # What a Western table holds besides letters.
 _SYMBOLS = set("µ°±²³¹·×–—‘’“”\u00a0…€‰º™®©§")
@@ -55,6 +56,8 @@ def _text_codec(name: str) -> str:
 
 def _looks_western(text: str) -> bool:
     """Other alphabets, read as cp1252, become runs of accents, odd symbols or lone letters."""
+    if re.search(r"[a-zA-Z][¹³º±][a-zà-ÿ]", text):
+        return False
     for word in set(_FOREIGN_WORD.findall(text[:200_000])):
         foreign = [letter for letter in word if not letter.isascii() and letter not in _SYMBOLS]
         if not all(unicodedata.name(letter, "").startswith("LATIN") for letter in foreign):
@@ -68,19 +71,20 @@ def _looks_western(text: str) -> bool:
 
 
 def _guess(data: bytes) -> tuple[str, bool] | None:
-    """The likeliest code page, and whether the text reads as a language in it alone."""
+    """The likeliest code page, and whether there is enough text to trust that."""
     import charset_normalizer
 
     sample = b" ".join(re.findall(rb"[^\s;,\"]*[\x80-\xff][^\s;,\"]*", data[:200_000]))
     matches = list(charset_normalizer.from_bytes(sample, cp_isolation=_CODE_PAGES))
     if not matches:
         return None
-    best, rival = matches[0], max((match.coherence for match in matches[1:]), default=0.0)
+    best = matches[0]
     try:
         data.decode(best.encoding)
     except UnicodeError:
         return None
-    return best.encoding, best.coherence > 0.3 and best.coherence > 2 * rival
+    enough = sum(byte > 127 for byte in sample) >= _ENOUGH_TO_TELL
+    return best.encoding, enough and best.chaos < 0.1
 
 
 def _assumed(text: str, encoding: str, notices: Notices) -> str:

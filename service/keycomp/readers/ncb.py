@@ -42,7 +42,7 @@ def read_ncb(text: str, notices: Notices, limits: Limits) -> Comparison:
         results.append(result | ({} if dof is None else {"dof": dof}))
     request: dict[str, Any] = {"results": results}
     if unit := lines.take("units"):
-        request["unit"] = unit
+        request["unit"] = unit.strip('"')
     if coverage := lines.numbers("coverage", 1):
         request["coverage"] = {"probability": coverage[0]}
     if lines.take("loodoe").lower() == "true":

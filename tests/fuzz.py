@@ -1,0 +1,144 @@
+"""Mutation fuzzing for a bounded time: python -m tests.fuzz [SECONDS] [SEED]
+
+Anything but an answer or a refusal is a finding, as is an input that takes over five seconds.
+Each is saved in tests/data/fuzzed, where test_fuzzed.py replays it.
+"""
+
+import hashlib
+import io
+import json
+import random
+import sys
+import time
+import traceback
+import zipfile
+
+from keycomp import examples
+from keycomp.api import jobs
+from keycomp.errors import InputError
+from keycomp.limits import Limits
+from keycomp_schemas import ImportOptions, ReportOptions
+from keycomp_schemas.reference import OWN_FIELDS
+from tests import test_workbooks as workbooks
+from tests.support import DATA, comparison, component, printed_rows
+
+FINDINGS = DATA / "fuzzed"
+LIMITS = Limits(max_work=2_000_000_000)
+PIECES = [
+    *";,\t\n\"()±-.0 9eE^*/=<>\0", "U", "u", "k=2", "k=0", "lab", "value", "date", "type a", "1e999", "1,234",
+    "½", "²", "٣", "---", "31/02/20", "source", "9" * 400, "sqrt(", "**", "x", "y", "pi", "atan2(",
+]  # fmt: skip
+NUMBERS = [0, -1, 1, 2, 0.5, 1e-100, 1e100, -1e100, 1e-30, 1e17, 1e-9, 1 - 1e-16, 3e-324, None]
+
+
+def attempt(target, data):
+    """Raises only if something is wrong with the product."""
+    try:
+        if target == "import":
+            jobs.import_file(data, ImportOptions(coverage_factor=2), LIMITS)
+        elif target.endswith("report"):
+            form = ["html", "xlsx", "csv", "latex"][len(data) % 4]
+            jobs.REPORTS[f"/v1/{target.replace('_', '/')}"](data, ReportOptions(format=form), LIMITS)
+        else:
+            jobs.CALCULATIONS[f"/v1/{target}"](data, None, LIMITS)
+    except InputError as error:
+        return jobs.reply_to(error).status
+    return 200
+
+
+def spliced(data, chance):
+    data = bytearray(data)
+    for _ in range(chance.choice([1, 1, 2, 5])):
+        start = chance.randrange(len(data) + 1)
+        other = chance.randrange(len(data) + 1)
+        piece = chance.choice([b"", chance.randbytes(1), data[other : other + 20], *[chance.choice(PIECES).encode()] * 3])
+        data[start : start + chance.choice([0, 1, 1, 3, 30])] = piece
+    return bytes(data)
+
+
+def mutated_file(data, chance):
+    if data.startswith(b"\xd0\xcf"):
+        data = bytearray(data)
+        data[chance.randrange(len(data))] = chance.randrange(256)
+        return bytes(data)
+    if not data.startswith(b"PK") or chance.random() < 0.1:
+        return spliced(data, chance)
+    output = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as archive, zipfile.ZipFile(output, "w") as copy:
+        victim = chance.choice([n for n in archive.namelist() if "sheet" in n or "content" in n or "book" in n])
+        for name in archive.namelist():
+            copy.writestr(name, spliced(archive.read(name), chance) if name == victim else archive.read(name))
+    return output.getvalue()
+
+
+def mutated_request(request, chance):
+    request, places = json.loads(json.dumps(request)), []
+
+    def collect(holder):
+        for key in range(len(holder)) if isinstance(holder, list) else holder:
+            places.append((holder, key))
+            if isinstance(holder[key], list | dict):
+                collect(holder[key])
+
+    collect(request)
+    for holder, key in chance.sample(places, chance.choice([1, 2, 4])):
+        donor, donor_key = chance.choice([place for place in places if place[1] == key])
+        number = isinstance(holder[key], int | float)
+        holder[key] = chance.choice(NUMBERS) if number else json.loads(json.dumps(donor[donor_key]))
+    return request
+
+
+def inputs(chance):
+    files = [path.read_bytes() for path in sorted((DATA / "tables").iterdir())]
+    files += [write({"a": workbooks.ROWS}, workbooks.MERGES) for write in (workbooks.xlsx, workbooks.xls, workbooks.ods)]
+    files += [b"Quantity,Value,Half-width,U,k,Distribution,Type,c,dof\nx,1,,2,2,normal,A,3,9\ny,0,1,,,rect,B,1,\n"]
+    group = {"name": "y", "value": 0.5, "components": [component("z", 0.1, dof=4), {"name": "w", "observations": [1, 2, 4, 3]}]}
+    budget = {
+        "components": [component("x", 0.1, value=2, distribution="arcsine"), group],
+        "correlations": [{"components": ["x", "z"], "coefficient": 0.5}],
+        "coverage": {"probability": 0.9},
+        "monte_carlo": {"draws": 200},
+    }
+    while True:
+        yield "import", mutated_file(chance.choice(files), chance)
+        model = spliced(b"sqrt(x) * atan2(y, -x) ** 2 / (1.5e-3 + abs(y))", chance).decode(errors="replace")
+        yield "budget", json.dumps(budget | {"model": model}).encode()
+        example = chance.choice(list(examples.catalogue().values()))
+        published = examples.request(example.name)
+        method = chance.choice([name for name in OWN_FIELDS if name not in ("assigned", "linear_trend")])
+        small = comparison([1, 2, 4, 9], [1, 2, 1, 3], [5, 9, 30, 4], coverage={"probability": 0.9}, monte_carlo={"draws": 200})
+        one_point = small | {"reference": {"method": method, "leave_one_out": chance.random() < 0.3, "significance": 0.05}}
+        link = {"method": "least_squares", "link_correlation": 0.5, "regional_comparison": small, "key": small["results"][:2]}
+        target, request = chance.choice(
+            [
+                *[(example.route.removeprefix("/v1/"), published), ("evaluation", one_point)] * 4,
+                *[("budget", budget), ("link", link), ("method-comparison", small)] * 2,
+                ("audit", {example.kind: published, "printed": printed_rows(example.name)[:5]}),
+                chance.choice([("report", one_point), ("link_report", link), ("budget_report", budget)]),
+            ]
+        )
+        yield target, json.dumps(mutated_request(request, chance)).encode()
+
+
+def main(seconds=60, seed=0):
+    deadline, found, tried = time.monotonic() + seconds, set(), 0
+    for target, data in inputs(random.Random(seed)):
+        if (started := time.monotonic()) > deadline:
+            break
+        tried += 1
+        try:
+            attempt(target, data)
+            trouble = f"{target} is slow" if time.monotonic() - started > 5 else None
+        except Exception as error:
+            trouble = f"{error!r:.80} at {traceback.extract_tb(error.__traceback__)[-1]}"
+        if trouble and trouble not in found:
+            found.add(trouble)
+            FINDINGS.mkdir(exist_ok=True)
+            (path := FINDINGS / f"{target}.{hashlib.sha256(data).hexdigest()[:8]}").write_bytes(data)
+            print(path.name, trouble, flush=True)
+    print(f"{tried} inputs, {len(found)} findings")
+    return bool(found)
+
+
+if __name__ == "__main__":
+    sys.exit(main(*map(int, sys.argv[1:])))

@@ -1,0 +1,89 @@
+"""Builders and lookups that several test files share."""
+
+import csv
+import math
+from pathlib import Path
+
+import pytest
+
+import keycomp
+from keycomp import examples
+
+ROOT = Path(__file__).parent.parent
+DATA = Path(__file__).with_name("data")
+
+
+def result(lab, value, u, **more):
+    return {"lab": lab, "value": float(value), "standard_uncertainty": float(u), **more}
+
+
+def comparison(values, u, dof=None, **options):
+    """Laboratories L0, L1 and so on, at one point."""
+    dof = [math.inf] * len(values) if dof is None else dof
+    rows = enumerate(zip(values, u, dof, strict=True))
+    results = [
+        result(f"L{i}", x, s, dof=None if n == math.inf else float(n)) for i, (x, s, n) in rows
+    ]
+    return {"results": results, **options}
+
+
+def component(name, u, **more):
+    return {"name": name, "standard_uncertainty": u, **more}
+
+
+def point(request):
+    return keycomp.evaluate(request).points[0]
+
+
+def by_lab(entries):
+    return {entry.lab: entry for entry in entries}
+
+
+def codes(answer):
+    return {warning.code for warning in answer.warnings}
+
+
+def refusal(function, *arguments, **options):
+    with pytest.raises(keycomp.InputError) as caught:
+        function(*arguments, **options)
+    return caught.value.problem.errors[0]
+
+
+def read_csv(path):
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def printed_rows(name):
+    return read_csv(examples.FOLDER / name / "printed.csv")
+
+
+def published_rows(name):
+    """Each printed number with its separately recomputed value and its verdict."""
+    expected = read_csv(DATA / "recomputed" / f"{name}.csv")
+    return [row | more for row, more in zip(printed_rows(name), expected, strict=True)]
+
+
+_LISTS = {
+    "reference_value": "reference_values",
+    "degree_of_equivalence": "degrees_of_equivalence",
+    "linked_degree_of_equivalence": "degrees_of_equivalence",
+    "corrected_result": "corrected_results",
+} | dict.fromkeys(("stability", "drift", "trend"), "drift")
+
+
+def number_in(answer, row):
+    """Where a JSON answer holds a printed row. Written apart from the audit's own lookup."""
+    [found] = [each for each in answer["points"] if each["point"] == (row["point"] or None)]
+    quantity, field = row["quantity"], row["field"]
+    if quantity == "pairwise":
+        labs = found[quantity]["labs"]
+        return found[quantity][field][labs.index(row["lab"])][labs.index(row["other"])]
+    if quantity not in _LISTS:
+        return found[quantity][field]
+    [entry] = [
+        entry
+        for entry in found[_LISTS[quantity]]
+        if row["lab"] in ("", entry.get("lab")) and row["other"] in ("", entry.get("artefact"))
+    ]
+    return entry[field]

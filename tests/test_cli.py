@@ -1,0 +1,139 @@
+"""The command line."""
+
+import json
+import re
+import shlex
+import sys
+
+import pytest
+
+import keycomp
+from keycomp import examples
+from keycomp.cli.main import main
+from tests.support import DATA, ROOT
+
+WIDE = DATA / "tables" / "wide-two-header-rows.tsv"
+
+
+def example(name, file="request.json"):
+    return examples.FOLDER / name / file
+
+
+@pytest.fixture
+def run(monkeypatch, capsys):
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["keycomp", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stopped:
+            main()
+        return stopped.value.code or 0, *capsys.readouterr()
+
+    return run
+
+
+def test_a_table_on_the_terminal(run):
+    status, out, _ = run("evaluate", example("sim-em-k6a"), "--point", "3 V, 1 kHz")
+    assert status == 0
+    assert re.search(r"^NIST +-0\.3 +1\.5 +3\.0 ", out, re.MULTILINE)
+    assert "20 kHz" not in out
+
+
+def test_a_spreadsheet_with_flags_gives_the_published_answer(run):
+    flags = "--coverage-factor 2 --same-lab-correlation 1 --labs INTI,NRC --labs NIST --json"
+    status, out, _ = run("evaluate", WIDE, *flags.split())
+    published = keycomp.evaluate(examples.request("sim-em-k12")).points[0].reference_values[0]
+    assert (status, json.loads(out)["points"][0]["reference_values"][0]["value"]) == (
+        0,
+        pytest.approx(published.value),
+    )
+    assert "skipped_row" in {warning["code"] for warning in json.loads(out)["warnings"]}
+
+
+def test_a_method_flag_drops_the_options_of_the_files_method(run):
+    _, out, _ = run(
+        "evaluate",
+        example("sim-em-k1"),
+        "--method",
+        "mean",
+        "--same-lab-correlation",
+        "type_b",
+        "-k",
+        "3",
+        "--json",
+    )
+    method = json.loads(out)["provenance"]["method"]
+    assert (method["reference"]["method"], method["coverage"]) == ("mean", {"factor": 3})
+
+
+@pytest.mark.parametrize(
+    ("extension", "start"),
+    [
+        ("html", b"<!doctype"),
+        ("XLSX", b"PK"),
+        ("csv", b"\xef\xbb\xbfTable"),
+        ("tex", b"%"),
+        ("svg", b"<svg"),
+        ("json", b"{"),
+    ],
+)
+@pytest.mark.parametrize(
+    ("command", "name"),
+    [("evaluate", "sim-em-k1"), ("link", "sim-em-k1-link"), ("budget", "budget-nrc-3v")],
+)
+def test_each_format_is_written(run, tmp_path, command, name, extension, start):
+    assert run(command, example(name), "-o", path := tmp_path / f"out.{extension}")[:2] == (0, "")
+    assert path.read_bytes().startswith(start)
+
+
+def test_a_link_from_two_tables(run, tmp_path):
+    (regional := tmp_path / "regional.csv").write_text("lab,d,u\nA,1,1\nB,5,2")
+    (key := tmp_path / "key.csv").write_text("lab,d,u\nA,3,1")
+    for flags in ([], ["--whole"], ["--method", "least_squares", "--link-correlation", "0.5"]):
+        _, out, _ = run("link", regional, "--key", key, "--json", *flags)
+        assert [
+            d["value"] for d in json.loads(out)["points"][0]["degrees_of_equivalence"]
+        ] == pytest.approx([3, 7])
+
+
+def test_names_cannot_steer_the_terminal(run, tmp_path):
+    (path := tmp_path / "names.csv").write_text("lab,value,u\n[bold]A,1,1\n\x1b[2JB,2,1")
+    _, out, _ = run("evaluate", path)
+    assert "[bold]A" in out
+    assert "\\x1b[2JB" in out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["evaluate", WIDE], "--coverage-factor"),
+        (["evaluate", WIDE, "--coverage-factor", "2"], "--same-lab-correlation"),
+        (["evaluate", "missing.csv"], "missing.csv"),
+        (["evaluate", example("sim-em-k6a"), "--method", "best"], "best"),
+        (["evaluate", example("sim-em-k6a"), "-o", "out.pdf"], "out.pdf"),
+        (["budget", example("sim-em-k6a")], "components"),
+        (["link", example("sim-em-k6a")], "--key"),
+        (["audit", example("sim-em-k6a"), example("sim-em-k9", "printed.csv")], "row 2"),
+    ],
+)
+def test_a_failure_is_one_line(run, arguments, words):
+    status, out, error = run(*arguments)
+    assert (status, out, error.count("\n")) == (2, "", 1)
+    assert words in error
+
+
+def test_a_clean_audit_exits_with_zero(run):
+    status, out, _ = run(
+        "audit", example("sim-em-k1-link"), example("sim-em-k1-link", "printed.csv")
+    )
+    assert status == 0
+    assert "agrees: 10, rounding: 0, differs: 0" in out
+
+
+def test_the_audit_in_the_docs_prints_what_they_show(run, monkeypatch):
+    text = (ROOT / "docs" / "audit.md").read_text(encoding="utf-8")
+    command, shown = re.search(
+        r"```sh\nkeycomp (.*?)\n```.*?```text\n(.*?)```", text, re.DOTALL
+    ).groups()
+    monkeypatch.chdir(ROOT)
+    status, out, _ = run(*shlex.split(command.replace("\\\n", "")))
+    assert status == 1
+    assert out.split()[: len(shown.split())] == shown.split()

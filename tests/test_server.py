@@ -1,0 +1,133 @@
+"""The running service under load and faults. The tests order events, and time nothing."""
+
+import json
+import os
+import signal
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from pathlib import Path
+
+import httpx
+import pytest
+from prometheus_client.parser import text_string_to_metric_families
+
+from tests.servers import children, is_up, serving, wait_for
+from tests.support import comparison, component
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc and sends signals")
+
+SMALL = comparison([1, 2], [1, 1])
+HEAVY = {"components": [component(str(n), 1) for n in range(10)], "monte_carlo": {"draws": 5e6}}
+
+
+def post(server, route, request):
+    return httpx.post(f"{server.url}/v1/{route}", json=request, timeout=120, trust_env=False)
+
+
+def workers(server):
+    lines = map(json.loads, server.log.read_text().splitlines())
+    return [line["pid"] for line in lines if "startup complete" in line["message"]]
+
+
+def has_ended(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().split()[2] == "Z"
+    except OSError:
+        return True
+
+
+@contextmanager
+def held_heavy_call(server):
+    """A heavy call whose process is frozen, so that it is in flight for as long as is needed."""
+    [worker] = workers(server)
+    with ThreadPoolExecutor(1) as pool:
+        call = pool.submit(post, server, "budget", HEAVY)
+        [process] = wait_for(lambda: children(worker), "the heavy process")
+        # It ignores SIGTERM from the moment that it takes the call.
+        wait_for(lambda: ignores(process, signal.SIGTERM), "the call to start")
+        os.kill(process, signal.SIGSTOP)
+        try:
+            yield call, process
+        finally:
+            if not has_ended(process):
+                os.kill(process, signal.SIGCONT)
+
+
+def ignores(pid, number):
+    [mask] = [
+        line.split()[1]
+        for line in Path(f"/proc/{pid}/status").read_text().splitlines()
+        if "SigIgn" in line
+    ]
+    return int(mask, 16) >> (number - 1) & 1
+
+
+def test_a_heavy_call_stalls_no_small_one_and_a_full_queue_says_when_to_retry():
+    with serving(heavy_processes=1, max_waiting=0) as server:
+        with held_heavy_call(server) as (call, _):
+            assert is_up(server.url)
+            assert post(server, "evaluation", SMALL).status_code == 200
+            busy = post(server, "budget", HEAVY)
+            assert (busy.status_code, busy.headers["retry-after"]) == (503, "5")
+            assert not call.done()
+        assert call.result().status_code == 200
+        assert post(server, "budget", HEAVY).content == call.result().content
+
+
+def test_sigterm_finishes_the_calls_in_flight():
+    with serving() as server:
+        with held_heavy_call(server) as (call, process):
+            os.killpg(server.process.pid, signal.SIGTERM)
+            wait_for(lambda: "Waiting for" in server.log.read_text(), "the shutdown to begin")
+            assert not call.done()
+        assert call.result().json()["points"][0]["monte_carlo"][
+            "standard_uncertainty"
+        ] == pytest.approx(10**0.5, rel=0.01)
+        assert server.process.wait(60) == 0
+        wait_for(lambda: has_ended(process), "the heavy process to end")
+
+
+def test_killed_processes_are_replaced_and_none_is_left_behind():
+    with serving() as server:
+        with held_heavy_call(server) as (call, process):
+            os.kill(process, signal.SIGKILL)
+        assert call.result().status_code == 503
+        assert post(server, "budget", HEAVY).status_code == 200
+
+        [first] = workers(server)
+        os.kill(first, signal.SIGKILL)
+        wait_for(lambda: len(workers(server)) == 2, "a new worker")
+        assert post(server, "evaluation", SMALL).status_code == 200
+
+        last = workers(server)[1]
+        server.process.kill()
+        wait_for(lambda: has_ended(last), "the worker to follow its supervisor")
+
+
+def test_a_call_that_runs_out_of_time_is_stopped():
+    with serving(max_seconds=0.01) as server:
+        response = post(server, "budget", HEAVY)
+        assert response.status_code == 503
+        assert "max_seconds" in response.json()["detail"]
+
+
+def test_metrics_add_up_over_workers():
+    with serving(workers=2) as server:
+        calls = 0
+        for frozen in workers(server):
+            os.kill(frozen, signal.SIGSTOP)
+            calls += sum(post(server, "evaluation", SMALL).status_code == 200 for _ in range(5))
+            os.kill(frozen, signal.SIGCONT)
+        wait_for(
+            lambda: server.log.read_text().count("/v1/evaluation") == 10, "the calls to be recorded"
+        )
+        text = httpx.get(f"{server.url}/metrics", trust_env=False).text
+        samples = [s for family in text_string_to_metric_families(text) for s in family.samples]
+        counted = {s.name: s.value for s in samples if s.labels["route"] == "/v1/evaluation"}
+        assert (
+            calls
+            == counted["keycomp_requests_total"]
+            == counted["keycomp_request_duration_seconds_count"]
+            == 10
+        )
