@@ -38,7 +38,9 @@ def attempt(target, data):
             jobs.import_file(data, ImportOptions(coverage_factor=2), LIMITS)
         elif target.endswith("report"):
             form = ["html", "xlsx", "csv", "latex"][len(data) % 4]
-            jobs.REPORTS[f"/v1/{target.replace('_', '/')}"](data, ReportOptions(format=form), LIMITS)
+            jobs.REPORTS[f"/v1/{target.replace('_', '/')}"](
+                data, ReportOptions(format=form), LIMITS
+            )
         else:
             jobs.CALCULATIONS[f"/v1/{target}"](data, None, LIMITS)
     except InputError as error:
@@ -51,7 +53,14 @@ def spliced(data, chance):
     for _ in range(chance.choice([1, 1, 2, 5])):
         start = chance.randrange(len(data) + 1)
         other = chance.randrange(len(data) + 1)
-        piece = chance.choice([b"", chance.randbytes(1), data[other : other + 20], *[chance.choice(PIECES).encode()] * 3])
+        piece = chance.choice(
+            [
+                b"",
+                chance.randbytes(1),
+                data[other : other + 20],
+                *[chance.choice(PIECES).encode()] * 3,
+            ]
+        )
         data[start : start + chance.choice([0, 1, 1, 3, 30])] = piece
     return bytes(data)
 
@@ -65,9 +74,13 @@ def mutated_file(data, chance):
         return spliced(data, chance)
     output = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(data)) as archive, zipfile.ZipFile(output, "w") as copy:
-        victim = chance.choice([n for n in archive.namelist() if "sheet" in n or "content" in n or "book" in n])
+        victim = chance.choice(
+            [n for n in archive.namelist() if "sheet" in n or "content" in n or "book" in n]
+        )
         for name in archive.namelist():
-            copy.writestr(name, spliced(archive.read(name), chance) if name == victim else archive.read(name))
+            copy.writestr(
+                name, spliced(archive.read(name), chance) if name == victim else archive.read(name)
+            )
     return output.getvalue()
 
 
@@ -90,9 +103,18 @@ def mutated_request(request, chance):
 
 def inputs(chance):
     files = [path.read_bytes() for path in sorted((DATA / "tables").iterdir())]
-    files += [write({"a": workbooks.ROWS}, workbooks.MERGES) for write in (workbooks.xlsx, workbooks.xls, workbooks.ods)]
-    files += [b"Quantity,Value,Half-width,U,k,Distribution,Type,c,dof\nx,1,,2,2,normal,A,3,9\ny,0,1,,,rect,B,1,\n"]
-    group = {"name": "y", "value": 0.5, "components": [component("z", 0.1, dof=4), {"name": "w", "observations": [1, 2, 4, 3]}]}
+    files += [
+        write({"a": workbooks.ROWS}, workbooks.MERGES)
+        for write in (workbooks.xlsx, workbooks.xls, workbooks.ods)
+    ]
+    files += [
+        b"Quantity,Value,Half-width,U,k,Distribution,Type,c,dof\nx,1,,2,2,normal,A,3,9\ny,0,1,,,rect,B,1,\n"
+    ]
+    group = {
+        "name": "y",
+        "value": 0.5,
+        "components": [component("z", 0.1, dof=4), {"name": "w", "observations": [1, 2, 4, 3]}],
+    }
     budget = {
         "components": [component("x", 0.1, value=2, distribution="arcsine"), group],
         "correlations": [{"components": ["x", "z"], "coefficient": 0.5}],
@@ -101,20 +123,43 @@ def inputs(chance):
     }
     while True:
         yield "import", mutated_file(chance.choice(files), chance)
-        model = spliced(b"sqrt(x) * atan2(y, -x) ** 2 / (1.5e-3 + abs(y))", chance).decode(errors="replace")
+        model = spliced(b"sqrt(x) * atan2(y, -x) ** 2 / (1.5e-3 + abs(y))", chance).decode(
+            errors="replace"
+        )
         yield "budget", json.dumps(budget | {"model": model}).encode()
         example = chance.choice(list(examples.catalogue().values()))
         published = examples.request(example.name)
-        method = chance.choice([name for name in OWN_FIELDS if name not in ("assigned", "linear_trend")])
-        small = comparison([1, 2, 4, 9], [1, 2, 1, 3], [5, 9, 30, 4], coverage={"probability": 0.9}, monte_carlo={"draws": 200})
-        one_point = small | {"reference": {"method": method, "leave_one_out": chance.random() < 0.3, "significance": 0.05}}
-        link = {"method": "least_squares", "link_correlation": 0.5, "regional_comparison": small, "key": small["results"][:2]}
+        method = chance.choice(
+            [name for name in OWN_FIELDS if name not in ("assigned", "linear_trend")]
+        )
+        small = comparison(
+            [1, 2, 4, 9],
+            [1, 2, 1, 3],
+            [5, 9, 30, 4],
+            coverage={"probability": 0.9},
+            monte_carlo={"draws": 200},
+        )
+        one_point = small | {
+            "reference": {
+                "method": method,
+                "leave_one_out": chance.random() < 0.3,
+                "significance": 0.05,
+            }
+        }
+        link = {
+            "method": "least_squares",
+            "link_correlation": 0.5,
+            "regional_comparison": small,
+            "key": small["results"][:2],
+        }
         target, request = chance.choice(
             [
                 *[(example.route.removeprefix("/v1/"), published), ("evaluation", one_point)] * 4,
                 *[("budget", budget), ("link", link), ("method-comparison", small)] * 2,
                 ("audit", {example.kind: published, "printed": printed_rows(example.name)[:5]}),
-                chance.choice([("report", one_point), ("link_report", link), ("budget_report", budget)]),
+                chance.choice(
+                    [("report", one_point), ("link_report", link), ("budget_report", budget)]
+                ),
             ]
         )
         yield target, json.dumps(mutated_request(request, chance)).encode()
@@ -134,7 +179,9 @@ def main(seconds=60, seed=0):
         if trouble and trouble not in found:
             found.add(trouble)
             FINDINGS.mkdir(exist_ok=True)
-            (path := FINDINGS / f"{target}.{hashlib.sha256(data).hexdigest()[:8]}").write_bytes(data)
+            (path := FINDINGS / f"{target}.{hashlib.sha256(data).hexdigest()[:8]}").write_bytes(
+                data
+            )
             print(path.name, trouble, flush=True)
     print(f"{tried} inputs, {len(found)} findings")
     return bool(found)

@@ -63,7 +63,9 @@ def test_a_bootstrap_of_metafor_fits(row):
     found = reference_of(row, reference, monte_carlo={"draws": 1e6})
     value, expanded = found.value, found.expanded_uncertainty
     for low, high in (found.interval, (value - expanded, value + expanded)):
-        assert_within_their_noise(row, value=value, u=found.standard_uncertainty, low=low, high=high)
+        assert_within_their_noise(
+            row, value=value, u=found.standard_uncertainty, low=low, high=high
+        )
 
 
 def test_a_posterior_with_two_peaks_against_a_plain_grid():

@@ -103,7 +103,8 @@ def test_the_consensus_builder_file():
         "NMI\tResult\tU (k=2)\rNIST\t−1 234.5\t0.5\rPTB\t1.25E-1\t3",
         'Lab,x,"U, k=2"\nNIST,"-1,234.5",±0.5\n"PTB" , 1.25×10⁻¹, 3.0,\n,,\n',
         "sep=|\nInstitute|x_i|U|k\nNIST|–1'234.5|0.75|3\nPTB|+.125|3|2",
-        "Draft A\nExported;2020-01-01\n\nu(x);Lab;Mean\n0,25;NIST;-1234,5\n\n1,5;PTB;0,125\n1;KCRV;2",
+        "Draft A\nExported;2020-01-01\n\nu(x);Lab;Mean\n0,25;NIST;-1234,5\n\n1,5;PTB;0,125\n"
+        "1;KCRV;2",
         "Lab,Result\nNIST,-1234.50(25)\nPTB,0.125(1500)",
         "Lab,Result (k=2)\nNIST,-1234.5 ± 0.5\nPTB,(1.25 +/- 30)e-1",
         "Lab,Value,Type A,Type B\nNIST,-1234.5,0.15,0.2\nUTE,---,---,---\nPTB,0.125,0,1.5\nX,n/a,,",

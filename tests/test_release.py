@@ -33,9 +33,16 @@ def assert_serves_everything(url):
             assert http.post(example["route"], content=request).json()["points"]
         for path in ("/", "/page/main.js", "/docs/swagger-ui-bundle.js", "/openapi.json"):
             assert http.get(path).status_code == 200
-        imported = http.post("/v1/import", content=(DATA / "tables" / "consensus-builder.ncb").read_bytes())
+        imported = http.post(
+            "/v1/import", content=(DATA / "tables" / "consensus-builder.ncb").read_bytes()
+        )
         for form in ("html", "xlsx"):
-            assert http.post(f"/v1/report?format={form}", json=imported.json()["comparison"]).status_code == 200
+            assert (
+                http.post(
+                    f"/v1/report?format={form}", json=imported.json()["comparison"]
+                ).status_code
+                == 200
+            )
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
@@ -45,7 +52,13 @@ def test_installed_outside_the_checkout(tmp_path, source):
         run(sys.executable, "-m", "build", "--outdir", tmp_path, ROOT)
         [requirement] = tmp_path.glob("*.whl")
     run(sys.executable, "-m", "venv", environment := tmp_path / "environment")
-    run(environment / "bin" / "pip", "install", "--constraint", ROOT / "constraints.txt", requirement)
+    run(
+        environment / "bin" / "pip",
+        "install",
+        "--constraint",
+        ROOT / "constraints.txt",
+        requirement,
+    )
     [packages] = environment.glob("lib/*/site-packages")
     assert not {"service", "schemas", "tests"} & {each.name for each in packages.iterdir()}
     with serving(program=[environment / "bin" / "keycomp"]) as server:
@@ -55,15 +68,28 @@ def test_installed_outside_the_checkout(tmp_path, source):
 def test_the_commands_of_the_dockerfile(tmp_path):
     """Not the image: its install, start and health commands, in a clean virtual environment."""
     port, environment = free_port(), tmp_path / "opt"
-    text = (ROOT / "Dockerfile").read_text().replace("\\\n", "").replace("/opt/keycomp", str(environment))
+    text = (
+        (ROOT / "Dockerfile")
+        .read_text()
+        .replace("\\\n", "")
+        .replace("/opt/keycomp", str(environment))
+    )
     text = text.replace("8000", str(port)).replace("0.0.0.0", "127.0.0.1")
     (source := tmp_path / "source").mkdir()
     for names in re.findall(r"^COPY (?!--)(.*) \S+$", text, re.MULTILINE):
         for name in names.split():
             (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, source / name)
-    run("sh", "-c", re.search(r"^RUN python (.*)", text, re.MULTILINE).expand(rf"{sys.executable} \1"), cwd=source)
+    run(
+        "sh",
+        "-c",
+        re.search(r"^RUN python (.*)", text, re.MULTILINE).expand(rf"{sys.executable} \1"),
+        cwd=source,
+    )
     shutil.rmtree(source)
-    health, start = ([environment / "bin" / first, *rest] for first, *rest in map(json.loads, re.findall(r"CMD (\[.*\])", text)))
+    health, start = (
+        [environment / "bin" / first, *rest]
+        for first, *rest in map(json.loads, re.findall(r"CMD (\[.*\])", text))
+    )
     with running(start, port) as server:
         run(*health)
         assert_serves_everything(server.url)
@@ -72,16 +98,25 @@ def test_the_commands_of_the_dockerfile(tmp_path):
 
 def test_a_generated_client_runs_an_evaluation(tmp_path, server):
     environment = os.environ | {"PATH": f"{TOOLS}{os.pathsep}{os.environ['PATH']}"}
-    generate = ["generate", "--path", ROOT / "openapi.json", "--meta", "none", "--output-path", "generated"]
+    generate = [
+        "generate",
+        "--path",
+        ROOT / "openapi.json",
+        "--meta",
+        "none",
+        "--output-path",
+        "generated",
+    ]
     run(TOOLS / "openapi-python-client", *generate, cwd=tmp_path, env=environment)
     program = f"""
 from generated import Client
 from generated.api.calculations import evaluate
 from generated.models import Comparison, Result
 
-results = [Result(lab=lab, value=x, standard_uncertainty=u) for lab, x, u in (("A", 1, 1), ("B", 4, 2))]
+results = [Result(lab=f"L{{u}}", value=u * u, standard_uncertainty=u) for u in (1, 2)]
 client = Client("{server.url}", httpx_args={{"trust_env": False}})
-print(evaluate.sync(client=client, body=Comparison(results=results)).points[0].reference_values[0].value)
+answer = evaluate.sync(client=client, body=Comparison(results=results))
+print(answer.points[0].reference_values[0].value)
 """
     assert float(run(sys.executable, "-c", program, cwd=tmp_path)) == pytest.approx(1.6)
 
@@ -93,7 +128,16 @@ def test_schemathesis_finds_no_server_error_and_no_answer_off_its_schema(tmp_pat
     ]
     output = run(
         *(TOOLS / "schemathesis", "run", ROOT / "openapi.json", "--url", server.url),
-        *("--checks", ",".join(checks), "--seed", 1, "--max-examples", 25, "--request-timeout", 120),
+        *(
+            "--checks",
+            ",".join(checks),
+            "--seed",
+            1,
+            "--max-examples",
+            25,
+            "--request-timeout",
+            120,
+        ),
         *("--phases", "examples,coverage,fuzzing", "--suppress-health-check", "all"),
         cwd=tmp_path,
     )

@@ -7,7 +7,15 @@ from pydantic import Field
 from keycomp_schemas.answer import Answer, Point
 from keycomp_schemas.base import Coefficient, Input, Name, NonNegative, Number, Output
 from keycomp_schemas.evaluation import Interval
-from keycomp_schemas.quantity import Draws, Quantity, Request, Seed, Uncertainty
+from keycomp_schemas.quantity import (
+    WAYS,
+    Draws,
+    Quantity,
+    Request,
+    Seed,
+    Uncertainty,
+    require_in_range,
+)
 
 Distribution = Literal["normal", "rectangular", "triangular", "arcsine", "student_t"]
 
@@ -35,14 +43,11 @@ class Component(Uncertainty):
     components: Annotated[list["Component"], Field(min_length=1, fail_fast=True)] | None = None
     """Components that combine into this one."""
 
-    def _check_statement(self) -> None:
+    def _check(self, statements: int, u: float) -> None:
         others = (self.half_width, self.observations, self.components)
-        if self._count_statements() + sum(other is not None for other in others) != 1:
-            raise ValueError(
-                "Give exactly one of: standard_uncertainty; expanded_uncertainty with "
-                "coverage_factor; type_a with type_b; half_width; observations; components."
-            )
-        self._check_size(self.half_width or self.u)
+        if statements + sum(other is not None for other in others) != 1:
+            raise ValueError(f"Give exactly one of: {WAYS}; half_width; observations; components.")
+        require_in_range(self.half_width or u)
         if self.half_width is not None and self.distribution in (None, "normal", "student_t"):
             raise ValueError("half_width needs a distribution: rectangular, triangular or arcsine.")
         if self.observations and (self.value is not None or self.dof is not None):

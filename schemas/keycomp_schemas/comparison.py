@@ -4,7 +4,17 @@ from typing import Annotated, Literal
 
 from pydantic import Field, ValidatorFunctionWrapHandler, field_validator
 
-from keycomp_schemas.base import Coefficient, Date, Flag, Input, Name, NonNegative, Number
+from keycomp_schemas.base import (
+    LARGEST,
+    SMALLEST,
+    Coefficient,
+    Date,
+    Flag,
+    Input,
+    Name,
+    NonNegative,
+    Number,
+)
 from keycomp_schemas.drift import Drift
 from keycomp_schemas.quantity import Draws, Request, Seed, Uncertainty
 from keycomp_schemas.reference import Reference
@@ -33,10 +43,10 @@ class Result(Uncertainty):
     def _in_canonical_order(cls, conditions: dict[str, float] | None) -> dict[str, float] | None:
         return conditions and dict(sorted(conditions.items()))
 
-    def _check_size(self, u: float) -> None:
-        if not u:
+    def _check(self, statements: int, u: float) -> None:
+        if statements != 1 or not SMALLEST <= u <= LARGEST:
+            Uncertainty._check(self, statements, u)
             raise ValueError("A result's uncertainty must be greater than zero.")
-        Uncertainty._check_size(self, u)
 
 
 class Correlation(Input):

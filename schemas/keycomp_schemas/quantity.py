@@ -21,6 +21,14 @@ Draws = Annotated[int, Field(strict=True, ge=100), BeforeValidator(whole_number)
 Seed = Annotated[int, Field(strict=True, ge=0, le=2**53), BeforeValidator(whole_number)]
 
 
+WAYS = "standard_uncertainty; expanded_uncertainty with coverage_factor; type_a with type_b"
+
+
+def require_in_range(u: float) -> None:
+    if u and not SMALLEST <= u <= LARGEST:
+        raise ValueError(f"The uncertainty must lie between {SMALLEST} and {LARGEST}.")
+
+
 class Uncertainty(Input):
     """An uncertainty, stated in exactly one of three ways."""
 
@@ -46,35 +54,29 @@ class Uncertainty(Input):
             return self.expanded_uncertainty / self.coverage_factor
         return math.hypot(self.type_a or 0.0, self.type_b or 0.0)
 
-    def _count_statements(self) -> int:
-        expanded = self.expanded_uncertainty is not None
-        if expanded != (self.coverage_factor is not None):
+    @model_validator(mode="after")
+    def _stated_once(self) -> Self:
+        # It runs for every result, so the usual case takes as few steps as it can.
+        fields = self.__dict__
+        expanded, in_parts = (
+            fields["expanded_uncertainty"] is not None,
+            fields["type_a"] is not None,
+        )
+        if expanded != (fields["coverage_factor"] is not None):
             raise ValueError(
                 "expanded_uncertainty needs its coverage_factor, such as 2."
                 if expanded
                 else "coverage_factor belongs with expanded_uncertainty. Add that, or remove it."
             )
-        in_parts = self.type_a is not None
-        if in_parts != (self.type_b is not None):
+        if in_parts != (fields["type_b"] is not None):
             raise ValueError("Give type_a and type_b together. Either may be 0.")
-        return (self.standard_uncertainty is not None) + expanded + in_parts
-
-    def _check_size(self, u: float) -> None:
-        if u and not SMALLEST <= u <= LARGEST:
-            raise ValueError(f"The uncertainty must lie between {SMALLEST} and {LARGEST}.")
-
-    @model_validator(mode="after")
-    def _stated_once(self) -> Self:
-        self._check_statement()
+        self._check((fields["standard_uncertainty"] is not None) + expanded + in_parts, self.u)
         return self
 
-    def _check_statement(self) -> None:
-        if self._count_statements() != 1:
-            raise ValueError(
-                "Give exactly one of: standard_uncertainty; expanded_uncertainty with "
-                "coverage_factor; type_a with type_b."
-            )
-        self._check_size(self.u)
+    def _check(self, statements: int, u: float) -> None:
+        if statements != 1:
+            raise ValueError(f"Give exactly one of: {WAYS}.")
+        require_in_range(u)
 
 
 class Coverage(Input):

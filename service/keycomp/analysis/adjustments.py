@@ -117,7 +117,7 @@ def _bridging(plan: Plan, stack: Stack) -> tuple[Floats | None, Indices]:
             continue
         lab = layout.labs.index(bridge.lab) if bridge.lab in layout.labs else -1
         on_old, on_new = ((layout.lab_of == lab) & (layout.artefact_of == a) for a in (old, new))
-        if not (on_old.any() and on_new.any()):
+        if not (np.count_nonzero(on_old) and np.count_nonzero(on_new)):
             missing = bridge.from_artefact if on_old.any() else bridge.to_artefact
             raise InputError(
                 f'{bridge.lab} bridges the artefacts, but has no result on "{missing}"'

@@ -17,6 +17,7 @@ from keycomp.analysis.plan import Plan
 from keycomp.analysis.printed import Locator, Place, follow, read_printed, sections_for
 from keycomp.analysis.rounding import RoundedInput, batches, moved, rounded_inputs
 from keycomp.analysis.slips import Variant, slipped
+from keycomp.collector import collector_paused
 from keycomp.core.arrays import Floats
 from keycomp.errors import InputError, within
 from keycomp.limits import DEFAULT_LIMITS, Limits
@@ -32,6 +33,7 @@ _SLACK = 1 + 1e-9
 _A_ROW = 2e3
 
 
+@collector_paused()
 def audit(request: Audit | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS) -> AuditResult:
     """Recompute each printed number, and say whether rounding or a known slip explains the rest."""
     asked, notices = validated(Audit, request, limits), Notices()
@@ -128,7 +130,8 @@ class _ComparisonJob:
         work.check_size(self.plan, pairs=pairs, runs=runs, more_work=more_work)
 
     def points(self) -> list[Fields]:
-        return comparison_points(self.plan, self.sections)
+        points = comparison_points(self.plan, self.sections)
+        return [p | {"pairwise": vars(p["pairwise"])} if "pairwise" in p else p for p in points]
 
     def method(self) -> Fields:
         return self.plan.method()

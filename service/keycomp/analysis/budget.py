@@ -16,6 +16,7 @@ from keycomp.analysis.envelope import (
 from keycomp.analysis.lookup import ByPoint, numbered, require_known
 from keycomp.analysis.measurand import Measurand
 from keycomp.analysis.monte_carlo import monte_carlo
+from keycomp.collector import collector_paused
 from keycomp.core.arrays import Floats, power_of_two, ratio
 from keycomp.core.estimates import Estimates, Inputs
 from keycomp.errors import InputError
@@ -26,6 +27,7 @@ from keycomp.wording import at, listed
 from keycomp_schemas import Budget, CombinedBudget, Component
 
 
+@collector_paused()
 def combine(
     request: Budget | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS
 ) -> CombinedBudget:

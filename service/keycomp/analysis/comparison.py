@@ -17,6 +17,7 @@ from keycomp.analysis.plan import Plan
 from keycomp.analysis.solution import Solution
 from keycomp.analysis.solver import Solver
 from keycomp.analysis.work import check_size
+from keycomp.collector import collector_paused
 from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.notices import Notices
 from keycomp.validation import validated
@@ -57,6 +58,7 @@ def pairwise_equivalence(
     return _answer(PairwiseEquivalence, request, limits, {"pairwise"})
 
 
+@collector_paused()
 def _answer(
     model: type[AnswerModel], request: ComparisonLike, limits: Limits, wanted: Collection[str]
 ) -> AnswerModel:

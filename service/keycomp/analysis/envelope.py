@@ -41,8 +41,11 @@ def provenance(request: BaseModel, method: Fields) -> Provenance:
     )
 
 
-def nullable(numbers: Floats, is_null: Any) -> list[Any]:
-    nested: list[Any] = np.where(is_null, None, numbers).tolist()  # type: ignore[call-overload]
+def nullable(numbers: Floats) -> list[Any]:
+    """As nested lists, with None for NaN."""
+    objects = numbers.astype(object)
+    objects[np.isnan(numbers)] = None
+    nested: list[Any] = objects.tolist()
     return nested
 
 
@@ -51,28 +54,23 @@ def quantities(summary: Summary, *, with_en: bool = False) -> list[list[Fields]]
     columns = (
         summary.value.tolist(),
         summary.standard_uncertainty.tolist(),
-        summary.expanded_uncertainty.tolist(),
         summary.coverage_factor.tolist(),
         summary.dof.tolist(),
     )
-    points = [
-        [
-            {
+    points: list[list[Fields]] = []
+    for point in zip(*columns, strict=True):
+        points.append([])
+        for value, u, k, dof in zip(*point, strict=True):
+            fields = {
                 "value": value,
                 "standard_uncertainty": u,
-                "expanded_uncertainty": expanded,
+                "expanded_uncertainty": k * u,
                 "coverage_factor": k,
                 "dof": None if dof == math.inf else dof,
             }
-            for value, u, expanded, k, dof in zip(*point, strict=True)
-        ]
-        for point in zip(*columns, strict=True)
-    ]
-    if with_en:
-        for point in points:
-            for fields in point:
-                expanded = fields["expanded_uncertainty"]
-                fields["en"] = fields["value"] / expanded if expanded else None
+            if with_en:
+                fields["en"] = value / (k * u) if k * u else None
+            points[-1].append(fields)
     if summary.interval is not None:
         for point, intervals in zip(points, summary.interval.tolist(), strict=True):
             for fields, interval in zip(point, intervals, strict=True):

@@ -16,6 +16,7 @@ from keycomp.analysis.link_answer import SIGNIFICANCE, link_points
 from keycomp.analysis.link_methods import REGIONAL, from_comparison, from_table
 from keycomp.analysis.link_tables import Sides, Table, table_of
 from keycomp.analysis.plan import Plan
+from keycomp.collector import collector_paused
 from keycomp.errors import InputError, within
 from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.notices import Notices
@@ -23,6 +24,7 @@ from keycomp.validation import validated
 from keycomp_schemas import Link, LinkedComparison
 
 
+@collector_paused()
 def link(request: Link | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS) -> LinkedComparison:
     """The offset between two comparisons, and the regional results in the key one's terms."""
     job = LinkJob(validated(Link, request, limits), limits, Notices())

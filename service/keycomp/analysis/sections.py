@@ -11,6 +11,7 @@ from keycomp.analysis.sources import with_direct_pairs
 from keycomp.core.arrays import run_starts
 from keycomp.core.coverage import Expansion
 from keycomp.core.merging import largest_fn
+from keycomp_schemas.evaluation import Pairwise
 
 
 def reference_values(solution: Solution, expansion: Expansion) -> list[list[Fields]]:
@@ -75,7 +76,7 @@ def _against(solution: Solution, whole: Solution, expansion: Expansion) -> list[
     parts = quantities(solution.by_artefact.summary(expansion).unscaled(scale), with_en=True)
     fn = largest_fn(solution.by_artefact, layout.lab_of, expansion)
     bounds, labels = [*starts.tolist(), len(layout)], layout.labels()
-    rows = zip(points, parts, whole.contributing.tolist(), nullable(fn, np.isnan(fn)), strict=True)
+    rows = zip(points, parts, whole.contributing.tolist(), nullable(fn), strict=True)
     for point, own, marks, worst in rows:
         for fields, (_, artefact), mark in zip(own, labels, marks, strict=True):
             fields["artefact"], fields["in_reference"] = artefact, mark
@@ -84,27 +85,30 @@ def _against(solution: Solution, whole: Solution, expansion: Expansion) -> list[
     return points
 
 
-def pairwise(solver: Solver, solution: Solution, expansion: Expansion) -> list[Fields]:
+def pairwise(solver: Solver, solution: Solution, expansion: Expansion) -> list[Pairwise]:
     plan, results = solver.plan, solution.corrected
     pairs = solution.comparable.pair_summary(expansion).unscaled(results.scale)
     if plan.request.traceability and plan.request.traceability_scope == "direct_pairs":
         u = np.sqrt(results.estimates.variance) * results.scale[:, None]
         pairs = with_direct_pairs(plan, solver.stack, pairs, u)
-    expanded = pairs.expanded_uncertainty
+    expanded, en = pairs.expanded_uncertainty, pairs.en
+    # Checked here as arrays, which spares pydantic a visit to every cell.
+    if not np.isfinite(pairs.value).all() or not np.isfinite(expanded).all() or np.isinf(en).any():
+        raise OverflowError
     matrices = zip(
         pairs.value.tolist(),
         pairs.standard_uncertainty.tolist(),
         expanded.tolist(),
-        nullable(pairs.en, expanded == 0),
+        nullable(en),
         strict=True,
     )
     return [
-        {
-            "labs": results.layout.labs,
-            "value": value,
-            "standard_uncertainty": standard,
-            "expanded_uncertainty": expanded,
-            "en": en,
-        }
+        Pairwise.model_construct(
+            labs=list(results.layout.labs),
+            value=value,
+            standard_uncertainty=standard,
+            expanded_uncertainty=expanded,
+            en=en,
+        )
         for value, standard, expanded, en in matrices
     ]

@@ -9,7 +9,7 @@ from starlette.requests import Request
 
 from keycomp.api.jobs import Job, Reply, plain_refusal, run_apart
 from keycomp.api.settings import Settings
-from keycomp.errors import InputError, TooMuchWorkError
+from keycomp.errors import TooMuchWorkError
 
 SMALL_BODY = 64 * 1024
 SMALL_WORK = 30_000_000
@@ -54,9 +54,6 @@ class Dispatcher:
                 "allows. Try again later, or send less."
             )
         except anyio.BrokenWorkerProcess:
-            if body.startswith(b"\xd0\xcf\x11\xe0"):
-                # An old workbook cannot be sized up beforehand, and a bad one can end its reader.
-                raise InputError("The workbook cannot be read. Save it as xlsx or CSV.") from None
             return _unavailable("The process for this call was stopped. Try again, or send less.")
         finally:
             self.heavy_calls -= 1

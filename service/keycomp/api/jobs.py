@@ -15,6 +15,7 @@ from keycomp.analysis.budget import combine
 from keycomp.analysis.drift import stability
 from keycomp.analysis.link import link
 from keycomp.analysis.method_comparison import compare_methods
+from keycomp.collector import collector_paused
 from keycomp.decoding import load_json
 from keycomp.errors import InputError, problem
 from keycomp.limits import Limits
@@ -41,6 +42,7 @@ class Calculation:
     answer: type[BaseModel]
     function: Callable[..., BaseModel]
 
+    @collector_paused()
     def __call__(self, body: bytes, options: None, limits: Limits) -> Reply:
         return Reply(as_json(self.function(load_json(body, limits), limits=limits)))
 

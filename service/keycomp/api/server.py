@@ -1,5 +1,6 @@
 """Running the service: one supervisor, and workers that it replaces when they die."""
 
+import gc
 import logging
 import math
 import multiprocessing
@@ -62,7 +63,10 @@ def worker_app() -> "FastAPI":
     from keycomp.api.app import create_app
 
     threading.Thread(target=_stop_with_supervisor, daemon=True).start()
-    return create_app()
+    app = create_app()
+    # What is loaded by now stays for good, so the collector need not look at it again.
+    gc.freeze()
+    return app
 
 
 def _stop_with_supervisor() -> None:

@@ -29,9 +29,10 @@ def diagonal(matrices: Floats) -> Floats:
 
 def ratio(numerator: Floats, denominator: Floats, otherwise: float) -> Floats:
     """The quotient, and `otherwise` where the denominator is not positive."""
-    result = np.full(np.broadcast(numerator, denominator).shape, otherwise)
-    quotient: Floats = np.divide(numerator, denominator, out=result, where=denominator > 0)
-    return quotient
+    positive = denominator > 0
+    if np.count_nonzero(positive) == positive.size:
+        return numerator / denominator
+    return np.where(positive, numerator / np.where(positive, denominator, 1.0), otherwise)
 
 
 def run_starts(labels: Indices) -> Indices:

@@ -23,7 +23,7 @@ def subtract_effects(
 
 def bridge_matrix(moved: Mask, on_old: Mask, on_new: Mask) -> Floats:
     """What each moved result gains: the bridging laboratory's old mean minus its new one."""
-    return np.outer(moved, on_old / on_old.sum() - on_new / on_new.sum())
+    return moved[:, None] * (on_old / np.count_nonzero(on_old) - on_new / np.count_nonzero(on_new))
 
 
 def averaging_matrix(group_of: Indices) -> Floats:

@@ -34,10 +34,10 @@ def dense(covariance: Floats) -> Floats:
 def compact(covariance: Floats) -> Floats:
     """Just the variances, if all else is rounding error."""
     variance = variances(covariance)
-    beyond_rounding = np.square(covariance) > 1e-26 * outer(variance)
-    return (
-        variance if np.count_nonzero(beyond_rounding) == np.count_nonzero(variance) else covariance
+    beyond_rounding = np.count_nonzero(
+        np.abs(covariance) > 1e-13 * outer(np.sqrt(np.abs(variance)))
     )
+    return variance if beyond_rounding == np.count_nonzero(variance) else covariance
 
 
 def add(first: Floats, second: Floats) -> Floats:

@@ -1,6 +1,6 @@
 """From standard to expanded uncertainty."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
@@ -54,11 +54,10 @@ class Summary:
     def unscaled(self, scale: Floats, centre: Floats | None = None) -> "Summary":
         """Back in the user's unit, from one `scale` a point."""
         scale = scale.reshape(-1, *[1] * (self.value.ndim - 1))
-        shift = np.zeros(1) if centre is None else centre
-        interval = self.interval
-        return replace(
-            self,
-            value=self.value * scale + shift,
-            standard_uncertainty=self.standard_uncertainty * scale,
-            interval=None if interval is None else interval * scale[..., None] + shift[..., None],
-        )
+        value, interval = self.value * scale, self.interval
+        if centre is not None:
+            value += centre
+        if interval is not None:
+            interval = value[..., None] + (interval - self.value[..., None]) * scale[..., None]
+        u = self.standard_uncertainty * scale
+        return Summary(value, u, self.coverage_factor, self.dof, interval)

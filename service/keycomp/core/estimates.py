@@ -129,7 +129,8 @@ class Estimates:
         if cov.is_diagonal(self.inputs.covariance):
             return variance
         terms = np.matvec(np.square(self.sensitivity), diagonal(self.inputs.covariance))
-        return np.where(variance <= _CANCELLED * terms, 0.0, variance)
+        variance[variance <= _CANCELLED * terms] = 0.0
+        return variance
 
     @cached_property
     def covariance(self) -> Floats:

@@ -43,20 +43,20 @@ def least_squares(results: Estimates, artefact_of: Indices, contributing: Mask) 
     """
     covariance = results.compact_covariance
     members = membership(artefact_of, contributing)
-    measured: Mask = members.sum(axis=2) > 0
-    dof = contributing.sum(axis=1) - measured.sum(axis=1)
+    counts = members.sum(axis=2)
+    dof = np.maximum(counts - 1, 0).sum(axis=1).astype(np.intp)
     exact = contributing & (cov.variances(covariance) <= 0)
-    if exact.any():
+    if np.count_nonzero(exact):
         point = int(exact.any(axis=1).argmax())
         raise cov.CovarianceError(point, np.flatnonzero(exact[point]))
 
     if cov.is_diagonal(covariance):
-        weights = members * ratio(np.ones(1), covariance, 0.0)[:, None, :]
+        weights = ratio(members, covariance[:, None, :], 0.0)
     else:
         covariance = cov.among(covariance, contributing)
         cov.require_eigenvalues(cov.correlation(covariance), cov.NEGLIGIBLE)
         weighted = _solve(covariance, members.mT).mT
-        weights = _solve(cov.among(weighted @ members.mT, measured), weighted)
+        weights = _solve(cov.among(weighted @ members.mT, counts > 0), weighted)
         weights = np.where(dof[:, None, None] > 0, weights, members)
     # Also in the correlated case, so that a sole contributor's weight is exactly 1.
     weights = ratio(weights, np.vecdot(weights, members)[:, :, None], 0.0)

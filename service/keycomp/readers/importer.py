@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
+from keycomp.collector import collector_paused
 from keycomp.errors import InputError
 from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.notices import Notices
@@ -21,6 +22,7 @@ from keycomp.wording import listed
 from keycomp_schemas import Imported, ImportOptions
 
 
+@collector_paused()
 def import_table(
     data: bytes,
     options: ImportOptions | Mapping[str, Any] | None = None,

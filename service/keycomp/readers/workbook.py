@@ -1,17 +1,20 @@
 """xlsx, xls and ods."""
 
 import datetime
-import io
-from collections.abc import Iterator
-from contextlib import contextmanager
+import os
+import pickle
+import subprocess
+import sys
 
 from keycomp.errors import InputError
 from keycomp.limits import Limits
+from keycomp.readers import sheet_process
 from keycomp.readers.archive import UNREADABLE, Merge, inspect_archive
 from keycomp.readers.grid import Cell, Grid, tidy
 from keycomp.wording import suggestion
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_SECONDS = 30
 
 
 def is_workbook(data: bytes) -> bool:
@@ -21,43 +24,30 @@ def is_workbook(data: bytes) -> bool:
 def read_workbook(data: bytes, wanted: str | None, limits: Limits) -> dict[str, Grid]:
     """The sheet that is `wanted`, or else each one that holds anything."""
     ods_merges = inspect_archive(data, limits) if data.startswith(_ZIP) else {}
-    from python_calamine import CalamineWorkbook
-
-    with _unreadable():
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    names = workbook.sheet_names
-    if wanted is not None:
-        by_number = {str(number): name for number, name in enumerate(names, 1)}
-        if wanted not in names and wanted not in by_number:
-            message = f'There is no sheet "{wanted}". {suggestion(wanted, names)}'
-            raise InputError(message, parameter="sheet")
-        names = [wanted if wanted in names else by_number[wanted]]
-
-    grids, cells = {}, 0
-    for name in names:
-        with _unreadable():
-            sheet = workbook.get_sheet_by_name(name)
-            if sheet.end is None:
-                continue
-            cells += (sheet.end[0] + 1) * (sheet.end[1] + 1)
-            limits.check("max_table_cells", cells, "cells", "", "Delete far-off cells.")
-            rows = [
-                [_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)
-            ]
-            merges = sheet.merged_cell_ranges or ods_merges.get(name, [])
-        _fill_down(rows, merges, limits)
-        grids[name] = Grid(rows)
-    return grids
-
-
-@contextmanager
-def _unreadable() -> Iterator[None]:
     try:
-        yield
-    except (InputError, KeyboardInterrupt, SystemExit):
-        raise
-    except BaseException:  # The library is in Rust, and its panics are not Exceptions.
+        # Its errors are dropped: they may quote cells.
+        output = subprocess.run(
+            [sys.executable, "-P", sheet_process.__file__],
+            input=pickle.dumps((data, wanted, limits.max_table_cells)),
+            capture_output=True,
+            check=True,
+            timeout=_SECONDS,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "RUST_BACKTRACE": "0"},
+        ).stdout
+    except subprocess.SubprocessError:
         raise InputError(UNREADABLE) from None
+    names, cells, sheets = pickle.loads(output)
+    limits.check("max_table_cells", cells, "cells", "", "Delete far-off cells.")
+    if wanted is not None and not sheets:
+        message = f'There is no sheet "{wanted}". {suggestion(wanted, names)}'
+        raise InputError(message, parameter="sheet")
+
+    grids = {}
+    for name, (values, merges) in sheets.items():
+        if rows := [[_cell(value) for value in row] for row in values]:
+            _fill_down(rows, merges or ods_merges.get(name, []), limits)
+            grids[name] = Grid(rows)
+    return grids
 
 
 def _cell(value: object) -> Cell:

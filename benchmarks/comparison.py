@@ -1,0 +1,60 @@
+"""Comparisons beside GTC, and beside each other."""
+
+import itertools
+
+import GTC
+import numpy as np
+
+import keycomp
+from benchmarks.measuring import grid, ratio, seconds
+from keycomp import examples
+from keycomp.core.coverage import Expansion
+from keycomp.core.estimates import Estimates
+from keycomp.core.least_squares import least_squares
+from tests.support import printed_rows
+
+
+def in_gtc(values, u):
+    points = []
+    for row, uncertainties in zip(values.tolist(), u.tolist(), strict=True):
+        results = [GTC.ureal(x, s) for x, s in zip(row, uncertainties, strict=True)]
+        weights = [s**-2 for s in uncertainties]
+        reference = sum(w * x for w, x in zip(weights, results, strict=True)) / sum(weights)
+        differences = [x - reference for x in results]
+        differences += [a - b for a, b in itertools.combinations(results, 2)]
+        points.append([(each.x, each.u) for each in differences])
+    return points
+
+
+def in_the_core(values, u):
+    results = Estimates.independent(values, u**2, np.full(u.shape, np.inf))
+    fit = least_squares(results, np.zeros(u.shape[1], dtype=int), np.ones(u.shape, dtype=bool))
+    equivalence = results - results.map(fit.weights)
+    return equivalence.summary(Expansion(2)), results.pair_summary(Expansion(2))
+
+
+def run():
+    request = grid(100, 30)
+    values, u = (
+        np.array([r[name] for r in request["results"]]).reshape(100, 30)
+        for name in ("value", "standard_uncertainty")
+    )
+    theirs, (labs, pairs) = np.array(in_gtc(values, u)), in_the_core(values, u)
+    upper = (slice(None), *np.triu_indices(30, 1))
+    np.testing.assert_allclose(
+        np.hstack([labs.standard_uncertainty, pairs.standard_uncertainty[upper]]), theirs[..., 1]
+    )
+    gtc, core, whole = seconds(
+        lambda: in_gtc(values, u), lambda: in_the_core(values, u), lambda: keycomp.evaluate(request)
+    )
+    yield ratio("GTC / the core, 100 points of 30 with pairs", gtc, core, least=50)
+    yield ratio("GTC / keycomp.evaluate, the same", gtc, whole, least=10)
+
+    power, plain = examples.request("ccem-k5-2017"), grid(10, 20)
+    times = seconds(lambda: keycomp.evaluate(power), lambda: keycomp.evaluate(plain), rounds=101)
+    yield ratio("CCEM-K5.2017 / one artefact, 200 results each", *times, most=3)
+
+    voltage = examples.request("apmp-em-k9")
+    audit = {"comparison": voltage, "printed": printed_rows("apmp-em-k9")}
+    times = seconds(lambda: keycomp.audit(audit), lambda: keycomp.evaluate(voltage), rounds=21)
+    yield ratio("audit / evaluation of APMP.EM-K9", *times, most=50)

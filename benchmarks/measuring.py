@@ -1,0 +1,65 @@
+"""Timing, and the figures that come of it."""
+
+import math
+import shutil
+import statistics
+import time
+from dataclasses import dataclass
+
+import numpy as np
+
+from tests.support import result
+
+
+@dataclass
+class Figure:
+    name: str
+    value: float
+    least: float = -math.inf
+    most: float = math.inf
+    detail: str = ""
+
+    @property
+    def met(self):
+        return self.least <= self.value <= self.most
+
+    def __str__(self):
+        goal = f"at least {self.least:g}" if self.least > -math.inf else f"at most {self.most:g}"
+        verdict = "met" if self.met else "MISSED"
+        return f"{self.name}: {self.value:.4g} ({goal}: {verdict}) {self.detail}".rstrip()
+
+
+def seconds(*functions, rounds=9):
+    """The median time of each. They take turns, so that a busy moment falls on all alike."""
+    times = [[] for _ in functions]
+    for _ in range(rounds + 1):
+        for function, own in zip(functions, times, strict=True):
+            started = time.perf_counter()
+            function()
+            own.append(time.perf_counter() - started)
+    return [statistics.median(own[1:]) for own in times]
+
+
+def ratio(name, numerator, denominator, **goal):
+    return Figure(
+        name,
+        numerator / denominator,
+        detail=f"{1e3 * numerator:.4g} ms / {1e3 * denominator:.4g} ms",
+        **goal,
+    )
+
+
+def grid(points, labs):
+    generator = np.random.default_rng(1)
+    u = generator.uniform(0.5, 2, (points, labs)).round(2)
+    values = generator.normal(0, u).round(2)
+    cells = np.ndindex(points, labs)
+    return {
+        "results": [result(f"L{lab}", values[p, lab], u[p, lab], point=f"P{p}") for p, lab in cells]
+    }
+
+
+def tool(name, package):
+    if path := shutil.which(name) or shutil.which(name, path="/usr/sbin"):
+        return path
+    raise SystemExit(f"This needs {name}: apt-get install {package}")

@@ -1,0 +1,54 @@
+"""Ten times the points, from bytes to bytes, and the largest jobs that the limits let through."""
+
+import json
+import tracemalloc
+
+from benchmarks.measuring import Figure, grid, ratio, seconds
+from keycomp import Limits
+from keycomp.api.jobs import CALCULATIONS
+from tests.support import component
+
+
+def link(points):
+    results = grid(points, 12)["results"]
+    return {"regional": results, "key": [r for r in results if r["lab"] in ("L0", "L1")]}
+
+
+def budget(points):
+    return {
+        "components": [
+            component(f"c{n}", 1 + n, point=f"P{p}") for p in range(points) for n in range(10)
+        ]
+    }
+
+
+def peak(function):
+    tracemalloc.start()
+    function()
+    _, most = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return most
+
+
+def job(route, request):
+    body = json.dumps(request).encode()
+    return lambda: CALCULATIONS[f"/v1/{route}"](body, None, Limits())
+
+
+def run():
+    for route, make, points in (
+        ("evaluation", lambda n: grid(n, 30), 100),
+        ("degrees-of-equivalence", lambda n: grid(n, 30), 333),
+        ("link", link, 300),
+        ("budget", budget, 200),
+    ):
+        large, small = job(route, make(10 * points)), job(route, make(points))
+        name = f"{route}, {10 * points} / {points} points"
+        yield ratio(f"{name}, time", *seconds(large, small, rounds=5), most=12)
+        most, least = peak(large), peak(small)
+        yield Figure(
+            f"{name}, memory",
+            most / least,
+            most=12,
+            detail=f"{most / 1e6:.0f} MB / {least / 1e6:.1f} MB",
+        )
