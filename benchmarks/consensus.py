@@ -119,12 +119,15 @@ def run():
 
     limits = keycomp.Limits()
     most = {"draws": limits.max_draws}
-    labs = limits.max_kept_draws // limits.max_draws
     for reference in (bootstrap, {"method": "median"}, {"method": "linear_pool"}):
-        request = comparison(
-            range(labs), [1] * labs, reference=reference | {"leave_one_out": True}, monte_carlo=most
-        )
-        yield working_memory(f"{reference['method']} at the limit", "evaluate", request)
+        for labs, leave_one_out in ((5, False), (3, True)):
+            draws = min(limits.max_draws, limits.max_kept_draws // labs // (1 + leave_one_out))
+            options = {
+                "reference": reference | {"leave_one_out": leave_one_out},
+                "monte_carlo": {"draws": draws},
+            }
+            name = f"{reference['method']}{', leave one out' * leave_one_out}, at the limit"
+            yield working_memory(name, "evaluate", comparison(range(labs), [1] * labs, **options))
     components = [component(f"x{n}", 1) for n in range(30)]
     yield working_memory(
         "a budget at the limit", "combine", {"components": components, "monte_carlo": most}

@@ -29,9 +29,8 @@ def configuration(folder, port, replicas):
         for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
     )
     path = Path(folder) / "nginx.conf"
-    path.write_text(
-        f"daemon off; pid {folder}/pid; error_log stderr; events {{}} http {{ access_log off; {scratch} {site} }}"
-    )
+    process = f"daemon off; pid {folder}/pid; error_log stderr; events {{}}"
+    path.write_text(f"{process} http {{ access_log off; {scratch} {site} }}")
     return path
 
 

@@ -44,9 +44,8 @@ def promises(document):
                 ("gives", operation["responses"]["200"]),
             ):
                 for media_type, content in part.get("content", {}).items():
-                    lines.add(
-                        f"{verb} {route} as {media_type} {content['schema'].get('$ref', '').rpartition('/')[2]}".strip()
-                    )
+                    model = content["schema"].get("$ref", "").rpartition("/")[2]
+                    lines.add(f"{verb} {route} as {media_type} {model}".strip())
                     walk(content["schema"], verb, route)
     walk({"$ref": "/Problem"}, "gives", "")
     return lines

@@ -25,9 +25,10 @@ from tests.support import DATA, comparison, component, printed_rows
 FINDINGS = DATA / "fuzzed"
 LIMITS = Limits(max_work=2_000_000_000)
 PIECES = [
-    *";,\t\n\"()±-.0 9eE^*/=<>\0", "U", "u", "k=2", "k=0", "lab", "value", "date", "type a", "1e999", "1,234",
-    "½", "²", "٣", "---", "31/02/20", "source", "9" * 400, "sqrt(", "**", "x", "y", "pi", "atan2(",
-]  # fmt: skip
+    *';,\t\n"()±-.0 9eE^*/=<>\0Uuxy½²٣',
+    *("k=2", "k=0", "lab", "value", "date", "type a", "source", "---", "31/02/20"),
+    *("1e999", "1,234", "9" * 400, "sqrt(", "**", "pi", "atan2("),
+]
 NUMBERS = [0, -1, 1, 2, 0.5, 1e-100, 1e100, -1e100, 1e-30, 1e17, 1e-9, 1 - 1e-16, 3e-324, None]
 
 

@@ -44,6 +44,13 @@ def test_each_route_gives_its_part_of_the_evaluation(http):
         }
 
 
+@pytest.mark.parametrize("name", ["apmp-em-k9", "ccem-k5-2017", "sim-em-k1"])
+def test_json_written_directly_is_that_of_the_model(http, name):
+    request = examples.request(name) | {"name": "NaN", "include": ["covariance", "sensitivity"]}
+    expected = keycomp.evaluate(request).model_dump(mode="json", exclude_unset=True)
+    assert http.post("/v1/evaluation", json=request).json() == expected
+
+
 def test_a_call_gives_the_same_in_another_process(http):
     body = json.dumps(K6A).encode()
     assert (

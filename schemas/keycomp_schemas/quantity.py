@@ -48,15 +48,16 @@ class Uncertainty(Input):
     @property
     def u(self) -> float:
         """The standard uncertainty, however it was stated."""
-        if self.standard_uncertainty is not None:
-            return self.standard_uncertainty
-        if self.expanded_uncertainty is not None and self.coverage_factor is not None:
-            return self.expanded_uncertainty / self.coverage_factor
-        return math.hypot(self.type_a or 0.0, self.type_b or 0.0)
+        # Through the dict, which is quicker than pydantic's attributes: this runs for every result.
+        fields: dict[str, float | None] = self.__dict__
+        if (standard := fields["standard_uncertainty"]) is not None:
+            return standard
+        if (expanded := fields["expanded_uncertainty"]) is not None:
+            return expanded / (fields["coverage_factor"] or math.nan)
+        return math.hypot(fields["type_a"] or 0.0, fields["type_b"] or 0.0)
 
     @model_validator(mode="after")
     def _stated_once(self) -> Self:
-        # It runs for every result, so the usual case takes as few steps as it can.
         fields = self.__dict__
         expanded, in_parts = (
             fields["expanded_uncertainty"] is not None,

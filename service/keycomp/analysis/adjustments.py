@@ -86,23 +86,17 @@ def bridge_and_average(plan: Plan, results: Results) -> Results:
 
     cell_of = np.array([index_of[cell] for cell in cells])
     matrix = averaging_matrix(cell_of)
-    chosen = results.chosen @ matrix.T > 0
-    if (disputed := chosen[:, cell_of] != results.chosen).any():
+    chosen = results.chosen.take(matrix.argmax(axis=1), axis=1)
+    if np.count_nonzero(disputed := chosen.take(cell_of, axis=1) != results.chosen):
         point, column = np.argwhere(disputed)[0]
         raise InputError(
             f"The results of {results.stack.describe(point, column)} are averaged, but only some "
             "are kept out of the reference. Mark them alike, or remove the doubtful one.",
             f"{results.stack.pointer(point, column)}/in_reference",
         )
-    kept = numbered(sorted(artefact for _, artefact in index_of))
-    averaged = Layout(
-        layout.labs,
-        [layout.artefacts[artefact] for artefact in kept],
-        np.array([lab for lab, _ in index_of]),
-        np.array([kept[artefact] for _, artefact in index_of]),
-    )
+    averaged = Layout.of(list(index_of), layout.labs, layout.artefacts)
     estimates = results.estimates.map(matrix if bridging is None else matrix @ bridging)
-    centre = results.centre[:, list(kept)]
+    centre = results.centre.take(sorted({artefact for _, artefact in index_of}), axis=1)
     return Results(results.stack, averaged, estimates, chosen, results.scale, centre)
 
 
@@ -116,7 +110,8 @@ def _bridging(plan: Plan, stack: Stack) -> tuple[Floats | None, Indices]:
         if old is None or new is None:
             continue
         lab = layout.labs.index(bridge.lab) if bridge.lab in layout.labs else -1
-        on_old, on_new = ((layout.lab_of == lab) & (layout.artefact_of == a) for a in (old, new))
+        own = np.where(layout.lab_of == lab, layout.artefact_of, -1)
+        on_old, on_new = own == old, own == new
         if not (np.count_nonzero(on_old) and np.count_nonzero(on_new)):
             missing = bridge.from_artefact if on_old.any() else bridge.to_artefact
             raise InputError(

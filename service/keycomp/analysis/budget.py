@@ -8,9 +8,10 @@ import numpy as np
 from keycomp.analysis.components import Node, Tree
 from keycomp.analysis.envelope import (
     Fields,
-    answer,
     arithmetic,
+    enveloped,
     expansion_of,
+    finished,
     quantities,
 )
 from keycomp.analysis.lookup import ByPoint, numbered, require_known
@@ -34,7 +35,7 @@ def combine(
     """The combined uncertainty at each point, and each component's part in it."""
     job = BudgetJob(validated(Budget, request, limits), limits, Notices())
     job.check_size()
-    return answer(CombinedBudget, job.budget, job.points(), job.notices, job.method())
+    return finished(CombinedBudget, enveloped(job.budget, job.points(), job.notices, job.method()))
 
 
 class BudgetJob:

@@ -29,7 +29,7 @@ def warn_about(solver: Solver, solution: Solution, tests: list[Fields | None]) -
             notices.warn("exclusion_tie", message, point)
 
     def warn_of_negative(weights: Floats | None, rows: Indices, where: str) -> None:
-        if weights is None:
+        if weights is None or not np.count_nonzero(weights < 0):
             return
         own = weights[:, rows, np.arange(len(layout))]
         for point, column in zip(*(own < -1e-12).nonzero(), strict=True):

@@ -1,16 +1,20 @@
 """Evaluating a comparison."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
+
+from pydantic import BaseModel
+from pydantic_core import to_json
 
 from keycomp.analysis import sections
 from keycomp.analysis.cautions import warn_about
 from keycomp.analysis.envelope import (
     AnswerModel,
     Fields,
-    answer,
     arithmetic,
     consistencies,
+    enveloped,
+    finished,
 )
 from keycomp.analysis.matrices import included_matrices, require_available
 from keycomp.analysis.plan import Plan
@@ -31,58 +35,90 @@ from keycomp_schemas import (
 
 ComparisonLike = Comparison | Mapping[str, Any]
 
+SECTIONS: dict[type[BaseModel], set[str]] = {
+    ReferenceValues: {"reference_values"},
+    DegreesOfEquivalence: {"reference_values", "degrees_of_equivalence"},
+    PairwiseEquivalence: {"pairwise"},
+    Evaluation: {"reference_values", "degrees_of_equivalence", "pairwise", "corrected_results"},
+}
+
 
 def evaluate(request: ComparisonLike, *, limits: Limits = DEFAULT_LIMITS) -> Evaluation:
     """Reference values, degrees of equivalence, pairs and corrected results."""
-    wanted = {"reference_values", "degrees_of_equivalence", "pairwise", "corrected_results"}
-    return _answer(Evaluation, request, limits, wanted)
+    return _as_model(Evaluation, request, limits)
 
 
 def reference_value(request: ComparisonLike, *, limits: Limits = DEFAULT_LIMITS) -> ReferenceValues:
     """The reference values and the consistency test."""
-    return _answer(ReferenceValues, request, limits, {"reference_values"})
+    return _as_model(ReferenceValues, request, limits)
 
 
 def degrees_of_equivalence(
     request: ComparisonLike, *, limits: Limits = DEFAULT_LIMITS
 ) -> DegreesOfEquivalence:
     """The reference values, and each laboratory's degree of equivalence."""
-    wanted = {"reference_values", "degrees_of_equivalence"}
-    return _answer(DegreesOfEquivalence, request, limits, wanted)
+    return _as_model(DegreesOfEquivalence, request, limits)
 
 
 def pairwise_equivalence(
     request: ComparisonLike, *, limits: Limits = DEFAULT_LIMITS
 ) -> PairwiseEquivalence:
     """The matrix of equivalence."""
-    return _answer(PairwiseEquivalence, request, limits, {"pairwise"})
+    return _as_model(PairwiseEquivalence, request, limits)
+
+
+def comparison_json(model: type[BaseModel], request: ComparisonLike, limits: Limits) -> bytes:
+    """Any of those four answers as JSON. Each point is written as it is solved, with no model for
+    each number, so a large answer never stands in memory as objects."""
+    plan = _checked_plan(request, limits, SECTIONS[model])
+    written = dict.fromkeys(plan.table.points, b"")
+    with arithmetic():
+        for point in _solved_points(plan, SECTIONS[model]):
+            written[point["point"]] = text = to_json(point, inf_nan_mode="constants")
+            # These words may also be someone's name, so the model decides.
+            if b"NaN" in text or b"Infinity" in text:
+                finished(model, enveloped(plan.request, [point], Notices(), {}))
+    head = enveloped(
+        plan.request, [{"point": name} for name in written], plan.notices, plan.method()
+    )
+    del head["points"]
+    return b'%s,"points":[%s]}' % (to_json(head)[:-1], b",".join(written.values()))
 
 
 @collector_paused()
-def _answer(
-    model: type[AnswerModel], request: ComparisonLike, limits: Limits, wanted: Collection[str]
-) -> AnswerModel:
+def _as_model(model: type[AnswerModel], request: ComparisonLike, limits: Limits) -> AnswerModel:
+    plan = _checked_plan(request, limits, SECTIONS[model])
+    points = comparison_points(plan, SECTIONS[model])
+    return finished(model, enveloped(plan.request, points, plan.notices, plan.method()))
+
+
+def _checked_plan(request: ComparisonLike, limits: Limits, wanted: Collection[str]) -> Plan:
     comparison = validated(Comparison, request, limits)
     plan = Plan(comparison, limits, Notices())
     require_available(comparison)
     check_size(plan, pairs="pairwise" in wanted)
-    if "monte_carlo" in comparison.model_fields_set and not comparison.reference.sampled:
+    if not comparison.reference.sampled and comparison.monte_carlo.model_dump(
+        exclude_defaults=True
+    ):
         message = f"monte_carlo is not used: {comparison.reference.method} makes no draws here."
         plan.notices.warn("unused_option", message)
-    return answer(model, comparison, comparison_points(plan, wanted), plan.notices, plan.method())
+    return plan
 
 
 def comparison_points(plan: Plan, wanted: Collection[str]) -> list[Fields]:
-    """The points of an answer, with the sections that are `wanted`."""
-    points: dict[str | None, Fields] = {point: {"point": point} for point in plan.table.points}
-    reference = plan.request.reference
+    """The points of an answer in their order, with the sections that are `wanted`."""
     with arithmetic():
-        for stack in plan.stacks(reference):
-            solver = Solver(plan, stack, reference)
-            for name, entries in solved_sections(solver, solver.solve(), wanted).items():
-                for point, entry in zip(stack.points, entries, strict=True):
-                    points[point][name] = entry
-    return list(points.values())
+        points = {point["point"]: point for point in _solved_points(plan, wanted)}
+    return [points[name] for name in plan.table.points]
+
+
+def _solved_points(plan: Plan, wanted: Collection[str]) -> Iterator[Fields]:
+    reference = plan.request.reference
+    for stack in plan.stacks(reference):
+        solver = Solver(plan, stack, reference)
+        found = {"point": stack.points} | solved_sections(solver, solver.solve(), wanted)
+        for entries in zip(*found.values(), strict=True):
+            yield dict(zip(found, entries, strict=True))
 
 
 def solved_sections(

@@ -18,6 +18,7 @@ from keycomp.version import __version__
 from keycomp.wording import at
 from keycomp_schemas import Coverage
 from keycomp_schemas.answer import Provenance
+from keycomp_schemas.quantity import Request
 
 # Part of an answer, before it is validated into its model.
 Fields = dict[str, Any]
@@ -72,8 +73,8 @@ def quantities(summary: Summary, *, with_en: bool = False) -> list[list[Fields]]
                 fields["en"] = value / (k * u) if k * u else None
             points[-1].append(fields)
     if summary.interval is not None:
-        for point, intervals in zip(points, summary.interval.tolist(), strict=True):
-            for fields, interval in zip(point, intervals, strict=True):
+        for entries, intervals in zip(points, summary.interval.tolist(), strict=True):
+            for fields, interval in zip(entries, intervals, strict=True):
                 fields["interval"] = interval
     return points
 
@@ -122,17 +123,12 @@ def finished(model: type[AnswerModel], fields: Fields) -> AnswerModel:
     raise InputError(f"The {name}{at(point)} {_BEYOND_RANGE}")
 
 
-def answer(
-    model: type[AnswerModel], request: Any, points: list[Fields], notices: Notices, method: Fields
-) -> AnswerModel:
+def enveloped(request: Request, points: list[Fields], notices: Notices, method: Fields) -> Fields:
     method = method | {"coverage": request.coverage.model_dump(exclude_none=True)}
-    return finished(
-        model,
-        {
-            "name": request.name,
-            "unit": request.unit,
-            "points": points,
-            "warnings": notices.in_order(point["point"] for point in points),
-            "provenance": provenance(request, method),
-        },
-    )
+    return {
+        "name": request.name,
+        "unit": request.unit,
+        "points": points,
+        "warnings": notices.in_order(point["point"] for point in points),
+        "provenance": provenance(request, method),
+    }

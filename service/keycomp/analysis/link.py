@@ -9,8 +9,9 @@ from keycomp.analysis import work
 from keycomp.analysis.comparison import comparison_points
 from keycomp.analysis.envelope import (
     Fields,
-    answer,
     arithmetic,
+    enveloped,
+    finished,
 )
 from keycomp.analysis.link_answer import SIGNIFICANCE, link_points
 from keycomp.analysis.link_methods import REGIONAL, from_comparison, from_table
@@ -29,7 +30,7 @@ def link(request: Link | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS) 
     """The offset between two comparisons, and the regional results in the key one's terms."""
     job = LinkJob(validated(Link, request, limits), limits, Notices())
     job.check_size()
-    return answer(LinkedComparison, job.link, job.points(), job.notices, job.method())
+    return finished(LinkedComparison, enveloped(job.link, job.points(), job.notices, job.method()))
 
 
 class LinkJob:

@@ -6,7 +6,7 @@ import numpy as np
 
 from keycomp.analysis.comparison import ComparisonLike, solved_sections
 from keycomp.analysis.consensus import require_independent
-from keycomp.analysis.envelope import Fields, answer, arithmetic
+from keycomp.analysis.envelope import Fields, arithmetic, enveloped, finished
 from keycomp.analysis.plan import Plan
 from keycomp.analysis.solver import Solver
 from keycomp.analysis.stacks import Stack
@@ -75,7 +75,7 @@ def compare_methods(
                 ],
             }
     method = plan.method() | {"monte_carlo": comparison.monte_carlo.model_dump()}
-    return answer(MethodComparison, comparison, list(points.values()), notices, method)
+    return finished(MethodComparison, enveloped(comparison, list(points.values()), notices, method))
 
 
 def _variant(own: Reference, method: Method, options: Fields) -> Reference | None:

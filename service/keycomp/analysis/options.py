@@ -34,8 +34,7 @@ def check_options(
             require_known(entry.artefact, table.artefacts, "artefact", f"{place}/artefact")
 
     used = {correction.condition for correction in request.corrections or ()}
-    given = {name for result in request.results if result.conditions for name in result.conditions}
-    if unused := sorted(given - used):
+    if unused := sorted(table.conditions - used):
         notices.warn("unused_option", f"No correction uses the conditions {listed(unused)}.")
 
 
@@ -48,8 +47,8 @@ def _check_reference(request: Comparison, table: ResultTable) -> None:
         require_known(lab, table.labs, "laboratory", "/reference/weights")
     if reference.labs:
         named = set(reference.labs)
-        for index, result in enumerate(request.results):
-            if result.in_reference and result.lab not in named:
+        for index in table.marked:
+            if (result := request.results[index]).lab not in named:
                 raise InputError(
                     f"{result.lab}{at(result.point)} is marked in_reference, but is not in "
                     "reference.labs. Add it there, or remove the mark.",

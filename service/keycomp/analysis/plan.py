@@ -42,7 +42,7 @@ class Plan:
         """In pieces of bounded memory. Draws and quadrature take one point at a time."""
         singly = reference.sampled or reference.method == "hierarchical_bayes"
         for stack in self.table.stacks:
-            yield from stack.split(1 if singly else max(1, BLOCK // len(stack.layout) ** 2))
+            yield from stack.split(1 if singly else max(1, BLOCK // 4 // len(stack.layout) ** 2))
         if self.drift:
             self.drift.warn_of_unused()
 

@@ -8,7 +8,7 @@ from keycomp.analysis.plan import Plan
 from keycomp.analysis.sources import inherited_covariance
 from keycomp.analysis.stacks import Layout, Stack
 from keycomp.core import covariance as cov
-from keycomp.core.arrays import Floats, Mask, outer, power_of_two, run_starts
+from keycomp.core.arrays import Floats, Mask, outer, power_of_two
 from keycomp.core.estimates import Estimates, Inputs
 from keycomp.errors import InputError
 from keycomp.wording import at
@@ -38,11 +38,11 @@ def reported_results(plan: Plan, stack: Stack) -> Results:
     on_artefact = layout.artefact_of == np.arange(len(layout.artefacts))[:, None]
     most_precise = np.where(on_artefact, stack.u[:, None, :], np.inf).argmin(axis=2)
     centre = stack.values[np.arange(len(scale))[:, None], most_precise]
-    values = (stack.values - centre[:, layout.artefact_of]) / scale[:, None]
+    values = (stack.values - centre.take(layout.artefact_of, axis=1)) / scale[:, None]
     u = stack.u / scale[:, None]
     _require_comparable(stack, np.maximum(u, np.abs(values)))
 
-    starts = run_starts(layout.lab_of)
+    starts = layout.starts
     within = _within_labs(plan, stack, u, scale)
     between = _between_labs(plan, stack, u, scale)
     total = within if between is None else cov.add(within, between)
@@ -68,8 +68,8 @@ def _within_labs(plan: Plan, stack: Stack, u: Floats, scale: Floats) -> Floats:
     layout, coefficient = stack.layout, plan.request.same_lab_correlation
     if len(layout) == len(layout.labs) or plan.request.reference.method == "linear_trend":
         return np.square(u)
-    counts = np.bincount(layout.lab_of)
     if coefficient is None:
+        counts = np.bincount(layout.lab_of)
         lab = int((counts > 1).argmax())
         raise InputError(
             f"{layout.labs[lab]} has {counts[lab]} results{at(stack.points[0])}. Set "
@@ -80,14 +80,13 @@ def _within_labs(plan: Plan, stack: Stack, u: Floats, scale: Floats) -> Floats:
         return np.square(u)
     if coefficient == "type_b":
         stated = np.array([[r.type_b for r in point] for point in stack.reported()], dtype=float)
-        type_b = np.where(counts[layout.lab_of] > 1, stated, 0.0)
+        type_b = np.where(np.bincount(layout.lab_of)[layout.lab_of] > 1, stated, 0.0)
         stack.require(type_b, "type_b", 'same_lab_correlation "type_b"')
         shared = outer(type_b / scale[:, None])
     else:
         shared = coefficient * outer(u)
     covariance: Floats = shared * (layout.lab_of[:, None] == layout.lab_of)
-    columns = np.arange(len(layout))
-    covariance[:, columns, columns] = np.square(u)
+    np.einsum("pii->pi", covariance)[:] = np.square(u)
     return covariance
 
 

@@ -8,7 +8,6 @@ from keycomp.analysis.envelope import Fields, nullable, quantities
 from keycomp.analysis.solution import Solution
 from keycomp.analysis.solver import Solver
 from keycomp.analysis.sources import with_direct_pairs
-from keycomp.core.arrays import run_starts
 from keycomp.core.coverage import Expansion
 from keycomp.core.merging import largest_fn
 from keycomp_schemas.evaluation import Pairwise
@@ -52,6 +51,7 @@ def degrees_of_equivalence(
     for lab, without in left_out(solver):
         for point, alternative in zip(points, _against(without, solution, expansion), strict=True):
             point[lab] = alternative[lab]
+        del without  # Its draws, before the next are made.
     return points
 
 
@@ -64,7 +64,7 @@ def left_out(solver: Solver) -> Iterator[tuple[int, Solution]]:
 def _against(solution: Solution, whole: Solution, expansion: Expansion) -> list[list[Fields]]:
     """Degrees of equivalence from `solution`, marked with who contributes to the `whole`."""
     layout, scale = solution.corrected.layout, solution.corrected.scale
-    starts = run_starts(layout.lab_of)
+    starts = layout.starts
     points = quantities(solution.equivalence.summary(expansion).unscaled(scale), with_en=True)
     contributes = np.logical_or.reduceat(whole.contributing, starts, axis=1).tolist()
     for point, marks in zip(points, contributes, strict=True):

@@ -17,7 +17,6 @@ from keycomp.core.arrays import Mask
 from keycomp.core.covariance import CovarianceError
 from keycomp.core.estimates import Estimates
 from keycomp.core.largest_subset import largest_consistent_subset
-from keycomp.core.least_squares import membership
 from keycomp.core.stepwise import Selection, exclude_stepwise
 from keycomp.errors import InputError
 from keycomp.wording import at, listed, on
@@ -113,8 +112,8 @@ class Solver:
 
     def _require_contributors(self, contributing: Mask, without: str | None = None) -> None:
         layout = self.results.layout
-        measured = membership(layout.artefact_of, contributing).any(axis=2)
-        if measured.all() or self.reference.method == "assigned":
+        measured = contributing @ (layout.artefact_of[:, None] == np.arange(len(layout.artefacts)))
+        if np.count_nonzero(measured) == measured.size or self.reference.method == "assigned":
             return
         point, artefact = np.argwhere(~measured)[0]
         place = f"{on(layout.artefacts[artefact])}{at(self.stack.points[point])}"

@@ -7,7 +7,7 @@ import numpy as np
 from keycomp.analysis.lookup import numbered
 from keycomp.analysis.plan import Plan
 from keycomp.analysis.stacks import Stack
-from keycomp.core.arrays import Floats, run_starts
+from keycomp.core.arrays import Floats
 from keycomp.core.coverage import Summary
 from keycomp.core.traceability import shared_variance
 from keycomp.errors import InputError
@@ -24,7 +24,7 @@ def inherited_covariance(plan: Plan, stack: Stack) -> Floats | None:
     index_of = numbered([*labs, *(link.source for link in links)])
     u = np.full((len(stack.points), len(index_of)), np.inf)
     # Of a laboratory's several results, the smallest uncertainty is what all can share.
-    u[:, : len(labs)] = np.minimum.reduceat(stack.u, run_starts(stack.layout.lab_of), axis=1)
+    u[:, : len(labs)] = np.minimum.reduceat(stack.u, stack.layout.starts, axis=1)
     _warn_of_claims(plan, stack, links, index_of, u)
     if plan.request.traceability_scope != "full":
         return None
@@ -96,24 +96,25 @@ def _links(plan: Plan, stack: Stack) -> list[Traceability]:
 def _warn_of_claims(
     plan: Plan, stack: Stack, links: list[Traceability], index_of: dict[str, int], u: Floats
 ) -> None:
-    for point, row in zip(stack.points, u.tolist(), strict=True):
-        for link in links:
-            own, source = row[index_of[link.lab]], row[index_of[link.source]]
-            shared = link.shared_uncertainty or 0.0
-            least = max(shared, source if source < np.inf else 0.0)
-            if own < least:
+    by_lab = u.T.tolist()
+    for link in links:
+        lab, name, shared = link.lab, link.source, link.shared_uncertainty or 0.0
+        rows = zip(stack.points, by_lab[index_of[lab]], by_lab[index_of[name]], strict=True)
+        for point, own, source in rows:
+            if own < shared or own < source < np.inf:
+                least = source if own < source < np.inf else shared
                 plan.notices.warn(
                     "claims_less_than_source",
-                    f"{link.lab} claims a standard uncertainty of {own:g}{at(point)}, less than "
-                    f"the {least:g} of its source {link.source}. Ask how it is traceable.",
+                    f"{lab} claims a standard uncertainty of {own:g}{at(point)}, less than the "
+                    f"{least:g} of its source {name}. Ask how it is traceable.",
                     point,
-                    link.lab,
+                    lab,
                 )
             if shared > source:
                 plan.notices.warn(
                     "shares_more_than_source",
-                    f"{link.lab} inherits {shared:g}{at(point)}, more than the {source:g} that "
-                    f"its source {link.source} claims. Check shared_uncertainty.",
+                    f"{lab} inherits {shared:g}{at(point)}, more than the {source:g} that its "
+                    f"source {name} claims. Check shared_uncertainty.",
                     point,
-                    link.lab,
+                    lab,
                 )

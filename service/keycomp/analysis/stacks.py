@@ -1,11 +1,13 @@
 """The reported results as arrays. Points with the same layout are stacked, and solved together."""
 
-from collections.abc import Collection, Iterator
+from bisect import bisect_left
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from operator import itemgetter
 
 import numpy as np
 
-from keycomp.analysis.lookup import numbered, require_all_or_no_points
+from keycomp.analysis.lookup import Key, numbered, require_all_or_no_points
 from keycomp.core.arrays import Floats, Indices, Mask, run_starts
 from keycomp.errors import InputError
 from keycomp.limits import Limits
@@ -13,6 +15,8 @@ from keycomp.wording import at, listed, on
 from keycomp_schemas import Comparison, Result
 
 DAYS_A_YEAR = 365.25
+# One pass in C: reading a model's attributes one by one is several times slower.
+_COLUMNS = itemgetter("point", "lab", "artefact", "value", "dof", "in_reference", "conditions")
 
 
 @dataclass(frozen=True)
@@ -23,6 +27,23 @@ class Layout:
     artefacts: list[str | None]
     lab_of: Indices
     artefact_of: Indices
+    starts: Indices
+    """Where each laboratory's results start."""
+
+    @staticmethod
+    def of(
+        cells: Sequence[tuple[int, int]], labs: list[str], artefacts: list[str | None]
+    ) -> "Layout":
+        """From sorted pairs of indexes into the two lists. Names that do not occur are dropped."""
+        lab_of, artefact_of = zip(*cells, strict=True)
+        own_labs, own_artefacts = numbered(lab_of), numbered(sorted(set(artefact_of)))
+        return Layout(
+            [labs[lab] for lab in own_labs],
+            [artefacts[artefact] for artefact in own_artefacts],
+            np.array([own_labs[lab] for lab in lab_of]),
+            np.array([own_artefacts[artefact] for artefact in artefact_of]),
+            np.array([bisect_left(lab_of, lab) for lab in own_labs]),
+        )
 
     def __len__(self) -> int:
         return len(self.lab_of)
@@ -112,16 +133,19 @@ class ResultTable:
 
     def __init__(self, request: Comparison, alone: Collection[str | None], limits: Limits) -> None:
         results = request.results
-        points, labs = [r.point for r in results], [r.lab for r in results]
-        artefacts = [r.artefact for r in results]
+        columns = zip(*map(_COLUMNS, map(vars, results)), strict=True)
+        points, labs, artefacts, stated_values, stated_dof, marks, conditions = columns
+        self.marked = [row for row, mark in enumerate(marks) if mark] if any(marks) else []
+        """The results that say that they contribute."""
+        self.conditions = {name for own in filter(None, conditions) for name in own}
         self.points, self.labs = numbered(points), numbered(labs)
         self.artefacts = numbered(artefacts)
         if None in self.points:
             require_all_or_no_points(points, "/results")
 
-        point_of = np.array([self.points[point] for point in points])
-        lab_of = np.array([self.labs[lab] for lab in labs])
-        cell_of = lab_of * len(self.artefacts) + [self.artefacts[name] for name in artefacts]
+        point_of = _ranks(points, self.points)
+        lab_of = _ranks(labs, self.labs)
+        cell_of = lab_of * len(self.artefacts) + _ranks(artefacts, self.artefacts)
         order = np.lexsort((cell_of, point_of))
         bounds = [*run_starts(point_of[order]).tolist(), len(results)]
         cells = cell_of[order]
@@ -130,16 +154,16 @@ class ResultTable:
             layout = cells[bounds[index] : bounds[index + 1]].tobytes()
             alike.setdefault((layout, point if point in alone else None), []).append(index)
 
-        values = np.array([r.value for r in results])
+        values = np.array(stated_values)
         u = np.array([r.u for r in results])
-        dof = np.array([r.dof or np.inf for r in results])
-        chosen = np.array([r.in_reference is not False for r in results])
+        dof = np.array([dof or np.inf for dof in stated_dof])
+        chosen = np.array([mark is not False for mark in marks])
         if request.reference.labs:
             named = set(request.reference.labs)
             chosen &= np.array([lab in named for lab in self.labs])[lab_of]
 
-        point_names, self._lab_names = list(self.points), list(self.labs)
-        self._artefact_names = list(self.artefacts)
+        point_names, lab_names = list(self.points), list(self.labs)
+        artefact_names = list(self.artefacts)
         self.stacks: list[Stack] = []
         for members in alike.values():
             names = [point_names[index] for index in members]
@@ -147,9 +171,10 @@ class ResultTable:
             what, remedy = f"results{at(names[0])}", "Average the repeats first."
             limits.check("max_results_per_point", count, what, "/results", remedy)
             rows = order[np.array([bounds[index] for index in members])[:, None] + np.arange(count)]
+            own = [divmod(cell, len(artefact_names)) for cell in cell_of[rows[0]].tolist()]
             stack = Stack(
                 names,
-                self._layout(cell_of[rows[0]].tolist()),
+                Layout.of(own, lab_names, artefact_names),
                 results,
                 rows,
                 values[rows],
@@ -160,15 +185,9 @@ class ResultTable:
             _require_all_or_no_artefacts(stack)
             self.stacks.append(stack)
 
-    def _layout(self, cells: list[int]) -> Layout:
-        lab_of, artefact_of = zip(*(divmod(c, len(self.artefacts)) for c in cells), strict=True)
-        labs, artefacts = numbered(lab_of), numbered(sorted(artefact_of))
-        return Layout(
-            [self._lab_names[lab] for lab in labs],
-            [self._artefact_names[artefact] for artefact in artefacts],
-            np.array([labs[lab] for lab in lab_of]),
-            np.array([artefacts[artefact] for artefact in artefact_of]),
-        )
+
+def _ranks(names: Sequence[Key], rank: dict[Key, int]) -> Indices:
+    return np.fromiter(map(rank.__getitem__, names), np.intp, len(names))
 
 
 def _require_all_or_no_artefacts(stack: Stack) -> None:

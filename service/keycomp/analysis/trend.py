@@ -2,6 +2,7 @@
 
 import datetime
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from keycomp.analysis.plan import Plan
 from keycomp.analysis.reported import Results
 from keycomp.analysis.solution import Solution
 from keycomp.analysis.stacks import DAYS_A_YEAR, Layout, Stack
-from keycomp.core.arrays import Floats, Mask, run_starts
+from keycomp.core.arrays import Floats, Mask
 from keycomp.core.least_squares import least_squares
 from keycomp.core.linear_trend import Trend, linear_trend
 from keycomp.errors import InputError
@@ -33,7 +34,7 @@ def trend(plan: Plan, results: Results, contributing: Mask, pilot: str) -> Solut
     labs, artefacts = len(layout.labs), len(layout.artefacts)
     days = stack.days("linear_trend")
     _require_enough_results(stack, days, pilot)
-    by_lab = contributing[:, run_starts(layout.lab_of)]
+    by_lab = contributing[:, layout.starts]
     if (disputed := by_lab[:, layout.lab_of] != contributing).any():
         point, column = np.argwhere(disputed)[0]
         raise InputError(
@@ -58,8 +59,8 @@ def trend(plan: Plan, results: Results, contributing: Mask, pilot: str) -> Solut
             "exactly on the line, so artefacts with any scatter get no weight.",
             stack.points[point],
         )
-    lab_of, artefact_of = np.divmod(np.arange(labs * artefacts), artefacts)
-    cells = Layout(layout.labs, layout.artefacts, lab_of, artefact_of)
+    cells = Layout.of(list(product(range(labs), range(artefacts))), layout.labs, layout.artefacts)
+    lab_of = cells.lab_of
     reference = fit.combined.map(fit.lab_weights[:, None, :])
     return Solution(
         corrected=replace(results, layout=cells, estimates=fit.corrected, chosen=by_lab[:, lab_of]),

@@ -38,8 +38,10 @@ def check_size(plan: Plan, *, pairs: bool, runs: int = 1, more_work: float = 0) 
 def check_draws(plan: Plan) -> None:
     draws, labs = plan.request.monte_carlo.draws, max(len(s.layout.labs) for s in plan.table.stacks)
     plan.limits.check_draws(draws)
-    what = f"draws ({draws:,} for each of {labs} laboratories)"
-    plan.limits.check("max_kept_draws", draws * labs, what, "/monte_carlo/draws", "Ask for fewer.")
+    # Leaving one out keeps a second set beside the first.
+    sets = labs * (1 + plan.request.reference.leave_one_out)
+    what = f"draws held at once ({sets} sets of {draws:,})"
+    plan.limits.check("max_kept_draws", draws * sets, what, "/monte_carlo/draws", "Ask for fewer.")
 
 
 def comparison_work(plan: Plan, reference: Reference, *, pairs: bool) -> float:

@@ -50,8 +50,7 @@ class Dispatcher:
         except TimeoutError:
             return _unavailable(
                 f"The call was not done within the {self.settings.max_seconds:g} s that "
-                "max_seconds "
-                "allows. Try again later, or send less."
+                "max_seconds allows. Try again later, or send less."
             )
         except anyio.BrokenWorkerProcess:
             return _unavailable("The process for this call was stopped. Try again, or send less.")

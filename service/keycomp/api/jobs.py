@@ -44,7 +44,10 @@ class Calculation:
 
     @collector_paused()
     def __call__(self, body: bytes, options: None, limits: Limits) -> Reply:
-        return Reply(as_json(self.function(load_json(body, limits), limits=limits)))
+        request = load_json(body, limits)
+        if self.answer in comparison.SECTIONS:
+            return Reply(comparison.comparison_json(self.answer, request, limits))
+        return Reply(as_json(self.function(request, limits=limits)))
 
 
 @dataclass(frozen=True)

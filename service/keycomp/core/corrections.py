@@ -28,6 +28,7 @@ def bridge_matrix(moved: Mask, on_old: Mask, on_new: Mask) -> Floats:
 
 def averaging_matrix(group_of: Indices) -> Floats:
     """The plain mean of each group's results."""
-    members = group_of == np.arange(group_of.max() + 1)[:, None]
-    means: Floats = members / members.sum(axis=1, keepdims=True)
-    return means
+    counts = np.bincount(group_of)
+    matrix = np.zeros((len(counts), len(group_of)))
+    matrix[group_of, np.arange(len(group_of))] = 1 / counts[group_of]
+    return matrix

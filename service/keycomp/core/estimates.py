@@ -80,11 +80,10 @@ class Estimates:
 
     def map(self, matrix: Floats) -> "Estimates":
         """A x, for one matrix or one a point."""
-        values = (matrix @ self.values[:, :, None])[:, :, 0]
-        return Estimates(values, matrix @ self.sensitivity, self.inputs)
+        return Estimates(np.matvec(matrix, self.values), matrix @ self.sensitivity, self.inputs)
 
     def take(self, rows: Indices) -> "Estimates":
-        return Estimates(self.values[:, rows], self.sensitivity[:, rows], self.inputs)
+        return Estimates(self.values.take(rows, 1), self.sensitivity.take(rows, 1), self.inputs)
 
     def at(self, points: Indices) -> "Estimates":
         inputs = self.inputs

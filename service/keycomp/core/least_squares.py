@@ -21,7 +21,7 @@ class LeastSquares:
     @property
     def p_value(self) -> Floats:
         """1 where there is nothing to test."""
-        return np.where(self.dof > 0, special.chdtrc(np.maximum(self.dof, 1), self.chi_squared), 1)
+        return np.where(self.dof, special.chdtrc(self.dof, self.chi_squared), 1.0)
 
 
 def membership(artefact_of: Indices, contributing: Mask) -> Floats:
@@ -83,7 +83,7 @@ def fall_in_chi_squared(
 def _residual(
     results: Estimates, artefact_of: Indices, contributing: Mask, weights: Floats
 ) -> Floats:
-    fitted = np.matvec(weights, results.values)[:, artefact_of]
+    fitted = np.matvec(weights, results.values).take(artefact_of, axis=1)
     return np.where(contributing, results.values - fitted, 0.0)
 
 

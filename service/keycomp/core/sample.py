@@ -91,10 +91,17 @@ class Sample:
 
 def _spread(deviations: Draws, probability: float) -> tuple[Floats, Floats]:
     """Each row's standard deviation, and the half-width of its centred interval."""
-    rank = min(int(probability * deviations.shape[1]), deviations.shape[1] - 1)
+    count, draws = deviations.shape
+    mean = deviations.mean(axis=1, dtype=float, keepdims=True)
+    squares = np.zeros(count)
+    for block in blocks(draws, count):
+        centred = deviations[:, block] - mean
+        # Not a BLAS dot product, whose last digit depends on the number of threads.
+        squares += np.einsum("ij,ij->i", centred, centred)
+    rank = min(int(probability * draws), draws - 1)
     distance = np.abs(deviations)
     distance.partition(rank, axis=1)
-    return deviations.std(axis=1, ddof=1, dtype=float), distance[:, rank].astype(float)
+    return np.sqrt(squares / (draws - 1)), distance[:, rank].astype(float)
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ _BASE_MEMORY, _BYTES_A_CELL = 2**29, 400
 
 
 def read(data: bytes, wanted: str | None, max_cells: int) -> tuple[list[str], int, dict[str, Any]]:
-    """All names, the count of cells, and the rows and merged ranges of the sheets that were read."""
+    """All names, the count of cells, and the rows and merged ranges of each sheet read."""
     from python_calamine import CalamineWorkbook
 
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
