@@ -238,6 +238,22 @@ def test_the_linear_pool_is_the_mixture_and_its_interval_is_asymmetric():
     assert found.interval[1] - found.value > 2 * (found.value - found.interval[0])
 
 
+def test_a_result_with_two_degrees_of_freedom_is_drawn_as_normal_and_named():
+    x, u, dof = columns_of("pcb28")
+    answer = keycomp.evaluate(comparison(x, u, dof, reference={"method": "linear_pool"}))
+    [warning] = [each for each in answer.warnings if each.code == "dof_not_covered"]
+    assert warning.message.startswith("L3: ")
+    [found] = answer.points[0].reference_values
+    assert found.standard_uncertainty**2 == approx(np.var(x) + np.mean(np.square(u)))
+    parts = [
+        stats.t(n, value, s * (1 - 2 / n) ** 0.5) if n > 2 else stats.norm(value, s)
+        for value, s, n in zip(x, u, dof, strict=True)
+    ]
+    assert np.mean([p.cdf(found.interval) for p in parts], axis=0) == approx(
+        [0.025, 0.975], abs=2e-3
+    )
+
+
 def test_bootstrap_pairs_and_outsiders_when_the_dark_uncertainty_is_left_out():
     reference = {"method": "dersimonian_laird", "bootstrap": True, "dark_uncertainty_in_doe": False}
     found = point(comparison(X, U, reference=reference | {"labs": ["L0", "L1", "L2", "L3"]}))

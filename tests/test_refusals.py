@@ -168,9 +168,11 @@ COMPARISONS = [
         ["L1"],
     ),
     (
-        comparison([1, 2], [1, 1], [2, 9], reference={"method": "linear_pool"}),
+        comparison(
+            [1, 2], [1, 1], [0.4, 9], reference={"method": "dersimonian_laird", "bootstrap": True}
+        ),
         "/reference",
-        ["L0", "more than 2"],
+        ["L0", "more than 0.5"],
     ),
     (comparison([0, 1e90], [1e-90, 1]), "/results/1", ["L1", "exponents"]),
 ]

@@ -160,7 +160,7 @@ def _posterior(results: Results, contributing: Mask, reference: Reference) -> ba
 
 def _sampled(plan: Plan, results: Results, contributing: Mask, reference: Reference) -> _Outcome:
     values, u, dof = _own_numbers(results)
-    _require_enough_dof(results, dof, reference)
+    dof = _dof_to_draw_with(plan, results, dof, reference)
     settings = plan.request.monte_carlo
     plan.notices.warn_of_few_draws(settings.draws, plan.expansion.probability)
     # Drawn in an order set by the data, so that the order of the request cannot matter.
@@ -182,16 +182,25 @@ def _sampled(plan: Plan, results: Results, contributing: Mask, reference: Refere
     return _Outcome(drawn.reference, equivalence, comparable, drawn.dark_variance)
 
 
-def _require_enough_dof(results: Results, dof: Floats, reference: Reference) -> None:
-    least = 0.5 if reference.bootstrap else 2
-    if dof.min() <= least:
+def _dof_to_draw_with(plan: Plan, results: Results, dof: Floats, reference: Reference) -> Floats:
+    too_few = dof <= (0.5 if reference.bootstrap else 2)
+    if not too_few.any():
+        return dof
+    point = results.stack.points[0]
+    who = f"{results.layout.named(np.flatnonzero(too_few))}{at(point)}"
+    if reference.bootstrap:
         raise InputError(
-            f"{results.layout.named(np.flatnonzero(dof <= least))}{at(results.stack.points[0])}: "
-            f"{reference.method} needs more than {least} degrees of freedom to draw with "
-            "the stated "
-            "standard uncertainty. Use another method.",
+            f"{who}: the bootstrap needs more than 0.5 degrees of freedom to draw a variance. "
+            "Turn it off, or use another method.",
             "/reference",
         )
+    plan.notices.warn(
+        "dof_not_covered",
+        f"{who}: with 2 or fewer degrees of freedom, Student's t has no standard deviation. "
+        f"{reference.method} draws from a normal distribution instead, so its tails are too light.",
+        point,
+    )
+    return np.where(too_few, np.inf, dof)
 
 
 def _pool_weights(results: Results, contributing: Mask, reference: Reference) -> Floats:
