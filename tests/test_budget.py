@@ -220,6 +220,13 @@ def test_a_sum_of_squares_defeats_the_linear_result():
     assert not drawn.gum_validated
 
 
+def test_draws_that_ignore_degrees_of_freedom_are_not_recommended():
+    answer = keycomp.combine({"components": [component("x", 1, dof=4)], "monte_carlo": {}})
+    [warning] = [each for each in answer.warnings if each.code == "gum_not_validated"]
+    assert "degrees of freedom" in warning.message
+    assert "Quote" not in warning.message
+
+
 def test_a_linear_normal_budget_is_validated():
     drawn = combined(component("a", 1, value=1e7), component("b", 1), monte_carlo={}).monte_carlo
     assert drawn.gum_validated

@@ -37,6 +37,11 @@ def test_a_table_on_the_terminal(run):
     assert "20 kHz" not in out
 
 
+def test_one_point_comes_with_its_own_warnings_only(run):
+    _, _, err = run("evaluate", example("apmp-em-k9"), "--point", "1000 V, 50 kHz")
+    assert re.findall(r'at "(.*?)"', err) == ["1000 V, 50 kHz"]
+
+
 def test_a_spreadsheet_with_flags_gives_the_published_answer(run):
     flags = "--coverage-factor 2 --same-lab-correlation 1 --labs INTI,NRC --labs NIST --json"
     status, out, _ = run("evaluate", WIDE, *flags.split())

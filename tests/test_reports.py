@@ -181,6 +181,11 @@ def test_a_graph_names_forty_laboratories_and_tells_contributors_apart(http):
     assert {f"L{n}" for n in range(40)} | {"In the reference value", "Not in it"} <= set(texts)
 
 
+def test_a_graph_says_what_its_bars_are(http):
+    svg = report(http, "/v1/report", comparison([1, 2], [1, 1], coverage={"factor": 3}), "svg")
+    assert "Bars: expanded uncertainty U, with k = 3" in svg_texts(svg.content)
+
+
 def test_the_drift_graph_of_a_trend(http):
     texts = svg_texts(
         report(http, "/v1/report", examples.request("sim-em-k1"), "svg", graph="drift").content

@@ -13,7 +13,7 @@ from keycomp.wording import at, on
 def warn_about(solver: Solver, solution: Solution, tests: list[Fields | None]) -> None:
     notices, points = solver.plan.notices, solver.stack.points
     layout = solution.corrected.layout
-    advice = " Consider an exclusion rule or a random-effects method."
+    advice = " Look for a cause, or consider an exclusion rule or another method."
     for point, test, tied in zip(points, tests, solver.selection.tied.tolist(), strict=True):
         if test and not test["consistent"]:
             message = f"The results{at(point)} are not consistent ({describe_test(test)})."

@@ -29,7 +29,7 @@ def monte_carlo(
     u, dof = combined["standard_uncertainty"], np.array([combined["dof"] or math.inf])
     if not math.isfinite(u):
         raise OverflowError
-    _check_shapes(tree, notices)
+    ignores_dof = _check_shapes(tree, notices)
     notices.warn_of_few_draws(settings.draws, probability)
     inputs = JointDistribution([leaf.shape for leaf in tree.leaves], correlation)
     if inputs.shortfall > 0.005:
@@ -54,10 +54,15 @@ def monte_carlo(
             point,
         )
     elif gap > tolerance:
+        advice = (
+            "The cause may be the degrees of freedom that the draws ignore."
+            if ignores_dof
+            else "Quote the Monte Carlo interval."
+        )
         notices.warn(
             "gum_not_validated",
             f"The linear result's interval{at(point)} is off by {gap:.2g}, where {tolerance:.2g} "
-            "is tolerated. Quote the Monte Carlo interval.",
+            f"is tolerated. {advice}",
             point,
         )
     return {
@@ -71,7 +76,8 @@ def monte_carlo(
     }
 
 
-def _check_shapes(tree: Tree, notices: Notices) -> None:
+def _check_shapes(tree: Tree, notices: Notices) -> bool:
+    """Whether the draws ignore any degrees of freedom."""
     leaf_nodes = [node for node in tree.nodes if not node.children]
     ignored = []
     for leaf, node in zip(tree.leaves, leaf_nodes, strict=True):
@@ -90,3 +96,4 @@ def _check_shapes(tree: Tree, notices: Notices) -> None:
             f"The draws ignore the degrees of freedom of {listed(ignored)}. Set the distribution "
             "student_t to draw with them.",
         )
+    return bool(ignored)

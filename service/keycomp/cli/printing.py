@@ -60,7 +60,8 @@ def deliver(request: Comparison | Link | Budget, answer: Any, loader: Loader) ->
     else:
         _print_document(build_document(request, answer, flags["point"]))
     if form != "json" or flags["output"]:
-        warn(answer.warnings)
+        point = flags["point"]
+        warn([each for each in answer.warnings if point is None or each.point in (None, point)])
 
 
 def as_json(answer: BaseModel) -> bytes:

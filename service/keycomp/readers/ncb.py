@@ -87,8 +87,7 @@ class _Lines:
         if items and count not in (None, len(items)):
             raise InputError(
                 f"Line {self.line_of[key]}: {key} has {len(items)} entries where {count} "
-                "are needed. "
-                "Commas separate them, so write decimals with a point."
+                "are needed. Commas separate them, so write decimals with a point."
             )
         return items
 

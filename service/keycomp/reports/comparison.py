@@ -165,7 +165,8 @@ def _equivalence_figure(point: EquivalencePoint, unit: str | None) -> Figure:
         for d in point.degrees_of_equivalence
     ]
     legend = ("In the reference value", "Not in it", "U of the reference value")
-    draw = partial(graphs.equivalence, point.point, unit, marks, band, legend)
+    factors = [d.coverage_factor for d in point.degrees_of_equivalence]
+    draw = partial(graphs.equivalence, point.point, unit, marks, band, legend, factors)
     caption = "Degrees of equivalence, with their expanded uncertainties."
     return Figure("equivalence", caption, draw, len(marks))
 

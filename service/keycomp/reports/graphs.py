@@ -57,8 +57,12 @@ def equivalence(
     marks: Sequence[Mark],
     band: float | None,
     legend: tuple[str, str, str],
+    factors: Sequence[float],
 ) -> str:
     """`legend` names the filled marks, the open ones and the band about zero."""
+    # The graph may be printed alone, so it says what its bars are.
+    ends = dict.fromkeys(f"{k:.3g}" for k in (min(factors), max(factors)))
+    bars = f"Bars: expanded uncertainty U, with k = {' to '.join(ends)}"
     names = [_label(mark.lab, 28) for mark in marks]
     width, longest = max(6.8, 1 + 0.21 * len(marks)), max(map(len, names))
     upright = longest * len(marks) * 0.085 > width - 1
@@ -75,9 +79,9 @@ def equivalence(
         axes.set_ylabel(_with_unit("Degree of equivalence", unit))
         axes.set_title(_label(point or "", 80))
         axes.grid(axis="y")
-        figure.legend(loc="outside lower center", ncols=3, frameon=False)
+        figure.legend(loc="outside lower center", ncols=3, frameon=False, title=bars)
 
-    return _svg((width, 3.7 + 0.07 * longest * upright), draw)
+    return _svg((width, 3.9 + 0.07 * longest * upright), draw)
 
 
 def drift(point: str | None, unit: str | None, panels: Sequence[DriftPanel]) -> str:
@@ -119,7 +123,7 @@ def shares(point: str | None, components: Sequence[tuple[str, float]]) -> str:
 def _drift_panel(axes: "Axes", panel: DriftPanel) -> None:
     results = [(_year(date), mark) for date, mark in panel.results]
     series = [(_year(date), value) for date, value in panel.series]
-    _error_bars(axes, results, "Reported result")
+    _error_bars(axes, results, "Reported result ± u")
     for year, mark in results:
         axes.annotate(
             _label(mark.lab, 14), (year, mark.value), (4, 4), textcoords="offset points", fontsize=7

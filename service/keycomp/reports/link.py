@@ -87,8 +87,8 @@ def _figure(point: LinkPoint, unit: str | None) -> Figure:
         for d in point.degrees_of_equivalence
     ]
     legend = ("Linking laboratory", "Linked through them", "U of the offset")
-    draw = partial(
-        graphs.equivalence, point.point, unit, marks, point.offset.expanded_uncertainty, legend
-    )
+    band = point.offset.expanded_uncertainty
+    factors = [d.coverage_factor for d in point.degrees_of_equivalence]
+    draw = partial(graphs.equivalence, point.point, unit, marks, band, legend, factors)
     caption = "Linked degrees of equivalence, with their expanded uncertainties."
     return Figure("equivalence", caption, draw, len(marks))
