@@ -1,14 +1,13 @@
 """The consensus methods and Monte Carlo beside metafor, JAGS and suncal."""
 
 import subprocess
-import sys
 
 import numpy as np
 import suncal
 
 import keycomp
-from benchmarks.measuring import Figure, ratio, seconds, tool
-from tests.support import DATA, ROOT, comparison, component, read_csv
+from benchmarks.measuring import Figure, ratio, seconds, tool, working_memory
+from tests.support import DATA, comparison, component, read_csv
 
 FOLDER = DATA / "consensus"
 MODEL = "v**2 / (r * (1 + a * (t - 20)))"
@@ -80,21 +79,6 @@ def subset_search():
     return ratio("subset search / weighted mean, 100 with 30 outliers", *times, most=100)
 
 
-def working_memory(name, function, request):
-    """In a fresh process: its peak, less what it held before the call."""
-    program = f"""import keycomp, re
-def peak(): return int(re.search(r"VmHWM:\\s+(\\d+)", open("/proc/self/status").read())[1]) * 1024
-function = keycomp.{function}
-before = peak()
-function({request!r})
-print(peak() - before)"""
-    return Figure(
-        f"working memory in MB, {name}",
-        int(subprocess.check_output([sys.executable, "-c", program], cwd=ROOT)) / 1e6,
-        most=500,
-    )
-
-
 def run():
     bootstrap = {"method": "dersimonian_laird", "bootstrap": True}
     yield from beside_r(
@@ -127,8 +111,10 @@ def run():
                 "monte_carlo": {"draws": draws},
             }
             name = f"{reference['method']}{', leave one out' * leave_one_out}, at the limit"
-            yield working_memory(name, "evaluate", comparison(range(labs), [1] * labs, **options))
+            yield working_memory(
+                name, "evaluation", comparison(range(labs), [1] * labs, **options), 500
+            )
     components = [component(f"x{n}", 1) for n in range(30)]
     yield working_memory(
-        "a budget at the limit", "combine", {"components": components, "monte_carlo": most}
+        "a budget at the limit", "budget", {"components": components, "monte_carlo": most}, 500
     )

@@ -1,8 +1,11 @@
 """Timing, and the figures that come of it."""
 
+import json
 import math
 import shutil
 import statistics
+import subprocess
+import sys
 import time
 from dataclasses import dataclass
 
@@ -47,6 +50,22 @@ def ratio(name, numerator, denominator, **goal):
         detail=f"{1e3 * numerator:.4g} ms / {1e3 * denominator:.4g} ms",
         **goal,
     )
+
+
+def working_memory(name, route, request, most):
+    """From bytes to bytes in a fresh process: its peak, less what it held before the call."""
+    program = f"""import re, sys
+from keycomp import Limits
+from keycomp.api.jobs import CALCULATIONS
+def peak(): return int(re.search(r"VmHWM:\\s+(\\d+)", open("/proc/self/status").read())[1]) * 1024
+body = sys.stdin.buffer.read()
+before = peak()
+CALCULATIONS["/v1/{route}"](body, None, Limits())
+print(peak() - before)"""
+    output = subprocess.check_output(
+        [sys.executable, "-c", program], input=json.dumps(request).encode()
+    )
+    return Figure(f"working memory in MB, {name}", int(output) / 1e6, most=most)
 
 
 def grid(points, labs):

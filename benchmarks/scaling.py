@@ -3,7 +3,7 @@
 import json
 import tracemalloc
 
-from benchmarks.measuring import Figure, grid, ratio, seconds
+from benchmarks.measuring import Figure, grid, ratio, seconds, working_memory
 from keycomp import Limits
 from keycomp.api.jobs import CALCULATIONS
 from tests.support import component
@@ -20,6 +20,12 @@ def budget(points):
             component(f"c{n}", 1 + n, point=f"P{p}") for p in range(points) for n in range(10)
         ]
     }
+
+
+def two_artefacts(points, labs):
+    results = grid(points, labs)["results"]
+    both = [each | {"artefact": artefact} for each in results for artefact in "AB"]
+    return {"results": both, "same_lab_correlation": 0.5}
 
 
 def peak(function):
@@ -52,3 +58,9 @@ def run():
             most=12,
             detail=f"{most / 1e6:.0f} MB / {least / 1e6:.1f} MB",
         )
+    for name, route, request in (
+        ("100,000 points", "evaluation", grid(100_000, 1)),
+        ("5,000,000 matrix cells", "evaluation", grid(1, 1118)),
+        ("2,000 correlated results a point", "degrees-of-equivalence", two_artefacts(3, 1000)),
+    ):
+        yield working_memory(name, route, request, 1000)

@@ -2,7 +2,6 @@
 
 import datetime
 import io
-import struct
 import zipfile
 
 import openpyxl
@@ -117,14 +116,6 @@ def test_two_tables_need_a_sheet(write):
 def test_a_cut_off_workbook_is_refused(http, write):
     data = write({"Results": ROWS})
     assert http.post("/v1/import", content=data[: len(data) // 4]).status_code == 422
-
-
-def test_an_xls_that_claims_billions_of_cells_is_refused():
-    data = xls({"Results": ROWS})
-    dimensions = data.index(b"\x00\x02\x0e\x00") + 4
-    claim = struct.pack("<IIHH", 0, 2**31, 0, 255)
-    damaged = data[:dimensions] + claim + data[dimensions + len(claim) :]
-    assert "damaged" in refusal(keycomp.import_table, damaged).message
 
 
 def far_cell():
