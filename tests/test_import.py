@@ -290,3 +290,18 @@ def test_a_budget_with_its_points_under_one_heading():
     imported = read(",Expanded uncertainty (k=2),,\nSource,10 Hz,1 kHz,Type\nx,2,4,A\ny,6,---,B")
     found = [(c.name, c.point, c.u) for c in imported.budget.components]
     assert found == [("x", "10 Hz", 1), ("x", "1 kHz", 2), ("y", "10 Hz", 3)]
+
+
+@pytest.mark.parametrize(
+    ("headings", "standard", "expanded"),
+    [
+        ("Laboratoire;Valeur", "Incertitude-type composée", "Incertitude élargie"),
+        ("Laboratorio;Valor", "Incertidumbre estándar", "Incertidumbre expandida"),
+        ("Laboratório;Valor", "Incerteza padrão", "Incerteza expandida"),
+        ("Labor;Messwert", "Standardmessunsicherheit", "Erweiterte Messunsicherheit"),
+    ],
+)
+def test_headings_in_other_languages(headings, standard, expanded):
+    assert read(f"{headings};{standard}\nA;1,5;0,4").comparison.results[0].u == 0.4
+    assert read(f"{headings};{expanded} (k=2)\nA;1,5;0,4").comparison.results[0].u == 0.2
+    assert refusal(read, f"{headings};{expanded}\nA;1,5;0,4").parameter == "coverage_factor"

@@ -48,7 +48,7 @@ COMPARISONS = [
     (one(standard_uncertainty=math.inf), "/results/0/standard_uncertainty", ["finite"]),
     (one(value=True, standard_uncertainty=1), "/results/0/value", ["number"]),
     (one(value="1", standard_uncertainty=1), "/results/0/value", ["quotes"]),
-    (one(value=10**400, standard_uncertainty=1), "/results/0/value", ["number"]),
+    (one(value=10**400, standard_uncertainty=1), "/results/0/value", ["too large"]),
     (one(standard_uncertainty=0), "/results/0", ["NIST", "greater than zero"]),
     (one(standard_uncertainty=-1), "/results/0/standard_uncertainty", ["at least 0"]),
     (one(standard_uncertainty=1e-200), "/results/0", ["between"]),

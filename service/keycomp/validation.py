@@ -51,6 +51,8 @@ def remedy(model: type[BaseModel], detail: ErrorDetails) -> str:
         return "There is no such field. " + suggestion(
             str(location[-1]), _model_at(model, location[:-1]).model_fields
         )
+    if kind == "float_type" and type(given) is int:
+        return "This number is too large."
     if kind in _BOUNDS:
         if isinstance(given, float) and given - given != 0:
             return _NOT_A_NUMBER

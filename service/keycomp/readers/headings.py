@@ -42,9 +42,12 @@ _ROLES = {
     "type_a": _OF_TYPE.replace("#", "a"),
     "type_b": _OF_TYPE.replace("#", "b"),
     "expanded": rf"{_OF_WHAT}(?:combined )?(?:expanded|exp) ?{_OF_WHAT}(?:{_UNC})?{_OF_X}"
-    rf"(?: ?u ?\w?)?|(?:{_UNC}|u) exp(?:anded)?|u ?95",
+    rf"(?: ?u ?\w?)?|(?:{_UNC}|u) exp(?:anded)?|u ?95"
+    rf"|{_UNC} (?:elargie|expandida)|erweiterte {_UNC}",
     "standard": rf"{_OF_WHAT}{_STANDARD}{_OF_WHAT}(?:{_UNC}|u){_OF_X}(?: u ?\w?)?|standard|se"
-    rf"|(?:{_UNC}|u) (?:standard|std)|standard error",
+    rf"|(?:{_UNC}|u) (?:standard|std)|standard error"
+    rf"|(?:incertitude type|{_UNC} (?:estandar|tipica|padrao))(?: composee| combinada)?"
+    r"|standard(?:mess)?unsicherheit",
     "uncertainty": rf"{_OF_WHAT}{_UNC}{_OF_X}|±",
     "value": rf"{_OF_WHAT}(?:values?|results?|estimate|mean|reading|error|deviation|correction"
     r"|valor|valeur|\w*wert|(?:ac[ /]dc )?(?:transfer )?difference|degree of equivalence|doe)"

@@ -123,11 +123,11 @@ class Table:
             self.notices.warn("standard_assumed", f"{if_unsaid} If not, set coverage_factor.")
             factor = 1
         if factor is None:
+            text = self.grid.text(row, column.index)
             raise cell_error(
                 row,
                 column.index,
-                "The file does not give the coverage factor of "
-                f'"{self.grid.text(row, column.index)}". '
+                f'The file does not give the coverage factor of "{text}". '
                 "Set coverage_factor (1 for standard uncertainties), or head the column U (k=2).",
                 "coverage_factor",
             )
