@@ -43,9 +43,11 @@ def held_heavy_call(server):
     [worker] = workers(server)
     with ThreadPoolExecutor(1) as pool:
         call = pool.submit(post, server, "budget", HEAVY)
-        [process] = wait_for(lambda: children(worker), "the heavy process")
-        # It ignores SIGTERM from the moment that it takes the call.
-        wait_for(lambda: ignores(process, signal.SIGTERM), "the call to start")
+        # It ignores SIGTERM from the moment that it takes the call. Other children come and go.
+        [process] = wait_for(
+            lambda: [pid for pid in children(worker) if ignores(pid, signal.SIGTERM)],
+            "the call to start",
+        )
         os.kill(process, signal.SIGSTOP)
         try:
             yield call, process
@@ -55,11 +57,11 @@ def held_heavy_call(server):
 
 
 def ignores(pid, number):
-    [mask] = [
-        line.split()[1]
-        for line in Path(f"/proc/{pid}/status").read_text().splitlines()
-        if "SigIgn" in line
-    ]
+    try:
+        status = Path(f"/proc/{pid}/status").read_text()
+    except OSError:
+        return False
+    [mask] = [line.split()[1] for line in status.splitlines() if "SigIgn" in line]
     return int(mask, 16) >> (number - 1) & 1
 
 
