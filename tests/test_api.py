@@ -51,6 +51,13 @@ def test_json_written_directly_is_that_of_the_model(http, name):
     assert http.post("/v1/evaluation", json=request).json() == expected
 
 
+def test_a_laboratory_may_be_named_like_a_number_that_is_refused(http):
+    request = json.loads(json.dumps(K6A).replace('"UTE"', '"NaN"'))
+    expected = keycomp.evaluate(request).model_dump(mode="json", exclude_unset=True)
+    assert "NaN" in expected["points"][0]["pairwise"]["labs"]
+    assert http.post("/v1/evaluation", json=request).json() == expected
+
+
 def test_a_call_gives_the_same_in_another_process(http):
     body = json.dumps(K6A).encode()
     assert (

@@ -71,17 +71,16 @@ def comparison_json(model: type[BaseModel], request: ComparisonLike, limits: Lim
     """Any of those four answers as JSON. Each point is written as it is solved, with no model for
     each number, so a large answer never stands in memory as objects."""
     plan = _checked_plan(request, limits, SECTIONS[model])
+    head = enveloped(plan.request, [], Notices(), plan.method())
+    del head["points"]
     written = dict.fromkeys(plan.table.points, b"")
     with arithmetic():
         for point in _solved_points(plan, SECTIONS[model]):
             written[point["point"]] = text = to_json(point, inf_nan_mode="constants")
             # These words may also be someone's name, so the model decides.
             if b"NaN" in text or b"Infinity" in text:
-                finished(model, enveloped(plan.request, [point], Notices(), {}))
-    head = enveloped(
-        plan.request, [{"point": name} for name in written], plan.notices, plan.method()
-    )
-    del head["points"]
+                finished(model, head | {"points": [point]})
+    head["warnings"] = plan.notices.in_order(written)
     return b'%s,"points":[%s]}' % (to_json(head)[:-1], b",".join(written.values()))
 
 
