@@ -12,6 +12,11 @@ def likeness(name: str, *, any_case: bool) -> str:
     return plain.casefold() if any_case else plain
 
 
+def concerning(point: str | None, warnings: Iterable[Notice]) -> list[Notice]:
+    """A point's own warnings and the general ones; with no point, all."""
+    return [each for each in warnings if point is None or each.point in (None, point)]
+
+
 class Notices:
     """The warnings of one request, each once."""
 

@@ -207,11 +207,9 @@ def _pool_weights(results: Results, contributing: Mask, reference: Reference) ->
     if reference.weights is None:
         return contributing.astype(float)
     weights = np.array([reference.weights.get(lab, np.nan) for lab in results.layout.labs])
-    weights, where = np.where(contributing, weights, 0.0), at(results.stack.points[0])
+    weights = np.where(contributing, weights, 0.0)
     if np.isnan(weights).any():
         missing = [lab for lab, w in zip(results.layout.labs, weights, strict=True) if np.isnan(w)]
         message = f"There is no weight for {listed(missing)}. Give each contributor one."
         raise InputError(message, "/reference/weights")
-    if not weights.any():
-        raise InputError(f"All weights{where} are zero. Raise one.", "/reference/weights")
     return weights

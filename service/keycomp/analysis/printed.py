@@ -128,12 +128,8 @@ class Locator:
                 holder = self._entry(holder, row, lab_key, other_key, where, pointer)
 
         entry = follow(self.points, holder)
-        if row.field not in entry or not (
-            row.field != "labs" if cell else _is_number(entry, row.field)
-        ):
-            fields = [
-                field for field in entry if (field != "labs" if cell else _is_number(entry, field))
-            ]
+        if row.field not in entry or not _is_number(entry, row.field, cell):
+            fields = [field for field in entry if _is_number(entry, field, cell)]
             raise _unknown(
                 "field", row.field, fields, f" in {row.quantity}{where}", f"{pointer}/field"
             )
@@ -175,8 +171,10 @@ class Locator:
         return self._groups[holder, key]
 
 
-def _is_number(entry: Fields, field: str) -> bool:
-    return field not in _NOT_NUMBERS and type(entry[field]) in (float, int, type(None))
+def _is_number(entry: Fields, field: str, cell: Path) -> bool:
+    if field in _NOT_NUMBERS:
+        return False
+    return type(follow(entry[field], cell)) in (float, int, type(None))
 
 
 def _unknown(what: str, name: str | None, known: Any, where: str, pointer: str) -> InputError:

@@ -1,6 +1,5 @@
 """The reported results as arrays. Points with the same layout are stacked, and solved together."""
 
-from bisect import bisect_left
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from operator import itemgetter
@@ -37,12 +36,13 @@ class Layout:
         """From sorted pairs of indexes into the two lists. Names that do not occur are dropped."""
         lab_of, artefact_of = zip(*cells, strict=True)
         own_labs, own_artefacts = numbered(lab_of), numbered(sorted(set(artefact_of)))
+        own_lab_of = np.array([own_labs[lab] for lab in lab_of])
         return Layout(
             [labs[lab] for lab in own_labs],
             [artefacts[artefact] for artefact in own_artefacts],
-            np.array([own_labs[lab] for lab in lab_of]),
+            own_lab_of,
             np.array([own_artefacts[artefact] for artefact in artefact_of]),
-            np.array([bisect_left(lab_of, lab) for lab in own_labs]),
+            run_starts(own_lab_of),
         )
 
     def __len__(self) -> int:

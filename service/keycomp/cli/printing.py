@@ -14,6 +14,7 @@ from rich.text import Text
 
 from keycomp.cli.loading import Loader, given
 from keycomp.errors import InputError
+from keycomp.notices import concerning
 from keycomp.reports.display import Number, general, two_digits
 from keycomp.reports.document import Cell, Document, Table, text_of, without_empty_columns
 from keycomp.reports.render import FORMATS, build_document, render
@@ -60,8 +61,7 @@ def deliver(request: Comparison | Link | Budget, answer: Any, loader: Loader) ->
     else:
         _print_document(build_document(request, answer, flags["point"]))
     if form != "json" or flags["output"]:
-        point = flags["point"]
-        warn([each for each in answer.warnings if point is None or each.point in (None, point)])
+        warn(concerning(flags["point"], answer.warnings))
 
 
 def as_json(answer: BaseModel) -> bytes:

@@ -2,12 +2,11 @@
 
 import datetime
 import re
-import unicodedata
 from collections.abc import Iterable
 from functools import cached_property
 
 from keycomp.notices import Notices
-from keycomp.readers.grid import Grid, cell_error
+from keycomp.readers.grid import Grid, cell_error, unaccented
 from keycomp.wording import clipped
 
 # English, French, German, Spanish and Portuguese, by how the names begin.
@@ -22,8 +21,7 @@ _SHAPE = re.compile(r"(?:(?:[0-9]{1,8}|[a-z]{3,10}(?![a-z]))[-/., 年月日]*){1
 
 def readings(text: str) -> dict[str, datetime.date]:
     """The date under each order of day and month that fits."""
-    folded = unicodedata.normalize("NFKD", text[:60].casefold().replace("–", "-"))
-    folded = "".join(letter for letter in folded if not unicodedata.combining(letter))
+    folded = unaccented(text[:60].casefold().replace("–", "-"))
     folded = _FILLER.sub("", _TIME.sub("", folded)).strip(" ,")
     parts = re.findall(r"[0-9]+|[a-z]+", folded) if _SHAPE.fullmatch(folded) else []
     if len(parts) == 1 and len(parts[0]) == 8 and parts[0].isdigit():

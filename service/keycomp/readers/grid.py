@@ -29,6 +29,12 @@ def tidy(text: str) -> str | None:
     return unicodedata.normalize("NFC", " ".join(words)) or None
 
 
+def unaccented(text: str) -> str:
+    """Also without compatibility forms, such as full-width digits."""
+    letters = unicodedata.normalize("NFKD", text)
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
 def as_text(cell: Cell) -> str:
     if isinstance(cell, float):
         return f"{cell:.15g}"

@@ -1,8 +1,9 @@
 """What a column's heading says: its role, and any point, unit or coverage factor with it."""
 
 import re
-import unicodedata
 from dataclasses import dataclass, replace
+
+from keycomp.readers.grid import unaccented
 
 UNCERTAINTIES = ("type_a", "type_b", "standard", "expanded", "uncertainty", "half_width")
 
@@ -84,9 +85,7 @@ class Heading:
 
 def fold(text: str) -> str:
     """Without accents, punctuation or compatibility forms, but with its case."""
-    letters = unicodedata.normalize("NFKD", text)
-    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    return " ".join(re.sub(r"[-–_.,:;*#|()\[\]{}$·]", " ", bare).split())
+    return " ".join(re.sub(r"[-–_.,:;*#|()\[\]{}$·]", " ", unaccented(text)).split())
 
 
 def is_unit(text: str) -> bool:

@@ -109,10 +109,9 @@ def _dark(reference: ReferenceValue) -> Cell:
 
 
 def _interval(quantity: ReferenceValue | DegreeOfEquivalence) -> Sequence[Cell]:
-    return [matched(end, quantity.expanded_uncertainty) for end in quantity.interval or ()] or [
-        "",
-        "",
-    ]
+    if quantity.interval is None:
+        return ["", ""]
+    return [matched(end, quantity.expanded_uncertainty) for end in quantity.interval]
 
 
 def _drift_table(fits: list[Fit]) -> Table:
@@ -160,15 +159,11 @@ def _matrix(pairs: Pairwise) -> Table:
 def _equivalence_figure(point: EquivalencePoint, unit: str | None) -> Figure:
     references = point.reference_values
     band = references[0].expanded_uncertainty if len(references) == 1 else None
-    marks = [
-        graphs.Mark(d.lab, d.value, d.expanded_uncertainty, d.in_reference)
-        for d in point.degrees_of_equivalence
-    ]
+    labs = [(d, d.in_reference) for d in point.degrees_of_equivalence]
     legend = ("In the reference value", "Not in it", "U of the reference value")
-    factors = [d.coverage_factor for d in point.degrees_of_equivalence]
-    draw = partial(graphs.equivalence, point.point, unit, marks, band, legend, factors)
+    draw = partial(graphs.equivalence, point.point, unit, labs, band, legend)
     caption = "Degrees of equivalence, with their expanded uncertainties."
-    return Figure("equivalence", caption, draw, len(marks))
+    return Figure("equivalence", caption, draw, len(labs))
 
 
 def _drift_figure(
@@ -186,9 +181,9 @@ def _drift_figure(
             graphs.DriftPanel(fit.artefact, fit.rate, marks, [(r.date, r.value) for r in readings])
         )
     caption = (
-        "Results as reported, with their standard uncertainties. The line has the applied "
-        "rate, and "
-        "passes through the mean of the stability series, or else the weighted mean of the results."
+        "Results as reported, with their standard uncertainties. The line has the applied rate, "
+        "and passes through the mean of the stability series, or else the weighted mean of the "
+        "results."
     )
     draw = partial(graphs.drift, point.point, request.unit, panels)
     return Figure("drift", caption, draw, len(results) + len(series) + 50 * len(panels))

@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 from keycomp.errors import InputError
 from keycomp.wording import clipped, printable
+from keycomp_schemas.evaluation import DegreeOfEquivalence
+from keycomp_schemas.link import LinkedEquivalence
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -54,12 +56,13 @@ class DriftPanel:
 def equivalence(
     point: str | None,
     unit: str | None,
-    marks: Sequence[Mark],
+    labs: Sequence[tuple[DegreeOfEquivalence | LinkedEquivalence, bool]],
     band: float | None,
     legend: tuple[str, str, str],
-    factors: Sequence[float],
 ) -> str:
-    """`legend` names the filled marks, the open ones and the band about zero."""
+    """`labs` says whose mark is filled. `legend` names those, the open ones and the band."""
+    marks = [Mark(d.lab, d.value, d.expanded_uncertainty, filled) for d, filled in labs]
+    factors = [d.coverage_factor for d, _ in labs]
     # The graph may be printed alone, so it says what its bars are.
     ends = dict.fromkeys(f"{k:.3g}" for k in (min(factors), max(factors)))
     bars = f"Bars: expanded uncertainty U, with k = {' to '.join(ends)}"

@@ -82,13 +82,9 @@ def _key(entry: LinkedEquivalence) -> list[Cell]:
 
 
 def _figure(point: LinkPoint, unit: str | None) -> Figure:
-    marks = [
-        graphs.Mark(d.lab, d.value, d.expanded_uncertainty, d.linking)
-        for d in point.degrees_of_equivalence
-    ]
+    labs = [(d, d.linking) for d in point.degrees_of_equivalence]
     legend = ("Linking laboratory", "Linked through them", "U of the offset")
     band = point.offset.expanded_uncertainty
-    factors = [d.coverage_factor for d in point.degrees_of_equivalence]
-    draw = partial(graphs.equivalence, point.point, unit, marks, band, legend, factors)
+    draw = partial(graphs.equivalence, point.point, unit, labs, band, legend)
     caption = "Linked degrees of equivalence, with their expanded uncertainties."
-    return Figure("equivalence", caption, draw, len(marks))
+    return Figure("equivalence", caption, draw, len(labs))

@@ -6,6 +6,7 @@ from typing import Any
 
 from keycomp.errors import InputError
 from keycomp.limits import DEFAULT_LIMITS, Limits
+from keycomp.notices import concerning
 from keycomp.reports.budget import budget_document
 from keycomp.reports.comparison import comparison_document
 from keycomp.reports.document import Document, Figure
@@ -50,7 +51,7 @@ def build_document(request: Comparison | Link | Budget, answer: Any, point: str 
         if point not in names:
             message = f'There is no point "{point}". {suggestion(point, names)}'
             raise InputError(message, parameter="point")
-        kept = [warning for warning in answer.warnings if warning.point in (None, point)]
+        kept = concerning(point, answer.warnings)
         answer = answer.model_copy(
             update={"points": [answer.points[names.index(point)]], "warnings": kept}
         )

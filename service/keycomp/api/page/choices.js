@@ -14,6 +14,8 @@ const OWN_CONTROLS = {
 export const kindOf = (request) => ("key" in request ? "link" : "components" in request ? "budget" : "comparison");
 
 const resultsOf = (request) => (Array.isArray(request.results) ? request.results.filter(Boolean) : []);
+const notKeptOut = (request) =>
+  new Set(resultsOf(request).filter((result) => result.in_reference !== false).map((result) => result.lab));
 const methodOf = (request) => request.reference?.method ?? "weighted_mean";
 
 // What is no number is sent as it was typed, so that the service can say what is wrong with it.
@@ -29,7 +31,7 @@ export function setChoices(request) {
   const reference = request.reference ?? {};
   const results = resultsOf(request);
   const labs = [...new Set(results.map((result) => result.lab))];
-  const contributing = new Set(results.filter((result) => result.in_reference !== false).map((result) => result.lab));
+  const contributing = notKeptOut(request);
   fill(byId("labs"), labs.map((lab) => {
     const checked = contributing.has(lab) && (reference.labs ?? labs).includes(lab);
     return element("label", {}, element("input", { type: "checkbox", value: lab, checked }), ` ${lab}`);
@@ -83,7 +85,7 @@ export function withChoices(request) {
   chosen.same_lab_correlation = byId("repeats").hidden ? undefined : valueOf("same_lab_correlation");
 
   // The ticks overrule the file's marks, but a mark on just some of a laboratory's results stays.
-  const partly = new Set(resultsOf(request).filter((result) => result.in_reference !== false).map((result) => result.lab));
+  const partly = notKeptOut(request);
   const overruled = (result) => result?.in_reference === true || (result?.in_reference === false && !partly.has(result.lab));
   if (Array.isArray(request.results)) {
     chosen.results = request.results.map((result) => (overruled(result) ? { ...result, in_reference: undefined } : result));
