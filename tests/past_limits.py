@@ -8,7 +8,9 @@ import sys
 
 from keycomp.api import jobs
 from keycomp.limits import Limits
+from keycomp_schemas import ImportOptions
 from tests.support import comparison, component, result
+from tests.test_workbooks import far_cell, swollen
 
 MEMORY, PROCESSOR_SECONDS = 2**30, 20
 
@@ -79,6 +81,9 @@ CASES = {
     "nesting": ("budget", lambda: {"components": [nested(20)]}, 422, "max_nesting"),
     "draws": ("evaluation", lambda: sampled(3, 10_000_001), 422, "max_draws"),
     "kept draws": ("evaluation", lambda: sampled(51, 1_000_000), 422, "max_kept_draws"),
+    "body": ("import", lambda: b"A,1,1\n" * 2_800_000, 413, "max_body_bytes"),
+    "unzipped": ("import", swollen, 413, "max_unzipped_bytes"),
+    "cells": ("import", far_cell, 413, "max_table_cells"),
 }
 
 if __name__ == "__main__":
@@ -87,7 +92,9 @@ if __name__ == "__main__":
     resource.setrlimit(resource.RLIMIT_DATA, (MEMORY, MEMORY))
     resource.setrlimit(resource.RLIMIT_CPU, (PROCESSOR_SECONDS, PROCESSOR_SECONDS))
     route, make, _, _ = CASES[sys.argv[1]]
-    body = json.dumps(make(), separators=(",", ":")).encode()
-    sys.stdout.buffer.write(
-        jobs.run_apart(jobs.CALCULATIONS[f"/v1/{route}"], body, None, Limits()).body
-    )
+    if route == "import":
+        call = jobs.import_file, make(), ImportOptions()
+    else:
+        body = json.dumps(make(), separators=(",", ":")).encode()
+        call = jobs.CALCULATIONS[f"/v1/{route}"], body, None
+    sys.stdout.buffer.write(jobs.run_apart(*call, Limits()).body)
