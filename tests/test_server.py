@@ -4,8 +4,10 @@ import json
 import os
 import signal
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from http.client import HTTPConnection
 from pathlib import Path
 
 import httpx
@@ -112,6 +114,29 @@ def test_a_call_that_runs_out_of_time_is_stopped():
         response = post(server, "budget", HEAVY)
         assert response.status_code == 503
         assert "max_seconds" in response.json()["detail"]
+
+
+def kept_connection(server):
+    """Unlike httpx, it does not open a new connection when it finds the old one closed."""
+    return closing(HTTPConnection(server.url.removeprefix("http://"), timeout=60))
+
+
+def health_over(connection):
+    connection.request("GET", "/health")
+    return json.load(connection.getresponse())["status"]
+
+
+def test_an_idle_connection_stays_open_for_longer_than_httpx_would_reuse_it(server):
+    with kept_connection(server) as connection:
+        assert health_over(connection) == "ok"
+        time.sleep(httpx.Limits().keepalive_expiry + 1)
+        assert health_over(connection) == "ok"
+
+
+def test_an_idle_connection_is_closed_as_the_setting_says():
+    with serving(keep_alive_seconds=1) as server, kept_connection(server) as connection:
+        assert health_over(connection) == "ok"
+        assert connection.sock.recv(1) == b""
 
 
 def test_metrics_add_up_over_workers():

@@ -43,6 +43,7 @@ def serve(host: str, port: int, workers: int, settings: Settings) -> bool:
         access_log=False,
         server_header=False,
         log_config=log_config(settings.log_level),
+        timeout_keep_alive=settings.keep_alive_seconds,
         timeout_graceful_shutdown=math.ceil(settings.max_seconds) + 10,
         timeout_worker_healthcheck=30,
     )

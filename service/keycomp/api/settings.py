@@ -20,6 +20,9 @@ class Settings(Limits, BaseSettings):
     heavy_processes: PositiveInt = 2
     max_waiting: NonNegativeInt = 64
     max_seconds: PositiveFloat = 300
+    # A caller must give up an idle connection before we do, or its next call can cross our close
+    # and be lost. httpx gives up after 5 s, which is uvicorn's default too, and nginx after 60 s.
+    keep_alive_seconds: PositiveInt = 75
     log_level: Literal["debug", "info", "warning", "error"] = "info"
 
     @field_validator("api_keys", "cors_origins", mode="before")
