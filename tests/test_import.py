@@ -1,6 +1,7 @@
 """Reading text tables. Expected numbers come from the published requests or are written out."""
 
 import datetime
+import random
 
 import pytest
 
@@ -159,6 +160,44 @@ def test_dates(text):
 
 
 @pytest.mark.parametrize(
+    ("texts", "order", "expected", "warned"),
+    [
+        (["24/03/20"], None, "2020-03-24", True),
+        (["24.03.20"], None, "2020-03-24", True),
+        (["24/03/20"], "dmy", "2020-03-24", False),
+        (["24/03/20"], "ymd", "2024-03-20", False),
+        (["24-Mar-20"], "ymd", "2024-03-20", False),
+        (["24 March 2020"], "ymd", "2020-03-24", False),
+        (["2020-03-24"], "ymd", "2020-03-24", False),
+        (["24-03-01", "15-11-99"], None, "2001-03-24", False),
+    ],
+)
+def test_a_two_digit_year_is_not_placed_in_silence(texts, order, expected, warned):
+    lines = "".join(f"\nL{number};{text};1;1" for number, text in enumerate(texts))
+    imported = read(f"lab;date;value;u{lines}", date_order=order)
+    assert rows(imported, "date")[0][3].isoformat() == expected
+    assert ("date_order_inferred" in codes(imported)) == warned
+
+
+@pytest.mark.parametrize("separator", "-/. ")
+@pytest.mark.parametrize("spelling", ["dmy", "mdy", "ymd", "dmY", "mdY", "Ymd"])
+def test_dates_are_read_rightly_or_the_doubt_is_told(spelling, separator):
+    generator = random.Random(1)
+    form = separator.join(f"%{letter}" for letter in spelling)
+    for _ in range(20):
+        days = [generator.randrange(14000) for _ in range(generator.randint(1, 3))]
+        dates = [datetime.date(1990, 1, 1) + datetime.timedelta(each) for each in days]
+        text = "lab;date;value;u" + "".join(f"\nL{n};{d:{form}};1;1" for n, d in enumerate(dates))
+        assert [row[3] for row in rows(read(text, date_order=spelling.lower()), "date")] == dates
+        try:
+            imported = read(text)
+            found, told = [row[3] for row in rows(imported, "date")], str(imported.warnings)
+        except keycomp.InputError as error:
+            found, told = None, str(error)
+        assert found == dates or "date_order to" in told, text
+
+
+@pytest.mark.parametrize(
     ("text", "cell", "parameter", "setting", "expected"),
     [
         ("lab,value,U\nA,1,3", "C2", "coverage_factor", 3, ("A", 1, 1, None)),
@@ -171,6 +210,20 @@ def test_dates(text):
             "date_order",
             "mdy",
             ("A", 1, 1, datetime.date(2020, 3, 4)),
+        ),
+        *(
+            (
+                f"lab,date,value,u\nA,{text},1,1",
+                *("B2", "date_order", order),
+                ("A", 1, 1, datetime.date(year, 3, day)),
+            )
+            for text, order, year, day in [
+                ("20-03-15", "ymd", 2020, 15),
+                ("20-03-15", "dmy", 2015, 20),
+                ("Sun 20-03-15 10:00", "ymd", 2020, 15),
+                ("98/03/15", "ymd", 1998, 15),
+                ("20年3月15日", "ymd", 2020, 15),
+            ]
         ),
         ("lab;value;u\nA;1,234;5", "B2", "decimal", "comma", ("A", 1.234, 5, None)),
         ('lab,value,u\nA,"1,234",5', "B2", "decimal", "point", ("A", 1234, 5, None)),
@@ -207,6 +260,7 @@ def test_what_is_ambiguous_names_its_cell_and_parameter(
         ("lab,value,u\nA,1,1\n\nlab,value,u\nA,2,1", "A4"),
         ("lab,value,u\n1 kHz\nA,1,1\n10 kHz\nA,2,1", "A2"),
         ("lab,date,value,u\nA,24/03/2020,1,1\nB,03/24/2020,1,1", "B2"),
+        ("lab,date,value,u\nA,24/03/20,1,1\nB,31/04/20,1,1", "B3"),
         ("lab,value,u,in reference\nA,1,1,perhaps", "D2"),
         ("lab,value\nA,1", "B1"),
         ("source,half-width\nx,1", "B2"),

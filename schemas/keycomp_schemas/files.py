@@ -10,7 +10,7 @@ from keycomp_schemas.budget import Budget
 from keycomp_schemas.comparison import Comparison
 
 TableKind = Literal["comparison", "budget"]
-DateOrder = Literal["dmy", "mdy"]
+DateOrder = Literal["dmy", "mdy", "ymd"]
 DecimalMark = Literal["point", "comma"]
 Parentheses = Literal["digits", "absolute"]
 ReportFormat = Literal["html", "xlsx", "csv", "latex", "svg"]
@@ -25,7 +25,7 @@ class ImportOptions(Input):
     coverage_factor: Annotated[float, Field(gt=0, le=1000)] | None = None
     """The factor k of uncertainties that do not state it. 1 for standard uncertainties."""
     date_order: DateOrder | None = None
-    """Whether 03/04/2020 starts with the day or the month."""
+    """Whether 03/04/20 starts with the day, the month or the year."""
     decimal: DecimalMark | None = None
     """The decimal mark, which settles 1,234."""
     sheet: Annotated[str, Field(max_length=200)] | None = None

@@ -24,7 +24,7 @@ CoverageFactor = Annotated[
     float | None, _reading("k of the file's uncertainties, where it does not say. 1 if standard.")
 ]
 Order = Annotated[
-    DateOrder | None, _reading("Whether 03/04/2020 starts with the day or the month.")
+    DateOrder | None, _reading("Whether 03/04/20 starts with the day, the month or the year.")
 ]
 Decimal = Annotated[DecimalMark | None, _reading("The decimal mark, which settles 1,234.")]
 Sheet = Annotated[str | None, _reading("The sheet of a workbook: its name or number.")]

@@ -1,4 +1,4 @@
-"""Dates in any ordinary spelling. Day and month are never guessed."""
+"""Dates in any ordinary spelling. The order of their parts is never guessed in silence."""
 
 import datetime
 import re
@@ -9,6 +9,7 @@ from keycomp.notices import Notices
 from keycomp.readers.grid import Grid, cell_error, unaccented
 from keycomp.wording import clipped
 
+_ORDERS = ("dmy", "mdy", "ymd")
 # English, French, German, Spanish and Portuguese, by how the names begin.
 _MONTHS = (
     *("jan|ene", "fe[bv]", "mar|mrz", "a[pbv]r", "ma[yi]", "jun|juin"),
@@ -19,23 +20,35 @@ _FILLER = re.compile(r"(?<=[0-9])(st|nd|rd|th|er)\b|\b(of|de)\b|^(mon|tue|wed|th
 _SHAPE = re.compile(r"(?:(?:[0-9]{1,8}|[a-z]{3,10}(?![a-z]))[-/., 年月日]*){1,3}")
 
 
-def readings(text: str) -> dict[str, datetime.date]:
-    """The date under each order of day and month that fits."""
+def _parts(text: str) -> list[str]:
     folded = unaccented(text[:60].casefold().replace("–", "-"))
     folded = _FILLER.sub("", _TIME.sub("", folded)).strip(" ,")
     parts = re.findall(r"[0-9]+|[a-z]+", folded) if _SHAPE.fullmatch(folded) else []
     if len(parts) == 1 and len(parts[0]) == 8 and parts[0].isdigit():
-        parts = [parts[0][:4], parts[0][4:6], parts[0][6:]]
-    if len(parts) != 3:
+        return [parts[0][:4], parts[0][4:6], parts[0][6:]]
+    return parts
+
+
+def readings(text: str) -> dict[str, datetime.date]:
+    """The date under each order of its parts that fits."""
+    if len(parts := _parts(text)) != 3:
         return {}
     first, second, third = parts
     if len(first) == 4 and first.isdigit():
-        orders = dict.fromkeys(("dmy", "mdy"), (first, second, third))
+        orders = dict.fromkeys(_ORDERS, (first, second, third))
+    elif "年" in text:
+        orders = {"ymd": (first, second, third)}
     elif first.isalpha() or second.isalpha():
         day, month = (second, first) if first.isalpha() else (first, second)
-        orders = dict.fromkeys(("dmy", "mdy"), (third, month, day))
+        orders = dict.fromkeys(_ORDERS, (third, month, day))
+        if first.isdigit() and len(third) <= 2:
+            orders["ymd"] = (first, second, third)
     else:
-        orders = {"dmy": (third, second, first), "mdy": (third, first, second)}
+        orders = {
+            "dmy": (third, second, first),
+            "mdy": (third, first, second),
+            "ymd": (first, second, third),
+        }
     return {order: date for order, fields in orders.items() if (date := _date(*fields))}
 
 
@@ -49,6 +62,10 @@ def _date(year: str, month: str, day: str) -> datetime.date | None:
     return date if 1800 < date.year < 2200 else None
 
 
+class _OrderError(Exception):
+    """What to say of a date whose order is open or wrong."""
+
+
 class DateReader:
     """One date that settles the order settles it for all in `cells`."""
 
@@ -58,10 +75,11 @@ class DateReader:
         self.grid, self.cells, self.stated, self.notices = grid, cells, order, notices
 
     @cached_property
-    def _order(self) -> str | None:
+    def _fitting(self) -> set[str]:
+        """The orders that fit every date."""
         each = map(readings, {self.grid.text(*cell) for cell in self.cells})
-        proved = {order for found in each if len(found) == 1 for order in found}
-        return self.stated or (proved.pop() if len(proved) == 1 else None)
+        # One that fits only with the year first is refused at its own cell.
+        return set(_ORDERS).intersection(*(found for found in each if found.keys() - {"ymd"}))
 
     def date(self, row: int, column: int) -> datetime.date:
         cell, text = self.grid.get(row, column), clipped(self.grid.text(row, column))
@@ -70,19 +88,45 @@ class DateReader:
         found = readings(text)
         if not found:
             raise cell_error(row, column, f'"{text}" is not a date. Write it as 2020-03-31.')
+        try:
+            return self._chosen(text, found)
+        except _OrderError as doubt:
+            raise cell_error(row, column, f'"{text}" {doubt}', "date_order") from None
+
+    def _chosen(self, text: str, found: dict[str, datetime.date]) -> datetime.date:
+        if self.stated:
+            if self.stated not in found:
+                raise _OrderError(f"is not a date in the order {self.stated}.")
+            return found[self.stated]
+        # Never inferred, or one slip such as 31/04/20 would turn every day into a year.
+        year_first = found.pop("ymd", None)
+        if not found:
+            raise _OrderError(
+                "is a date only if it starts with the year. Correct it, or set date_order to ymd."
+            )
+        in_digits = all(part.isdigit() for part in _parts(text))
+        if in_digits and "ymd" in self._fitting and {year_first} != set(found.values()):
+            if "/" not in text and "." not in text:
+                raise _OrderError(
+                    "may start or end with the year. Set date_order to dmy, mdy or ymd."
+                )
+            self.notices.warn(
+                "date_order_inferred",
+                "Two-digit years are taken to come last. If they do not, set date_order to ymd.",
+            )
+        return self._year_last(found)
+
+    def _year_last(self, found: dict[str, datetime.date]) -> datetime.date:
         if len(found) == 2 and found["dmy"] == found["mdy"]:
             return found["dmy"]
-        if self._order in found:
-            if not self.stated and len(found) == 2:
-                message = f"Dates are read in the order {self._order}, which some of them need."
-                self.notices.warn("date_order_inferred", message)
-            return found[self._order]
-        raise cell_error(
-            row,
-            column,
-            f'"{text}" is not a date in the order {self._order}.'
-            if self._order
-            else f'"{text}" may start with the day or the month, and the other dates do not settle '
-            "it. Set date_order to dmy or mdy.",
-            "date_order",
-        )
+        fitting = self._fitting & found.keys()
+        if len(fitting) != 1:
+            raise _OrderError(
+                "may start with the day or the month, and the other dates do not settle it. "
+                "Set date_order to dmy or mdy."
+            )
+        [order] = fitting
+        if len(found) == 2:
+            message = f"Dates are read in the order {order}, which some of them need."
+            self.notices.warn("date_order_inferred", message)
+        return found[order]
