@@ -50,6 +50,24 @@ def test_each_route_answers_its_own_example(http, path):
     )
 
 
+@pytest.mark.parametrize(
+    "path", [path for path, operation in OPERATIONS.items() if "requestBody" not in operation]
+)
+def test_a_route_that_takes_no_request_shows_what_it_answers(http, path):
+    operation = OPERATIONS[path]
+    [content] = operation["responses"]["200"]["content"].values()
+    shown = content["example"]
+    names = {p["name"]: p["schema"]["examples"][0] for p in operation.get("parameters", ())}
+    response = http.get(path.format(**names))
+    if isinstance(shown, str):
+        for line in shown.splitlines():
+            assert line.rpartition(" ")[0] in response.text
+    elif isinstance(shown, list):
+        assert shown[0] in response.json()
+    else:
+        assert shown == response.json()
+
+
 def test_the_contract_is_kept():
     assert broken(DOCUMENT) == set()
     assert promises(DOCUMENT) <= recorded(), "Run make openapi."

@@ -15,8 +15,10 @@ from pydantic.json_schema import models_json_schema
 
 from keycomp import examples
 from keycomp.api import jobs
-from keycomp_schemas import Problem
+from keycomp.version import __version__
+from keycomp_schemas import Health, Problem
 
+SHOWN_EXAMPLE = "sim-em-120v"
 _REFERENCE = "#/components/schemas/{model}"
 _ERRORS = {
     401: "The service has API keys, and the request carries none of them.",
@@ -26,6 +28,10 @@ _ERRORS = {
     503: "Too many heavy calls are waiting, or this one ran out of time.",
 }
 _TABLE = "Laboratory,Value,U (k=2)\nINTI,2.2,12\nINMETRO,3.0,14\nCENAM,2.3,11\nNRC,4.3,2.7\n"
+_METRICS = (
+    "# TYPE keycomp_requests_total counter\n"
+    'keycomp_requests_total{method="GET",route="/health",status="200"} 1.0\n'
+)
 _WHEN_NEEDED = "Needed only if the service was started with KEYCOMP_API_KEYS."
 
 
@@ -80,6 +86,9 @@ def openapi_document(app: FastAPI) -> dict[str, Any]:
         "required": True,
         "content": {"application/octet-stream": file},
     }
+    for path, answer in _answers().items():
+        [content] = paths[path]["get"]["responses"]["200"]["content"].values()
+        content["example"] = answer
     del paths["/v1/examples/{name}"]["get"]["responses"]["422"]
     for operation in (operation for methods in paths.values() for operation in methods.values()):
         if "401" in operation["responses"]:
@@ -93,11 +102,21 @@ def _samples() -> dict[str, Any]:
     with (examples.FOLDER / "sim-em-k1-link" / "printed.csv").open(encoding="utf-8") as file:
         printed = [{key: text for key, text in row.items() if text} for row in csv.DictReader(file)]
     return {
-        "Comparison": examples.request("sim-em-120v"),
+        "Comparison": examples.request(SHOWN_EXAMPLE),
         "Drift": {"reference_date": drift["reference_date"], "stability": drift["stability"][:6]},
         "Link": link,
         "Budget": examples.request("budget-nrc-3v"),
         "Audit": {"link": link, "printed": printed[:4]},
+    }
+
+
+def _answers() -> dict[str, Any]:
+    """For the routes that take no request. The list and the metrics are cut short."""
+    return {
+        "/v1/examples": [examples.catalogue()[SHOWN_EXAMPLE].model_dump(mode="json")],
+        "/v1/examples/{name}": examples.request(SHOWN_EXAMPLE),
+        "/health": Health(status="ok", version=__version__).model_dump(),
+        "/metrics": _METRICS,
     }
 
 

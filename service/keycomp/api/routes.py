@@ -9,7 +9,7 @@ from keycomp import examples
 from keycomp.api import jobs
 from keycomp.api.dispatch import Dispatcher
 from keycomp.api.metrics import Metrics
-from keycomp.api.openapi import error_responses
+from keycomp.api.openapi import SHOWN_EXAMPLE, error_responses
 from keycomp.api.responses import respond
 from keycomp.errors import InputError
 from keycomp.reports.html import POLICY
@@ -53,7 +53,7 @@ def add_routes(app: FastAPI, dispatcher: Dispatcher, metrics: Metrics) -> None:
 
     @app.get("/v1/examples/{name}", **example)
     async def get_example(
-        name: Annotated[str, Path(description="A name from the list.", examples=["sim-em-k6a"])],
+        name: Annotated[str, Path(description="A name from the list.", examples=[SHOWN_EXAMPLE])],
     ) -> Response:
         """One example's request, ready to post."""
         if name not in examples.catalogue():
