@@ -193,6 +193,14 @@ def test_the_drift_graph_of_a_trend(http):
     assert {"1 Ω, artefact 1779882", "1 Ω, artefact 1779885", "Applied drift"} <= set(texts)
 
 
+def test_the_names_of_close_results_go_to_opposite_sides(http):
+    request = examples.request("ccem-k5-2017")
+    svg = report(http, "/v1/report", request, "svg", graph="drift", point="120 V, PF 1").content
+    styles = {each.text: each.get("style") for each in ElementTree.fromstring(svg).iter()}
+    assert "text-anchor: end" in styles["LNE"]
+    assert "text-anchor: end" not in styles["RISE"]
+
+
 @pytest.mark.parametrize("form", ["html", "xlsx"])
 def test_the_same_request_gives_the_same_file(http, form):
     first, second = (

@@ -6,6 +6,7 @@ import threading
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from keycomp.errors import InputError
@@ -127,10 +128,7 @@ def _drift_panel(axes: "Axes", panel: DriftPanel) -> None:
     results = [(_year(date), mark) for date, mark in panel.results]
     series = [(_year(date), value) for date, value in panel.series]
     _error_bars(axes, results, "Reported result ± u")
-    for year, mark in results:
-        axes.annotate(
-            _label(mark.lab, 14), (year, mark.value), (4, 4), textcoords="offset points", fontsize=7
-        )
+    _name_marks(axes, results)
     if series:
         axes.plot(*zip(*series, strict=True), "x", color="black", label="Stability series")
     least = min(mark.uncertainty for _, mark in results)
@@ -144,6 +142,24 @@ def _drift_panel(axes: "Axes", panel: DriftPanel) -> None:
     axes.plot(ends, line, "--", color=_LINE, linewidth=1, label="Applied drift")
     axes.margins(x=0.08)
     axes.grid(axis="y")
+
+
+def _name_marks(axes: "Axes", placed: Sequence[tuple[float, Mark]]) -> None:
+    """To the right of each mark, unless the next one is in the way and the left has more room."""
+    ordered = sorted(placed, key=lambda each: each[0])
+    xs = [x for x, _ in ordered]
+    room = 0.04 * (xs[-1] - xs[0])
+    gaps = [room, *(after - before for before, after in pairwise(xs)), room]
+    for (x, mark), (left, right) in zip(ordered, pairwise(gaps), strict=True):
+        crowded = right < min(left, room)
+        axes.annotate(
+            _label(mark.lab, 14),
+            (x, mark.value),
+            (-4 if crowded else 4, 4),
+            textcoords="offset points",
+            horizontalalignment="right" if crowded else "left",
+            fontsize=7,
+        )
 
 
 def _error_bars(axes: "Axes", placed: Sequence[tuple[float, Mark]], label: str) -> None:
