@@ -45,12 +45,23 @@ def assert_serves_everything(url):
             )
 
 
+def repository_of_this_tree(folder):
+    """A new one, because this tree may be an unpacked archive, or ahead of its last commit."""
+    run("git", "init", "--bare", folder)
+    git = ["git", "--git-dir", folder, "--work-tree", ROOT]
+    run(*git, "add", ".", cwd=ROOT)
+    author = ["-c", "user.name=keycomp", "-c", "user.email=keycomp@example.invalid"]
+    run(*git, *author, "commit", "--no-gpg-sign", "--message", "The tree under test", cwd=ROOT)
+    return folder
+
+
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_installed_outside_the_checkout(tmp_path, source):
-    requirement = f"git+{ROOT.as_uri()}"
     if source == "wheel":
         run(sys.executable, "-m", "build", "--outdir", tmp_path, ROOT)
         [requirement] = tmp_path.glob("*.whl")
+    else:
+        requirement = f"git+{repository_of_this_tree(tmp_path / 'keycomp.git').as_uri()}"
     run(sys.executable, "-m", "venv", environment := tmp_path / "environment")
     run(
         environment / "bin" / "pip",
