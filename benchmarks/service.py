@@ -30,7 +30,8 @@ def beside_bare_fastapi(server):
     ]
     with running(command, port) as bare:
         urls = f"{server.url}/v1/degrees-of-equivalence", f"{bare.url}/echo"
-        rounds = [[wrk(url, body, 8, 4) for url in urls] for _ in range(3)]
+        # Many short turns: a shared machine slows down for seconds at a time.
+        rounds = [[wrk(url, body, 8, 1) for url in urls] for _ in range(21)]
     assert not any(each["failed"] for pair in rounds for each in pair)
     ours, theirs = (
         statistics.median(each["rate"] for each in side) for side in zip(*rounds, strict=True)
