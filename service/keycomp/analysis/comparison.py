@@ -81,7 +81,9 @@ def comparison_json(model: type[BaseModel], request: ComparisonLike, limits: Lim
             if b"NaN" in text or b"Infinity" in text:
                 finished(model, head | {"points": [point]})
     head["warnings"] = plan.notices.in_order(written)
-    return b'%s,"points":[%s]}' % (to_json(head)[:-1], b",".join(written.values()))
+    # One join, because each further copy of a large answer takes fresh memory.
+    points = [piece for text in written.values() for piece in (b",", text)][1:]
+    return b"".join([to_json(head)[:-1], b',"points":[', *points, b"]}"])
 
 
 @collector_paused()
