@@ -64,7 +64,7 @@ def correct_drift(plan: Plan, results: Results) -> tuple[Results, list[list[Fiel
         for field in ("rate", "rate_uncertainty", "instability")
     )
     years = (stack.days("drift") - plan.drift.drift.reference_date.toordinal()) / DAYS_A_YEAR
-    exposure = years[:, :, None] * (layout.artefact_of[:, None] == np.arange(len(layout.artefacts)))
+    exposure = years[:, :, None] * layout.on_artefact()
     estimates = subtract_effects(results.estimates, exposure, rate, u)
     estimates = estimates.with_errors(np.square(instability)[:, layout.artefact_of])
     if plan.expansion.factor is None and plan.drift.fits:

@@ -35,8 +35,7 @@ def reported_results(plan: Plan, stack: Stack) -> Results:
     layout = stack.layout
     scale = power_of_two(stack.u.min(axis=1))
     # On each artefact, the most precise result: it is the one whose digits matter.
-    on_artefact = layout.artefact_of == np.arange(len(layout.artefacts))[:, None]
-    most_precise = np.where(on_artefact, stack.u[:, None, :], np.inf).argmin(axis=2)
+    most_precise = np.where(layout.on_artefact().T, stack.u[:, None, :], np.inf).argmin(axis=2)
     centre = stack.values[np.arange(len(scale))[:, None], most_precise]
     values = (stack.values - centre.take(layout.artefact_of, axis=1)) / scale[:, None]
     u = stack.u / scale[:, None]

@@ -112,7 +112,7 @@ class Solver:
 
     def _require_contributors(self, contributing: Mask, without: str | None = None) -> None:
         layout = self.results.layout
-        measured = contributing @ (layout.artefact_of[:, None] == np.arange(len(layout.artefacts)))
+        measured = contributing @ layout.on_artefact()
         if np.count_nonzero(measured) == measured.size or self.reference.method == "assigned":
             return
         point, artefact = np.argwhere(~measured)[0]

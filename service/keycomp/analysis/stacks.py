@@ -54,6 +54,11 @@ class Layout:
     def artefact(self, column: int) -> str | None:
         return self.artefacts[int(self.artefact_of[column])]
 
+    def on_artefact(self) -> Mask:
+        """(results, artefacts): which artefact each result is on."""
+        mask: Mask = self.artefact_of[:, None] == np.arange(len(self.artefacts))
+        return mask
+
     def labels(self) -> list[tuple[str, str | None]]:
         pairs = zip(self.lab_of.tolist(), self.artefact_of.tolist(), strict=True)
         return [(self.labs[lab], self.artefacts[artefact]) for lab, artefact in pairs]
