@@ -101,8 +101,8 @@ def _warn_of_claims(
         lab, name, shared = link.lab, link.source, link.shared_uncertainty or 0.0
         rows = zip(stack.points, by_lab[index_of[lab]], by_lab[index_of[name]], strict=True)
         for point, own, source in rows:
-            if own < shared or own < source < np.inf:
-                least = source if own < source < np.inf else shared
+            least = source if own < source < np.inf else shared
+            if own < least:
                 plan.notices.warn(
                     "claims_less_than_source",
                     f"{lab} claims a standard uncertainty of {own:g}{at(point)}, less than the "
