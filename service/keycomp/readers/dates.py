@@ -4,12 +4,14 @@ import datetime
 import re
 from collections.abc import Iterable
 from functools import cached_property
+from typing import get_args
 
 from keycomp.notices import Notices
 from keycomp.readers.grid import Grid, cell_error, unaccented
 from keycomp.wording import clipped
+from keycomp_schemas.files import DateOrder
 
-_ORDERS = ("dmy", "mdy", "ymd")
+_ORDERS: tuple[str, ...] = get_args(DateOrder)
 # English, French, German, Spanish and Portuguese, by how the names begin.
 _MONTHS = (
     *("jan|ene", "fe[bv]", "mar|mrz", "a[pbv]r", "ma[yi]", "jun|juin"),
@@ -104,8 +106,11 @@ class DateReader:
             raise _OrderError(
                 "is a date only if it starts with the year. Correct it, or set date_order to ymd."
             )
-        in_digits = all(part.isdigit() for part in _parts(text))
-        if in_digits and "ymd" in self._fitting and {year_first} != set(found.values()):
+        if (
+            {year_first} != set(found.values())
+            and "ymd" in self._fitting
+            and all(part.isdigit() for part in _parts(text))
+        ):
             if "/" not in text and "." not in text:
                 raise _OrderError(
                     "may start or end with the year. Set date_order to dmy, mdy or ymd."
