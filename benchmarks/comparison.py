@@ -10,7 +10,7 @@ from benchmarks.measuring import grid, ratio, seconds
 from keycomp import examples
 from keycomp.core.coverage import Expansion
 from keycomp.core.estimates import Estimates
-from keycomp.core.least_squares import least_squares
+from keycomp.core.estimators.least_squares import least_squares
 from tests.support import printed_rows
 
 

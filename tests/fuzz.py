@@ -19,7 +19,7 @@ from keycomp.errors import InputError
 from keycomp.limits import Limits
 from keycomp_schemas import ImportOptions, ReportOptions
 from keycomp_schemas.reference import OWN_FIELDS
-from tests import test_workbooks as workbooks
+from tests.readers import test_workbooks as workbooks
 from tests.support import DATA, comparison, component, printed_rows
 
 FINDINGS = DATA / "fuzzed"

@@ -9,8 +9,8 @@ import sys
 from keycomp.api import jobs
 from keycomp.limits import Limits
 from keycomp_schemas import ImportOptions
+from tests.readers.test_workbooks import far_cell, swollen
 from tests.support import comparison, component, result
-from tests.test_workbooks import far_cell, swollen
 
 MEMORY, PROCESSOR_SECONDS = 2**30, 20
 

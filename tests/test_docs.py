@@ -93,7 +93,7 @@ def test_the_table_for_choosing_a_method():
 
 
 def test_every_warning_of_an_analysis_is_explained():
-    source = "".join(map(text, (ROOT / "service" / "keycomp" / "analysis").glob("*.py")))
+    source = "".join(map(text, (ROOT / "service" / "keycomp" / "analysis").rglob("*.py")))
     used = set(re.findall(r'\.warn\(\s*"(\w+)"', source))
     assert used
     assert used <= set(re.findall(r"`(\w+)`", text(ROOT / "docs" / "api.md")))

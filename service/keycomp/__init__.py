@@ -20,9 +20,9 @@ if TYPE_CHECKING:
         pairwise_equivalence,
         reference_value,
     )
-    from keycomp.analysis.drift import stability
+    from keycomp.analysis.comparison.method_comparison import compare_methods
+    from keycomp.analysis.comparison.stability import stability
     from keycomp.analysis.link import link
-    from keycomp.analysis.method_comparison import compare_methods
     from keycomp.client import Client, ServiceError
     from keycomp.readers.importer import import_table
 
@@ -32,14 +32,14 @@ _HOMES = {
     "ServiceError": "client",
     "audit": "analysis.audit",
     "combine": "analysis.budget",
-    "compare_methods": "analysis.method_comparison",
+    "compare_methods": "analysis.comparison.method_comparison",
     "degrees_of_equivalence": "analysis.comparison",
     "evaluate": "analysis.comparison",
     "import_table": "readers.importer",
     "link": "analysis.link",
     "pairwise_equivalence": "analysis.comparison",
     "reference_value": "analysis.comparison",
-    "stability": "analysis.drift",
+    "stability": "analysis.comparison.stability",
 }
 
 __all__ = [

@@ -12,9 +12,9 @@ import keycomp_schemas as schemas
 from keycomp.analysis import comparison
 from keycomp.analysis.audit import audit
 from keycomp.analysis.budget import combine
-from keycomp.analysis.drift import stability
+from keycomp.analysis.comparison.method_comparison import compare_methods
+from keycomp.analysis.comparison.stability import stability
 from keycomp.analysis.link import link
-from keycomp.analysis.method_comparison import compare_methods
 from keycomp.collector import collector_paused
 from keycomp.decoding import load_json
 from keycomp.errors import InputError, problem

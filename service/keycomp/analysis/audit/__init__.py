@@ -1,0 +1,178 @@
+"""Auditing a report's printed numbers against its own inputs."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from keycomp.analysis.answers import Fields, arithmetic, finished, provenance
+from keycomp.analysis.audit.causes import explain, group_causes
+from keycomp.analysis.audit.printed import Locator, Place, follow, read_printed, sections_for
+from keycomp.analysis.audit.rounding import RoundedInput, batches, moved, rounded_inputs
+from keycomp.analysis.audit.slips import Variant, slipped
+from keycomp.analysis.budget import BudgetJob
+from keycomp.analysis.comparison import comparison_points
+from keycomp.analysis.comparison.request import cost as work
+from keycomp.analysis.comparison.request.plan import Plan
+from keycomp.analysis.link import LinkJob
+from keycomp.collector import collector_paused
+from keycomp.core.arrays import Floats
+from keycomp.errors import InputError, within
+from keycomp.limits import DEFAULT_LIMITS, Limits
+from keycomp.notices import Notices
+from keycomp.validation import validated
+from keycomp_schemas import Audit, AuditResult, Budget, Comparison, Link
+
+# Derivatives are taken over this fraction of half a step: near enough for first order, and wide
+# enough that a kink, such as the square root of zero, does not look infinitely steep.
+_NUDGE = 1 / 16
+# For the last bits of a difference that is exactly one unit.
+_SLACK = 1 + 1e-9
+_A_ROW = 2e3
+
+
+@collector_paused()
+def audit(request: Audit | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS) -> AuditResult:
+    """Recompute each printed number, and say whether rounding or a known slip explains the rest."""
+    asked, notices = validated(Audit, request, limits), Notices()
+    rows = asked.printed
+    kind = "comparison" if asked.comparison else "link" if asked.link else "budget"
+    sections = sections_for(rows, kind) | {"reference_values"}
+    printed, units = map(np.array, read_printed(rows))
+    # A copy, because the inputs are moved in place.
+    subject = _private_copy(getattr(asked, kind))
+    inputs = rounded_inputs(subject, asked.input_resolution)
+    runs = batches(inputs)
+    with within(f"/{kind}"):
+        job = _job(subject, sections, limits, notices)
+        job.check_size(len(runs) + 1, (len(runs) + 10) * _A_ROW * len(rows))
+        points = job.points()
+
+    locator = Locator(points, kind)
+    places = [locator.locate(row, f"/printed/{index}") for index, row in enumerate(rows)]
+    with arithmetic():
+        recomputed = _numbers(points, places)
+        endless = np.isnan(recomputed) & np.isinf(printed)
+        difference = np.where(endless, 0.0, np.abs(printed - recomputed))
+        agrees = difference <= units * _SLACK
+        suspects = np.flatnonzero(~agrees).tolist()
+
+        def slips_in(answer: list[Fields]) -> dict[tuple[int, Variant], float]:
+            each = ((row, slipped(rows[row], places[row], answer)) for row in suspects)
+            return {(row, slip): number for row, found in each for slip, number in found.items()}
+
+        slips = slips_in(points)
+
+        def measure(answer: list[Fields]) -> Floats:
+            found = slips_in(answer)
+            slipped_numbers = [found.get(key, math.nan) for key in slips]
+            return np.concatenate([_numbers(answer, places), slipped_numbers])
+
+        def again() -> Floats:
+            return measure(_job(subject, sections, limits, Notices()).points())
+
+        effects = _effects(runs, measure(points), again, notices)
+        allowance = units / 2 + effects[: len(rows)]
+        differs = ~agrees & ~(difference <= allowance * _SLACK)
+        severity = difference / allowance
+        candidates = {
+            key: (abs(printed[key[0]] - number), max(units[key[0]], units[key[0]] / 2 + effect))
+            for (key, number), effect in zip(slips.items(), effects[len(rows) :], strict=True)
+            if differs[key[0]]
+        }
+        explanations = explain(rows, candidates, difference)
+
+    verdicts = np.where(agrees, "agrees", np.where(differs, "differs", "rounding")).tolist()
+    columns = zip(
+        rows, recomputed.tolist(), allowance.tolist(), verdicts, severity.tolist(), strict=True
+    )
+    findings = [
+        vars(row)
+        | {
+            "recomputed": None if math.isnan(number) else number,
+            "allowance": allowed,
+            "verdict": verdict,
+            "explanation": explanations[index][0] if index in explanations else None,
+            "severity": ratio if math.isfinite(ratio) else None,
+        }
+        for index, (row, number, allowed, verdict, ratio) in enumerate(columns)
+    ]
+    method = {kind: job.method(), "input_resolution": _steps(inputs)}
+    return finished(
+        AuditResult,
+        {
+            "name": subject.name,
+            "unit": subject.unit,
+            "summary": {name: verdicts.count(name) for name in ("agrees", "rounding", "differs")},
+            "causes": group_causes(findings, explanations),
+            "findings": findings,
+            "warnings": notices.in_order(locator.index),
+            "provenance": provenance(asked, method | {"coverage": subject.coverage.model_dump()}),
+        },
+    )
+
+
+def _private_copy(subject: Comparison | Link | Budget) -> Comparison | Link | Budget:
+    """Without the parts of an answer that no printed row can name."""
+    unused = {"monte_carlo"} if isinstance(subject, Budget) else {"include"}
+    return type(subject).model_validate(subject.model_dump(exclude=unused, exclude_unset=True))
+
+
+@dataclass(frozen=True)
+class _ComparisonJob:
+    plan: Plan
+    sections: set[str]
+
+    def check_size(self, runs: int, more_work: float) -> None:
+        pairs = "pairwise" in self.sections
+        work.check_size(self.plan, pairs=pairs, runs=runs, more_work=more_work)
+
+    def points(self) -> list[Fields]:
+        points = comparison_points(self.plan, self.sections)
+        return [p | {"pairwise": vars(p["pairwise"])} if "pairwise" in p else p for p in points]
+
+    def method(self) -> Fields:
+        return self.plan.method()
+
+
+def _job(
+    subject: Comparison | Link | Budget, sections: set[str], limits: Limits, notices: Notices
+) -> _ComparisonJob | LinkJob | BudgetJob:
+    if isinstance(subject, Link):
+        return LinkJob(subject, limits, notices)
+    if isinstance(subject, Budget):
+        return BudgetJob(subject, limits, notices)
+    return _ComparisonJob(Plan(subject, limits, notices), sections)
+
+
+def _numbers(points: list[Fields], places: list[Place]) -> Floats:
+    """NaN stands for null."""
+    return np.array([follow(points, place.path) for place in places], dtype=float)
+
+
+def _effects(
+    runs: list[list[RoundedInput]], base: Floats, again: Callable[[], Floats], notices: Notices
+) -> Floats:
+    """The first-order effect of half a step in each input, summed in magnitude."""
+    total = np.zeros(len(base))
+    for batch in runs:
+        # An input may sit on a bound, as when a laboratory claims just what it inherits.
+        for direction in (1, -1):
+            try:
+                with moved(batch, direction * _NUDGE / 2):
+                    total += np.nan_to_num(np.abs(again() - base)) / _NUDGE
+                break
+            except InputError:
+                continue
+        else:
+            message = "Some inputs cannot be varied either way, so the allowances leave them out."
+            notices.warn("allowance_incomplete", message)
+    return total
+
+
+def _steps(inputs: list[RoundedInput]) -> Fields:
+    """The distinct steps that were used, stated or inferred."""
+    kinds = ("value", "uncertainty")
+    return {kind: sorted({each.step for each in inputs if each.kind == kind}) for kind in kinds}

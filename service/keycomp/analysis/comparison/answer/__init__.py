@@ -1,0 +1,1 @@
+"""A solution as the parts of an answer."""

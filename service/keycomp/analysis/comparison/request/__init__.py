@@ -1,0 +1,1 @@
+"""A comparison as checked, stacked arrays, and what solving them will cost."""

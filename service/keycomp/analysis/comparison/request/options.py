@@ -1,0 +1,119 @@
+"""Checks of a comparison's options against its results, before any arithmetic."""
+
+from collections.abc import Sequence
+
+from keycomp.analysis.comparison.request.stacks import ResultTable
+from keycomp.analysis.lookup import require_known
+from keycomp.errors import InputError
+from keycomp.limits import Limits
+from keycomp.notices import Notices
+from keycomp.wording import at, listed
+from keycomp_schemas import Comparison
+from keycomp_schemas.comparison import Correction
+from keycomp_schemas.reference import AssignedValue
+
+
+def check_options(
+    request: Comparison, table: ResultTable, limits: Limits, notices: Notices
+) -> None:
+    notices.warn_of_lookalikes(table.labs, "laboratories")
+    notices.warn_of_lookalikes(table.points, "points")
+    notices.warn_of_lookalikes(table.artefacts, "artefacts")
+    _check_reference(request, table)
+    _check_correlations(request, table)
+    _check_traceability(request, table)
+    _check_bridges(request, table, limits.max_nesting)
+    placed: dict[str, Sequence[Correction | AssignedValue] | None] = {
+        "/corrections": request.corrections,
+        "/reference/values": request.reference.values,
+    }
+    for pointer, entries in placed.items():
+        for index, entry in enumerate(entries or ()):
+            place = f"{pointer}/{index}"
+            require_known(entry.point, table.points, "point", f"{place}/point")
+            require_known(entry.artefact, table.artefacts, "artefact", f"{place}/artefact")
+
+    used = {correction.condition for correction in request.corrections or ()}
+    if unused := sorted(table.conditions - used):
+        notices.warn("unused_option", f"No correction uses the conditions {listed(unused)}.")
+
+
+def _check_reference(request: Comparison, table: ResultTable) -> None:
+    reference = request.reference
+    for index, lab in enumerate(reference.labs or ()):
+        require_known(lab, table.labs, "laboratory", f"/reference/labs/{index}")
+    require_known(reference.pilot, table.labs, "laboratory", "/reference/pilot")
+    for lab in reference.weights or ():
+        require_known(lab, table.labs, "laboratory", "/reference/weights")
+    if reference.labs:
+        named = set(reference.labs)
+        for index in table.marked:
+            if (result := request.results[index]).lab not in named:
+                raise InputError(
+                    f"{result.lab}{at(result.point)} is marked in_reference, but is not in "
+                    "reference.labs. Add it there, or remove the mark.",
+                    f"/results/{index}/in_reference",
+                )
+
+
+def _check_correlations(request: Comparison, table: ResultTable) -> None:
+    seen = set()
+    for index, entry in enumerate(request.correlations or ()):
+        place = f"/correlations/{index}"
+        for side, lab in enumerate(entry.labs):
+            require_known(lab, table.labs, "laboratory", f"{place}/labs/{side}")
+        require_known(entry.point, table.points, "point", f"{place}/point")
+        if entry.labs[0] == entry.labs[1]:
+            message = f"{entry.labs[0]} is correlated with itself. Use same_lab_correlation."
+            raise InputError(message, f"{place}/labs")
+        key = (frozenset(entry.labs), entry.point)
+        if key in seen:
+            message = f"{listed(entry.labs)} have two correlations{at(entry.point)}. Remove one."
+            raise InputError(message, place)
+        seen.add(key)
+
+
+def _check_traceability(request: Comparison, table: ResultTable) -> None:
+    seen = set()
+    for index, entry in enumerate(request.traceability or ()):
+        place = f"/traceability/{index}"
+        require_known(entry.lab, table.labs, "laboratory", f"{place}/lab")
+        require_known(entry.point, table.points, "point", f"{place}/point")
+        if entry.source not in table.labs and entry.shared_uncertainty is None:
+            raise InputError(
+                f'The source "{entry.source}" is not in the results. Correct the name, or give '
+                f"the shared_uncertainty that {entry.lab} inherits from it.",
+                f"{place}/source",
+            )
+        if (entry.lab, entry.point) in seen:
+            raise InputError(
+                f"{entry.lab} has two sources{at(entry.point)}. Keep one, and state the other "
+                "under correlations.",
+                place,
+            )
+        seen.add((entry.lab, entry.point))
+
+
+def _check_bridges(request: Comparison, table: ResultTable, max_nesting: int) -> None:
+    replaced: dict[str, str] = {}
+    for index, bridge in enumerate(request.bridges or ()):
+        place = f"/bridges/{index}"
+        require_known(bridge.lab, table.labs, "laboratory", f"{place}/lab")
+        require_known(bridge.from_artefact, table.artefacts, "artefact", f"{place}/from_artefact")
+        require_known(bridge.to_artefact, table.artefacts, "artefact", f"{place}/to_artefact")
+        if bridge.from_artefact in replaced:
+            raise InputError(
+                f'Two bridges lead from "{bridge.from_artefact}". Keep one, or leave both out and '
+                "let the artefacts be fitted together.",
+                place,
+            )
+        oldest = bridge.to_artefact
+        for _ in range(max_nesting):
+            oldest = replaced.get(oldest, oldest)
+        if oldest in replaced:
+            message = f"The chain of bridges is longer than the {max_nesting} of max_nesting."
+            raise InputError(message, place)
+        if oldest == bridge.from_artefact:
+            message = f'The bridges lead from "{oldest}" back to itself. Remove one.'
+            raise InputError(message, place)
+        replaced[bridge.from_artefact] = bridge.to_artefact

@@ -1,0 +1,1 @@
+"""The reference methods and the exclusion rules."""

@@ -1,0 +1,1 @@
+"""The rules that take results out of a reference value."""

@@ -1,0 +1,1 @@
+"""The linear steps between reported results and degrees of equivalence."""
