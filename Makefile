@@ -16,7 +16,7 @@ check: .venv/with-test .venv/with-check
 	$(BIN)/lint-imports
 
 openapi: .venv/with-test
-	$(BIN)/python -m keycomp.api.openapi > openapi.json
+	$(BIN)/python -m keycomp.api > openapi.json
 	$(BIN)/python -m tests.contract
 
 benchmark: .venv/with-test .venv/with-benchmark

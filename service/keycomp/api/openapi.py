@@ -4,8 +4,6 @@ The routes read their own bodies, to count and decode them, so their schemas are
 """
 
 import csv
-import json
-import sys
 from typing import Any
 
 from fastapi import FastAPI
@@ -118,10 +116,3 @@ def _answers() -> dict[str, Any]:
         "/health": Health(status="ok", version=__version__).model_dump(),
         "/metrics": _METRICS,
     }
-
-
-if __name__ == "__main__":
-    from keycomp.api.app import create_app
-
-    text = json.dumps(create_app().openapi(), indent=1, ensure_ascii=False)
-    sys.stdout.buffer.write(f"{text}\n".encode())

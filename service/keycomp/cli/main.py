@@ -4,7 +4,7 @@ import io
 import sys
 from pathlib import Path
 from types import ModuleType
-from typing import Annotated, NoReturn
+from typing import Annotated, Any, NoReturn
 
 import typer
 from pydantic import ValidationError
@@ -27,6 +27,10 @@ def _commands() -> ModuleType:
     from keycomp.cli import commands
 
     return commands
+
+
+def _flags(arguments: dict[str, Any]) -> dict[str, Any]:
+    return {**arguments, **arguments["shared"]}
 
 
 @app.callback(invoke_without_command=True)
@@ -55,6 +59,7 @@ def serve(
 
 
 @app.command()
+@flag.shared(flag.READING, flag.COVERAGE, flag.OUTPUT)
 def evaluate(
     file: flag.File,
     method: Annotated[Method | None, typer.Option(help="The reference method.")] = None,
@@ -74,25 +79,15 @@ def evaluate(
     draws: flag.Draws = None,
     seed: flag.Seed = None,
     pairs: Annotated[bool, typer.Option("--pairs", help="Print the matrix too.")] = False,
-    coverage_factor: flag.CoverageFactor = None,
-    date_order: flag.Order = None,
-    decimal: flag.Decimal = None,
-    sheet: flag.Sheet = None,
-    encoding: flag.Encoding = None,
-    parentheses: flag.InParentheses = None,
-    factor: flag.Factor = None,
-    probability: flag.Probability = None,
-    output: flag.Output = None,
-    format: flag.Format = None,
-    point: flag.Point = None,
     graph: flag.WhichGraph = None,
-    as_json: flag.Json = False,
+    **shared: Any,
 ) -> None:
     """Reference values and degrees of equivalence of a comparison."""
-    _commands().evaluate(locals())
+    _commands().evaluate(_flags(locals()))
 
 
 @app.command()
+@flag.shared(flag.READING, flag.COVERAGE, flag.OUTPUT)
 def link(
     file: Annotated[Path, typer.Argument(help="A JSON link; or with --key, the regional table.")],
     key: Annotated[
@@ -107,62 +102,38 @@ def link(
     linking_labs: Annotated[list[str] | None, typer.Option(help="Who links: PTB,NMIA.")] = None,
     link_correlation: Annotated[float | None, typer.Option(help="For least_squares.")] = None,
     reproducibility: Annotated[float | None, typer.Option(help="For that method.")] = None,
-    coverage_factor: flag.CoverageFactor = None,
-    date_order: flag.Order = None,
-    decimal: flag.Decimal = None,
-    sheet: flag.Sheet = None,
-    encoding: flag.Encoding = None,
-    parentheses: flag.InParentheses = None,
-    factor: flag.Factor = None,
-    probability: flag.Probability = None,
-    output: flag.Output = None,
-    format: flag.Format = None,
-    point: flag.Point = None,
-    as_json: flag.Json = False,
+    **shared: Any,
 ) -> None:
     """Link a regional comparison to the key comparison."""
-    _commands().link(locals())
+    _commands().link(_flags(locals()))
 
 
 @app.command()
+@flag.shared(flag.READING, flag.COVERAGE, flag.OUTPUT)
 def budget(
     file: flag.File,
     model: Annotated[str | None, typer.Option(help="A formula in the components' names.")] = None,
     monte_carlo: Annotated[bool, typer.Option("--monte-carlo", help="Also by JCGM 101.")] = False,
     draws: flag.Draws = None,
     seed: flag.Seed = None,
-    coverage_factor: flag.CoverageFactor = None,
-    decimal: flag.Decimal = None,
-    sheet: flag.Sheet = None,
-    encoding: flag.Encoding = None,
-    factor: flag.Factor = None,
-    probability: flag.Probability = None,
-    output: flag.Output = None,
-    format: flag.Format = None,
-    point: flag.Point = None,
-    as_json: flag.Json = False,
+    **shared: Any,
 ) -> None:
     """Combine an uncertainty budget."""
-    _commands().budget(locals())
+    _commands().budget(_flags(locals()))
 
 
 @app.command()
+@flag.shared(flag.READING, {"as_json": flag.OUTPUT["as_json"]})
 def audit(
     file: Annotated[Path, typer.Argument(help="A comparison, link or budget; or a whole audit.")],
     printed: Annotated[Path | None, typer.Argument(help="The table of printed numbers.")] = None,
     value_step: Annotated[float | None, typer.Option(help="What values were rounded to.")] = None,
     uncertainty_step: Annotated[float | None, typer.Option(help="And uncertainties.")] = None,
     everything: Annotated[bool, typer.Option("--all", help="List all that differ.")] = False,
-    coverage_factor: flag.CoverageFactor = None,
-    date_order: flag.Order = None,
-    decimal: flag.Decimal = None,
-    sheet: flag.Sheet = None,
-    encoding: flag.Encoding = None,
-    parentheses: flag.InParentheses = None,
-    as_json: flag.Json = False,
+    **shared: Any,
 ) -> None:
     """Check a report's printed numbers against its inputs. Exits with 1 if any differs."""
-    if _commands().audit(locals()):
+    if _commands().audit(_flags(locals())):
         raise typer.Exit(DIFFERS)
 
 

@@ -7,10 +7,11 @@ import numpy as np
 from keycomp.analysis.answers import Fields
 from keycomp.analysis.comparison.covariance import Results
 from keycomp.analysis.comparison.request.plan import Plan
-from keycomp.analysis.comparison.request.stacks import DAYS_A_YEAR, Layout, Stack
+from keycomp.analysis.comparison.request.stacks import Layout, Stack
 from keycomp.analysis.lookup import numbered
 from keycomp.core.arrays import Floats, Indices
 from keycomp.core.steps.corrections import averaging_matrix, bridge_matrix, subtract_effects
+from keycomp.core.steps.stability import DAYS_A_YEAR
 from keycomp.errors import InputError
 from keycomp.wording import at
 from keycomp_schemas.comparison import Correction

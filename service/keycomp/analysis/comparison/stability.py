@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 
 from keycomp.analysis.answers import Fields, arithmetic, finished, provenance
-from keycomp.analysis.comparison.request.stacks import DAYS_A_YEAR
 from keycomp.analysis.lookup import MostSpecific, numbered
-from keycomp.core.steps.stability import fit_line
+from keycomp.core.steps.stability import DAYS_A_YEAR, fit_line
 from keycomp.errors import InputError
 from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.notices import Notices

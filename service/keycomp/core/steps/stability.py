@@ -7,6 +7,8 @@ import numpy as np
 from keycomp.core.arrays import Floats
 from keycomp.core.coverage import student_factor
 
+DAYS_A_YEAR = 365.25
+
 
 @dataclass(frozen=True)
 class Line:

@@ -9,11 +9,12 @@ import numpy as np
 from keycomp.analysis.answers import Fields
 from keycomp.analysis.comparison.covariance import Results
 from keycomp.analysis.comparison.request.plan import Plan
-from keycomp.analysis.comparison.request.stacks import DAYS_A_YEAR, Layout, Stack
+from keycomp.analysis.comparison.request.stacks import Layout, Stack
 from keycomp.analysis.comparison.solution import Solution
 from keycomp.core.arrays import Floats, Mask
 from keycomp.core.estimators.least_squares import least_squares
 from keycomp.core.estimators.linear_trend import Trend, linear_trend
+from keycomp.core.steps.stability import DAYS_A_YEAR
 from keycomp.errors import InputError
 from keycomp.wording import at, counted, on
 from keycomp_schemas import Comparison

@@ -13,7 +13,6 @@ from keycomp.limits import Limits
 from keycomp.wording import at, listed, on
 from keycomp_schemas import Comparison, Result
 
-DAYS_A_YEAR = 365.25
 # One pass in C: reading a model's attributes one by one is several times slower.
 _COLUMNS = itemgetter("point", "lab", "artefact", "value", "dof", "in_reference", "conditions")
 
