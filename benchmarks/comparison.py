@@ -1,6 +1,7 @@
 """Comparisons beside GTC, and beside each other."""
 
 import itertools
+from functools import partial
 
 import GTC
 import numpy as np
@@ -27,10 +28,26 @@ def in_gtc(values, u):
 
 
 def in_the_core(values, u):
-    results = Estimates.independent(values, u**2, np.full(u.shape, np.inf))
+    results = Estimates.independent(values, u**2)
     fit = least_squares(results, np.zeros(u.shape[1], dtype=int), np.ones(u.shape, dtype=bool))
     equivalence = results - results.map(fit.weights)
     return equivalence.summary(Expansion(2)), results.pair_summary(Expansion(2))
+
+
+def with_gaps():
+    full, gaps = grid(300, 30), grid(300, 30, missing=0.1)
+    jobs = {
+        "10 % missing": (gaps, 1.3),
+        "10 % missing, mandel_paule": (gaps | {"reference": {"method": "mandel_paule"}}, 1.6),
+        "10 % missing, reml": (gaps | {"reference": {"method": "reml"}}, 2.5),
+        "leave_one_out": (full | {"reference": {"leave_one_out": True}}, 2),
+    }
+    requests = [full, *(request for request, _ in jobs.values())]
+    plain, *times = seconds(
+        *(partial(keycomp.degrees_of_equivalence, r) for r in requests), rounds=15
+    )
+    for (name, (_, goal)), time in zip(jobs.items(), times, strict=True):
+        yield ratio(f"300 points of 30, {name} / no gaps", time, plain, most=goal)
 
 
 def run():
@@ -48,11 +65,13 @@ def run():
         lambda: in_gtc(values, u), lambda: in_the_core(values, u), lambda: keycomp.evaluate(request)
     )
     yield ratio("GTC / the core, 100 points of 30 with pairs", gtc, core, least=50)
-    yield ratio("GTC / keycomp.evaluate, the same", gtc, whole, least=10)
+    yield ratio("GTC / keycomp.evaluate, the same", gtc, whole, least=20)
 
     power, plain = examples.request("ccem-k5-2017"), grid(10, 20)
     times = seconds(lambda: keycomp.evaluate(power), lambda: keycomp.evaluate(plain), rounds=101)
     yield ratio("CCEM-K5.2017 / one artefact, 200 results each", *times, most=3)
+
+    yield from with_gaps()
 
     voltage = examples.request("apmp-em-k9")
     audit = {"comparison": voltage, "printed": printed_rows("apmp-em-k9")}

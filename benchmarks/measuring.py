@@ -68,11 +68,11 @@ print(peak() - before)"""
     return Figure(f"working memory in MB, {name}", int(output) / 1e6, most=most)
 
 
-def grid(points, labs):
+def grid(points, labs, missing=0.0):
     generator = np.random.default_rng(1)
     u = generator.uniform(0.5, 2, (points, labs)).round(2)
     values = generator.normal(0, u).round(2)
-    cells = np.ndindex(points, labs)
+    cells = np.argwhere(generator.random((points, labs)) >= missing).tolist()
     return {
         "results": [result(f"L{lab}", values[p, lab], u[p, lab], point=f"P{p}") for p, lab in cells]
     }

@@ -22,6 +22,12 @@ def budget(points):
     }
 
 
+def few_in_common(points):
+    """Each point has ten laboratories, and shares half of them with the next."""
+    results = grid(points, 10)["results"]
+    return {"results": [r | {"lab": f"L{n // 10 * 5 + n % 10}"} for n, r in enumerate(results)]}
+
+
 def two_artefacts(points, labs):
     results = grid(points, labs)["results"]
     both = [each | {"artefact": artefact} for each in results for artefact in "AB"]
@@ -45,11 +51,15 @@ def run():
     for route, make, points in (
         ("evaluation", lambda n: grid(n, 30), 100),
         ("degrees-of-equivalence", lambda n: grid(n, 30), 333),
+        ("evaluation", few_in_common, 300),
         ("link", link, 300),
         ("budget", budget, 200),
     ):
         large, small = job(route, make(10 * points)), job(route, make(points))
-        name = f"{route}, {10 * points} / {points} points"
+        name = (
+            f"{route}{', few laboratories in common' * (make is few_in_common)}, "
+            f"{10 * points} / {points} points"
+        )
         yield ratio(f"{name}, time", *seconds(large, small, rounds=5), most=12)
         most, least = peak(large), peak(small)
         yield Figure(

@@ -35,6 +35,9 @@ class Result(Uncertainty):
     """The reported value."""
     in_reference: Flag | None = None
     """False keeps this result out of the reference value."""
+    in_doe: Flag | None = None
+    """False keeps this result out of its laboratory's degree of equivalence and pairs. If it is
+    out of the reference value too, it is superseded: listed, and used nowhere."""
     conditions: dict[Name, Number] | None = None
     """The conditions of measurement that corrections refer to, such as the temperature."""
 
@@ -141,6 +144,11 @@ class Comparison(Request):
     """The draws of the sampled methods."""
     include: list[Literal["covariance", "sensitivity"]] | None = None
     """Matrices to add to each point of the answer."""
+
+    @property
+    def matrices(self) -> list[str]:
+        """The matrices that `include` asks for."""
+        return [kind for kind in ("covariance", "sensitivity") if kind in (self.include or ())]
 
     @field_validator("same_lab_correlation", mode="wrap")
     @classmethod

@@ -78,6 +78,8 @@ class CorrectedResult(Quantity):
     """The laboratory."""
     artefact: str | None
     """The travelling standard."""
+    in_doe: bool | None = None
+    """False if it is no part of its laboratory's degree of equivalence."""
 
 
 class Label(Output):

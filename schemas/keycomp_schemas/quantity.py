@@ -59,11 +59,21 @@ class Uncertainty(Input):
     @model_validator(mode="after")
     def _stated_once(self) -> Self:
         fields = self.__dict__
-        expanded, in_parts = (
-            fields["expanded_uncertainty"] is not None,
-            fields["type_a"] is not None,
+        standard, stated, factor = (
+            fields["standard_uncertainty"],
+            fields["expanded_uncertainty"],
+            fields["coverage_factor"],
         )
-        if expanded != (fields["coverage_factor"] is not None):
+        # The two usual ways first: this runs for every result.
+        if fields["type_a"] is fields["type_b"] is None:
+            if stated is factor is None and standard is not None:
+                self._check(1, standard)
+                return self
+            if standard is None and stated is not None and factor is not None:
+                self._check(1, stated / factor)
+                return self
+        expanded, in_parts = stated is not None, fields["type_a"] is not None
+        if expanded != (factor is not None):
             raise ValueError(
                 "expanded_uncertainty needs its coverage_factor, such as 2."
                 if expanded
@@ -71,7 +81,7 @@ class Uncertainty(Input):
             )
         if in_parts != (fields["type_b"] is not None):
             raise ValueError("Give type_a and type_b together. Either may be 0.")
-        self._check((fields["standard_uncertainty"] is not None) + expanded + in_parts, self.u)
+        self._check((standard is not None) + expanded + in_parts, self.u)
         return self
 
     def _check(self, statements: int, u: float) -> None:

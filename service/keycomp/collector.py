@@ -4,6 +4,8 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+_MANY = 20_000
+
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
@@ -16,4 +18,9 @@ def collector_paused() -> Iterator[None]:
     try:
         yield
     finally:
+        # Or the next allocation would search the whole answer once more. This moves it to the
+        # oldest generation unread, unless the program keeps objects frozen itself.
+        if gc.get_count()[0] > _MANY and not gc.get_freeze_count():
+            gc.freeze()
+            gc.unfreeze()
         gc.enable()

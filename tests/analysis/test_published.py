@@ -1,5 +1,6 @@
 """The five published reports, through HTTP."""
 
+import json
 import re
 from collections import Counter
 from decimal import Decimal
@@ -8,7 +9,7 @@ import pytest
 
 import keycomp
 from keycomp import examples
-from tests.support import ROOT, number_in, published_rows
+from tests.support import DATA, ROOT, number_in, published_rows
 
 NAMES = list(examples.catalogue())
 
@@ -55,3 +56,11 @@ def test_ccem_k5_has_the_large_en_and_fn_values_that_it_reports():
     assert sum(abs(lab.fn) > 1 for lab in labs) == 15
     assert sum(abs(lab.fn) > 0.998 for lab in labs) == 16
     assert sum(round(abs(lab.en), 2) > 1 for lab in labs) == 6
+
+
+@pytest.mark.parametrize(
+    ("name", "released"), json.loads((DATA / "request-hashes.json").read_text()).items()
+)
+def test_a_request_keeps_the_hash_that_it_was_released_with(http, name, released):
+    answer = http.post(examples.catalogue()[name].route, content=examples.request_bytes(name))
+    assert answer.json()["provenance"]["request_sha256"] == released

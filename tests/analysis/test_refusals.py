@@ -97,9 +97,9 @@ COMPARISONS = [
         ['artefact "y"', '"p"', "(A)"],
     ),
     (
-        {"results": ON_TWO, "same_lab_correlation": 1},
+        {"results": [*ON_TWO[:3], ON_TWO[3] | {"value": 2}], "same_lab_correlation": 1},
         "/same_lab_correlation",
-        ['artefact "x"', '"p"', "singular"],
+        ['artefact "x"', '"p"', "contradict"],
     ),
     (
         TWO | {"reference": {"labs": ["L0"], "leave_one_out": True}},
@@ -189,6 +189,7 @@ LINKS = [
         ["A has 3"],
     ),
 ]
+NESTED_READINGS = {"name": "h", "components": [{"name": "x", "observations": [1, 2]}]}
 ABC = [component(name, 1, value=1) for name in "abc"]
 BUDGETS = [
     ({"components": [{"name": "x", "half_width": 1}]}, "/components/0", ["(x)", "distribution"]),
@@ -221,9 +222,9 @@ BUDGETS = [
     ({"components": ABC, "model": "sqrt(a)", "monte_carlo": {}}, "/model", ["sqrt", "draws"]),
     ({"components": ABC, "monte_carlo": {"draws": 1e12}}, "/monte_carlo/draws", ["max_draws"]),
     (
-        {"components": [{"name": "x", "observations": [1, 2]}], "monte_carlo": {}},
-        "/components/0",
-        ["more than 2"],
+        {"components": [{"name": "g", "value": 1, "components": [NESTED_READINGS]}]},
+        "/components/0/value",
+        ['"g"', "observations"],
     ),
 ]
 CASES = [

@@ -4,12 +4,14 @@ import hashlib
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import compress, pairwise
 from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 from pydantic import BaseModel, ValidationError
 
-from keycomp.core.arrays import Floats
+from keycomp.core.arrays import Floats, Mask
 from keycomp.core.coverage import Expansion, Summary
 from keycomp.core.estimators.least_squares import LeastSquares
 from keycomp.errors import InputError
@@ -44,39 +46,73 @@ def provenance(request: BaseModel, method: Fields) -> Provenance:
 
 def nullable(numbers: Floats) -> list[Any]:
     """As nested lists, with None for NaN."""
-    objects = numbers.astype(object)
-    objects[np.isnan(numbers)] = None
-    nested: list[Any] = objects.tolist()
+    nested: list[Any] = _or_none(numbers).tolist()
     return nested
 
 
-def quantities(summary: Summary, *, with_en: bool = False) -> list[list[Fields]]:
-    """The fields of a Quantity, for each point and column."""
-    columns = (
-        summary.value.tolist(),
-        summary.standard_uncertainty.tolist(),
-        summary.coverage_factor.tolist(),
-        summary.dof.tolist(),
+def _or_none(numbers: Floats) -> NDArray[Any]:
+    if not (missing := np.isnan(numbers)).any():
+        return numbers
+    objects = numbers.astype(object)
+    objects[missing] = None
+    return objects
+
+
+def quantities(
+    summary: Summary, shown: Mask | None = None, *, with_en: bool = False, **more: Any
+) -> list[list[Fields]]:
+    """The fields of a Quantity for each point and column that is `shown`.
+
+    `more` adds fields, each from an array that broadcasts, or from a list with one for a column.
+    """
+    points, width = summary.value.shape
+    if shown is not None and shown.all():
+        shown = None
+
+    def flat(numbers: Any) -> Any:
+        if not isinstance(numbers, np.ndarray):
+            each = numbers * points
+            return each if shown is None else compress(each, shown.ravel().tolist())
+        if numbers.shape[:2] != (points, width):
+            numbers = np.broadcast_to(numbers, (points, width))
+        return (
+            numbers.reshape(-1, *numbers.shape[2:]) if shown is None else numbers[shown]
+        ).tolist()
+
+    finite = np.isfinite(summary.dof)
+    columns = map(
+        flat,
+        (
+            summary.value,
+            summary.standard_uncertainty,
+            summary.expanded_uncertainty,
+            summary.coverage_factor,
+            np.where(finite, summary.dof, np.array(None)) if finite.any() else [None] * width,
+        ),
     )
-    points: list[list[Fields]] = []
-    for point in zip(*columns, strict=True):
-        points.append([])
-        for value, u, k, dof in zip(*point, strict=True):
-            fields = {
-                "value": value,
-                "standard_uncertainty": u,
-                "expanded_uncertainty": k * u,
-                "coverage_factor": k,
-                "dof": None if dof == math.inf else dof,
-            }
-            if with_en:
-                fields["en"] = value / (k * u) if k * u else None
-            points[-1].append(fields)
+    entries = [
+        {
+            "value": value,
+            "standard_uncertainty": u,
+            "expanded_uncertainty": expanded,
+            "coverage_factor": k,
+            "dof": dof,
+        }
+        for value, u, expanded, k, dof in zip(*columns, strict=True)
+    ]
+    if with_en:
+        more = {"en": _or_none(summary.en)} | more
     if summary.interval is not None:
-        for entries, intervals in zip(points, summary.interval.tolist(), strict=True):
-            for fields, interval in zip(entries, intervals, strict=True):
-                fields["interval"] = interval
-    return points
+        more["interval"] = summary.interval
+    for name, column in more.items():
+        for fields, entry in zip(entries, flat(column), strict=True):
+            fields[name] = entry
+    ends = (
+        range(0, len(entries) + 1, width)
+        if shown is None
+        else [0, *shown.sum(axis=1).cumsum().tolist()]
+    )
+    return [entries[start:end] for start, end in pairwise(ends)]
 
 
 def consistencies(fit: LeastSquares, significance: float) -> list[Fields | None]:
@@ -95,8 +131,8 @@ def consistencies(fit: LeastSquares, significance: float) -> list[Fields | None]
     ]
 
 
-def describe_test(test: Fields) -> str:
-    return f"χ² = {test['chi_squared']:.4g}, dof = {test['dof']}, p = {test['p_value']:.2g}"
+def describe_test(chi_squared: float, dof: int, p_value: float) -> str:
+    return f"χ² = {chi_squared:.4g}, dof = {dof}, p = {p_value:.2g}"
 
 
 @contextmanager

@@ -55,3 +55,28 @@ def bisect(above: Callable[[Floats], Mask], low: Floats, high: Floats, steps: in
         higher = above(middle)
         low, high = np.where(higher, middle, low), np.where(higher, high, middle)
     return (low + high) / 2
+
+
+def bracketed_root(
+    falling: Callable[[Floats], Floats], low: Floats, high: Floats, tolerance: Floats
+) -> Floats:
+    """Many roots of a function that falls through zero, by false position in its Illinois form.
+
+    Where it does not cross zero between the bounds, the bound that is nearest the root stands.
+    """
+    at_low, at_high = falling(low), falling(high)
+    root, side = np.where(at_low > 0, high, low), np.zeros(low.shape)
+    unsettled = (at_low > 0) & (at_high < 0)
+    for _ in range(200):
+        if not unsettled.any():
+            break
+        trial = low + (high - low) * ratio(at_low, at_low - at_high, 0.5)
+        found = falling(trial)
+        above, below = found > 0, found <= 0
+        # An end that stays twice counts for half, or it would stay for good.
+        at_low = np.where(above, found, np.where(side < 0, at_low / 2, at_low))
+        at_high = np.where(below, found, np.where(side > 0, at_high / 2, at_high))
+        low, high, side = np.where(above, trial, low), np.where(below, trial, high), np.sign(found)
+        root = np.where(unsettled, trial, root)
+        unsettled &= (high - low > tolerance) & (side != 0)
+    return root

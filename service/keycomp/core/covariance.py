@@ -44,17 +44,6 @@ def add(first: Floats, second: Floats) -> Floats:
     return first + second if first.ndim == second.ndim else dense(first) + dense(second)
 
 
-def extend(covariance: Floats, variance: Floats) -> Floats:
-    """The covariance with further, independent quantities appended."""
-    if is_diagonal(covariance):
-        return np.concatenate([covariance, variance], axis=1)
-    count, extra = covariance.shape[1], variance.shape[1]
-    extended = np.zeros((len(covariance), count + extra, count + extra))
-    extended[:, :count, :count] = covariance
-    extended[:, count:, count:] = dense(variance)
-    return extended
-
-
 def times(matrix: Floats, covariance: Floats) -> Floats:
     """A V."""
     return matrix * covariance[:, None, :] if is_diagonal(covariance) else matrix @ covariance
@@ -70,15 +59,22 @@ def among(matrices: Floats, chosen: Mask) -> Floats:
     return np.where(both, matrices, np.eye(chosen.shape[-1]))
 
 
-def require_eigenvalues(correlations: Floats, least: float) -> None:
-    """Raise, naming those to blame, unless every eigenvalue is above `least`."""
+def is_above(correlations: Floats, least: float) -> bool:
+    """Whether every eigenvalue is above `least`."""
     try:
         np.linalg.cholesky(correlations - least * np.eye(correlations.shape[-1]))
     except np.linalg.LinAlgError:
+        return False
+    return True
+
+
+def require_eigenvalues(correlations: Floats, least: float) -> None:
+    """Raise, naming those to blame, unless every eigenvalue is above `least`."""
+    if not is_above(correlations, least):
         eigenvalues, eigenvectors = np.linalg.eigh(correlations)
         point = int(eigenvalues[:, 0].argmin())
         blame = np.abs(eigenvectors[point, :, 0])
-        raise CovarianceError(point, np.flatnonzero(blame > 0.1 * blame.max())) from None
+        raise CovarianceError(point, np.flatnonzero(blame > 0.1 * blame.max()))
 
 
 def require_possible(covariance: Floats) -> None:

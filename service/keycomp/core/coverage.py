@@ -1,6 +1,7 @@
 """From standard to expanded uncertainty."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import special
@@ -17,7 +18,11 @@ class Expansion:
 
     def coverage_factor(self, dof: Floats) -> Floats:
         if self.factor is not None:
-            return np.full(dof.shape, self.factor)
+            return (
+                np.broadcast_to(self.factor, dof.shape)
+                if dof.ndim > 2
+                else np.full(dof.shape, self.factor)
+            )
         return student_factor(self.probability, dof)
 
 
@@ -42,7 +47,7 @@ class Summary:
     dof: Floats
     interval: Floats | None = None
 
-    @property
+    @cached_property
     def expanded_uncertainty(self) -> Floats:
         return self.coverage_factor * self.standard_uncertainty
 

@@ -1,102 +1,81 @@
-"""The value type of the core: linear functions of the reported results.
+"""The value type of the core: linear functions of the sources of error.
 
 Every step of an analysis is a matrix A, with x -> A x. Uncertainties, covariances and degrees of
 freedom then all follow from the accumulated sensitivities, and no case needs its own formula.
 """
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property, reduce
 
 import numpy as np
 
 from keycomp.core import covariance as cov
-from keycomp.core.arrays import Floats, Indices, diagonal, ratio
+from keycomp.core.arrays import Floats, Indices, diagonal
 from keycomp.core.coverage import Expansion, Summary
+from keycomp.core.effective_dof import Finite, dof_of_pairs, effective_dof
+from keycomp.core.sources import Owner, Source
 
 # A variance this far below the sum of its terms is what rounding leaves of zero.
-_CANCELLED = 1e-14
-
-
-@dataclass(frozen=True)
-class Inputs:
-    """The errors that estimates depend on.
-
-    For Welch-Satterthwaite they fall into consecutive groups that begin at `starts`: the results
-    of one laboratory, say. `stated` is the covariance within those groups that `dof` refers to.
-    """
-
-    covariance: Floats
-    stated: Floats
-    starts: Indices
-    dof: Floats
-
-    @property
-    def count(self) -> int:
-        return int(self.covariance.shape[1])
-
-    @cached_property
-    def finite_dof(self) -> bool:
-        return bool(np.isfinite(self.dof).any())
-
-    def extended(self, variance: Floats, dof: Floats) -> "Inputs":
-        return Inputs(
-            cov.extend(self.covariance, variance),
-            cov.extend(self.stated, variance),
-            np.concatenate([self.starts, self.count + np.arange(variance.shape[1])]),
-            np.concatenate([self.dof, dof], axis=1),
-        )
+CANCELLED = 1e-14
 
 
 @dataclass(frozen=True)
 class Estimates:
-    """`values` is (points, n); `sensitivity` is (points or 1, n, inputs)."""
+    """`values` is (points, n). `parts` holds the sensitivity to each source: (points or 1, n, its
+    errors), or None for the identity, which spares the commonest products."""
 
     values: Floats
-    sensitivity: Floats
-    inputs: Inputs
+    parts: dict[Source, Floats | None]
 
     @staticmethod
-    def of_inputs(values: Floats, inputs: Inputs) -> "Estimates":
-        return Estimates(values, np.eye(inputs.count)[None], inputs)
+    def of(values: Floats, source: Source) -> "Estimates":
+        """Quantities whose errors are those of the source, one each."""
+        return Estimates(values, {source: None})
 
     @staticmethod
-    def independent(values: Floats, variance: Floats, dof: Floats) -> "Estimates":
-        inputs = Inputs(variance, variance, np.arange(values.shape[1]), dof)
-        return Estimates.of_inputs(values, inputs)
+    def independent(
+        values: Floats, variance: Floats, dof: Floats | None = None, owner: Owner = Owner.LABORATORY
+    ) -> "Estimates":
+        return Estimates.of(values, Source(owner, variance, dof))
 
-    def new_independent(self, values: Floats, variance: Floats, dof: Floats) -> "Estimates":
-        """Further quantities, independent of these, that can be combined with them."""
-        count, known = values.shape[1], self.inputs.count
-        sensitivity = np.eye(count, known + count, known)[None]
-        return Estimates(values, sensitivity, self.inputs.extended(variance, dof))
+    def with_source(self, source: Source, sensitivity: Floats | None = None) -> "Estimates":
+        return Estimates(self.values, self.parts | {source: sensitivity})
 
-    def with_errors(self, covariance: Floats) -> "Estimates":
-        """The same, after the inputs gain errors with infinite degrees of freedom."""
-        total = cov.add(self.inputs.covariance, covariance)
-        return replace(self, inputs=replace(self.inputs, covariance=total))
+    def only(self, *owners: Owner) -> "Estimates":
+        """The same values, with just the errors of these owners."""
+        kept = {source: part for source, part in self.parts.items() if source.owner in owners}
+        return self if len(kept) == len(self.parts) else Estimates(self.values, kept)
+
+    def sensitivity(self, source: Source) -> Floats:
+        if source not in self.parts:
+            return np.zeros((1, self.values.shape[1], source.count))
+        part = self.parts[source]
+        return np.eye(source.count)[None] if part is None else part
+
+    def sensitivities(self) -> Iterator[tuple[Source, Floats]]:
+        return ((source, self.sensitivity(source)) for source in self.parts)
 
     def shifted(self, shift: Floats) -> "Estimates":
-        return replace(self, values=self.values + shift)
+        return Estimates(self.values + shift, self.parts)
 
     def map(self, matrix: Floats) -> "Estimates":
         """A x, for one matrix or one a point."""
-        return Estimates(np.matvec(matrix, self.values), matrix @ self.sensitivity, self.inputs)
-
-    def take(self, rows: Indices) -> "Estimates":
-        return Estimates(self.values.take(rows, 1), self.sensitivity.take(rows, 1), self.inputs)
-
-    def at(self, points: Indices) -> "Estimates":
-        inputs = self.inputs
+        stacked = matrix if matrix.ndim == 3 else matrix[None]
+        parts = self.parts.items()
         return Estimates(
-            self.values[points],
-            self.sensitivity[points] if len(self.sensitivity) > 1 else self.sensitivity,
-            Inputs(
-                inputs.covariance[points], inputs.stated[points], inputs.starts, inputs.dof[points]
-            ),
+            np.matvec(matrix, self.values),
+            {source: stacked if part is None else stacked @ part for source, part in parts},
         )
 
+    def take(self, rows: Indices) -> "Estimates":
+        return self._changed(self.values.take(rows, 1), lambda part: part.take(rows, 1))
+
     def times(self, factors: Floats) -> "Estimates":
-        return Estimates(self.values * factors, self.sensitivity * factors[..., None], self.inputs)
+        return self._changed(self.values * factors, lambda part: part * factors[..., None])
+
+    def _changed(self, values: Floats, change: Callable[[Floats], Floats]) -> "Estimates":
+        return Estimates(values, {source: change(part) for source, part in self.sensitivities()})
 
     def __add__(self, other: "Estimates") -> "Estimates":
         return self._combine(np.add, other)
@@ -105,56 +84,70 @@ class Estimates:
         return self._combine(np.subtract, other)
 
     def _combine(self, operation: np.ufunc, other: "Estimates") -> "Estimates":
-        # One side's inputs may extend the other's, through `new_independent`.
-        inputs = other.inputs if other.inputs.count > self.inputs.count else self.inputs
-        sensitivity = operation(self._padded(inputs.count), other._padded(inputs.count))
-        return Estimates(operation(self.values, other.values), sensitivity, inputs)
-
-    def _padded(self, count: int) -> Floats:
-        missing = count - self.inputs.count
-        return (
-            np.pad(self.sensitivity, [(0, 0), (0, 0), (0, missing)])
-            if missing
-            else self.sensitivity
-        )
+        """A side with one quantity counts for each of the other's."""
+        values, parts = operation(self.values, other.values), dict(self.parts)
+        for source, theirs in other.sensitivities():
+            parts[source] = operation(self.sensitivity(source) if source in parts else 0.0, theirs)
+        count = values.shape[1]
+        for source, part in parts.items():
+            if (source.count if part is None else part.shape[1]) != count:
+                row = np.ones((1, 1, 1)) if part is None else part
+                parts[source] = np.broadcast_to(row, (len(row), count, source.count))
+        return Estimates(values, parts)
 
     @cached_property
-    def _weighted(self) -> Floats:
-        return cov.times(self.sensitivity, self.inputs.covariance)
+    def _weighted(self) -> list[tuple[Floats, Floats | None]]:
+        """S V and S, for each source."""
+        return [
+            (source.covariance if part is None else cov.times(part, source.covariance), part)
+            for source, part in self.parts.items()
+        ]
 
     @cached_property
     def variance(self) -> Floats:
-        variance: Floats = np.vecdot(self._weighted, self.sensitivity)
-        if cov.is_diagonal(self.inputs.covariance):
-            return variance
-        terms = np.matvec(np.square(self.sensitivity), diagonal(self.inputs.covariance))
-        variance[variance <= _CANCELLED * terms] = 0.0
+        variance, terms = np.zeros(self.values.shape), None
+        for source, (weighted, part) in zip(self.parts, self._weighted, strict=True):
+            variance += cov.variances(weighted) if part is None else np.vecdot(weighted, part)
+            if part is not None and not cov.is_diagonal(source.covariance):
+                own = np.matvec(np.square(part), diagonal(source.covariance))
+                terms = own if terms is None else terms + own
+        if terms is not None:
+            variance[np.abs(variance) <= CANCELLED * terms] = 0.0
         return variance
 
     @cached_property
+    def _summed(self) -> Floats:
+        """Σ S V Sᵀ, as variances alone if no step has mixed the errors."""
+        products = (w if part is None else w @ part.mT for w, part in self._weighted)
+        return reduce(cov.add, products) if self.parts else np.zeros(self.values.shape)
+
+    @cached_property
     def covariance(self) -> Floats:
-        """S V Sᵀ, as full matrices."""
-        product = self._weighted @ self.sensitivity.mT
-        return (product + product.mT) / 2
+        """As full matrices."""
+        summed = self._summed
+        return cov.dense(summed) if cov.is_diagonal(summed) else (summed + summed.mT) / 2
 
     @cached_property
     def compact_covariance(self) -> Floats:
         """Just the variances if the estimates are independent, which spares a factorisation."""
-        if (
-            cov.is_diagonal(self.inputs.covariance)
-            and (self.sensitivity != 0).sum(axis=1).max() <= 1
-        ):
-            return self.variance
-        return cov.compact(self.covariance)
+        if cov.is_diagonal(self._summed):
+            return self._summed
+        compact = cov.compact(self.covariance)
+        return self.variance if cov.is_diagonal(compact) else compact
+
+    @cached_property
+    def _finite(self) -> Finite:
+        return [
+            (source, self.sensitivity(source), source.finite_dof)
+            for source in self.parts
+            if source.finite_dof is not None
+        ]
 
     @cached_property
     def dof(self) -> Floats:
-        if not self.inputs.finite_dof:
-            return np.full(self.variance.shape, np.inf)
-        terms = cov.times(self.sensitivity, self.inputs.stated) * self.sensitivity
-        by_group = np.add.reduceat(terms, self.inputs.starts, axis=2)
-        shares = ratio(by_group, self.variance[:, :, None], 0.0)
-        return self._welch_satterthwaite(np.matvec(np.square(shares), 1 / self.inputs.dof))
+        if not self._finite:
+            return np.full(self.values.shape, np.inf)
+        return effective_dof(self._finite, self.variance)
 
     def summary(self, expansion: Expansion) -> Summary:
         factor = expansion.coverage_factor(self.dof)
@@ -162,39 +155,16 @@ class Estimates:
 
     def pair_summary(self, expansion: Expansion) -> Summary:
         """[i, j] is estimate i minus estimate j. With a fixed factor, dof is not worked out."""
-        own = diagonal(self.covariance)
-        terms = own[:, :, None] + own[:, None, :]
-        variance = terms - 2 * self.covariance
-        variance[variance <= _CANCELLED * terms] = 0.0
-        dof = np.full(variance.shape, np.inf)
-        if expansion.factor is None and self.inputs.finite_dof:
-            dof = self._welch_satterthwaite(self._pair_spread(variance))
+        independent = cov.is_diagonal(self._summed)
+        own = self._summed if independent else diagonal(self.covariance)
+        variance = terms = own[:, :, None] + own[:, None, :]
+        if independent:
+            np.einsum("pii->pi", variance)[:] = 0.0
+        else:
+            variance = terms - 2 * self.covariance
+            variance[variance <= CANCELLED * terms] = 0.0
+        dof = np.broadcast_to(np.inf, variance.shape)
+        if expansion.factor is None and self._finite:
+            dof = dof_of_pairs(self._finite, variance)
         difference = self.values[:, :, None] - self.values[:, None, :]
         return Summary(difference, np.sqrt(variance), expansion.coverage_factor(dof), dof)
-
-    def _welch_satterthwaite(self, spread: Floats) -> Floats:
-        """ν from Σ share²/ν. Only correlation can push it below the least ν, so it stops there."""
-        least = self.inputs.dof.min(axis=1).reshape(-1, *[1] * (spread.ndim - 1))
-        dof: Floats = np.maximum(
-            ratio(np.ones(1), np.where(spread < 1e-300, 0, spread), np.inf), least
-        )
-        return dof
-
-    def _pair_spread(self, variance: Floats) -> Floats:
-        """Σ share²/ν of each pair, visiting for each group only the rows that depend on it."""
-        inputs = self.inputs
-        weighted = cov.times(self.sensitivity, inputs.stated)
-        ends = [*inputs.starts[1:], inputs.count]
-        half = np.zeros(variance.shape)
-        for group in np.flatnonzero(np.isfinite(inputs.dof).any(axis=0)):
-            columns = slice(inputs.starts[group], ends[group])
-            own, own_weighted = self.sensitivity[:, :, columns], weighted[:, :, columns]
-            depends = np.any(own, axis=(0, 2))
-            alone = np.vecdot(own_weighted, own)
-            part = alone[:, depends, None] + alone[:, None] - 2 * own_weighted[:, depends] @ own.mT
-            term = np.square(ratio(part, variance[:, depends], 0.0))
-            # A pair with both ends in these rows is met twice.
-            half[:, depends] += (
-                term * np.where(depends, 0.5, 1.0) / inputs.dof[:, group, None, None]
-            )
-        return half + half.mT

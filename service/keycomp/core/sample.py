@@ -16,15 +16,6 @@ def empty_draws(quantities: int, draws: int) -> Draws:
     return np.empty((quantities, draws), dtype=np.float32)
 
 
-def draw_errors(u: Floats, dof: Floats, draws: int, generator: np.random.Generator) -> Floats:
-    """(draws, labs): normal, or t where dof is finite, with standard deviation u either way."""
-    errors = generator.standard_normal((draws, len(u)))
-    finite = np.isfinite(dof)
-    stretch = (dof[finite] - 2) / generator.chisquare(dof[finite], (draws, finite.sum()))
-    errors[:, finite] *= np.sqrt(stretch)
-    return errors * u
-
-
 @dataclass(frozen=True)
 class Sample:
     """`deviations` is (quantities, draws), about `values`.
@@ -39,6 +30,9 @@ class Sample:
     exact_variance: Floats | None = None
     rows: Indices | slice = field(default_factory=lambda: slice(None))
     """The order to report in. Reordering the draws themselves would double the memory."""
+
+    def take(self, rows: Indices) -> "Sample":
+        return replace(self, rows=np.arange(len(self.values))[self.rows][rows])
 
     @property
     def covariance(self) -> Floats:

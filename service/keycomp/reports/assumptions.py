@@ -2,27 +2,10 @@
 
 from collections.abc import Iterator
 
+from keycomp.analysis.comparison import EXCLUSIONS, METHODS
 from keycomp.wording import at, listed, on
 from keycomp_schemas import Comparison
 
-_METHODS = {
-    "weighted_mean": "the weighted mean, by generalised least squares",
-    "mean": "the arithmetic mean, with the stated uncertainties propagated",
-    "assigned": "assigned, and taken as independent of the results",
-    "linear_trend": "the weighted mean after fitting one linear drift to each artefact, with an "
-    "intercept for each laboratory",
-    "median": "the mean of the medians of Monte Carlo draws (Cox's procedure B)",
-    "dersimonian_laird": "the DerSimonian-Laird random-effects mean",
-    "mandel_paule": "the Mandel-Paule random-effects mean",
-    "reml": "the random-effects mean by restricted maximum likelihood",
-    "power_moderated_mean": "the power-moderated mean of Pommé and Keightley",
-    "linear_pool": "the mean of the linear pool of the laboratories' distributions",
-    "hierarchical_bayes": "the posterior mean of a hierarchical Bayesian model",
-}
-_EXCLUSIONS = {
-    "stepwise": "While the χ² test failed, the result whose removal lowered χ² most was excluded.",
-    "largest_consistent_subset": "Only the largest subset that passes the χ² test contributes.",
-}
 _ALL = 1000
 
 
@@ -33,32 +16,16 @@ def comparison_in_words(request: Comparison) -> list[str]:
 
 def _reference(request: Comparison) -> Iterator[str]:
     reference = request.reference
-    yield f"The reference value is {_METHODS[reference.method]}."
+    method = METHODS[reference.method]
+    yield f"The reference value is {method.description}."
     if reference.labs:
-        verb = (
-            "tested for consistency" if reference.method == "assigned" else "chosen to contribute"
-        )
+        verb = "chosen to contribute" if method.from_results else "tested for consistency"
         yield f"The laboratories {verb} are {listed(reference.labs, _ALL)}."
     if kept_out := list(dict.fromkeys(r.lab for r in request.results if r.in_reference is False)):
         yield f"Results of {listed(kept_out, _ALL)} are marked as not contributing."
-    if reference.pilot:
-        yield f"The artefacts are weighted by the scatter of {reference.pilot}'s results."
+    yield from method.details(reference)
     if reference.exclusion:
-        yield _EXCLUSIONS[reference.exclusion]
-    if reference.effects:
-        scale = reference.dark_uncertainty_scale or "1.4826 times the median absolute deviation"
-        yield (
-            f"The laboratory effects are {reference.effects.capitalize()}, and the dark "
-            f"uncertainty has a half-Cauchy prior with scale {scale}."
-        )
-    if reference.weights:
-        weights = [f"{lab} {weight:g}" for lab, weight in reference.weights.items()]
-        yield f"The weights are {listed(weights, _ALL)}."
-    if reference.bootstrap:
-        yield (
-            "Uncertainties come from a parametric bootstrap. U is the half-width of the centred "
-            "coverage interval, which holds 95 % where a factor is named below."
-        )
+        yield EXCLUSIONS[reference.exclusion].sentence
     if reference.sampled:
         yield f"There are {request.monte_carlo.draws:,} draws (seed {request.monte_carlo.seed})."
     yield f"Consistency is tested by χ² at the {100 * reference.significance:g} % level."

@@ -75,7 +75,7 @@ def _monte_carlo(drawn: PropagatedDistribution) -> Table:
     rows: list[list[Cell]] = [
         [
             *(f"{100 * drawn.probability:g} %, {kind}", matched(drawn.value, u), two_digits(u)),
-            *(matched(end, u) for end in ends),
+            *(matched(end, (ends[1] - ends[0]) / 2) for end in ends),
             yes_or_no(drawn.gum_validated),
         ]
         for kind, ends in (("equal tails", drawn.interval), ("shortest", drawn.shortest_interval))

@@ -20,7 +20,7 @@ class Number:
 def matched(value: float, uncertainty: float) -> Number:
     """`value` to the place of the second significant digit of `uncertainty`."""
     if not uncertainty:
-        return Number(value, f"{value + 0.0:.12g}")
+        return Number(value, f"{value + 0.0:.15g}")
     # 0.996 becomes 1.0, so the place is that of the rounded uncertainty.
     place = _TWO_DIGITS.create_decimal(f"{uncertainty:.14e}").adjusted() - 1
     rounded = _EXACT.plus(_EXACT.quantize(Decimal(repr(value)), Decimal(1).scaleb(place)))

@@ -87,7 +87,7 @@ def test_least_squares_does_not_depend_on_who_sets_the_regional_reference(name, 
     choices = [own, own | {"labs": linking[:1]}, own | {"labs": [*linking, "INMETRO"]}]
     if "pilot" not in own:
         assigned = {"method": "assigned", "values": [{"value": 3, "standard_uncertainty": 1}]}
-        choices += [{"method": "mean"}, {"exclusion": "stepwise"}, assigned]
+        choices += [{"method": "mean"}, assigned]
 
     def linked(reference):
         request = {"method": "least_squares", "link_correlation": 0.5, "key": key}

@@ -9,13 +9,17 @@ import numpy as np
 
 from keycomp.analysis.answers import Fields, arithmetic, finished, provenance
 from keycomp.analysis.audit.causes import explain, group_causes
-from keycomp.analysis.audit.printed import Locator, Place, follow, read_printed, sections_for
+from keycomp.analysis.audit.printed import (
+    Locator,
+    follow,
+    printed_unsigned,
+    read_printed,
+    sections_for,
+)
 from keycomp.analysis.audit.rounding import RoundedInput, batches, moved, rounded_inputs
 from keycomp.analysis.audit.slips import Variant, slipped
 from keycomp.analysis.budget import BudgetJob
-from keycomp.analysis.comparison import comparison_points
-from keycomp.analysis.comparison.request import cost as work
-from keycomp.analysis.comparison.request.plan import Plan
+from keycomp.analysis.comparison import METHODS, Plan, comparison_points
 from keycomp.analysis.link import LinkJob
 from keycomp.collector import collector_paused
 from keycomp.core.arrays import Floats
@@ -26,7 +30,8 @@ from keycomp.validation import validated
 from keycomp_schemas import Audit, AuditResult, Budget, Comparison, Link
 
 # Derivatives are taken over this fraction of half a step: near enough for first order, and wide
-# enough that a kink, such as the square root of zero, does not look infinitely steep.
+# enough that a kink, such as the square root of zero, does not look infinitely steep. Draws and
+# quadrature take the whole half step, since a narrow one would magnify their noise.
 _NUDGE = 1 / 16
 # For the last bits of a difference that is exactly one unit.
 _SLACK = 1 + 1e-9
@@ -47,13 +52,22 @@ def audit(request: Audit | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS
     runs = batches(inputs)
     with within(f"/{kind}"):
         job = _job(subject, sections, limits, notices)
-        job.check_size(len(runs) + 1, (len(runs) + 10) * _A_ROW * len(rows))
+        job.check_size(len(runs) + 2, (len(runs) + 10) * _A_ROW * len(rows))
         points = job.points()
 
     locator = Locator(points, kind)
     places = [locator.locate(row, f"/printed/{index}") for index, row in enumerate(rows)]
     with arithmetic():
-        recomputed = _numbers(points, places)
+        counts = np.array([type(follow(points, place.path)) is int for place in places])
+        units[counts] = 0.0
+        unsigned = printed_unsigned(rows, printed)
+
+        def numbers_in(answer: list[Fields]) -> Floats:
+            """NaN stands for null."""
+            found = np.array([follow(answer, place.path) for place in places], dtype=float)
+            return np.where(unsigned, np.abs(found), found)
+
+        recomputed = numbers_in(points)
         endless = np.isnan(recomputed) & np.isinf(printed)
         difference = np.where(endless, 0.0, np.abs(printed - recomputed))
         agrees = difference <= units * _SLACK
@@ -61,19 +75,26 @@ def audit(request: Audit | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS
 
         def slips_in(answer: list[Fields]) -> dict[tuple[int, Variant], float]:
             each = ((row, slipped(rows[row], places[row], answer)) for row in suspects)
-            return {(row, slip): number for row, found in each for slip, number in found.items()}
+            return {
+                (row, slip): abs(number) if unsigned[row] else number
+                for row, found in each
+                for slip, number in found.items()
+            }
 
         slips = slips_in(points)
 
         def measure(answer: list[Fields]) -> Floats:
             found = slips_in(answer)
             slipped_numbers = [found.get(key, math.nan) for key in slips]
-            return np.concatenate([_numbers(answer, places), slipped_numbers])
+            return np.concatenate([numbers_in(answer), slipped_numbers])
 
         def again() -> Floats:
-            return measure(_job(subject, sections, limits, Notices()).points())
+            return measure(_job(subject, sections, limits, Notices(), smooth_draws=True).points())
 
-        effects = _effects(runs, measure(points), again, notices)
+        noisy = _is_noisy(subject)
+        base = again() if noisy else measure(points)
+        effects = _effects(runs, base, again, 1.0 if noisy else _NUDGE, notices)
+        effects[: len(rows)][counts] = 0.0
         allowance = units / 2 + effects[: len(rows)]
         differs = ~agrees & ~(difference <= allowance * _SLACK)
         severity = difference / allowance
@@ -126,8 +147,7 @@ class _ComparisonJob:
     sections: set[str]
 
     def check_size(self, runs: int, more_work: float) -> None:
-        pairs = "pairwise" in self.sections
-        work.check_size(self.plan, pairs=pairs, runs=runs, more_work=more_work)
+        self.plan.check_size(pairs="pairwise" in self.sections, runs=runs, more_work=more_work)
 
     def points(self) -> list[Fields]:
         points = comparison_points(self.plan, self.sections)
@@ -138,22 +158,32 @@ class _ComparisonJob:
 
 
 def _job(
-    subject: Comparison | Link | Budget, sections: set[str], limits: Limits, notices: Notices
+    subject: Comparison | Link | Budget,
+    sections: set[str],
+    limits: Limits,
+    notices: Notices,
+    smooth_draws: bool = False,
 ) -> _ComparisonJob | LinkJob | BudgetJob:
     if isinstance(subject, Link):
-        return LinkJob(subject, limits, notices)
+        return LinkJob(subject, limits, notices, smooth_draws)
     if isinstance(subject, Budget):
         return BudgetJob(subject, limits, notices)
-    return _ComparisonJob(Plan(subject, limits, notices), sections)
+    return _ComparisonJob(Plan(subject, limits, notices, smooth_draws), sections)
 
 
-def _numbers(points: list[Fields], places: list[Place]) -> Floats:
-    """NaN stands for null."""
-    return np.array([follow(points, place.path) for place in places], dtype=float)
+def _is_noisy(subject: Comparison | Link | Budget) -> bool:
+    comparison = subject.regional_comparison if isinstance(subject, Link) else subject
+    if not isinstance(comparison, Comparison):
+        return False
+    return METHODS[comparison.reference.method].by_point(comparison.reference)
 
 
 def _effects(
-    runs: list[list[RoundedInput]], base: Floats, again: Callable[[], Floats], notices: Notices
+    runs: list[list[RoundedInput]],
+    base: Floats,
+    again: Callable[[], Floats],
+    nudge: float,
+    notices: Notices,
 ) -> Floats:
     """The first-order effect of half a step in each input, summed in magnitude."""
     total = np.zeros(len(base))
@@ -161,8 +191,8 @@ def _effects(
         # An input may sit on a bound, as when a laboratory claims just what it inherits.
         for direction in (1, -1):
             try:
-                with moved(batch, direction * _NUDGE / 2):
-                    total += np.nan_to_num(np.abs(again() - base)) / _NUDGE
+                with moved(batch, direction * nudge / 2):
+                    total += np.nan_to_num(np.abs(again() - base)) / nudge
                 break
             except InputError:
                 continue

@@ -5,9 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from keycomp.analysis.answers import Fields
+from keycomp.core.arrays import Floats, Mask
 from keycomp.errors import InputError
-from keycomp.numerals import Mark, last_place, numeral
+from keycomp.numerals import Mark, last_place, numeral, plain
 from keycomp.wording import at, suggestion
 from keycomp_schemas.audit import PrintedNumber
 
@@ -72,8 +75,23 @@ def read_printed(rows: Sequence[PrintedNumber]) -> tuple[list[float], list[float
                 f"/printed/{index}/printed",
             )
         numbers.append(float(number))
-        units.append(last_place(number))
+        units.append(last_place(number) * 10 ** _padding(row.printed))
     return numbers, units
+
+
+def _padding(printed: str) -> int:
+    """How many zeros at the end of a whole number may only hold places. Two digits always count."""
+    digits = plain(printed).lstrip("+-0").replace(" ", "")
+    if not digits.isdecimal():
+        return 0
+    return max(0, min(len(digits) - len(digits.rstrip("0")), len(digits) - 2))
+
+
+def printed_unsigned(rows: Sequence[PrintedNumber], printed: Floats) -> Mask:
+    """The rows of En, if none of them is negative: the report then prints magnitudes."""
+    is_en = np.array([row.field == "en" for row in rows])
+    unsigned: Mask = is_en & ~np.signbit(printed[is_en]).any()
+    return unsigned
 
 
 @dataclass(frozen=True)

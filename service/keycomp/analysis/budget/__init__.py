@@ -3,23 +3,19 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-import numpy as np
-
 from keycomp.analysis.answers import (
     Fields,
     arithmetic,
     enveloped,
     expansion_of,
     finished,
-    quantities,
 )
-from keycomp.analysis.budget.components import Node, Tree
-from keycomp.analysis.budget.measurand import Measurand
+from keycomp.analysis.budget.combination import Combination
+from keycomp.analysis.budget.components import Tree
+from keycomp.analysis.budget.measurand import Formula, Measurand, warn_about_models
 from keycomp.analysis.budget.monte_carlo import monte_carlo
 from keycomp.analysis.lookup import ByPoint, numbered, require_known
 from keycomp.collector import collector_paused
-from keycomp.core.arrays import Floats, power_of_two, ratio
-from keycomp.core.estimates import Estimates, Inputs
 from keycomp.errors import InputError
 from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.notices import Notices
@@ -83,7 +79,9 @@ class BudgetJob:
             limits.check("max_results_per_point", count, what, "/components", "Group them first.")
             lines += count
             units += 1e6 + 3e4 * (count + pairs + steps) + 50 * (shared.readings + own.readings)
-            units += 200 * shared.total + 50 * count**2 + count**3 * bool(pairs)
+            units += (
+                200 * shared.total + 50 * count**2 + 150 * steps * count + count**3 * bool(pairs)
+            )
             units += draws * (
                 50 + 30 * count + 5 * steps + bool(pairs) * count * (500 + count / 10)
             )
@@ -99,67 +97,23 @@ class BudgetJob:
             return [self._point(point) for point in self.names]
 
     def _point(self, point: str | None) -> Fields:
+        budget = self.budget
         tree = Tree(sorted(self.by_point.at(point), key=lambda entry: entry[0]), point)
-        measurand = Measurand(self.budget, tree, self.limits, self.notices)
-        correlation = tree.correlation(self.budget.correlations or (), self.notices)
+        correlation = tree.correlation(budget.correlations or (), self.notices)
+        combination = Combination(tree, correlation, self.expansion)
+        formula = Formula(budget.model, "/model") if budget.model else None
+        measurand = Measurand(formula, tree, combination.u, bool(budget.monte_carlo), self.limits)
+        warn_about_models([measurand], self.notices)
         untyped = [f'"{leaf.name}"' for leaf in tree.leaves if not any(leaf.type_fractions)]
         if untyped:
             message = f"No type is stated for {listed(untyped)}, so neither subtotal includes them."
             self.notices.warn("untyped_components", message)
-
-        # One row for each thing to report, each in a unit of its own size.
-        total = measurand.gradient @ tree.matrix(tree.top)
-        by_type = np.array([leaf.type_fractions for leaf in tree.leaves]).T * total
-        rows = np.vstack([total, by_type, tree.matrix(tree.nodes)])
-        scale = power_of_two(np.abs(rows).max(axis=1))
-        unit, dof = np.ones((1, len(total))), np.array([[leaf.dof for leaf in tree.leaves]])
-        covariance = unit if correlation is None else correlation[None]
-        inputs = Inputs(covariance, unit, np.arange(len(total)), dof)
-        scaled = Estimates(np.zeros((1, len(rows))), (rows / scale[:, None])[None], inputs)
-        [[combined, type_a, type_b, *lines]] = quantities(scaled.summary(self.expansion))
-        for fields, size in zip([combined, type_a, type_b, *lines], scale.tolist(), strict=True):
-            fields["standard_uncertainty"] *= size
-            fields["expanded_uncertainty"] *= size
-        combined["value"] = measurand.value
-
-        direction = scaled.sensitivity[0, 0]
-        pulled = direction if correlation is None else correlation @ direction
-        shares = ratio(direction * pulled, scaled.variance[0, :1], 0.0)
-        own = {id(node): line for node, line in zip(tree.nodes, lines, strict=True)}
-        found = {
-            "point": point,
-            "combined": combined,
-            "type_a": type_a,
-            "type_b": type_b,
-            "components": _contributions(tree.top, measurand.gradient.tolist(), own, shares),
-        }
-        if self.budget.monte_carlo:
+        found: Fields = {"point": point} | combination.of(measurand)
+        if budget.monte_carlo:
             found["monte_carlo"] = monte_carlo(
-                measurand, correlation, combined, self.budget, self.notices
+                measurand, correlation, found["combined"], budget, self.notices
             )
         return found
-
-
-def _contributions(
-    nodes: list[Node], sensitivities: list[float], own: dict[int, Fields], shares: Floats
-) -> list[Fields]:
-    lines = []
-    for node, sensitivity in zip(nodes, sensitivities, strict=True):
-        u = own[id(node)]["standard_uncertainty"]
-        line = {
-            "name": node.component.name,
-            "value": node.value,
-            "standard_uncertainty": u,
-            "sensitivity": sensitivity,
-            "contribution": abs(sensitivity) * u,
-            "share": float(shares[node.leaves].sum()),
-            "dof": own[id(node)]["dof"] if u else node.component.dof,
-        }
-        if node.children:
-            inner = [sensitivity * child.component.sensitivity for child in node.children]
-            line["components"] = _contributions(node.children, inner, own, shares)
-        lines.append(line)
-    return lines
 
 
 class _Size:

@@ -24,6 +24,8 @@ class Node:
     value: float
     leaves: slice
     coefficients: Floats
+    observed: bool
+    """Whether it is observations, or holds any."""
     children: list["Node"] = field(default_factory=list)
 
 
@@ -43,6 +45,7 @@ class Tree:
         self.nodes: list[Node] = []
         """Every node, each after its children."""
         self.top = self._level(entries, "", None)
+        self.paired = np.zeros((1, 1), dtype=bool)
 
     def _level(
         self, entries: Sequence[tuple[int, Component]], pointer: str, inherited: str | None
@@ -69,10 +72,19 @@ class Tree:
             children = self._level(list(enumerate(component.components)), pointer, kind)
             if not children:
                 return None
+            observed = any(child.observed for child in children)
+            if value and observed:
+                raise InputError(
+                    f'"{component.name}" has a value, and holds observations whose mean would be '
+                    "added to it. Remove the value.",
+                    f"{pointer}/value",
+                )
             value += sum(child.component.sensitivity * child.value for child in children)
             parts = [child.component.sensitivity * child.coefficients for child in children]
             leaves = slice(first, len(self.leaves))
-            return Node(component, pointer, value, leaves, np.concatenate(parts), children)
+            return Node(
+                component, pointer, value, leaves, np.concatenate(parts), observed, children
+            )
 
         u, dof, shape = component.u, component.dof or math.inf, component.distribution
         if readings := component.observations:
@@ -87,7 +99,9 @@ class Tree:
             fractions = (component.type_a / u, component.type_b / u) if u else (1.0, 0.0)
         drawn = Shape(shape, dof) if shape == "student_t" else Shape(shape or "normal")
         self.leaves.append(Leaf(component.name, dof, drawn, fractions))
-        return Node(component, pointer, value, slice(first, first + 1), np.array([u]))
+        return Node(
+            component, pointer, value, slice(first, first + 1), np.array([u]), bool(readings)
+        )
 
     def matrix(self, nodes: Sequence[Node]) -> Floats:
         """(nodes, leaves): each node's coefficients."""
@@ -154,7 +168,9 @@ class Tree:
             notices.warn(
                 "dof_not_covered",
                 "Welch-Satterthwaite does not cover correlated components with finite degrees of "
-                f"freedom ({listed(finite)}{at(self.point)}). The effective dof are approximate.",
+                f"freedom ({listed(finite)}{at(self.point)}). They count as one, with their "
+                f"smallest, so the "
+                "effective dof are approximate.",
                 self.point,
             )
 

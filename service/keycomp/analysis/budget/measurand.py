@@ -1,7 +1,8 @@
-"""How a budget's components make its measurand: by a model, or as a weighted sum."""
+"""How a budget's components make a measurand: by a formula, or as a weighted sum."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,20 +14,31 @@ from keycomp.errors import InputError
 from keycomp.limits import Limits
 from keycomp.notices import Notices
 from keycomp.wording import at, clipped, listed, suggestion
-from keycomp_schemas import Budget
+
+
+@dataclass(frozen=True)
+class Formula:
+    text: str
+    pointer: str
+    output: str | None = None
+    """Its name, unless it is the model."""
 
 
 class Measurand:
-    """`value`, and `gradient` with respect to the top-level components."""
+    """`value`, and `gradient` with respect to the top-level components. `u` is theirs."""
 
-    def __init__(self, budget: Budget, tree: Tree, limits: Limits, notices: Notices) -> None:
-        self.tree = tree
-        self.steps: list[Step] | None = None
+    def __init__(
+        self, formula: Formula | None, tree: Tree, u: Floats, drawn: bool, limits: Limits
+    ) -> None:
+        self.formula, self.tree, self.u = formula, tree, u
+        self.steps: list[Step] = []
         self.estimates = np.array([node.value for node in tree.top])
-        self._coefficients = tree.matrix(tree.top)
-        if budget.model is None:
+        self.underived: list[str] = []
+        """The components with no finite sensitivity, which only draws can propagate."""
+        if formula is None:
             self.gradient: Floats = np.array([node.component.sensitivity for node in tree.top])
             self.value = float(self.gradient @ self.estimates)
+            self._weights = self.gradient @ tree.matrix(tree.top)
             return
         for node in tree.top:
             if node.component.sensitivity != 1:
@@ -34,60 +46,91 @@ class Measurand:
                     f'The model gives the sensitivity of "{node.component.name}". Remove it.',
                     f"{node.pointer}/sensitivity",
                 )
-        with self._pointing_at_the_model():
+        with self._pointing_at(formula):
             names = [node.component.name for node in tree.top]
-            self.steps = parse(budget.model, names, limits.max_nesting)
-            self.value, self.gradient = model.linearise(self.steps, self.estimates)
-        self._warn(notices, {step.action for step in self.steps if type(step.action) is int})
+            self.steps = parse(formula.text, names, limits.max_nesting)
+            found = model.linearise(self.steps, self.estimates, u == 0)
+            if found.failure and not drawn:
+                raise FormulaError(f"{found.failure} monte_carlo needs no derivative.")
+        self.value, self.gradient = found.value, found.gradient
+        if found.failure:
+            finite = np.isfinite(found.gradient)
+            self.underived = self._names(~finite)
+            self.gradient = np.where(finite, found.gradient, 0.0)
+
+    @property
+    def of(self) -> str:
+        """For messages: which output this is, if it is one."""
+        return f' of "{self.formula.output}"' if self.formula and self.formula.output else ""
 
     def deviations(self, errors: Floats) -> Floats:
         """From `value`, for standardised errors of the leaves, (leaves, draws)."""
-        if self.steps is None:
-            linear: Floats = (self.gradient @ self._coefficients) @ errors
+        if self.formula is None:
+            linear: Floats = self._weights @ errors
             return linear
         inputs = np.empty((len(self.estimates), errors.shape[1]))
         for row, node in zip(inputs, self.tree.top, strict=True):
             np.dot(node.coefficients, errors[node.leaves], out=row)
-            row += node.value
-        with self._pointing_at_the_model():
-            return model.run(self.steps, inputs) - self.value
+        with self._pointing_at(self.formula):
+            return model.run(self.steps, self.estimates, inputs)
 
-    def _warn(self, notices: Notices, used: set[object]) -> None:
-        unused, valueless, flat = [], [], []
-        for index, node in enumerate(self.tree.top):
-            component, name = node.component, f'"{node.component.name}"'
-            if index not in used:
-                unused.append(name)
-                continue
-            if component.value is None and not component.observations and not node.value:
-                valueless.append(name)
-            if not self.gradient[index] and node.coefficients.any():
-                flat.append(name)
-        point = self.tree.point
-        if unused:
-            notices.warn("unused_component", f"The model does not use {listed(unused)}.")
-        if valueless:
-            notices.warn("value_assumed", f"No value is stated for {listed(valueless)}: 0 is used.")
-        if flat:
+    def used(self) -> Floats:
+        actions = [step.action for step in self.steps if type(step.action) is int]
+        return np.bincount(actions, minlength=len(self.u)).astype(float)
+
+    def warn_if_flat(self, notices: Notices) -> None:
+        size = np.abs(self.gradient)
+        change = model.gradient_change(self.steps, self.estimates, self.u, self.gradient)
+        flat = (self.used() > 0) & (self.u > 0) & ((change > size) | (size == 0))
+        if names := [name for name in self._names(flat) if name not in self.underived]:
             notices.warn(
                 "zero_sensitivity",
-                f"The sensitivity to {listed(flat)}{at(point)} is zero at these values, so only "
+                f"The sensitivity{self.of} to {listed(names)}{at(self.tree.point)} is zero, or one "
+                "standard uncertainty in an input changes it by more than its size. Only "
                 "monte_carlo shows what they add.",
-                point,
+                self.tree.point,
             )
 
+    def _names(self, chosen: Floats | np.ndarray) -> list[str]:
+        return [f'"{self.tree.top[index].component.name}"' for index in np.flatnonzero(chosen)]
+
     @contextmanager
-    def _pointing_at_the_model(self) -> Iterator[None]:
+    def _pointing_at(self, formula: Formula) -> Iterator[None]:
         point = self.tree.point
         try:
             yield
         except UnknownNameError as error:
             raise InputError(
-                f'The model uses "{clipped(error.name)}", which is unknown{at(point)}. '
+                f'The model{self.of} uses "{clipped(error.name)}", which is unknown{at(point)}. '
                 f"{suggestion(error.name, error.known)}",
-                "/model",
+                formula.pointer,
             ) from None
         except FormulaError as error:
-            raise InputError(
-                f"{error}" + (f' (Point "{point}".)' if point else ""), "/model"
-            ) from None
+            places = [
+                f'{kind} "{name}"'
+                for kind, name in (("Output", formula.output), ("Point", point))
+                if name
+            ]
+            message = f"{error}" + "".join(f" ({place}.)" for place in places)
+            raise InputError(message, formula.pointer) from None
+
+
+def warn_about_models(measurands: list[Measurand], notices: Notices) -> None:
+    modelled = [each for each in measurands if each.formula]
+    if not modelled:
+        return
+    unused, valueless = [], []
+    for node, used in zip(
+        modelled[0].tree.top, np.sum([m.used() for m in modelled], axis=0), strict=True
+    ):
+        component, name = node.component, f'"{node.component.name}"'
+        if not used:
+            unused.append(name)
+        elif component.value is None and not component.observations and not node.value:
+            valueless.append(name)
+    if unused:
+        notices.warn("unused_component", f"The model does not use {listed(unused)}.")
+    if valueless:
+        notices.warn("value_assumed", f"No value is stated for {listed(valueless)}: 0 is used.")
+    for measurand in modelled:
+        measurand.warn_if_flat(notices)

@@ -11,7 +11,6 @@ from keycomp.core.arrays import Floats
 from keycomp.core.coverage import student_factor
 from keycomp.core.propagation.distributions import JointDistribution
 from keycomp.core.propagation.monte_carlo import numerical_tolerance, propagate
-from keycomp.errors import InputError
 from keycomp.notices import Notices
 from keycomp.wording import at, listed
 from keycomp_schemas.budget import Budget, BudgetMonteCarlo
@@ -45,10 +44,21 @@ def monte_carlo(
     half_width = u * float(student_factor(probability, dof)[0])
     gap = max(abs(drawn.interval[0] + half_width), abs(drawn.interval[1] - half_width))
     tolerance = numerical_tolerance(u)
-    if abs(gap - tolerance) < 2 * drawn.noise:
+    if measurand.underived:
+        _take_from_draws(combined, math.hypot(drawn.mean, drawn.standard_uncertainty), budget)
+        notices.warn(
+            "gum_not_validated",
+            f"The model{measurand.of} has no finite derivative with respect to "
+            f"{listed(measurand.underived)}{at(point)}, so the law of propagation does not apply. "
+            "The combined uncertainty is the draws' root mean square about the estimate, and "
+            "those sensitivities are shown as 0. Quote the Monte Carlo interval.",
+            point,
+        )
+    elif abs(gap - tolerance) < 2 * drawn.noise:
         notices.warn(
             "too_few_draws",
-            f"gum_validated{at(point)} could go either way with another seed: the intervals differ "
+            f"gum_validated{measurand.of}{at(point)} could go either way with another seed: the "
+            f"intervals differ "
             f"by {gap:.2g}, the tolerance is {tolerance:.2g}, and the draws' own noise is "
             f"{drawn.noise:.2g}. Raise monte_carlo.draws.",
             point,
@@ -61,7 +71,8 @@ def monte_carlo(
         )
         notices.warn(
             "gum_not_validated",
-            f"The linear result's interval{at(point)} is off by {gap:.2g}, where {tolerance:.2g} "
+            f"The linear result's interval{measurand.of}{at(point)} is off by {gap:.2g}, where "
+            f"{tolerance:.2g} "
             f"is tolerated. {advice}",
             point,
         )
@@ -71,25 +82,31 @@ def monte_carlo(
         "probability": probability,
         "interval": [measurand.value + end for end in drawn.interval],
         "shortest_interval": [measurand.value + end for end in drawn.shortest_interval],
-        "gum_validated": gap <= tolerance,
+        "gum_validated": gap <= tolerance and not measurand.underived,
         "tolerance": tolerance,
     }
 
 
+def _take_from_draws(combined: Fields, u: float, budget: Budget) -> None:
+    factor = float(expansion_of(budget.coverage).coverage_factor(np.array([math.inf]))[0])
+    combined |= {"standard_uncertainty": u, "coverage_factor": factor, "dof": None}
+    combined["expanded_uncertainty"] = factor * u
+
+
 def _check_shapes(tree: Tree, notices: Notices) -> bool:
     """Whether the draws ignore any degrees of freedom."""
-    leaf_nodes = [node for node in tree.nodes if not node.children]
-    ignored = []
-    for leaf, node in zip(tree.leaves, leaf_nodes, strict=True):
-        if leaf.shape.dof <= 2:
-            raise InputError(
-                f'"{leaf.name}"{at(tree.point)} is a t distribution with {leaf.dof:g} degrees of '
-                "freedom, which has no standard deviation. Monte Carlo needs more than 2: add "
-                "observations, or set another distribution.",
-                node.pointer,
-            )
-        if leaf.dof < math.inf and leaf.shape.name != "student_t":
-            ignored.append(f'"{leaf.name}"')
+    if wide := [f'"{leaf.name}"' for leaf in tree.leaves if leaf.shape.dof <= 2]:
+        notices.warn(
+            "dof_not_covered",
+            f"With 2 or fewer degrees of freedom, Student's t has no standard deviation, and with "
+            f"1 no mean ({listed(wide)}). The Monte Carlo intervals hold, but do not quote the "
+            "draws' standard uncertainty or value.",
+        )
+    ignored = [
+        f'"{leaf.name}"'
+        for leaf in tree.leaves
+        if leaf.dof < math.inf and leaf.shape.name != "student_t"
+    ]
     if ignored:
         notices.warn(
             "dof_not_covered",

@@ -1,26 +1,28 @@
-"""Evaluating a comparison."""
+"""Evaluating a comparison. `solve` is the list of its stages, and each stage is a file here."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 from pydantic import BaseModel
-from pydantic_core import to_json
 
-from keycomp.analysis.answers import (
-    AnswerModel,
-    Fields,
-    arithmetic,
-    consistencies,
-    enveloped,
-    finished,
-)
-from keycomp.analysis.comparison.answer import sections
-from keycomp.analysis.comparison.answer.matrices import included_matrices, require_available
-from keycomp.analysis.comparison.answer.warnings import warn_about
-from keycomp.analysis.comparison.request.cost import check_size
+from keycomp.analysis.answers import AnswerModel, Fields, arithmetic, enveloped, finished
+from keycomp.analysis.comparison.answer.sections import SECTIONS, points_of
+from keycomp.analysis.comparison.answer.serialising import as_json
+from keycomp.analysis.comparison.bridges import bridged
+from keycomp.analysis.comparison.contributors import EXCLUSIONS, select_contributors
+from keycomp.analysis.comparison.corrections import at_reference_conditions, at_reference_date
+from keycomp.analysis.comparison.covariance import reported_results
+from keycomp.analysis.comparison.equivalence import equivalence_of, leaving_one_out, stated
+from keycomp.analysis.comparison.methods import METHODS, reference_values
+from keycomp.analysis.comparison.methods.method import Choices
+from keycomp.analysis.comparison.pairs import pairs_of
+from keycomp.analysis.comparison.regional import link_forms
+from keycomp.analysis.comparison.repeats import averaged
 from keycomp.analysis.comparison.request.plan import Plan
 from keycomp.analysis.comparison.solution import Solution
-from keycomp.analysis.comparison.solver import Solver
+from keycomp.analysis.comparison.stack import Stack
+from keycomp.analysis.comparison.warnings import warn_about
 from keycomp.collector import collector_paused
 from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.notices import Notices
@@ -33,14 +35,51 @@ from keycomp_schemas import (
     ReferenceValues,
 )
 
+__all__ = [
+    "EXCLUSIONS",
+    "METHODS",
+    "SECTIONS",
+    "ComparisonLike",
+    "Plan",
+    "comparison_json",
+    "comparison_points",
+    "degrees_of_equivalence",
+    "evaluate",
+    "link_forms",
+    "pairwise_equivalence",
+    "reference_value",
+    "solve",
+]
+
 ComparisonLike = Comparison | Mapping[str, Any]
 
-SECTIONS: dict[type[BaseModel], set[str]] = {
-    ReferenceValues: {"reference_values"},
-    DegreesOfEquivalence: {"reference_values", "degrees_of_equivalence"},
-    PairwiseEquivalence: {"pairwise"},
-    Evaluation: {"reference_values", "degrees_of_equivalence", "pairwise", "corrected_results"},
-}
+
+def solve(stack: Stack, plan: Plan, choices: Choices, wanted: Collection[str]) -> Solution:
+    """The stages of docs/methods.md, for a stack of points. Each is handed just what it needs."""
+    request, reference, notices = plan.request, choices.reference, choices.notices
+    method = METHODS[reference.method]
+    method.check(request)
+
+    repeats = 0.0 if method.takes_repeats else request.same_lab_correlation
+    results = reported_results(stack, repeats, request.traceability_scope, notices)
+    results = at_reference_conditions(results, stack.corrections, notices)
+    results, drift = at_reference_date(results, plan.drift, choices.expansion, notices)
+    results = bridged(results, request.bridges or ())
+    if not method.takes_repeats:
+        results = averaged(results)
+    selection = select_contributors(results, choices)
+    fit = reference_values(results, selection.contributing, choices)
+    equivalence = equivalence_of(fit)
+    solution = Solution(results, selection, fit, equivalence, drift or fit.trends)
+
+    if reference.leave_one_out and ("degrees_of_equivalence" in wanted or request.matrices):
+        solution = leaving_one_out(solution, choices, jointly=bool(request.matrices))
+    elif "degrees_of_equivalence" in wanted or equivalence.by_artefact is not None:
+        solution = replace(solution, stated=stated(fit, equivalence, choices))
+    if "pairwise" in wanted:
+        solution = replace(solution, pairs=pairs_of(fit.results, equivalence, choices))
+    warn_about(solution, choices)
+    return solution
 
 
 def evaluate(request: ComparisonLike, *, limits: Limits = DEFAULT_LIMITS) -> Evaluation:
@@ -68,22 +107,17 @@ def pairwise_equivalence(
 
 
 def comparison_json(model: type[BaseModel], request: ComparisonLike, limits: Limits) -> bytes:
-    """Any of those four answers as JSON. Each point is written as it is solved, with no model for
-    each number, so a large answer never stands in memory as objects."""
+    """Any of those four answers as JSON."""
     plan = _checked_plan(request, limits, SECTIONS[model])
-    head = enveloped(plan.request, [], Notices(), plan.method())
-    del head["points"]
-    written = dict.fromkeys(plan.table.points, b"")
     with arithmetic():
-        for point in _solved_points(plan, SECTIONS[model]):
-            written[point["point"]] = text = to_json(point, inf_nan_mode="constants")
-            # These words may also be someone's name, so the model decides.
-            if b"NaN" in text or b"Infinity" in text:
-                finished(model, head | {"points": [point]})
-    head["warnings"] = plan.notices.in_order(written)
-    # One join, because each further copy of a large answer takes fresh memory.
-    points = [piece for text in written.values() for piece in (b",", text)][1:]
-    return b"".join([to_json(head)[:-1], b',"points":[', *points, b"]}"])
+        return as_json(model, plan, _solved_points(plan, SECTIONS[model]))
+
+
+def comparison_points(plan: Plan, wanted: Collection[str]) -> list[Fields]:
+    """The points of an answer in their order, with the sections that are `wanted`."""
+    with arithmetic():
+        points = {point["point"]: point for point in _solved_points(plan, wanted)}
+    return [points[name] for name in plan.table.points]
 
 
 @collector_paused()
@@ -96,8 +130,7 @@ def _as_model(model: type[AnswerModel], request: ComparisonLike, limits: Limits)
 def _checked_plan(request: ComparisonLike, limits: Limits, wanted: Collection[str]) -> Plan:
     comparison = validated(Comparison, request, limits)
     plan = Plan(comparison, limits, Notices())
-    require_available(comparison)
-    check_size(plan, pairs="pairwise" in wanted)
+    plan.check_size(pairs="pairwise" in wanted)
     if not comparison.reference.sampled and comparison.monte_carlo.model_dump(
         exclude_defaults=True
     ):
@@ -106,42 +139,6 @@ def _checked_plan(request: ComparisonLike, limits: Limits, wanted: Collection[st
     return plan
 
 
-def comparison_points(plan: Plan, wanted: Collection[str]) -> list[Fields]:
-    """The points of an answer in their order, with the sections that are `wanted`."""
-    with arithmetic():
-        points = {point["point"]: point for point in _solved_points(plan, wanted)}
-    return [points[name] for name in plan.table.points]
-
-
 def _solved_points(plan: Plan, wanted: Collection[str]) -> Iterator[Fields]:
-    reference = plan.request.reference
-    for stack in plan.stacks(reference):
-        solver = Solver(plan, stack, reference)
-        found = {"point": stack.points} | solved_sections(solver, solver.solve(), wanted)
-        for entries in zip(*found.values(), strict=True):
-            yield dict(zip(found, entries, strict=True))
-
-
-def solved_sections(
-    solver: Solver, solution: Solution, wanted: Collection[str]
-) -> dict[str, Sequence[Any]]:
-    expansion = solver.plan.expansion
-    tests = consistencies(solution.test, solver.reference.significance)
-    warn_about(solver, solution, tests)
-    found: dict[str, Sequence[Any]] = {}
-    if "reference_values" in wanted:
-        found["reference_values"] = sections.reference_values(solution, expansion)
-        found["consistency"], found["excluded"] = tests, sections.excluded(solver)
-        if fits := solver.fits or solution.fits:
-            found["drift"] = fits
-    if "degrees_of_equivalence" in wanted:
-        found["degrees_of_equivalence"] = sections.degrees_of_equivalence(
-            solver, solution, expansion
-        )
-    if "pairwise" in wanted:
-        found["pairwise"] = sections.pairwise(solver, solution, expansion)
-    if "corrected_results" in wanted:
-        found["corrected_results"] = sections.corrected_results(solution, expansion)
-    if solver.plan.request.include:
-        found |= included_matrices(solver, solution)
-    return found
+    for stack in plan.stacks():
+        yield from points_of(solve(stack, plan, plan.choices, wanted), plan, wanted)

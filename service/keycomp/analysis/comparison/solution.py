@@ -1,36 +1,45 @@
-"""What a reference method gives for a stack."""
+"""What the stages after the reference value give. All is in the results' centred, scaled unit."""
 
 from dataclasses import dataclass
 
 from keycomp.analysis.answers import Fields
-from keycomp.analysis.comparison.covariance import Results
+from keycomp.analysis.comparison.methods.method import Fit
+from keycomp.analysis.comparison.results import Results
 from keycomp.core.arrays import Floats, Mask
+from keycomp.core.coverage import Summary
 from keycomp.core.estimates import Estimates
-from keycomp.core.estimators.hierarchical_bayes import Posterior
-from keycomp.core.estimators.least_squares import LeastSquares
+from keycomp.core.estimators.exclusion import Selection
 from keycomp.core.sample import Sample
 
 
 @dataclass(frozen=True)
-class Solution:
-    """All in the centred and scaled unit of `corrected`."""
-
-    corrected: Results
-    contributing: Mask
-    """For each of the corrected results."""
-    test: LeastSquares
-    reference: Estimates | Sample | Posterior
-    artefacts: list[str | None]
-    """What each reference value is of."""
-    centre: Floats
-    """What each reference value is measured from."""
-    equivalence: Estimates | Sample
-    """One a laboratory."""
+class Equivalence:
+    judged: Mask
+    """(points, labs): who has a degree of equivalence."""
+    labs: Estimates | Sample
     comparable: Estimates | Sample
     """One a laboratory, whose differences are the pairs. Free of the reference where possible."""
     by_artefact: Estimates | None = None
     merging: Floats | None = None
-    weights: Floats | None = None
-    """(points, artefacts, results), where they can be negative."""
-    dark_variance: Floats | None = None
-    fits: list[list[Fields]] | None = None
+    """(points, labs, results), with several artefacts."""
+
+
+@dataclass(frozen=True)
+class Stated:
+    """The degrees of equivalence as they are reported."""
+
+    labs: Summary
+    by_artefact: Summary | None = None
+    fn: Floats | None = None
+
+
+@dataclass(frozen=True)
+class Solution:
+    results: Results
+    """As the reference method got them."""
+    selection: Selection
+    fit: Fit
+    equivalence: Equivalence
+    drift: list[list[Fields]] | None
+    stated: Stated | None = None
+    pairs: Summary | None = None

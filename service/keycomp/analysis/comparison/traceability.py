@@ -1,120 +1,101 @@
-"""Traceability: who inherits what from whom, in either scope."""
+"""Part of stage 1: what laboratories inherit from their sources."""
 
-from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
-from keycomp.analysis.comparison.request.plan import Plan
-from keycomp.analysis.comparison.request.stacks import Stack
+from keycomp.analysis.comparison.stack import Stack
 from keycomp.analysis.lookup import numbered
-from keycomp.core.arrays import Floats
-from keycomp.core.coverage import Summary
+from keycomp.core import covariance as cov
+from keycomp.core.arrays import Floats, diagonal
 from keycomp.core.steps.traceability import shared_variance
 from keycomp.errors import InputError
+from keycomp.notices import Notices
 from keycomp.wording import at
-from keycomp_schemas.comparison import Traceability
 
 
-def inherited_covariance(plan: Plan, stack: Stack) -> Floats | None:
-    """Between the stack's laboratories, in the user's unit. None if it does not enter here."""
-    links = _links(plan, stack)
-    if not links:
-        return None
-    labs = stack.layout.labs
-    index_of = numbered([*labs, *(link.source for link in links)])
-    u = np.full((len(stack.points), len(index_of)), np.inf)
-    # Of a laboratory's several results, the smallest uncertainty is what all can share.
-    u[:, : len(labs)] = np.minimum.reduceat(stack.u, stack.layout.starts, axis=1)
-    _warn_of_claims(plan, stack, links, index_of, u)
-    if plan.request.traceability_scope != "full":
-        return None
+class Inheritance:
+    """Variances are in the stack's scaled unit."""
 
-    stated = {
-        index_of[link.lab]: link.shared_uncertainty
-        for link in links
-        if link.shared_uncertainty is not None
-    }
-    source_of = {index_of[link.lab]: index_of[link.source] for link in links}
-    shared = shared_variance(u, source_of, stated)[:, : len(labs), : len(labs)]
-    if np.isinf(shared).any():
-        point, first, second = np.argwhere(np.isinf(shared))[0]
-        raise InputError(
-            f"{labs[first]} and {labs[second]} share a source that has no result"
-            f"{at(stack.points[point])}. Give the shared_uncertainty that each inherits there.",
-            "/traceability",
-        )
-    return shared
+    def __init__(self, stack: Stack, scale: Floats) -> None:
+        self.stack, self.scale, labs = stack, scale, stack.layout.labs
+        others = (name for link in stack.traceability for name in (link.lab, link.source))
+        self.index_of = numbered([*labs, *others])
+        self.u = np.full((len(stack.points), len(self.index_of)), np.inf)
+        # Of a laboratory's several results, the smallest uncertainty is what all can share.
+        reported = np.where(stack.present, stack.u, np.inf)
+        self.u[:, : len(labs)] = np.minimum.reduceat(reported, stack.layout.starts, axis=1)
 
+    @staticmethod
+    def of(stack: Stack, scale: Floats) -> "Inheritance | None":
+        concerned = stack.traceability or not stack.passed_on.keys().isdisjoint(stack.layout.labs)
+        return Inheritance(stack, scale) if concerned else None
 
-def with_direct_pairs(plan: Plan, stack: Stack, pairs: Summary, u: Floats) -> Summary:
-    """The shortcut of APMP.EM-K9: u² = |uᵢ² − uⱼ²| for a laboratory and its source."""
-    index_of = numbered(stack.layout.labs)
-    pair_u = pairs.standard_uncertainty.copy()
-    for link in _links(plan, stack):
-        if link.lab not in index_of or link.source not in index_of:
-            continue
-        lab, source = index_of[link.lab], index_of[link.source]
-        shared = u[:, source] if link.shared_uncertainty is None else link.shared_uncertainty
-        variance = (u[:, lab] ** 2 - shared**2) + (u[:, source] ** 2 - shared**2)
-        variance[np.abs(variance) < 1e-14 * u[:, lab] ** 2] = 0.0
-        pair_u[:, lab, source] = pair_u[:, source, lab] = np.sqrt(np.abs(variance))
-        if plan.expansion.factor is None:
-            for point in np.flatnonzero(np.isfinite(pairs.dof[:, lab, source])):
-                plan.notices.warn(
-                    "dof_not_covered",
-                    f"The pair of {link.lab} and {link.source}{at(stack.points[point])} keeps the "
-                    "degrees of freedom that it would have if they were independent.",
-                    stack.points[point],
+    @cached_property
+    def _shared(self) -> Floats:
+        links, labs, index_of = self.stack.traceability, self.stack.layout.labs, self.index_of
+        stated = {
+            index_of[link.lab]: link.shared_uncertainty
+            for link in links
+            if link.shared_uncertainty is not None
+        }
+        source_of = {index_of[link.lab]: index_of[link.source] for link in links}
+        passed_on = np.array([self.stack.passed_on.get(lab, 0.0) for lab in labs])
+        shared = shared_variance(self.u, source_of, stated, passed_on)
+        present = np.isfinite(self.u[:, : len(labs)])
+        shared /= np.square(self.scale)[:, None, None]
+        return np.where(present[:, :, None] & present[:, None, :], shared, 0.0)
+
+    @cached_property
+    def between_labs(self) -> Floats:
+        """(points, labs, labs), with zeros on the diagonal."""
+        return np.where(np.eye(len(self.stack.layout.labs), dtype=bool), 0.0, self._shared)
+
+    def within_labs(self, covariance: Floats) -> Floats:
+        """What a laboratory inherits or passes on is one error, in all of its results."""
+        layout = self.stack.layout
+        if len(layout) == len(layout.labs):
+            return covariance
+        least = diagonal(self._shared)[:, layout.lab_of, None]
+        return np.maximum(cov.dense(covariance), self.stack.repeats() * least)
+
+    def require_known_sources(self) -> None:
+        if (unknown := np.isinf(self.between_labs)).any():
+            labs, (point, first, second) = self.stack.layout.labs, np.argwhere(unknown)[0]
+            raise InputError(
+                f"{labs[first]} and {labs[second]} share a source that has no result"
+                f"{at(self.stack.points[point])}. Give the shared_uncertainty that each inherits "
+                f"there.",
+                "/traceability",
+            )
+
+    def warn_of_claims(self, notices: Notices) -> None:
+        stack, index_of, u = self.stack, self.index_of, self.u
+        links = stack.traceability
+        own = u[:, [index_of[link.lab] for link in links]]
+        source = u[:, [index_of[link.source] for link in links]]
+        shared = np.array([link.shared_uncertainty or 0.0 for link in links])
+        least = np.where((own < source) & (source < np.inf), source, shared)
+        for row, column in np.argwhere(
+            (own < least) | ((shared > source) & (own < np.inf))
+        ).tolist():
+            point, link, at_hand = stack.points[row], links[column], (row, column)
+            if own[at_hand] < least[at_hand]:
+                notices.warn(
+                    "claims_less_than_source",
+                    f"{link.lab} claims a standard uncertainty of {own[at_hand]:g}{at(point)}, "
+                    f"less "
+                    f"than the {least[at_hand]:g} of its source {link.source}. Ask how it is "
+                    f"traceable.",
+                    point,
                     link.lab,
                 )
-    return replace(pairs, standard_uncertainty=pair_u)
-
-
-def _links(plan: Plan, stack: Stack) -> list[Traceability]:
-    """The links on the chains that start at the stack's laboratories."""
-    point = stack.points[0]
-    entries = {entry.lab: (index, entry) for index, entry in plan.traceability.at(point)}
-    links: dict[str, Traceability] = {}
-    for lab in stack.layout.labs if entries else ():
-        chain = [lab]
-        while chain[-1] in entries:
-            index, link = entries[chain[-1]]
-            if link.source in chain:
-                cycle = " → ".join([*chain[chain.index(link.source) :], link.source])
-                raise InputError(
-                    f"Traceability runs in a cycle{at(link.point)}: {cycle}. Remove one link.",
-                    f"/traceability/{index}",
-                )
-            if len(chain) > plan.limits.max_nesting:
-                what = f"links in the traceability of {lab}"
-                plan.limits.check("max_nesting", len(chain), what, "/traceability", "Shorten it.")
-            links[link.lab] = link
-            chain.append(link.source)
-    return list(links.values())
-
-
-def _warn_of_claims(
-    plan: Plan, stack: Stack, links: list[Traceability], index_of: dict[str, int], u: Floats
-) -> None:
-    by_lab = u.T.tolist()
-    for link in links:
-        lab, name, shared = link.lab, link.source, link.shared_uncertainty or 0.0
-        rows = zip(stack.points, by_lab[index_of[lab]], by_lab[index_of[name]], strict=True)
-        for point, own, source in rows:
-            least = source if own < source < np.inf else shared
-            if own < least:
-                plan.notices.warn(
-                    "claims_less_than_source",
-                    f"{lab} claims a standard uncertainty of {own:g}{at(point)}, less than the "
-                    f"{least:g} of its source {name}. Ask how it is traceable.",
-                    point,
-                    lab,
-                )
-            if shared > source:
-                plan.notices.warn(
+            if shared[column] > source[at_hand]:
+                notices.warn(
                     "shares_more_than_source",
-                    f"{lab} inherits {shared:g}{at(point)}, more than the {source:g} that its "
-                    f"source {name} claims. Check shared_uncertainty.",
+                    f"{link.lab} inherits {shared[column]:g}{at(point)}, more than the "
+                    f"{source[at_hand]:g} that its source {link.source} claims. Check "
+                    "shared_uncertainty.",
                     point,
-                    lab,
+                    link.lab,
                 )

@@ -5,24 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from keycomp.analysis.answers import (
-    Fields,
-    arithmetic,
-    enveloped,
-    finished,
-)
-from keycomp.analysis.comparison import comparison_points
-from keycomp.analysis.comparison.request import cost as work
-from keycomp.analysis.comparison.request.plan import Plan
+from keycomp.analysis.answers import Fields, arithmetic, enveloped, finished
+from keycomp.analysis.comparison import Plan, comparison_points
+from keycomp.analysis.cost import A_RESULT, A_STACK
 from keycomp.analysis.link.answer import SIGNIFICANCE, link_points
 from keycomp.analysis.link.methods import REGIONAL, from_comparison, from_table
-from keycomp.analysis.link.tables import Sides, Table, table_of
+from keycomp.analysis.link.sides import Sides, Table, table_of
 from keycomp.collector import collector_paused
 from keycomp.errors import InputError, within
 from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.notices import Notices
 from keycomp.validation import validated
-from keycomp_schemas import Link, LinkedComparison
+from keycomp_schemas import Comparison, Link, LinkedComparison
 
 
 @collector_paused()
@@ -34,7 +28,9 @@ def link(request: Link | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS) 
 
 
 class LinkJob:
-    def __init__(self, request: Link, limits: Limits, notices: Notices) -> None:
+    def __init__(
+        self, request: Link, limits: Limits, notices: Notices, smooth_draws: bool = False
+    ) -> None:
         self.link, self.limits, self.notices = request, limits, notices
         self.regional: Table = table_of(request.regional or (), "/regional", limits)
         self.plan: Plan | None = None
@@ -43,12 +39,9 @@ class LinkJob:
             if request.unit and comparison.unit and request.unit != comparison.unit:
                 message = f"The link is in {request.unit}, its comparison in {comparison.unit}."
                 raise InputError(f"{message} Use one unit.", f"{REGIONAL}/unit")
-            if comparison.include:
-                notices.warn("unused_option", "include is not used in a link.")
             with within(REGIONAL):
-                self.plan = Plan(comparison.model_copy(update={"include": None}), limits, notices)
-            found = {p: stack.layout.labs for stack in self.plan.table.stacks for p in stack.points}
-            labs_at = {point: found[point] for point in self.plan.table.points}
+                self.plan = Plan(_linkable(comparison, notices), limits, notices, smooth_draws)
+            labs_at = self.plan.judged_labs()
         self.sides = Sides(request, labs_at, limits, notices)
 
     def check_size(self, runs: int = 1, more_work: float = 0) -> None:
@@ -57,13 +50,13 @@ class LinkJob:
             key = sides.key.get(point, {})
             pairs += sum(lab not in key for lab in labs) * len(sides.key_only(point))
             size = len(labs) + len(key)
-            units += work.A_STACK + work.A_RESULT * size + 100 * size**2
+            units += A_STACK + A_RESULT * size + 100 * size**2
             units += size**3 * (self.link.method == "least_squares")
         self.limits.check_cells(8 * pairs, "Send fewer points or key-only laboratories at a time.")
-        units = runs * (units + work.A_RESULT * pairs) + more_work
+        units = runs * (units + A_RESULT * pairs) + more_work
         if self.plan:
             with within(REGIONAL):
-                work.check_size(self.plan, pairs=False, runs=2 * runs, more_work=units)
+                self.plan.check_size(pairs=False, runs=2 * runs, more_work=units)
         self.limits.check_work(units)
 
     def method(self) -> Fields:
@@ -86,6 +79,20 @@ class LinkJob:
                 solved = from_table(sides, _solved_table(self.plan) if self.plan else self.regional)
             found = {p["point"]: p for group in solved for p in link_points(sides, *group)}
         return [found[point] for point in sides.labs_at]
+
+
+def _linkable(comparison: Comparison, notices: Notices) -> Comparison:
+    if comparison.include:
+        notices.warn("unused_option", "include is not used in a link.")
+    reference = comparison.reference
+    if reference.leave_one_out:
+        notices.warn(
+            "unused_option",
+            "leave_one_out is not used in a link. It sets each laboratory against a reference "
+            "value of its own, and one offset cannot carry those over.",
+        )
+        reference = reference.model_copy(update={"leave_one_out": False})
+    return comparison.model_copy(update={"include": None, "reference": reference})
 
 
 def _solved_table(plan: Plan) -> Table:

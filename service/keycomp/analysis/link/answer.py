@@ -1,18 +1,16 @@
 """A solved link as the points of an answer."""
 
+from itertools import accumulate, pairwise
+
 import numpy as np
 
-from keycomp.analysis.answers import (
-    Fields,
-    consistencies,
-    describe_test,
-    expansion_of,
-    quantities,
-)
-from keycomp.analysis.link.tables import Group, Sides, columns, scaled
+from keycomp.analysis.answers import Fields, consistencies, describe_test, expansion_of, quantities
+from keycomp.analysis.link.sides import Group, Sides, scaled
 from keycomp.core.arrays import Floats
+from keycomp.core.coverage import Expansion, Summary
+from keycomp.core.effective_dof import dof_of_sum
 from keycomp.core.estimates import Estimates
-from keycomp.core.steps.linking import Linked, cross_differences
+from keycomp.core.steps.linking import Linked
 from keycomp.notices import Notices
 from keycomp.wording import at
 
@@ -22,44 +20,37 @@ SIGNIFICANCE = 0.05
 def link_points(sides: Sides, group: Group, linked: Linked, scale: Floats) -> list[Fields]:
     expansion = expansion_of(sides.link.coverage)
 
-    def fields(estimates: Estimates, with_en: bool = False) -> list[list[Fields]]:
-        return quantities(estimates.summary(expansion).unscaled(scale), with_en=with_en)
+    def summary(estimates: Estimates) -> Summary:
+        return estimates.summary(expansion).unscaled(scale)
 
-    key, key_only = (
-        scaled(columns(sides.key, group.points, labs), scale)
-        for labs in (group.linking, group.key_only)
-    )
-    in_key = sides.key[group.points[0]]
-    alone = np.flatnonzero([lab not in in_key for lab in group.labs])
-    names = [(group.labs[row], other) for row in alone for other in group.key_only]
-    crossed = cross_differences(linked.equivalence.take(alone), key_only, expansion)
+    equivalences = summary(linked.equivalence)
     rows = zip(
         group.points,
-        fields(linked.offset),
-        zip(fields(linked.differences), linked.weights.tolist(), fields(key), strict=True),
+        quantities(summary(linked.offset)),
+        quantities(summary(linked.differences), group.linking),
+        quantities(summary(scaled(group.key, scale)), group.linking),
         consistencies(linked.consistency, SIGNIFICANCE),
-        fields(linked.equivalence, with_en=True),
-        quantities(crossed.unscaled(scale), with_en=True),
+        quantities(equivalences, group.present, with_en=True, lab=group.labs),
+        _cross_pairs(sides, group, equivalences, expansion),
         strict=True,
     )
     points = []
-    for point, offset, (differences, weights, keys), test, equivalence, pairs in rows:
-        own_key = dict(zip(group.linking, keys, strict=True))
-        for entry, lab in zip(equivalence, group.labs, strict=True):
-            entry |= {"lab": lab, "linking": lab in own_key}
-            if lab in own_key:
-                entry["key"] = own_key[lab]
-        for entry, (lab, other) in zip(pairs, names, strict=True):
-            entry |= {"lab": lab, "other": other}
+    for row, (point, [offset], differences, keys, test, equivalence, pairs) in enumerate(rows):
+        labs, weights = sides.linking(point), linked.weights[row, group.linking[row]].tolist()
+        own_key = dict(zip(labs, keys, strict=True))
+        for entry in equivalence:
+            entry["linking"] = entry["lab"] in own_key
+            if entry["linking"]:
+                entry["key"] = own_key[entry["lab"]]
         linking = [
             {"lab": lab, "difference": difference, "weight": weight}
-            for lab, difference, weight in zip(group.linking, differences, weights, strict=True)
+            for lab, difference, weight in zip(labs, differences, weights, strict=True)
         ]
         _warn_about(sides.notices, point, test, linking)
         points.append(
             {
                 "point": point,
-                "offset": offset[0],
+                "offset": offset,
                 "linking_labs": linking,
                 "consistency": test,
                 "degrees_of_equivalence": equivalence,
@@ -69,6 +60,29 @@ def link_points(sides: Sides, group: Group, linked: Linked, scale: Floats) -> li
     return points
 
 
+def _cross_pairs(
+    sides: Sides, group: Group, linked: Summary, expansion: Expansion
+) -> list[list[Fields]]:
+    """Each regional-only laboratory's linked value minus each key-only one's result."""
+    pairs: list[tuple[int, int, str]] = []
+    counts = []
+    for row, (point, present) in enumerate(zip(group.points, group.present.tolist(), strict=True)):
+        others, in_key = sides.key_only(point), sides.key[point]
+        alone = [c for c, lab in enumerate(group.labs) if present[c] and lab not in in_key]
+        pairs += [(row, column, other) for column in alone for other in others]
+        counts.append(len(alone) * len(others))
+    if not pairs:
+        return [[] for _ in counts]
+    rows, columns, names = (list(each) for each in zip(*pairs, strict=True))
+    value, u, dof = np.array([sides.key[group.points[row]][name] for row, _, name in pairs]).T
+    variances = [np.square(linked.standard_uncertainty[rows, columns]), np.square(u)]
+    dof = dof_of_sum(variances, [linked.dof[rows, columns], dof])[None]
+    difference, u = linked.value[rows, columns] - value, np.sqrt(variances[0] + variances[1])
+    summary = Summary(difference[None], u[None], expansion.coverage_factor(dof), dof)
+    [flat] = quantities(summary, with_en=True, lab=[group.labs[c] for c in columns], other=names)
+    return [flat[start:end] for start, end in pairwise([0, *accumulate(counts)])]
+
+
 def _warn_about(
     notices: Notices, point: str | None, test: Fields | None, linking: list[Fields]
 ) -> None:
@@ -76,7 +90,8 @@ def _warn_about(
         notices.warn(
             "inconsistent",
             f"The linking laboratories{at(point)} disagree on the offset "
-            f"({describe_test(test)}). One may have changed between the comparisons.",
+            f"({describe_test(test['chi_squared'], test['dof'], test['p_value'])}). One may have "
+            "changed between the comparisons.",
             point,
         )
     for entry in linking:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from keycomp.core.arrays import Floats, Indices, Mask
+from keycomp.core.arrays import Floats, Indices, Mask, ratio
 from keycomp.core.estimates import Estimates
 
 
@@ -17,8 +17,8 @@ class Trend:
     lab_weights: Floats
     corrected: Estimates
     """Each laboratory on each artefact at the reference date, laboratory by laboratory."""
-    combined: Estimates
-    """Each laboratory's weighted mean over the artefacts."""
+    merging: Floats
+    """The weights of each laboratory's mean over the artefacts."""
 
 
 def linear_trend(
@@ -26,18 +26,19 @@ def linear_trend(
     years: Floats,
     lab_of: Indices,
     artefact_of: Indices,
+    present: Mask,
     pilot: int,
     contributing: Mask,
 ) -> Trend:
-    """Every laboratory must have measured every artefact. `contributing` is by laboratory."""
+    """A laboratory has every artefact at a point, or none. `contributing` is by laboratory."""
     labs, artefacts = int(lab_of.max()) + 1, int(artefact_of.max()) + 1
     by_lab = (len(years), labs, artefacts)
     cell_of = lab_of * artefacts + artefact_of
     on_artefact = artefact_of == np.arange(artefacts)[:, None]
 
-    weight = 1 / results.variance
+    weight = present / results.variance
     in_cell = (cell_of == np.arange(labs * artefacts)[:, None]) * weight[:, None, :]
-    cell_variance = 1 / in_cell.sum(axis=2)
+    cell_variance = ratio(np.ones(1), in_cell.sum(axis=2), 1.0)
     averaging = in_cell * cell_variance[:, :, None]
     means, mean_years = results.map(averaging), np.matvec(averaging, years)
 
@@ -46,8 +47,8 @@ def linear_trend(
     slopes = results.map(leverage / np.matvec(leverage, elapsed)[:, :, None])
 
     residual = results.values - means.values[:, cell_of] - slopes.values[:, artefact_of] * elapsed
-    of_pilot = on_artefact & (lab_of == pilot)
-    scatter = np.square(residual) @ of_pilot.T / (of_pilot.sum(axis=1) - 2)
+    of_pilot = on_artefact & (present & (lab_of == pilot))[:, None, :]
+    scatter = np.matvec(of_pilot, np.square(residual)) / (of_pilot.sum(axis=2) - 2)
     # A pilot exactly on the line gives that artefact all the weight, not a division by zero.
     steadiness = 1 / np.maximum(scatter, 1e-18 * cell_variance.min(axis=1, keepdims=True))
     artefact_weights = steadiness / steadiness.sum(axis=1, keepdims=True)
@@ -60,7 +61,7 @@ def linear_trend(
     to_reference = reference_years[:, cell_artefact] - mean_years
     corrected = means + slopes.take(cell_artefact).times(to_reference)
     own_cells = np.repeat(np.eye(labs), artefacts, axis=1)
-    combined = corrected.map(own_cells * artefact_weights[:, None, cell_artefact])
+    merging = own_cells * artefact_weights[:, None, cell_artefact]
     return Trend(
         slopes,
         np.sqrt(scatter),
@@ -68,5 +69,5 @@ def linear_trend(
         reference_years,
         lab_weights,
         corrected,
-        combined,
+        merging,
     )

@@ -2,30 +2,28 @@
 
 import numpy as np
 
-from keycomp.core.arrays import Floats, Mask, blocks
-from keycomp.core.sample import Sample, SampledConsensus, draw_errors, empty_draws
+from keycomp.core.arrays import Floats, blocks
+from keycomp.core.draws import Errors
+from keycomp.core.sample import Sample, SampledConsensus, empty_draws
 
 
 def median(
-    values: Floats,
-    u: Floats,
-    dof: Floats,
-    contributing: Mask,
-    draws: int,
-    generator: np.random.Generator,
+    values: Floats, errors: Errors, draws: int, generator: np.random.Generator
 ) -> SampledConsensus:
-    """At one point. The degrees of equivalence come from the same draws."""
+    """At one point. A degree of equivalence is the mean of the differences in the same draws."""
+    contributing = errors.contributing
     centre, count = np.median(values[contributing]), int(contributing.sum())
+    offset = values - centre
     medians, equivalence = np.empty(draws), empty_draws(len(values), draws)
     for block in blocks(draws, len(values)):
-        errors = draw_errors(u, dof, block.stop - block.start, generator)
-        ordered = np.sort((values - centre + errors)[:, contributing], axis=1)
+        drawn = errors.draw(block.stop - block.start, generator)
+        ordered = np.sort((offset + drawn)[:, contributing], axis=1)
         medians[block] = (ordered[:, (count - 1) // 2] + ordered[:, count // 2]) / 2
-        equivalence[:, block] = errors.T - medians[block]
-    shift = medians.mean()
+        equivalence[:, block] = drawn.T - medians[block]
+    shift, mean = medians.mean(), equivalence.mean(axis=1, dtype=float)
     medians -= shift
-    equivalence += np.float32(shift)
+    equivalence -= mean[:, None].astype(np.float32)
     return SampledConsensus(
         Sample(np.array([centre + shift]), medians[None].astype(np.float32)),
-        Sample(values - centre - shift, equivalence),
+        Sample(offset + mean, equivalence),
     )

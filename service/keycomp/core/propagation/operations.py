@@ -12,20 +12,21 @@ class Operation:
     name: str
     apply: np.ufunc
     partials: Callable[..., tuple[Any, ...]]
+    linear: bool = False
 
 
 def _power_partials(base: np.float64, exponent: np.float64) -> tuple[Any, ...]:
     return (
-        exponent * base ** (exponent - 1) if exponent else 0.0,
-        0.0 if base == 0 and exponent > 0 else base**exponent * np.log(base),
+        np.where(exponent == 0, 0.0, exponent * base ** (exponent - 1)),
+        np.where((base == 0) & (exponent > 0), 0.0, base**exponent * np.log(base)),
     )
 
 
-NEGATE = Operation("the sign", np.negative, lambda x: (-1.0,))
+NEGATE = Operation("the sign", np.negative, lambda x: (-1.0,), linear=True)
 
 OPERATORS = {
-    "+": Operation("the sum", np.add, lambda x, y: (1.0, 1.0)),
-    "-": Operation("the difference", np.subtract, lambda x, y: (1.0, -1.0)),
+    "+": Operation("the sum", np.add, lambda x, y: (1.0, 1.0), linear=True),
+    "-": Operation("the difference", np.subtract, lambda x, y: (1.0, -1.0), linear=True),
     "*": Operation("the product", np.multiply, lambda x, y: (y, x)),
     "/": Operation("the division", np.divide, lambda x, y: (1 / y, -x / y / y)),
     "**": Operation("the power", np.power, _power_partials),

@@ -4,6 +4,7 @@ import numpy as np
 
 from keycomp.core.arrays import Floats, Indices, Mask
 from keycomp.core.estimates import Estimates
+from keycomp.core.sources import Owner, Source
 
 
 def subtract_effects(
@@ -17,18 +18,27 @@ def subtract_effects(
     corrected = results.shifted(-np.matvec(exposure, coefficient))
     if not uncertainty.any():
         return corrected
-    error = exposure * uncertainty[:, None, :]
-    return corrected.with_errors(error @ error.mT)
+    return corrected.with_source(Source(Owner.CORRECTION, np.square(uncertainty)), -exposure)
+
+
+def with_artefact_errors(results: Estimates, variance: Floats) -> Estimates:
+    """An independent error on each result: the artefact's instability, or its transfer."""
+    return results.with_source(Source(Owner.ARTEFACT, variance)) if variance.any() else results
 
 
 def bridge_matrix(moved: Mask, on_old: Mask, on_new: Mask) -> Floats:
     """What each moved result gains: the bridging laboratory's old mean minus its new one."""
-    return moved[:, None] * (on_old / np.count_nonzero(on_old) - on_new / np.count_nonzero(on_new))
+    old, new = (on / on.sum(axis=1, keepdims=True) for on in (on_old, on_new))
+    gain: Floats = moved[:, :, None] * (old - new)[:, None, :]
+    return gain
 
 
-def averaging_matrix(group_of: Indices) -> Floats:
-    """The plain mean of each group's results."""
-    counts = np.bincount(group_of)
-    matrix = np.zeros((len(counts), len(group_of)))
-    matrix[group_of, np.arange(len(group_of))] = 1 / counts[group_of]
-    return matrix
+def averaging_matrix(group_of: Indices, present: Mask) -> tuple[Floats, Mask]:
+    """The plain mean of each group's results, and which groups have any.
+
+    An empty group takes the mean of its stand-ins, so that it too has a variance.
+    """
+    members = group_of == np.arange(group_of.max() + 1)[:, None]
+    filled = present @ members.T
+    counted = members & (present[:, None, :] | ~filled[:, :, None])
+    return counted / counted.sum(axis=2, keepdims=True), filled

@@ -1,11 +1,13 @@
-"""The offset between two comparisons: linked = regional + offset."""
+"""The offset between two comparisons: linked = regional + offset.
 
-from dataclasses import dataclass, replace
+`columns` are the laboratories that link at some point, and `linking` says at which.
+"""
+
+from dataclasses import dataclass
 
 import numpy as np
 
-from keycomp.core.arrays import Floats, Indices, ratio
-from keycomp.core.coverage import Expansion, Summary
+from keycomp.core.arrays import Floats, Indices, Mask, ratio
 from keycomp.core.estimates import Estimates
 from keycomp.core.estimators.least_squares import LeastSquares, least_squares
 
@@ -20,55 +22,45 @@ class Linked:
     equivalence: Estimates
 
 
-def link_independent(regional: Estimates, differences: Estimates) -> Linked:
+@dataclass(frozen=True)
+class Regional:
+    """A regional comparison's results, one a laboratory, in three forms."""
+
+    own: Estimates
+    """With just each laboratory's own error, and no reference subtracted."""
+    neutral: Estimates
+    """With every error, less a reference that no choice of contributors affects."""
+    equivalence: Estimates
+    """Less the chosen reference."""
+
+
+def link_independent(regional: Estimates, differences: Estimates, linking: Mask) -> Linked:
     """As the reports do it: the differences count as independent of the regional results."""
-    fit = _common_value(differences)
+    fit = _common_value(differences, linking)
     offset = differences.map(fit.weights)
     return Linked(differences, fit.weights[:, 0], fit, offset, regional + offset)
 
 
 def link_correlated(
-    own: Estimates,
-    neutral: Estimates,
-    regional: Estimates,
-    linking: Indices,
-    key: Estimates,
-    correlation: float,
+    regional: Regional, key: Estimates, correlation: float, columns: Indices, linking: Mask
 ) -> Linked:
-    """A link that does not depend on who set the regional reference value.
+    """A link that does not depend on who set the regional reference value."""
+    errors = regional.own.take(columns)
+    kept = errors.times(correlation * np.sqrt(ratio(key.variance, errors.variance, 0.0)))
+    rest = Estimates.independent(key.values, (1 - correlation**2) * key.variance, key.dof)
+    key = rest + kept.shifted(-kept.values)
 
-    `own` is each laboratory's result before any reference is subtracted. `neutral` is the same
-    less a reference that no choice of contributors affects, and `regional` less the chosen one.
-    """
-    errors = own.take(linking)
-    inherited = errors.times(correlation * np.sqrt(ratio(key.variance, errors.variance, 0.0)))
-    rest = regional.new_independent(key.values, (1 - correlation**2) * key.variance, key.inputs.dof)
-    key = rest + replace(inherited, values=np.zeros_like(key.values))
-
-    weights = _common_value(key - errors).weights
-    against_neutral, differences = key - neutral.take(linking), key - regional.take(linking)
+    weights = _common_value(key - errors, linking).weights
+    against_neutral = key - regional.neutral.take(columns)
+    differences = key - regional.equivalence.take(columns)
     return Linked(
         differences,
         weights[:, 0],
-        _common_value(against_neutral),
+        _common_value(against_neutral, linking),
         differences.map(weights),
-        neutral + against_neutral.map(weights),
+        regional.neutral + against_neutral.map(weights),
     )
 
 
-def cross_differences(linked: Estimates, key: Estimates, expansion: Expansion) -> Summary:
-    """Each linked value minus each key result, row by row, with their variances added."""
-    first, second = np.indices((linked.values.shape[1], key.values.shape[1])).reshape(2, -1)
-    variance = linked.variance[:, first] + key.variance[:, second]
-    spread = sum(
-        np.square(ratio(side.variance[:, rows], variance, 0.0)) / side.dof[:, rows]
-        for side, rows in ((linked, first), (key, second))
-    )
-    dof = ratio(np.ones(1), np.asarray(spread), np.inf)
-    difference = linked.values[:, first] - key.values[:, second]
-    return Summary(difference, np.sqrt(variance), expansion.coverage_factor(dof), dof)
-
-
-def _common_value(estimates: Estimates) -> LeastSquares:
-    shape = estimates.values.shape
-    return least_squares(estimates, np.zeros(shape[1], dtype=np.intp), np.ones(shape, dtype=bool))
+def _common_value(estimates: Estimates, linking: Mask) -> LeastSquares:
+    return least_squares(estimates, np.zeros(linking.shape[1], dtype=np.intp), linking)

@@ -5,40 +5,69 @@ from collections.abc import Iterator
 import numpy as np
 
 from keycomp.core import covariance as cov
-from keycomp.core.arrays import Floats, Indices, Mask, run_starts
+from keycomp.core.arrays import Floats, Indices, Mask, ratio, run_starts
 from keycomp.core.coverage import Expansion
 from keycomp.core.estimates import Estimates
+from keycomp.core.generalised import generalised_least_squares
 
 
-def merging_weights(equivalence: Estimates, lab_of: Indices, informative: Mask) -> Floats:
-    """(points, labs, results): the least-squares mean of each laboratory's own entries.
+def left_out_of_merging(
+    differences: Estimates, weights: Floats | None, artefact_of: Indices
+) -> Mask:
+    """The entries that say nothing of their laboratory, and would take all the weight.
 
-    Where a laboratory alone sets an artefact's reference value, its entry is not `informative`:
-    it is zero by construction and would take all the weight. It counts only if all are so.
+    Those are the exact ones, and those of a result that alone sets its artefact's reference value.
     """
-    weights = np.zeros((len(informative), lab_of.max() + 1, len(lab_of)))
+    exact: Mask = differences.variance == 0
+    if weights is None:
+        return exact
+    counts = weights[:, artefact_of, np.arange(len(artefact_of))] != 0
+    company = (counts * 1) @ (artefact_of[:, None] == np.arange(weights.shape[1]))
+    alone: Mask = counts & (company[:, artefact_of] == 1)
+    return exact | alone
+
+
+def merging_weights(
+    differences: Estimates, lab_of: Indices, judged: Mask, left_out: Mask
+) -> Floats:
+    """(points, labs, results): the least-squares mean of each laboratory's judged entries.
+
+    Those that are `left_out` count only if all are.
+    """
+    weights = np.zeros((len(judged), lab_of.max() + 1, len(lab_of)))
+    informative = judged & ~left_out
     for labs, rows in _by_count(lab_of):
-        used = informative[:, rows]
-        own = cov.among(equivalence.covariance[:, rows[:, :, None], rows[:, None, :]], used)
-        singular = np.linalg.eigvalsh(cov.correlation(own))[..., 0] < cov.NEGLIGIBLE
-        if singular.any():
-            point, lab = np.argwhere(singular)[0]
-            raise cov.CovarianceError(int(point), rows[lab])
-        chosen = used | ~used.any(axis=2, keepdims=True)
-        solved = np.linalg.solve(own, chosen[..., None].astype(float))[..., 0]
-        weights[:, labs[:, None], rows] = solved / solved.sum(axis=2, keepdims=True)
+        used, count = informative[:, rows], rows.shape[1]
+        solved = np.where(used.any(axis=2, keepdims=True), used, judged[:, rows]).astype(float)
+        if count > 1:
+            own = cov.among(differences.covariance[:, rows[:, :, None], rows[:, None, :]], used)
+            values = np.where(used, differences.values[:, rows], 0.0)
+            try:
+                flat, _ = generalised_least_squares(
+                    own.reshape(-1, count, count),
+                    solved.reshape(-1, count, 1),
+                    values.reshape(-1, count),
+                    np.arange(count),
+                )
+            except cov.CovarianceError as error:
+                point, lab = divmod(error.point, len(labs))
+                raise cov.CovarianceError(point, rows[lab, error.members]) from None
+            solved = flat.reshape(used.shape)
+        weights[:, labs[:, None], rows] = ratio(solved, solved.sum(axis=2, keepdims=True), 0.0)
     return weights
 
 
-def largest_fn(equivalence: Estimates, lab_of: Indices, expansion: Expansion) -> Floats:
+def largest_fn(
+    differences: Estimates, lab_of: Indices, judged: Mask, expansion: Expansion
+) -> Floats:
     """(d_A − d_B) / U(d_A − d_B) of each laboratory's worst pair. NaN if it has none."""
-    fn = np.full((len(equivalence.values), lab_of.max() + 1), np.nan)
-    en = equivalence.pair_summary(expansion).en
+    fn = np.full((len(judged), lab_of.max() + 1), np.nan)
+    en = differences.pair_summary(expansion).en
     for labs, rows in _by_count(lab_of):
-        first, second = np.triu_indices(rows.shape[1], 1)
-        if not len(first):
+        first, second = (rows[:, side] for side in np.triu_indices(rows.shape[1], 1))
+        if not first.size:
             continue
-        each = en[:, rows[:, first], rows[:, second]]
+        each = np.where(judged[:, first] & judged[:, second], en[:, first, second], np.nan)
         worst = np.nan_to_num(np.abs(each), nan=-1.0).argmax(axis=2, keepdims=True)
         fn[:, labs] = np.take_along_axis(each, worst, axis=2)[:, :, 0]
     return fn

@@ -1,114 +1,150 @@
 """A solution as the sections of an answer, in the user's unit. Each gives one entry a point."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
+from itertools import compress
+from typing import Any
 
 import numpy as np
+from pydantic import BaseModel
 
-from keycomp.analysis.answers import Fields, nullable, quantities
+from keycomp.analysis.answers import Fields, consistencies, nullable, quantities
+from keycomp.analysis.comparison.answer.matrices import included_matrices
+from keycomp.analysis.comparison.methods.method import Fit
+from keycomp.analysis.comparison.request.plan import Plan
+from keycomp.analysis.comparison.results import Results
 from keycomp.analysis.comparison.solution import Solution
-from keycomp.analysis.comparison.solver import Solver
-from keycomp.analysis.comparison.traceability import with_direct_pairs
+from keycomp.core.arrays import Floats
 from keycomp.core.coverage import Expansion
-from keycomp.core.steps.merging import largest_fn
+from keycomp_schemas import DegreesOfEquivalence, Evaluation, PairwiseEquivalence, ReferenceValues
 from keycomp_schemas.evaluation import Pairwise
 
-
-def reference_values(solution: Solution, expansion: Expansion) -> list[list[Fields]]:
-    scale = solution.corrected.scale
-    points = quantities(solution.reference.summary(expansion).unscaled(scale, solution.centre))
-    for point in points:
-        for fields, artefact in zip(point, solution.artefacts, strict=True):
-            fields["artefact"] = artefact
-    if solution.dark_variance is not None:
-        for point, dark in zip(points, np.sqrt(solution.dark_variance) * scale, strict=True):
-            point[0]["dark_uncertainty"] = float(dark)
-    return points
+SECTIONS: dict[type[BaseModel], set[str]] = {
+    ReferenceValues: {"reference_values"},
+    DegreesOfEquivalence: {"reference_values", "degrees_of_equivalence"},
+    PairwiseEquivalence: {"pairwise"},
+    Evaluation: {"reference_values", "degrees_of_equivalence", "pairwise", "corrected_results"},
+}
 
 
-def excluded(solver: Solver) -> list[list[Fields]]:
-    layout = solver.results.layout
+def points_of(solution: Solution, plan: Plan, wanted: Collection[str]) -> Iterator[Fields]:
+    fit, expansion = solution.fit, plan.choices.expansion
+    found: dict[str, Sequence[Any]] = {"point": fit.results.stack.points}
+    if "reference_values" in wanted:
+        found["reference_values"] = _reference_values(fit, expansion)
+        found["consistency"] = consistencies(fit.test, plan.request.reference.significance)
+        found["excluded"] = _excluded(solution)
+        if solution.drift:
+            found["drift"] = solution.drift
+    if "degrees_of_equivalence" in wanted:
+        found["degrees_of_equivalence"] = _degrees_of_equivalence(solution)
+    if "pairwise" in wanted:
+        found["pairwise"] = _pairwise(solution)
+    if "corrected_results" in wanted:
+        found["corrected_results"] = _corrected_results(fit.results, expansion)
+    if plan.request.matrices:
+        found |= included_matrices(solution, plan.request.matrices)
+    for entries in zip(*found.values(), strict=True):
+        yield dict(zip(found, entries, strict=True))
+
+
+def _reference_values(fit: Fit, expansion: Expansion) -> list[list[Fields]]:
+    scale = fit.results.scale
+    more: dict[str, Any] = {"artefact": fit.artefacts}
+    if fit.dark_variance is not None:
+        more["dark_uncertainty"] = (np.sqrt(fit.dark_variance) * scale)[:, None]
+    return quantities(fit.reference.summary(expansion).unscaled(scale, fit.centre), **more)
+
+
+def _excluded(solution: Solution) -> list[list[Fields]]:
+    layout = solution.results.layout
     return [
         [{"lab": layout.lab(column), "artefact": layout.artefact(column)} for column in columns]
-        for columns in solver.selection.excluded
+        for columns in solution.selection.excluded
     ]
 
 
-def corrected_results(solution: Solution, expansion: Expansion) -> list[list[Fields]]:
-    results = solution.corrected
-    centre = results.centre[:, results.layout.artefact_of]
-    points = quantities(results.estimates.summary(expansion).unscaled(results.scale, centre))
-    labels = results.layout.labels()
-    for point in points:
-        for fields, (lab, artefact) in zip(point, labels, strict=True):
-            fields["lab"], fields["artefact"] = lab, artefact
-    return points
+def _corrected_results(results: Results, expansion: Expansion) -> list[list[Fields]]:
+    layout = results.layout
+    centre = results.centre[:, layout.artefact_of]
+    summary = results.estimates.summary(expansion).unscaled(results.scale, centre)
+    labs, artefacts = zip(*layout.labels(), strict=True)
+    more: dict[str, Any] = {} if layout.judged.all() else {"in_doe": layout.judged}
+    return quantities(summary, results.present, lab=labs, artefact=artefacts, **more)
 
 
-def degrees_of_equivalence(
-    solver: Solver, solution: Solution, expansion: Expansion
-) -> list[list[Fields]]:
-    points = _against(solution, solution, expansion)
-    for lab, without in left_out(solver):
-        for point, alternative in zip(points, _against(without, solution, expansion), strict=True):
-            point[lab] = alternative[lab]
-        del without  # Its draws, before the next are made.
-    return points
-
-
-def left_out(solver: Solver) -> Iterator[tuple[int, Solution]]:
-    """Nothing unless leave_one_out is set, or if the reference value rests on no laboratory."""
-    if solver.reference.leave_one_out and solver.reference.method != "assigned":
-        yield from solver.leaving_each_out()
-
-
-def _against(solution: Solution, whole: Solution, expansion: Expansion) -> list[list[Fields]]:
-    """Degrees of equivalence from `solution`, marked with who contributes to the `whole`."""
-    layout, scale = solution.corrected.layout, solution.corrected.scale
-    starts = layout.starts
-    points = quantities(solution.equivalence.summary(expansion).unscaled(scale), with_en=True)
-    contributes = np.logical_or.reduceat(whole.contributing, starts, axis=1).tolist()
-    for point, marks in zip(points, contributes, strict=True):
-        for fields, lab, mark in zip(point, layout.labs, marks, strict=True):
-            fields["lab"], fields["in_reference"] = lab, mark
-    if solution.by_artefact is None:
+def _degrees_of_equivalence(solution: Solution) -> list[list[Fields]]:
+    stated, results = solution.stated, solution.fit.results
+    assert stated
+    layout, scale, judged = results.layout, results.scale, solution.equivalence.judged
+    contributing = solution.fit.contributing & results.judged
+    points = quantities(
+        stated.labs.unscaled(scale),
+        judged,
+        with_en=True,
+        lab=layout.labs,
+        in_reference=layout.any_of_lab(contributing),
+    )
+    if stated.by_artefact is None or stated.fn is None:
         return points
 
-    parts = quantities(solution.by_artefact.summary(expansion).unscaled(scale), with_en=True)
-    fn = largest_fn(solution.by_artefact, layout.lab_of, expansion)
-    bounds, labels = [*starts.tolist(), len(layout)], layout.labels()
-    rows = zip(points, parts, whole.contributing.tolist(), nullable(fn), strict=True)
-    for point, own, marks, worst in rows:
-        for fields, (_, artefact), mark in zip(own, labels, marks, strict=True):
-            fields["artefact"], fields["in_reference"] = artefact, mark
-        for row, fields in enumerate(point):
-            fields["fn"], fields["by_artefact"] = worst[row], own[bounds[row] : bounds[row + 1]]
+    artefacts = [artefact for _, artefact in layout.labels()]
+    parts = quantities(
+        stated.by_artefact.unscaled(scale),
+        results.judged,
+        with_en=True,
+        artefact=artefacts,
+        in_reference=contributing,
+    )
+    counts = iter(np.add.reduceat(results.judged * 1, layout.starts, axis=1)[judged].tolist())
+    fn = iter(nullable(stated.fn[judged]))
+    for point, own in zip(points, parts, strict=True):
+        end = 0
+        for fields in point:
+            start, end = end, end + next(counts)
+            fields["fn"], fields["by_artefact"] = next(fn), own[start:end]
     return points
 
 
-def pairwise(solver: Solver, solution: Solution, expansion: Expansion) -> list[Pairwise]:
-    plan, results = solver.plan, solution.corrected
-    pairs = solution.comparable.pair_summary(expansion).unscaled(results.scale)
-    if plan.request.traceability and plan.request.traceability_scope == "direct_pairs":
-        u = np.sqrt(results.estimates.variance) * results.scale[:, None]
-        pairs = with_direct_pairs(plan, solver.stack, pairs, u)
-    expanded, en = pairs.expanded_uncertainty, pairs.en
-    # Checked here as arrays, which spares pydantic a visit to every cell.
-    if not np.isfinite(pairs.value).all() or not np.isfinite(expanded).all() or np.isinf(en).any():
-        raise OverflowError
-    matrices = zip(
-        pairs.value.tolist(),
-        pairs.standard_uncertainty.tolist(),
-        expanded.tolist(),
-        nullable(en),
-        strict=True,
-    )
-    return [
-        Pairwise.model_construct(
-            labs=list(results.layout.labs),
-            value=value,
-            standard_uncertainty=standard,
-            expanded_uncertainty=expanded,
-            en=en,
-        )
-        for value, standard, expanded, en in matrices
-    ]
+def _pairwise(solution: Solution) -> list[Pairwise]:
+    assert solution.pairs
+    results, judged = solution.fit.results, solution.equivalence.judged
+    pairs = solution.pairs.unscaled(results.scale)
+    matrices = pairs.value, pairs.standard_uncertainty, pairs.expanded_uncertainty
+    counts, found = judged.sum(axis=1), {}
+    # Points with equally many laboratories are cut out of the stack together.
+    for count in set(counts.tolist()):
+        points = np.flatnonzero(counts == count)
+        values, u, expanded = matrices
+        if len(points) < len(counts) or count < judged.shape[1]:
+            labs = judged[points].nonzero()[1].reshape(len(points), count)
+            cells = points[:, None, None], labs[:, :, None], labs[:, None, :]
+            values, u, expanded = (each[cells] for each in matrices)
+        en = values / expanded
+        # Checked here as arrays, which spares pydantic a visit to every cell.
+        exact = expanded == 0
+        if not (np.isfinite(values) & np.isfinite(expanded) & (np.isfinite(en) | exact)).all():
+            raise OverflowError
+        ratios = en.tolist()
+        for point, row, column in zip(*(each.tolist() for each in exact.nonzero()), strict=True):
+            ratios[point][row][column] = None
+        rows = zip(values.tolist(), _symmetric(u), _symmetric(expanded), ratios, strict=True)
+        for point, own in zip(points.tolist(), rows, strict=True):
+            found[point] = Pairwise.model_construct(
+                labs=list(compress(results.layout.labs, judged[point].tolist())),
+                value=own[0],
+                standard_uncertainty=own[1],
+                expanded_uncertainty=own[2],
+                en=own[3],
+            )
+    return [found[point] for point in range(len(counts))]
+
+
+def _symmetric(matrices: Floats) -> list[list[list[float]]]:
+    """As lists whose two halves share their numbers, which halves their memory."""
+    count = matrices.shape[1]
+    first, second = np.triu_indices(count)
+    place = np.empty((count, count), dtype=np.intp)
+    place[first, second] = place[second, first] = np.arange(len(first))
+    half = matrices.reshape(len(matrices), count**2).take(first * count + second, axis=1)
+    nested: list[list[list[float]]] = half.astype(object).take(place, axis=1).tolist()
+    return nested

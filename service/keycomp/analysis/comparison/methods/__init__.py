@@ -1,1 +1,80 @@
-"""The reference methods."""
+"""Stage 6: the reference values, and the table of the methods that give them."""
+
+import numpy as np
+
+from keycomp.analysis.comparison.methods import assigned, linear_trend, mean, weighted_mean
+from keycomp.analysis.comparison.methods.method import Choices, Fit, ReferenceMethod
+from keycomp.analysis.comparison.methods.random_effects import (
+    dersimonian_laird,
+    hierarchical_bayes,
+    mandel_paule,
+    power_moderated_mean,
+    reml,
+)
+from keycomp.analysis.comparison.methods.robust import linear_pool, median
+from keycomp.analysis.comparison.results import Results
+from keycomp.core.arrays import Mask
+from keycomp.errors import InputError
+from keycomp.wording import on
+from keycomp_schemas import Reference
+from keycomp_schemas.reference import Method
+
+# In the order of the method comparison.
+METHODS: dict[Method, ReferenceMethod] = {
+    "weighted_mean": weighted_mean.METHOD,
+    "mean": mean.METHOD,
+    "median": median.METHOD,
+    "dersimonian_laird": dersimonian_laird.METHOD,
+    "mandel_paule": mandel_paule.METHOD,
+    "reml": reml.METHOD,
+    "power_moderated_mean": power_moderated_mean.METHOD,
+    "linear_pool": linear_pool.METHOD,
+    "hierarchical_bayes": hierarchical_bayes.METHOD,
+    "assigned": assigned.METHOD,
+    "linear_trend": linear_trend.METHOD,
+}
+
+
+def reference_values(results: Results, contributing: Mask, choices: Choices) -> Fit:
+    reference = choices.reference
+    name, method = reference.method, METHODS[reference.method]
+    if results.direct_pairs and len(results.layout.artefacts) > 1:
+        raise InputError(
+            f"direct_pairs is defined for one artefact, and there are several{results.where()}. "
+            'Use the scope "full", or bridge them.',
+            "/traceability_scope",
+        )
+    if method.independent:
+        results.require_independent(contributing, name, "/reference")
+    if method.fewest > 1 and (counts := contributing.sum(axis=1)).min() < method.fewest:
+        raise InputError(
+            f"{name} needs {method.fewest} or more contributing laboratories"
+            f"{', besides the one left out' * reference.leave_one_out}, and has {counts.min()}"
+            f"{results.where(counts.argmin())}. Add some, or use weighted_mean.",
+            "/reference",
+        )
+    with results.naming_the_singular():
+        return method.fit(results, contributing, choices)
+
+
+def require_contributors(
+    results: Results, contributing: Mask, reference: Reference, without: str | None = None
+) -> None:
+    layout = results.layout
+    measured = contributing @ layout.on_artefact()
+    if measured.all() or not METHODS[reference.method].from_results:
+        return
+    point, artefact = np.argwhere(~measured)[0]
+    place = f"{on(layout.artefacts[artefact])}{results.where(point)}"
+    if without:
+        raise InputError(
+            f"{without} is the only contributor{place}, so it cannot be left out. "
+            "Add a contributor, or turn off leave_one_out.",
+            "/reference/leave_one_out",
+        )
+    labs = layout.named(np.flatnonzero(results.present[point] & (layout.artefact_of == artefact)))
+    raise InputError(
+        f"No laboratory contributes to the reference value{place}. Let one of those who "
+        f"measured it ({labs}) contribute, or remove these results.",
+        "/reference/labs" if reference.labs else "/results",
+    )

@@ -1,4 +1,4 @@
-"""The linear_trend method."""
+"""A common slope for each artefact, and an intercept for each laboratory."""
 
 import datetime
 from dataclasses import replace
@@ -7,10 +7,9 @@ from itertools import product
 import numpy as np
 
 from keycomp.analysis.answers import Fields
-from keycomp.analysis.comparison.covariance import Results
-from keycomp.analysis.comparison.request.plan import Plan
-from keycomp.analysis.comparison.request.stacks import Layout, Stack
-from keycomp.analysis.comparison.solution import Solution
+from keycomp.analysis.comparison.methods.method import Choices, Fit, ReferenceMethod
+from keycomp.analysis.comparison.results import Results
+from keycomp.analysis.comparison.stack import Layout, Stack
 from keycomp.core.arrays import Floats, Mask
 from keycomp.core.estimators.least_squares import least_squares
 from keycomp.core.estimators.linear_trend import Trend, linear_trend
@@ -20,7 +19,7 @@ from keycomp.wording import at, counted, on
 from keycomp_schemas import Comparison
 
 
-def require_trend_options(request: Comparison) -> None:
+def _check(request: Comparison) -> None:
     for name in ("same_lab_correlation", "correlations", "traceability", "drift", "bridges"):
         if getattr(request, name):
             raise InputError(
@@ -30,75 +29,92 @@ def require_trend_options(request: Comparison) -> None:
             )
 
 
-def trend(plan: Plan, results: Results, contributing: Mask, pilot: str) -> Solution:
-    stack, layout = results.stack, results.layout
+def _fit(results: Results, contributing: Mask, choices: Choices) -> Fit:
+    stack, layout, pilot = results.stack, results.layout, choices.reference.pilot or ""
     labs, artefacts = len(layout.labs), len(layout.artefacts)
     days = stack.days("linear_trend")
     _require_enough_results(stack, days, pilot)
-    by_lab = contributing[:, layout.starts]
-    if (disputed := by_lab[:, layout.lab_of] != contributing).any():
-        point, column = np.argwhere(disputed)[0]
-        raise InputError(
-            f"With linear_trend, all results of {layout.lab(column)}{at(stack.points[point])} "
-            "contribute or none does. Mark them alike.",
-            f"{stack.pointer(point, column)}/in_reference",
-        )
+    by_lab, measured = layout.any_of_lab(contributing), layout.any_of_lab(results.present)
+    for odd, field, rule in (
+        (by_lab[:, layout.lab_of] != contributing, "in_reference", "contribute or none does"),
+        (~results.judged, "in_doe", "are part of its degree of equivalence"),
+    ):
+        if (odd := odd & results.present).any():
+            point, column = np.argwhere(odd)[0]
+            raise InputError(
+                f"With linear_trend, all results of {layout.lab(column)}{results.where(point)} "
+                f"{rule}. Mark them alike, or leave out {field}.",
+                f"{stack.pointer(point, column)}/{field}",
+            )
 
-    years = (days - days[:, :1]) / DAYS_A_YEAR
+    first = np.where(results.present, days, np.inf).min(axis=1, keepdims=True)
+    years = (days - first) * results.present / DAYS_A_YEAR
     fit = linear_trend(
         results.estimates,
         years,
         layout.lab_of,
         layout.artefact_of,
+        results.present,
         layout.labs.index(pilot),
         by_lab,
     )
     for point, artefact in np.argwhere(fit.scatter < 1e-9) if artefacts > 1 else ():
-        plan.notices.warn(
+        choices.notices.warn(
             "no_scatter",
-            f"{pilot}'s results{on(layout.artefacts[artefact])}{at(stack.points[point])} lie "
+            f"{pilot}'s results{on(layout.artefacts[artefact])}{results.where(point)} lie "
             "exactly on the line, so artefacts with any scatter get no weight.",
             stack.points[point],
         )
-    cells = Layout.of(list(product(range(labs), range(artefacts))), layout.labs, layout.artefacts)
-    lab_of = cells.lab_of
-    reference = fit.combined.map(fit.lab_weights[:, None, :])
-    return Solution(
-        corrected=replace(results, layout=cells, estimates=fit.corrected, chosen=by_lab[:, lab_of]),
-        contributing=by_lab[:, lab_of],
-        test=least_squares(fit.combined, np.zeros(labs, dtype=np.intp), by_lab),
-        reference=reference,
-        artefacts=[None],
-        centre=np.vecdot(fit.artefact_weights, results.centre)[:, None],
-        equivalence=fit.combined - reference,
-        comparable=fit.combined,
-        fits=_fits(results, fit, days[:, :1] + fit.reference_years * DAYS_A_YEAR),
+    grid = list(product(range(labs), range(artefacts), [0]))
+    cells = Layout.of(grid, layout.labs, layout.artefacts)
+    chosen, present = by_lab[:, cells.lab_of], measured[:, cells.lab_of]
+    corrected = replace(
+        results,
+        layout=cells,
+        estimates=fit.corrected,
+        present=present,
+        admitted=chosen,
+        chosen=chosen,
+    )
+    combined = fit.corrected.map(fit.merging)
+    reference = combined.map(fit.lab_weights[:, None, :])
+    return Fit(
+        corrected,
+        chosen,
+        least_squares(combined, np.zeros(labs, dtype=np.intp), by_lab),
+        reference,
+        fit.corrected - reference,
+        fit.corrected,
+        by_lab=combined - reference,
+        merging=fit.merging,
+        one_centre=np.vecdot(fit.artefact_weights, results.centre)[:, None],
+        trends=_trends(results, fit, first + fit.reference_years * DAYS_A_YEAR),
     )
 
 
 def _require_enough_results(stack: Stack, days: Floats, pilot: str) -> None:
     layout = stack.layout
+    of_pilot = np.array(layout.labs)[layout.lab_of] == pilot
     for index, artefact in enumerate(layout.artefacts):
-        measured = layout.artefact_of == index
-        absent = np.bincount(layout.lab_of[measured], minlength=len(layout.labs)) == 0
-        by_pilot = measured & (np.array(layout.labs)[layout.lab_of] == pilot)
-        for point, dates in zip(stack.points, days[:, by_pilot].tolist(), strict=True):
-            if len(set(dates)) < 3:
+        measured = stack.present & (layout.artefact_of == index)
+        for point, own, dates in zip(stack.points, measured & of_pilot, days, strict=True):
+            if (count := len(set(dates[own].tolist()))) < 3:
                 raise InputError(
-                    f"The pilot {pilot} has results from {counted(len(set(dates)), 'date')}"
+                    f"The pilot {pilot} has results from {counted(count, 'date')}"
                     f"{on(artefact)}{at(point)}. linear_trend needs three or more.",
                     "/reference/pilot",
                 )
-        if absent.any():
+        if (absent := layout.any_of_lab(stack.present) & ~layout.any_of_lab(measured)).any():
+            row, lab = np.argwhere(absent)[0]
             raise InputError(
-                f"{layout.labs[int(absent.argmax())]} has no result{on(artefact)}"
-                f"{at(stack.points[0])}. linear_trend needs every laboratory on every artefact; "
-                "weighted_mean with drift allows gaps.",
+                f"{layout.labs[lab]} has no result{on(artefact)}{at(stack.points[row])}. "
+                "linear_trend needs every laboratory on every artefact; weighted_mean with drift "
+                "allows gaps.",
                 "/results",
             )
 
 
-def _fits(results: Results, fit: Trend, reference_days: Floats) -> list[list[Fields]]:
+def _trends(results: Results, fit: Trend, reference_days: Floats) -> list[list[Fields]]:
     return [
         [
             {
@@ -114,3 +130,23 @@ def _fits(results: Results, fit: Trend, reference_days: Floats) -> list[list[Fie
         ]
         for row, (point, scale) in enumerate(zip(results.stack.points, results.scale, strict=True))
     ]
+
+
+METHOD = ReferenceMethod(
+    _fit,
+    description="the weighted mean after fitting one linear drift to each artefact, with an "
+    "intercept for each laboratory",
+    equations="x = α_il + β_l t for laboratory i on artefact l, by weighted least squares. "
+    "Artefacts are weighted by the inverse of the pilot's residual variance, and laboratories by "
+    "the inverse variance of their means over the artefacts.",
+    citation="R. E. Elmquist, D. G. Jarrett and N. F. Zhang, SIM.EM-K1, K2, S6: final report "
+    "(2008), appendix A",
+    details=lambda reference: [
+        f"The artefacts are weighted by the scatter of {reference.pilot}'s results."
+    ],
+    needs="pilot",
+    check=_check,
+    linear=True,
+    takes_repeats=True,
+    ties_artefacts=True,
+)

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from keycomp.analysis.comparison.request.stacks import ResultTable
+from keycomp.analysis.comparison.methods import METHODS
+from keycomp.analysis.comparison.request.table import ResultTable
 from keycomp.analysis.lookup import require_known
 from keycomp.errors import InputError
 from keycomp.limits import Limits
@@ -20,6 +21,7 @@ def check_options(
     notices.warn_of_lookalikes(table.points, "points")
     notices.warn_of_lookalikes(table.artefacts, "artefacts")
     _check_reference(request, table)
+    _check_matrices(request)
     _check_correlations(request, table)
     _check_traceability(request, table)
     _check_bridges(request, table, limits.max_nesting)
@@ -54,6 +56,22 @@ def _check_reference(request: Comparison, table: ResultTable) -> None:
                     "reference.labs. Add it there, or remove the mark.",
                     f"/results/{index}/in_reference",
                 )
+
+
+def _check_matrices(request: Comparison) -> None:
+    reference, method = request.reference, METHODS[request.reference.method]
+    if "sensitivity" in request.matrices and (reference.sampled or not method.weighted_sum):
+        raise InputError(
+            f"This {reference.method} is not a weighted sum of the results, so it has no "
+            "sensitivity matrix. Remove sensitivity from include.",
+            "/include",
+        )
+    if request.matrices and reference.leave_one_out and not method.linear:
+        raise InputError(
+            f"With leave_one_out, {reference.method} fits another model for each laboratory, so "
+            "there are no joint matrices. Remove them from include.",
+            "/include",
+        )
 
 
 def _check_correlations(request: Comparison, table: ResultTable) -> None:

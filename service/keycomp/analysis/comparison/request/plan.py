@@ -4,10 +4,15 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from keycomp.analysis.answers import Fields, expansion_of
+from keycomp.analysis.comparison.methods import METHODS
+from keycomp.analysis.comparison.methods.method import Choices
+from keycomp.analysis.comparison.request.cost import comparison_work, matrix_cells
 from keycomp.analysis.comparison.request.options import check_options
-from keycomp.analysis.comparison.request.stacks import ResultTable, Stack
-from keycomp.analysis.comparison.stability import DriftModel, drift_method
-from keycomp.analysis.lookup import ByPoint, MostSpecific
+from keycomp.analysis.comparison.request.table import ResultTable
+from keycomp.analysis.comparison.stability import DriftModel, drift_method, drift_work
+from keycomp.analysis.comparison.stack import Stack
+from keycomp.analysis.cost import A_CELL
+from keycomp.analysis.lookup import MostSpecific
 from keycomp.core.arrays import BLOCK
 from keycomp.limits import Limits
 from keycomp.notices import Notices
@@ -16,20 +21,21 @@ from keycomp_schemas.reference import OWN_FIELDS
 
 
 class Plan:
-    def __init__(self, request: Comparison, limits: Limits, notices: Notices) -> None:
+    def __init__(
+        self, request: Comparison, limits: Limits, notices: Notices, smooth_draws: bool = False
+    ) -> None:
         self.request, self.limits, self.notices = request, limits, notices
-        self.expansion = expansion_of(request.coverage)
-        self.correlations = ByPoint(request.correlations)
-        self.traceability = ByPoint(request.traceability)
-        self.corrections = ByPoint(request.corrections)
-        self.assigned = MostSpecific(request.reference.values, "artefact", "/reference/values")
-        alone = {
-            *self.correlations.specific,
-            *self.traceability.specific,
-            *self.corrections.specific,
-        }
-        self.table = ResultTable(request, alone, limits)
+        self.choices = Choices(
+            request.reference,
+            expansion_of(request.coverage),
+            request.monte_carlo,
+            MostSpecific(request.reference.values, "artefact", "/reference/values"),
+            notices,
+            smooth_draws,
+        )
+        self.table = ResultTable(request, limits)
         check_options(request, self.table, limits, notices)
+        self.whole_stacks = self.table.stacks()
 
     @cached_property
     def drift(self) -> DriftModel | None:
@@ -38,13 +44,56 @@ class Plan:
             return None
         return DriftModel(drift, "/drift", self.notices, table.artefacts, table.points)
 
-    def stacks(self, reference: Reference) -> Iterator[Stack]:
+    def stacks(self, *, singly: bool = False) -> Iterator[Stack]:
         """In pieces of bounded memory. Draws and quadrature take one point at a time."""
-        singly = reference.sampled or reference.method == "hierarchical_bayes"
-        for stack in self.table.stacks:
-            yield from stack.split(1 if singly else max(1, BLOCK // 4 // len(stack.layout) ** 2))
+        reference = self.request.reference
+        for stack in self.whole_stacks:
+            if singly or METHODS[reference.method].by_point(reference):
+                yield from stack.each_point()
+            else:
+                yield from stack.split(max(1, BLOCK // 2 // len(stack.layout) ** 2))
         if self.drift:
             self.drift.warn_of_unused()
+
+    def judged_labs(self) -> dict[str | None, list[str]]:
+        """The laboratories that have a degree of equivalence at each point."""
+        found = {}
+        for stack in self.whole_stacks:
+            marks = stack.layout.any_of_lab(stack.present & stack.layout.judged).tolist()
+            for point, own in zip(stack.points, marks, strict=True):
+                found[point] = [
+                    lab for lab, mark in zip(stack.layout.labs, own, strict=True) if mark
+                ]
+        return {point: found[point] for point in self.table.points}
+
+    def check_size(self, *, pairs: bool, runs: int = 1, more_work: float = 0) -> None:
+        """Refuse a comparison that is past a limit. An audit evaluates it `runs` times."""
+        reference, matrices = self.request.reference, len(self.request.matrices)
+        if reference.sampled:
+            self.check_draws()
+        cells = sum(matrix_cells(stack, pairs, matrices) for stack in self.whole_stacks)
+        self.limits.check_cells(
+            cells, "Send fewer points at a time, or use /v1/degrees-of-equivalence without include."
+        )
+        work = self.work(reference, pairs=pairs or bool(matrices))
+        self.limits.check_work(runs * (work + A_CELL * cells) + more_work)
+
+    def check_draws(self) -> None:
+        draws = self.request.monte_carlo.draws
+        self.limits.check_draws(draws)
+        labs = max(s.layout.any_of_lab(s.present).sum(axis=1).max() for s in self.whole_stacks)
+        # Leaving one out keeps a second set beside the first.
+        sets = int(labs) * (1 + self.request.reference.leave_one_out)
+        what = f"draws held at once ({sets} sets of {draws:,})"
+        self.limits.check(
+            "max_kept_draws", draws * sets, what, "/monte_carlo/draws", "Ask for fewer."
+        )
+
+    def work(self, reference: Reference, *, pairs: bool) -> float:
+        drift = self.request.drift
+        return (drift_work(drift, len(self.table.artefacts)) if drift else 0.0) + sum(
+            comparison_work(self.request, stack, reference, pairs) for stack in self.whole_stacks
+        )
 
     def method(self) -> Fields:
         """For the provenance: every choice, with its default filled in."""

@@ -46,3 +46,8 @@ def cross_sum(weight: Floats) -> Floats:
     """Σ wᵢ wⱼ over i ≠ j. As (Σw)² − Σw² it would cancel when one weight dominates."""
     total: Floats = np.vecdot(weight[:, 1:], weight[:, :-1].cumsum(axis=1))
     return 2 * total
+
+
+def median_absolute_deviation(values: Floats) -> float:
+    """Scaled to estimate the standard deviation of a normal distribution."""
+    return 1.4826 * float(np.median(np.abs(values - np.median(values))))

@@ -1,12 +1,13 @@
 """The two sides of a link, matched point by point."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from keycomp.analysis.lookup import MostSpecific, numbered, require_all_or_no_points, require_known
-from keycomp.core.arrays import BLOCK, Floats, Indices
+from keycomp.analysis.stacking import overlapping
+from keycomp.core.arrays import BLOCK, Floats, Indices, Mask
 from keycomp.core.estimates import Estimates
 from keycomp.errors import InputError
 from keycomp.limits import Limits
@@ -36,9 +37,10 @@ def table_of(entries: Sequence[StatedEquivalence], pointer: str, limits: Limits)
 
 
 def columns(table: Table, points: Sequence[str | None], labs: Sequence[str]) -> Floats:
-    """Values, uncertainties and degrees of freedom, each (points, labs)."""
-    numbers = np.array([[table[point][lab] for lab in labs] for point in points], dtype=float)
-    return numbers.reshape(len(points), len(labs), 3).transpose(2, 0, 1)
+    """Values, uncertainties and degrees of freedom, each (points, labs). A gap is an exact 0."""
+    gap = (0.0, 0.0, np.inf)
+    numbers = np.array([[table[point].get(lab, gap) for lab in labs] for point in points])
+    return numbers.transpose(2, 0, 1)
 
 
 def scaled(numbers: Floats, scale: Floats) -> Estimates:
@@ -49,18 +51,19 @@ def scaled(numbers: Floats, scale: Floats) -> Estimates:
 
 @dataclass(frozen=True)
 class Group:
-    """Points with the same laboratories on both sides."""
+    """Points that are linked together."""
 
-    rows: Indices
     points: list[str | None]
     labs: list[str]
-    linking: list[str]
-    key_only: list[str]
-
-    @property
-    def linking_columns(self) -> Indices:
-        linking = set(self.linking)
-        return np.flatnonzero([lab in linking for lab in self.labs])
+    present: Mask
+    """(points, labs): who has a regional degree of equivalence."""
+    columns: Indices
+    """The laboratories that link at any of the points."""
+    linking_labs: list[str]
+    linking: Mask
+    """(points, columns)"""
+    key: Floats
+    """Their key results, as `columns` gives them."""
 
 
 class Sides:
@@ -69,6 +72,8 @@ class Sides:
     def __init__(
         self, link: Link, labs_at: dict[str | None, list[str]], limits: Limits, notices: Notices
     ) -> None:
+        entries = link.regional_comparison.results if link.regional_comparison else link.regional
+        self.rank = numbered(entry.lab for entry in entries or ())
         self.link, self.labs_at, self.notices = link, labs_at, notices
         self.key = table_of(link.key, "/key", limits)
         if len(self.key) == len(labs_at) == 1 and None in {*self.key, *labs_at}:
@@ -90,17 +95,23 @@ class Sides:
             if getattr(link, name) is not None and link.method != method:
                 notices.warn("unused_option", f"{name} is not used: it belongs to {method}.")
 
-    def groups(self, points: Iterable[str | None]) -> Iterator[Group]:
-        alike: dict[tuple[tuple[str, ...], ...], list[tuple[int, str | None]]] = {}
-        for row, point in enumerate(points):
-            parts = self.labs_at[point], self.linking(point), self.key_only(point)
-            in_key = [lab for lab in parts[0] if lab in self.key[point]]
-            alike.setdefault(tuple(map(tuple, (*parts, in_key))), []).append((row, point))
-        for (labs, linking, key_only, _), members in alike.items():
-            size = max(1, BLOCK // (len(labs) + len(key_only)) ** 2)
+    def groups(self) -> Iterator[Group]:
+        points, labs = list(self.labs_at), list(self.rank)
+        ranks = (tuple(map(self.rank.__getitem__, own)) for own in self.labs_at.values())
+        for members, union in overlapping(dict(enumerate(ranks))):
+            size, own = max(1, BLOCK // max(1, len(union)) ** 2), [labs[lab] for lab in union]
             for start in range(0, len(members), size):
-                rows, names = zip(*members[start : start + size], strict=True)
-                yield Group(np.array(rows), list(names), list(labs), list(linking), list(key_only))
+                yield self.group([points[row] for row in members[start : start + size]], own)
+
+    def group(self, points: list[str | None], labs: list[str]) -> Group:
+        present, linking = (
+            np.array([[lab in own for lab in labs] for own in map(set, lists)])
+            for lists in (map(self.labs_at.__getitem__, points), map(self.linking, points))
+        )
+        used = np.flatnonzero(linking.any(axis=0))
+        names = [labs[column] for column in used]
+        key = columns(self.key, points, names)
+        return Group(points, labs, present, used, names, linking[:, used], key)
 
     def linking(self, point: str | None) -> list[str]:
         if point not in self.key:

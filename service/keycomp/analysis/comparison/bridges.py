@@ -1,0 +1,41 @@
+"""Stage 4: carrying results on a replacement artefact over to the one that it replaced."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from keycomp.analysis.comparison.results import Results
+from keycomp.analysis.lookup import numbered
+from keycomp.core.steps.corrections import bridge_matrix
+from keycomp.errors import InputError
+from keycomp_schemas.comparison import Bridge
+
+
+def bridged(results: Results, bridges: Sequence[Bridge]) -> Results:
+    layout, present, matrix = results.layout, results.present, None
+    artefact_of, index_of = layout.artefact_of, numbered(layout.artefacts)
+    for index, bridge in enumerate(bridges):
+        old, new = index_of.get(bridge.to_artefact), index_of.get(bridge.from_artefact)
+        if old is None or new is None:
+            continue
+        lab = layout.labs.index(bridge.lab) if bridge.lab in layout.labs else -1
+        own = np.where(present & (layout.lab_of == lab), layout.artefact_of, -1)
+        on_old, on_new = own == old, own == new
+        if not (both := on_old.any(axis=1) & on_new.any(axis=1)).all():
+            point = both.argmin()
+            missing = bridge.from_artefact if on_old[point].any() else bridge.to_artefact
+            raise InputError(
+                f'{bridge.lab} bridges the artefacts, but has no result on "{missing}"'
+                f"{results.where(point)}. Add it, or choose a laboratory that measured both.",
+                f"/bridges/{index}",
+            )
+        # Results that an earlier bridge moved go along, so the order of bridges cannot matter.
+        moved = artefact_of == artefact_of[on_new[0].argmax()]
+        gain = bridge_matrix(moved & present, on_old, on_new)
+        matrix = np.eye(len(layout)) + gain if matrix is None else matrix + gain @ matrix
+        artefact_of = np.where(moved, artefact_of[on_old[0].argmax()], artefact_of)
+    if matrix is None:
+        return results
+    layout = replace(layout, artefact_of=artefact_of)
+    return replace(results, layout=layout, estimates=results.estimates.map(matrix))

@@ -1,0 +1,49 @@
+"""Reference values from outside the comparison."""
+
+import numpy as np
+
+from keycomp.analysis.comparison.methods.method import Choices, Fit, ReferenceMethod
+from keycomp.analysis.comparison.methods.weighting import against
+from keycomp.analysis.comparison.results import Results
+from keycomp.core.arrays import Mask
+from keycomp.core.estimates import Estimates
+from keycomp.core.estimators.least_squares import about_assigned
+from keycomp.core.sources import Owner, Source
+from keycomp.errors import InputError
+from keycomp.wording import at, on
+
+
+def _fit(results: Results, tested: Mask, choices: Choices) -> Fit:
+    stated, first_with = [], []
+    for point in results.stack.points:
+        seen: dict[int, int] = {}
+        for column, artefact in enumerate(results.layout.artefacts):
+            entry = choices.assigned.find(point, artefact)
+            if entry is None:
+                message = f"There is no assigned value{on(artefact)}{at(point)}. Add one."
+                raise InputError(message, "/reference/values")
+            stated.append((entry.value, entry.u, entry.dof or np.inf))
+            first_with.append(seen.setdefault(id(entry), column))
+    shape, scale = results.centre.shape, results.scale[:, None]
+    value, u, dof = np.array(stated).T.reshape(3, *shape)
+    # One entry is one error, on however many artefacts it holds.
+    sensitivity = np.eye(shape[1])[np.reshape(first_with, shape)]
+    source = Source(Owner.REFERENCE, np.square(u / scale), dof)
+    reference = Estimates((value - results.centre) / scale, {source: sensitivity})
+    differences = against(results, results.estimates, reference)
+    rows = results.layout.artefact_of
+    errors = (sensitivity * (u / scale)[:, None, :])[:, rows]
+    test = about_assigned(results.estimates, reference.values[:, rows], errors, rows, tested)
+    return Fit(results, np.zeros_like(tested), test, reference, differences, results.estimates)
+
+
+METHOD = ReferenceMethod(
+    _fit,
+    description="assigned, and taken as independent of the results",
+    equations="u²(d_i) = u_i² + u_ref². χ² = dᵀ V⁻¹ d, with the assigned value's uncertainty in V "
+    "and one degree of freedom for each result.",
+    citation="JCGM 100:2008, section 5",
+    needs="values",
+    linear=True,
+    from_results=False,
+)

@@ -1,0 +1,128 @@
+"""What a reference method is told, what it gives, and what an entry in the table of them holds."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from keycomp.analysis.answers import Fields
+from keycomp.analysis.comparison.results import Results
+from keycomp.analysis.lookup import MostSpecific
+from keycomp.core.arrays import Floats, Mask
+from keycomp.core.coverage import Expansion
+from keycomp.core.estimates import Estimates
+from keycomp.core.estimators.hierarchical_bayes.posterior import Posterior
+from keycomp.core.estimators.least_squares import LeastSquares
+from keycomp.core.sample import Sample
+from keycomp.notices import Notices
+from keycomp_schemas import Comparison, Reference
+from keycomp_schemas.comparison import MonteCarlo
+from keycomp_schemas.reference import AssignedValue
+
+
+@dataclass(frozen=True)
+class Choices:
+    reference: Reference
+    expansion: Expansion
+    monte_carlo: MonteCarlo
+    assigned: MostSpecific[AssignedValue]
+    notices: Notices
+    smooth_draws: bool = False
+    """Draw so that the answer moves smoothly with the inputs, as an audit's derivatives need."""
+
+
+@dataclass(frozen=True)
+class Fit:
+    """All in the centred and scaled unit of `results`."""
+
+    results: Results
+    contributing: Mask
+    test: LeastSquares
+    reference: Estimates | Sample | Posterior
+    differences: Estimates | Sample
+    """Each result minus its reference value."""
+    comparable: Estimates | Sample
+    """On one artefact, the differences of these are the pairs."""
+    weights: Floats | None = None
+    """(points, artefacts, results)"""
+    dark_variance: Floats | None = None
+    by_lab: Estimates | None = None
+    """The degrees of equivalence, from a method that leaves nothing to merge."""
+    merging: Floats | None = None
+    """With `by_lab`: the weights of each laboratory's own results."""
+    one_centre: Floats | None = None
+    """(points, 1), from a method that gives one reference value for all artefacts."""
+    trends: list[list[Fields]] | None = None
+
+    @property
+    def artefacts(self) -> list[str | None]:
+        """What each reference value is of."""
+        return self.results.layout.artefacts if self.one_centre is None else [None]
+
+    @property
+    def centre(self) -> Floats:
+        return self.results.centre if self.one_centre is None else self.one_centre
+
+
+@dataclass(frozen=True)
+class Shape:
+    """Of one point, as far as its cost depends on it."""
+
+    results: float
+    with_finite_dof: int
+    correlated: bool
+    pairs: bool
+    draws: int
+    least_squares: float
+    """The work of one such fit."""
+
+
+@dataclass(frozen=True)
+class Cost:
+    """Units of work beyond those of a weighted mean. leave_one_out repeats all but `a_point`."""
+
+    a_stack: float = 0
+    a_fit: float = 0
+    a_point: float = 0
+
+
+@dataclass(frozen=True)
+class ReferenceMethod:
+    fit: Callable[[Results, Mask, Choices], Fit]
+    description: str
+    """For a report, after "The reference value is"."""
+    equations: str
+    citation: str
+    details: Callable[[Reference], list[str]] = lambda _: []
+    """Sentences on the method's own fields."""
+    cost: Callable[[Shape, Reference], Cost] = lambda *_: Cost()
+    variants: list[Fields] = field(default_factory=lambda: [{}])
+    """The options that the method comparison tries."""
+
+    independent: bool = False
+    """It needs one artefact, and contributors whose own errors are independent."""
+    fewest: int = 1
+    """Contributors on each artefact."""
+    needs: str | None = None
+    """A field of `reference` that has no default."""
+    check: Callable[[Comparison], None] = lambda _: None
+    """Refuses the options that it cannot take."""
+
+    linear: bool = False
+    """Its weights rest on no draws, and on no estimate of the scatter between laboratories."""
+    weighted_sum: bool = True
+    """Unless it draws, it has sensitivities to the results."""
+    by_point: Callable[[Reference], bool] = lambda reference: reference.sampled
+    """It takes one point at a time."""
+    from_results: bool = True
+    takes_repeats: bool = False
+    """It takes a laboratory's repeats as they are, and as independent."""
+    ties_artefacts: bool = False
+    """Its own fit carries a link from one artefact or date to another."""
+    without_each: Callable[[Fit, Choices], Fit | None] | None = None
+    """leave_one_out in closed form, or None where that does not hold."""
+
+
+def linear(quantities: object) -> Estimates:
+    """For callers that have already refused the sampled methods."""
+    if not isinstance(quantities, Estimates):
+        raise TypeError("These quantities are not linear in the results.")
+    return quantities

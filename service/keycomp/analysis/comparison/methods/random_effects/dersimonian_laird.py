@@ -1,0 +1,75 @@
+"""The DerSimonian-Laird mean, with uncertainties by propagation or by the bootstrap."""
+
+import numpy as np
+
+from keycomp.analysis.comparison.methods.drawing import cost_of_draws, drawn
+from keycomp.analysis.comparison.methods.method import Choices, Cost, Fit, ReferenceMethod, Shape
+from keycomp.analysis.comparison.methods.random_effects import CITATION, WEIGHTS, by_estimator
+from keycomp.analysis.comparison.results import Results
+from keycomp.core.arrays import Mask
+from keycomp.core.estimators.random_effects.bootstrap import bootstrap
+from keycomp.core.estimators.random_effects.dersimonian_laird import dersimonian_laird
+from keycomp.errors import InputError
+from keycomp_schemas import Reference
+
+_ENOUGH_FOR_THE_BOOTSTRAP = 10
+
+
+def _fit(results: Results, contributing: Mask, choices: Choices) -> Fit:
+    reference = choices.reference
+    if not reference.bootstrap:
+        return by_estimator(dersimonian_laird)(results, contributing, choices)
+    dof = results.own.dof[0]
+    if (dof <= 0.5).any():
+        raise InputError(
+            f"{results.layout.named(np.flatnonzero(dof <= 0.5))}{results.where()}: the bootstrap "
+            "needs more than 0.5 degrees of freedom to draw a variance. Turn it off, or use "
+            "another method.",
+            "/reference",
+        )
+    if contributing.sum() < _ENOUGH_FOR_THE_BOOTSTRAP:
+        choices.notices.warn(
+            "few_laboratories",
+            f"With under ten contributors{results.where()}, the bootstrap's 95 % interval may hold "
+            'the true value only 80 to 90 % of the time. In its place, uncertainty: "larger" with '
+            "a coverage probability covers better.",
+            results.stack.points[0],
+        )
+    with_dark, smooth = bool(reference.dark_uncertainty_in_doe), choices.smooth_draws
+    return drawn(
+        results,
+        contributing,
+        choices,
+        dof,
+        lambda values, errors, _, draws, generator: bootstrap(
+            values, errors, with_dark, smooth, draws, generator
+        ),
+    )
+
+
+def _details(reference: Reference) -> list[str]:
+    words = (
+        "Uncertainties come from a parametric bootstrap. U is the half-width of the centred "
+        "coverage interval, which holds 95 % where a factor is named."
+    )
+    return [words] if reference.bootstrap else []
+
+
+def _cost(shape: Shape, reference: Reference) -> Cost:
+    return (
+        cost_of_draws(shape, reference) if reference.bootstrap else Cost(a_fit=1e3 * shape.results)
+    )
+
+
+METHOD = ReferenceMethod(
+    _fit,
+    description="the DerSimonian-Laird random-effects mean",
+    equations=f"τ² = max(0, (χ² − (n − 1)) / (S₁ − S₂/S₁)), with S₁ = Σ 1/u_i² and S₂ = Σ "
+    f"1/u_i⁴. {WEIGHTS}",
+    citation=f"R. DerSimonian and N. Laird, Controlled Clinical Trials 7 (1986) 177; {CITATION}",
+    details=_details,
+    cost=_cost,
+    variants=[{}, {"bootstrap": True}],
+    independent=True,
+    fewest=2,
+)

@@ -1,0 +1,1 @@
+"""The methods for results that disagree, which have no dark uncertainty."""

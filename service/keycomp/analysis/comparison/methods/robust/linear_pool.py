@@ -1,0 +1,54 @@
+"""The mixture of the laboratories' distributions."""
+
+import numpy as np
+
+from keycomp.analysis.comparison.methods.drawing import cost_of_draws, dof_of_student_draws, drawn
+from keycomp.analysis.comparison.methods.method import Choices, Fit, ReferenceMethod
+from keycomp.analysis.comparison.results import Results
+from keycomp.core.arrays import Floats, Mask
+from keycomp.core.estimators.linear_pool import linear_pool
+from keycomp.errors import InputError
+from keycomp.wording import listed
+from keycomp_schemas import Reference
+
+
+def _fit(results: Results, contributing: Mask, choices: Choices) -> Fit:
+    weights = _weights(results, contributing[0], choices.reference)
+    return drawn(
+        results,
+        contributing,
+        choices,
+        dof_of_student_draws(results, choices),
+        lambda values, errors, order, draws, generator: linear_pool(
+            values, errors, weights[order], draws, generator
+        ),
+    )
+
+
+def _weights(results: Results, contributing: Mask, reference: Reference) -> Floats:
+    if reference.weights is None:
+        return contributing.astype(float)
+    stated = [reference.weights.get(lab, np.nan) for lab, _ in results.layout.labels()]
+    weights = np.where(contributing, stated, 0.0)
+    if (missing := np.flatnonzero(np.isnan(weights))).size:
+        message = f"There is no weight for {results.layout.named(missing)}."
+        raise InputError(f"{message} Give each contributor one.", "/reference/weights")
+    return weights
+
+
+def _details(reference: Reference) -> list[str]:
+    weights = [f"{lab} {weight:g}" for lab, weight in (reference.weights or {}).items()]
+    return [f"The weights are {listed(weights, len(weights))}."] if weights else []
+
+
+METHOD = ReferenceMethod(
+    _fit,
+    description="the mean of the linear pool of the laboratories' distributions",
+    equations="x_ref = Σ w_i x_i and u_ref² = Σ w_i (u_i² + (x_i − x_ref)²), with weights that sum "
+    "to 1. The intervals come from Monte Carlo draws.",
+    citation="M. Stone, Annals of Mathematical Statistics 32 (1961) 1339",
+    details=_details,
+    cost=cost_of_draws,
+    independent=True,
+    fewest=2,
+)

@@ -1,0 +1,30 @@
+"""The median of Monte Carlo draws."""
+
+from keycomp.analysis.comparison.methods.drawing import cost_of_draws, dof_of_student_draws, drawn
+from keycomp.analysis.comparison.methods.method import Choices, Fit, ReferenceMethod
+from keycomp.analysis.comparison.results import Results
+from keycomp.core.arrays import Mask
+from keycomp.core.estimators.median import median
+
+
+def _fit(results: Results, contributing: Mask, choices: Choices) -> Fit:
+    return drawn(
+        results,
+        contributing,
+        choices,
+        dof_of_student_draws(results, choices),
+        lambda values, errors, _, draws, generator: median(values, errors, draws, generator),
+    )
+
+
+METHOD = ReferenceMethod(
+    _fit,
+    description="the mean of the medians of Monte Carlo draws (Cox's procedure B)",
+    equations="Each draw takes every result from its own distribution, and forms their median. "
+    "x_ref and u_ref are the mean and the standard deviation of those medians, and d_i and u(d_i) "
+    "those of the differences in the same draws.",
+    citation="M. G. Cox, Metrologia 39 (2002) 589",
+    cost=cost_of_draws,
+    independent=True,
+    fewest=2,
+)

@@ -1,0 +1,98 @@
+"""The results of a stack on their way from one stage to the next."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from keycomp.analysis.comparison.stack import Layout, Stack
+from keycomp.analysis.comparison.traceability import Inheritance
+from keycomp.core import covariance as cov
+from keycomp.core.arrays import Floats, Mask
+from keycomp.core.estimates import Estimates
+from keycomp.core.sources import Owner, Source
+from keycomp.errors import InputError
+from keycomp.wording import at, listed, on
+
+
+@dataclass(frozen=True)
+class Results:
+    """In the user's unit they are centre + scale × estimate. The masks are as in `Stack`."""
+
+    stack: Stack
+    layout: Layout
+    estimates: Estimates
+    present: Mask
+    admitted: Mask
+    chosen: Mask
+    scale: Floats
+    """(points,)"""
+    centre: Floats
+    """(points, artefacts)"""
+    reported: Source
+    """The errors of the reported results."""
+    direct_pairs: Inheritance | None = None
+    """Traceability that enters the pairs alone."""
+
+    @cached_property
+    def judged(self) -> Mask:
+        return self.present & self.layout.judged
+
+    @cached_property
+    def own(self) -> Estimates:
+        """Without the errors of rates and coefficients, which the results share."""
+        return self.estimates.only(Owner.LABORATORY, Owner.ARTEFACT)
+
+    def where(self, point: int | np.intp = 0) -> str:
+        return at(self.stack.points[point])
+
+    def require_independent(self, contributing: Mask, what: str, pointer: str) -> None:
+        """One artefact, and contributors whose own errors are independent."""
+        layout = self.layout
+        if len(layout.artefacts) > 1:
+            raise InputError(
+                f"{what} takes one artefact, and there are {len(layout.artefacts)}{self.where()}. "
+                "Use weighted_mean, or evaluate each artefact on its own.",
+                pointer,
+            )
+        covariance, tied = self.own.compact_covariance, None
+        if not cov.is_diagonal(covariance):
+            tied = np.abs(cov.correlation(covariance)) > 1e-13
+        if self.direct_pairs:
+            related = self.direct_pairs.between_labs[:, layout.lab_of[:, None], layout.lab_of] > 0
+            tied = related if tied is None else tied | related
+        if tied is None:
+            return
+        others = contributing[:, None, :] & ~np.eye(len(layout), dtype=bool)
+        if (correlated := (tied & others).any(axis=2) & contributing).any():
+            point = correlated.any(axis=1).argmax()
+            raise InputError(
+                f"{what} takes independent results, and those of "
+                f"{layout.named(np.flatnonzero(correlated[point]))}{self.where(point)} are "
+                "correlated (through correlations, traceability or a bridge). Use weighted_mean, "
+                "or keep them out of the reference.",
+                pointer,
+            )
+
+    @contextmanager
+    def naming_the_singular(self) -> Iterator[None]:
+        try:
+            yield
+        except cov.CovarianceError as error:
+            layout, members = self.layout, error.members[error.members < len(self.layout)]
+            culprits = listed([layout.lab(c) + on(layout.artefact(c)) for c in members])
+            across = len(set(layout.artefact_of[members].tolist())) > 1
+            one_lab = len(set(layout.lab_of[members].tolist())) == 1
+            raise InputError(
+                f"The results of {culprits}{self.where(error.point)} are fully correlated, "
+                + (
+                    "and contradict each other on the difference between the artefacts. Lower the "
+                    "correlation."
+                    if across
+                    else "which leaves the fit singular. Lower the correlation, or keep one of "
+                    "them out of the reference."
+                ),
+                "/same_lab_correlation" if one_lab or across else "/reference",
+            ) from None

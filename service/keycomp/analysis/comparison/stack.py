@@ -1,0 +1,161 @@
+"""Points that are solved together, as arrays. A result that a point lacks is masked."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from keycomp.analysis.lookup import numbered
+from keycomp.core.arrays import Floats, Indices, Mask, run_starts
+from keycomp.errors import InputError
+from keycomp.wording import at, listed, on
+from keycomp_schemas import Result
+from keycomp_schemas.comparison import Correction, Correlation, Traceability
+
+# Indexes of a laboratory and an artefact, and whether the result is kept out of the laboratory's
+# degree of equivalence.
+Cell = tuple[int, int, int]
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Whose each result is, and on which artefact. Sorted by laboratory, then artefact."""
+
+    labs: list[str]
+    artefacts: list[str | None]
+    lab_of: Indices
+    artefact_of: Indices
+    judged: Mask
+    """Whether it is part of its laboratory's degree of equivalence."""
+
+    @staticmethod
+    def of(cells: Sequence[Cell], labs: list[str], artefacts: list[str | None]) -> "Layout":
+        """From sorted cells. Names that do not occur are dropped."""
+        lab_of, artefact_of, unjudged = zip(*cells, strict=True)
+        own_labs, own_artefacts = numbered(lab_of), numbered(sorted(set(artefact_of)))
+        return Layout(
+            [labs[lab] for lab in own_labs],
+            [artefacts[artefact] for artefact in own_artefacts],
+            np.array([own_labs[lab] for lab in lab_of]),
+            np.array([own_artefacts[artefact] for artefact in artefact_of]),
+            np.logical_not(unjudged),
+        )
+
+    def __len__(self) -> int:
+        return len(self.lab_of)
+
+    @cached_property
+    def starts(self) -> Indices:
+        """Where each laboratory's results start."""
+        return run_starts(self.lab_of)
+
+    def cells(self) -> list[Cell]:
+        columns = self.lab_of.tolist(), self.artefact_of.tolist(), (~self.judged).tolist()
+        return list(zip(*columns, strict=True))
+
+    def lab(self, column: int) -> str:
+        return self.labs[int(self.lab_of[column])]
+
+    def artefact(self, column: int) -> str | None:
+        return self.artefacts[int(self.artefact_of[column])]
+
+    def on_artefact(self) -> Mask:
+        """(results, artefacts): which artefact each result is on."""
+        mask: Mask = self.artefact_of[:, None] == np.arange(len(self.artefacts))
+        return mask
+
+    def labels(self) -> list[tuple[str, str | None]]:
+        return [(self.labs[lab], self.artefacts[artefact]) for lab, artefact, _ in self.cells()]
+
+    def named(self, columns: Indices) -> str:
+        return listed(list(dict.fromkeys(self.lab(column) for column in columns)))
+
+    def any_of_lab(self, mask: Mask) -> Mask:
+        """(points, labs): whether it holds for any of a laboratory's results."""
+        if len(self) == len(self.labs):
+            return mask
+        by_lab: Mask = np.logical_or.reduceat(mask, self.starts, axis=1)
+        return by_lab
+
+
+@dataclass(frozen=True)
+class Stack:
+    """Arrays are (points, results). Where a result is not `present`, they hold stand-ins."""
+
+    points: list[str | None]
+    layout: Layout
+    results: list[Result]
+    rows: Indices
+    """Each result's index in the request."""
+    present: Mask
+    values: Floats
+    u: Floats
+    dof: Floats
+    admitted: Mask
+    """Present, and not marked in_reference: false."""
+    chosen: Mask
+    """Admitted, and among reference.labs."""
+    correlations: list[tuple[int, Correlation]]
+    corrections: list[Correction]
+    traceability: list[Traceability]
+    """The links on the chains that start at these laboratories."""
+    passed_on: dict[str, float]
+    """The largest stated part that anyone inherits from each source."""
+
+    def split(self, size: int) -> Iterator["Stack"]:
+        if size >= len(self.points):
+            yield self
+            return
+        for start in range(0, len(self.points), size):
+            yield self._part(slice(start, start + size), slice(None), self.layout)
+
+    def each_point(self) -> Iterator["Stack"]:
+        """With no gaps."""
+        layout, cells = self.layout, self.layout.cells()
+        for point, present in enumerate(self.present):
+            columns = np.flatnonzero(present)
+            own = Layout.of([cells[c] for c in columns], layout.labs, layout.artefacts)
+            yield self._part(slice(point, point + 1), columns, own)
+
+    def _part(self, points: slice, columns: slice | Indices, layout: Layout) -> "Stack":
+        names = ("rows", "present", "values", "u", "dof", "admitted", "chosen")
+        arrays = {name: getattr(self, name)[points, columns] for name in names}
+        return replace(self, points=self.points[points], layout=layout, **arrays)
+
+    def repeats(self) -> Mask:
+        """(points, results, results): two results of one laboratory."""
+        lab_of = self.layout.lab_of
+        two: Mask = (lab_of[:, None] == lab_of) & ~np.eye(len(lab_of), dtype=bool)
+        return self.present[:, :, None] & self.present[:, None, :] & two
+
+    def pointer(self, point: int, column: int) -> str:
+        return f"/results/{self.rows[point, column]}"
+
+    def describe(self, point: int, column: int) -> str:
+        return (
+            f"{self.layout.lab(column)}{on(self.layout.artefact(column))}{at(self.points[point])}"
+        )
+
+    def numbers(self, of: Callable[[Result], float | None]) -> Floats:
+        """NaN where a result has none, and 0 where there is no result."""
+        numbers = np.zeros(self.present.shape)
+        own = [of(self.results[row]) for row in self.rows[self.present].tolist()]
+        numbers[self.present] = np.array(own, dtype=float)
+        return numbers
+
+    def require(self, numbers: Floats, field: str, needed_by: str) -> None:
+        """Refuse the first NaN, which stands for a missing field."""
+        if np.isnan(numbers).any():
+            point, column = np.argwhere(np.isnan(numbers))[0]
+            raise InputError(
+                f"The result of {self.describe(point, column)} has no {field.replace('/', ': ')}, "
+                f"which {needed_by} needs. Add it.",
+                f"{self.pointer(point, column)}/{field.partition('/')[0]}",
+            )
+
+    def days(self, needed_by: str) -> Floats:
+        """Each date as its ordinal."""
+        days = self.numbers(lambda result: result.date.toordinal() if result.date else None)
+        self.require(days, "date", needed_by)
+        return days

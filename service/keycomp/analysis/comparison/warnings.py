@@ -1,0 +1,97 @@
+"""What a careful pilot would want to be told about a solution."""
+
+import numpy as np
+
+from keycomp.analysis.answers import describe_test
+from keycomp.analysis.comparison.contributors import EXCLUSIONS
+from keycomp.analysis.comparison.methods import METHODS
+from keycomp.analysis.comparison.methods.method import Choices
+from keycomp.analysis.comparison.results import Results
+from keycomp.analysis.comparison.solution import Solution
+from keycomp.core.arrays import Floats, Indices, Mask
+from keycomp.core.steps.merging import left_out_of_merging
+from keycomp.notices import Notices
+from keycomp.wording import on
+
+
+def warn_about(solution: Solution, choices: Choices) -> None:
+    fit, notices, reference = solution.fit, choices.notices, choices.reference
+    results, test, points = fit.results, fit.test, fit.results.stack.points
+    advice = " Look for a cause, or consider an exclusion rule or another method."
+    p_value = test.p_value
+    for point in np.flatnonzero(p_value < reference.significance).tolist():
+        described = describe_test(test.chi_squared[point], test.dof[point], p_value[point])
+        message = f"The results{results.where(point)} are not consistent ({described})."
+        notices.warn(
+            "inconsistent", message + advice * METHODS[reference.method].linear, points[point]
+        )
+    if reference.exclusion:
+        for point in np.flatnonzero(solution.selection.tied).tolist():
+            message = f"The exclusion{results.where(point)} is not the only one possible: "
+            notices.warn(
+                "exclusion_tie", message + EXCLUSIONS[reference.exclusion].tie, points[point]
+            )
+    if fit.by_lab is None:
+        layout, merging = results.layout, solution.equivalence.merging
+        _warn_of_negative(results, fit.weights, layout.artefact_of, "the reference value", notices)
+        if merging is not None:
+            words = "its merged degree of equivalence"
+            _warn_of_negative(results, merging, layout.lab_of, words, notices)
+            _warn_of_merging(solution, merging, notices)
+
+
+def _warn_of_negative(
+    results: Results, weights: Floats | None, rows: Indices, where: str, notices: Notices
+) -> None:
+    if weights is None or not np.count_nonzero(weights < 0):
+        return
+    layout = results.layout
+    own = weights[:, rows, np.arange(len(layout))]
+    for point, column in np.argwhere(own < -1e-12).tolist():
+        notices.warn(
+            "negative_weight",
+            f"{layout.lab(column)}{on(layout.artefact(column))}{results.where(point)} has the "
+            f"weight {own[point, column]:.2g} in {where}, because it is strongly correlated "
+            "with a more precise result. Check the correlation.",
+            results.stack.points[point],
+            layout.lab(column),
+        )
+
+
+def _warn_of_merging(solution: Solution, merging: Floats, notices: Notices) -> None:
+    results, stated, differences = (
+        solution.results,
+        solution.stated,
+        solution.equivalence.by_artefact,
+    )
+    if not (stated and stated.by_artefact and differences):
+        return
+    layout, judged, parts = results.layout, results.judged, stated.by_artefact
+
+    def warn(code: str, cells: Mask, message: str) -> None:
+        for point, column in np.argwhere(cells).tolist():
+            lab, place = layout.lab(column), on(layout.artefact(column)) + results.where(point)
+            notices.warn(code, message.format(lab, place), results.stack.points[point], lab)
+
+    unmerged = merging[:, layout.lab_of, np.arange(len(layout))] == 0
+    warn(
+        "sole_contributor",
+        judged
+        & unmerged
+        & left_out_of_merging(differences, solution.fit.weights, layout.artefact_of),
+        "{} alone sets the reference value{}, so that artefact is left out of its merged result.",
+    )
+    u = parts.standard_uncertainty
+    dominant = judged & ~unmerged & (u < np.sqrt(results.estimates.variance) / 2)
+    if dominant.any():
+        discrepant = (judged & (np.abs(parts.en) > 1)).astype(int)
+        elsewhere = (
+            np.add.reduceat(discrepant, layout.starts, axis=1)[:, layout.lab_of] > discrepant
+        )
+        warn(
+            "merge_hides_difference",
+            dominant & elsewhere & (np.abs(stated.labs.en) <= 1)[:, layout.lab_of],
+            "{} dominates the reference value{}, so its small, precise difference there hides "
+            "one with |En| above 1 on another artefact. See by_artefact, or use the method "
+            "laboratory_effects.",
+        )
