@@ -3,10 +3,10 @@
 import re
 
 from keycomp.limits import Limits
-from keycomp.readers.cells import is_measurement
-from keycomp.readers.columns import MEASURED, Block, Column, form_blocks
+from keycomp.readers.cells.headings import UNCERTAINTIES, fold
+from keycomp.readers.cells.numbers import is_measurement
 from keycomp.readers.grid import cell_error, cell_name
-from keycomp.readers.headings import UNCERTAINTIES, fold
+from keycomp.readers.layouts.columns import MEASURED, Block, Column, form_blocks
 from keycomp.readers.table import Entry, Table
 from keycomp.wording import at
 from keycomp_schemas import Budget

@@ -7,12 +7,12 @@ from collections import Counter
 
 from keycomp.limits import Limits
 from keycomp.notices import Notices, likeness
-from keycomp.readers.cells import is_measurement
-from keycomp.readers.columns import Block, Column, form_blocks
-from keycomp.readers.dates import DateReader
+from keycomp.readers.cells.dates import DateReader
+from keycomp.readers.cells.headings import UNCERTAINTIES
+from keycomp.readers.cells.numbers import is_measurement
 from keycomp.readers.grid import Cell, cell_error, cell_name
-from keycomp.readers.header import NAMING
-from keycomp.readers.headings import UNCERTAINTIES
+from keycomp.readers.layouts.columns import Block, Column, form_blocks
+from keycomp.readers.layouts.frame import NAMING
 from keycomp.readers.table import Entry, Table
 from keycomp.wording import at, listed
 from keycomp_schemas import Comparison

@@ -10,13 +10,13 @@ from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.notices import Notices
 from keycomp.readers.budget import read_budget
 from keycomp.readers.comparison import read_comparison
-from keycomp.readers.delimited import read_delimited
-from keycomp.readers.encodings import decode
+from keycomp.readers.formats.delimited import read_delimited
+from keycomp.readers.formats.encodings import decode
+from keycomp.readers.formats.ncb import is_ncb, read_ncb
+from keycomp.readers.formats.workbook import is_workbook, read_workbook
 from keycomp.readers.grid import Grid
-from keycomp.readers.header import Frame, NoTableError, find_frame
-from keycomp.readers.ncb import is_ncb, read_ncb
+from keycomp.readers.layouts.frame import Frame, NoTableError, find_frame
 from keycomp.readers.table import Table
-from keycomp.readers.workbook import is_workbook, read_workbook
 from keycomp.validation import validated
 from keycomp.wording import listed
 from keycomp_schemas import Imported, ImportOptions

@@ -2,8 +2,8 @@
 
 from keycomp.errors import InputError
 from keycomp.notices import Notices
+from keycomp.readers.cells.headings import fold
 from keycomp.readers.grid import Grid, cell_error, cell_name
-from keycomp.readers.headings import fold
 from keycomp_schemas.audit import PrintedNumber
 
 _REQUIRED = {"quantity", "field", "printed"}

@@ -7,11 +7,11 @@ from typing import Any
 from keycomp.errors import InputError
 from keycomp.limits import Limits
 from keycomp.notices import Notices
-from keycomp.readers.cells import NumberReader, is_blank, pair
-from keycomp.readers.columns import MEASURED, Block, Column, read_columns
+from keycomp.readers.cells.headings import fold, is_unit, stated_factor
+from keycomp.readers.cells.numbers import NumberReader, is_blank, pair
 from keycomp.readers.grid import Grid, cell_error, cell_name, column_name
-from keycomp.readers.header import NAMING, Frame
-from keycomp.readers.headings import fold, is_unit, stated_factor
+from keycomp.readers.layouts.columns import MEASURED, Block, Column, read_columns
+from keycomp.readers.layouts.frame import NAMING, Frame
 from keycomp.validation import Model, validated
 from keycomp.wording import clipped
 from keycomp_schemas import ImportOptions

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import cache
 
 from keycomp.errors import InputError
-from keycomp.readers.cells import is_blank, is_measurement
+from keycomp.readers.cells.headings import UNCERTAINTIES, Heading, read_heading
+from keycomp.readers.cells.numbers import is_blank, is_measurement
 from keycomp.readers.grid import Grid, cell_error
-from keycomp.readers.headings import UNCERTAINTIES, Heading, read_heading
 
 NAMING = ("lab", "source", "name")
 _SEARCHED_ROWS = 100

@@ -8,8 +8,8 @@ import sys
 
 from keycomp.errors import InputError
 from keycomp.limits import Limits
-from keycomp.readers import sheet_process
-from keycomp.readers.archive import UNREADABLE, Merge, inspect_archive
+from keycomp.readers.formats import sheet_process
+from keycomp.readers.formats.archive import UNREADABLE, Merge, inspect_archive
 from keycomp.readers.grid import Cell, Grid, tidy
 from keycomp.wording import suggestion
 

@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from keycomp.readers.cells import is_measurement, pair
+from keycomp.readers.cells.headings import UNCERTAINTIES
+from keycomp.readers.cells.numbers import is_measurement, pair
 from keycomp.readers.grid import Grid, cell_error
-from keycomp.readers.header import Frame
-from keycomp.readers.headings import UNCERTAINTIES
+from keycomp.readers.layouts.frame import Frame
 
 MEASURED = ("value", "contribution", *UNCERTAINTIES)
 # Stated once, these hold for every point.
