@@ -1,6 +1,6 @@
 """Files in and out: the options of an import or a report, and what an import gives."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from pydantic import Field
 
@@ -8,11 +8,18 @@ from keycomp_schemas.answer import Notice
 from keycomp_schemas.base import Input, Output
 from keycomp_schemas.budget import Budget
 from keycomp_schemas.comparison import Comparison
+from keycomp_schemas.link import Link
 
 TableKind = Literal["comparison", "budget"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 DecimalMark = Literal["point", "comma"]
 Parentheses = Literal["digits", "absolute"]
+Role = Literal[
+    "lab", "point", "artefact", "date", "value", "u", "U", "k", "dof", "type_a", "type_b",
+    "in_reference", "name", "type", "distribution", "half_width", "divisor", "sensitivity",
+    "contribution", "unit", "in_doe", "relative_u", "relative_U", "lower", "upper", "product",
+    "quantity", "remark",
+]  # fmt: skip
 ReportFormat = Literal["html", "xlsx", "csv", "latex", "svg"]
 Graph = Literal["equivalence", "drift"]
 
@@ -34,6 +41,79 @@ class ImportOptions(Input):
     """The code page of a text file that is not Unicode, such as cp1251."""
     parentheses: Parentheses | None = None
     """Whether 56.7 (26) means 2.6 (digits) or 26 (absolute)."""
+    lab: Annotated[str, Field(min_length=1, max_length=4000)] | None = None
+    """Whose table it is, if it has no column of laboratories. With several files: one name for
+    each, with commas between. The default is then each file's name."""
+    columns: Annotated[str, Field(max_length=50_000)] | None = None
+    """The role of columns, as in A:lab,C:value,D:U. Those not named are skipped."""
+    rows: Annotated[str, Field(max_length=50_000)] | None = None
+    """The rows that hold results or components, as in 3-17,20. The others are headings or
+    skipped."""
+
+
+class ColumnLayout(Output):
+    """What a column was taken for."""
+
+    column: str
+    """Its letter."""
+    heading: str
+    """Its headings, joined."""
+    role: str | None = Field(default=None, json_schema_extra={"x-roles": list(get_args(Role))})
+    """One of the roles that `columns` takes, or null if it is skipped. In a table that runs
+    sideways: result, component or heading."""
+    point: str | None = None
+    """The point that its headings name."""
+    lab: str | None = None
+    """The laboratory that its headings name."""
+
+
+class RowLayout(Output):
+    """What a row was taken for."""
+
+    row: int
+    """Its number, from 1."""
+    role: str
+    """result, component, heading, title, total, note or skipped. In a table that runs sideways:
+    one of the roles that `columns` takes, or skipped."""
+    reason: str | None = None
+    """Why it is not read."""
+    heading: str | None = None
+    """In a table that runs sideways: its heading."""
+
+
+class TableLayout(Output):
+    """The role of each row and column of a table. Empty ones are left out."""
+
+    file: str | None = None
+    """The file's name, if it came with one."""
+    sheet: str | None = None
+    """The sheet, or the table of a document."""
+    kind: TableKind | None = None
+    """What the table holds."""
+    sideways: bool = False
+    """Whether the headings stand in the first column. `columns` then names rows by their numbers,
+    and `rows` names columns by their letters."""
+    columns: list[ColumnLayout]
+    """From left to right."""
+    rows: list[RowLayout]
+    """From top to bottom."""
+    cells: list[list[str]] = Field(default_factory=list)
+    """The text of the first 200 rows and 60 columns, to show beside the roles."""
+
+
+class Check(Output):
+    """A total or a product that the table itself prints."""
+
+    cell: str
+    """Where it stands, such as C7."""
+    printed: float
+    """What it says."""
+    recomputed: float
+    """What the table's other numbers give."""
+    agrees: bool
+    """Whether rounding explains the difference."""
+    file: str | None = None
+    """Which of several files it is in."""
 
 
 class Imported(Output):
@@ -43,8 +123,14 @@ class Imported(Output):
     """Present if the file holds a comparison."""
     budget: Budget | None = None
     """Present if the file holds a budget."""
+    link: Link | None = None
+    """Present if the file is the request workbook of a link."""
     warnings: list[Notice]
     """Each row or column that was skipped, and each reading that the file did not spell out."""
+    layouts: list[TableLayout] = Field(default_factory=list)
+    """One for each table. `columns` and `rows` correct it."""
+    checks: list[Check] = Field(default_factory=list)
+    """Each total or product that the tables print, against their other numbers."""
 
 
 class ReportOptions(Input):

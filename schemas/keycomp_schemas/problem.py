@@ -1,6 +1,7 @@
 """Errors, as RFC 9457 problem documents."""
 
 from keycomp_schemas.base import Output
+from keycomp_schemas.files import TableLayout
 
 
 class Fault(Output):
@@ -14,6 +15,8 @@ class Fault(Output):
     """The cell of an imported table, such as C7."""
     parameter: str | None = None
     """The query parameter that is wrong, or that would settle the matter."""
+    file: str | None = None
+    """Which of several imported files it is in."""
 
 
 class Problem(Output):
@@ -29,3 +32,5 @@ class Problem(Output):
     """The first fault, and how many follow."""
     errors: list[Fault]
     """Each fault with its place."""
+    layouts: list[TableLayout] | None = None
+    """For tables that were opened: their layouts, as far as they were found."""

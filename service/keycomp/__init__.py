@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from keycomp.analysis.comparison.stability import stability
     from keycomp.analysis.link import link
     from keycomp.client import Client, ServiceError
-    from keycomp.readers.importer import import_table
+    from keycomp.readers.importer import import_files, import_table
 
 # Loaded on first use: the client needs no numpy, and `serve` must set BLAS threads before it loads.
 _HOMES = {
@@ -35,6 +35,7 @@ _HOMES = {
     "compare_methods": "analysis.comparison.method_comparison",
     "degrees_of_equivalence": "analysis.comparison",
     "evaluate": "analysis.comparison",
+    "import_files": "readers.importer",
     "import_table": "readers.importer",
     "link": "analysis.link",
     "pairwise_equivalence": "analysis.comparison",
@@ -54,6 +55,7 @@ __all__ = [
     "compare_methods",
     "degrees_of_equivalence",
     "evaluate",
+    "import_files",
     "import_table",
     "link",
     "pairwise_equivalence",

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from keycomp_schemas.files import TableLayout
 from keycomp_schemas.problem import Fault, Problem
 
 
@@ -34,10 +35,12 @@ class InputError(ValueError):
         super().__init__(message)
         first = Fault(pointer=pointer, message=message, cell=cell, parameter=parameter)
         self.faults = [first, *(more or [])]
+        self.layouts: list[TableLayout] | None = None
 
     @property
     def problem(self) -> Problem:
-        return problem(self.status, self.kind, self.title, self.faults)
+        document = problem(self.status, self.kind, self.title, self.faults)
+        return document.model_copy(update={"layouts": self.layouts}) if self.layouts else document
 
 
 class TooLargeError(InputError):

@@ -1,6 +1,8 @@
 """Collecting warnings."""
 
+import math
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable
 
 from keycomp_schemas import Notice
@@ -18,15 +20,29 @@ def concerning(point: str | None, warnings: Iterable[Notice]) -> list[Notice]:
 
 
 class Notices:
-    """The warnings of one request, each once."""
+    """The warnings of one request, each once. Past `most` of a kind, they are only counted."""
 
-    def __init__(self) -> None:
+    def __init__(self, most: float = math.inf) -> None:
+        self.prefix = ""
+        """For each message, such as the name of its file."""
+        self._most = most
+        self._counts: Counter[str] = Counter()
         self._found: dict[tuple[str, str, str | None, str | None], None] = {}
 
     def warn(
         self, code: str, message: str, point: str | None = None, lab: str | None = None
     ) -> None:
-        self._found[code, message, point, lab] = None
+        key = code, self.prefix + message, point, lab
+        if key not in self._found and not self.counted(code):
+            self._found[key] = None
+            self._counts[code] += 1
+
+    def counted(self, code: str, count: int = 1) -> bool:
+        """If this kind is full, count that many more of it, which spares writing them."""
+        if self._counts[code] < self._most:
+            return False
+        self._counts[code] += count
+        return True
 
     def warn_of_lookalikes(self, names: Iterable[str | None], what: str) -> None:
         seen: dict[str, str] = {}
@@ -52,4 +68,8 @@ class Notices:
         return [
             Notice(code=code, message=message, point=point, lab=lab)
             for code, message, point, lab in sorted(self._found, key=lambda w: rank.get(w[2], -1))
+        ] + [
+            Notice(code=code, message=f"There are {count - self._most:,} more of the kind {code}.")
+            for code, count in self._counts.items()
+            if count > self._most
         ]

@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import keycomp
+from tests.readers.test_participants import FILES
 from tests.reports.test_reports import ROUNDING
 from tests.servers import serving
 from tests.support import DATA
@@ -51,13 +52,16 @@ def page(browser, server):
     assert trouble == []
 
 
-def drop(page, path):
-    script = """([name, bytes]) => {
+def drop(page, *paths):
+    script = """(files) => {
         const transfer = new DataTransfer();
-        transfer.items.add(new File([new Uint8Array(bytes)], name));
+        for (const [name, bytes] of files)
+            transfer.items.add(new File([new Uint8Array(bytes)], name));
         return transfer;
     }"""
-    transfer = page.evaluate_handle(script, [path.name, list(path.read_bytes())])
+    transfer = page.evaluate_handle(
+        script, [[path.name, list(path.read_bytes())] for path in paths]
+    )
     page.dispatch_event("#drop", "drop", {"dataTransfer": transfer})
 
 
@@ -165,3 +169,27 @@ def test_the_page_asks_for_a_key(page):
 def test_the_api_browser_works_offline(page, server):
     page.goto(f"{server.url}/docs")
     expect(page.get_by_text("/v1/degrees-of-equivalence")).to_be_visible()
+
+
+def test_a_layout_is_corrected_with_a_menu_and_a_tick(page):
+    page.get_by_label("Paste cells").fill("Lab\tAa\tBb\nA\t1\t1\nB\t3\t1\nC\t50\t1\nKCRV\t2\t1")
+    page.get_by_role("button", name="Read these cells").click()
+    expect(page.locator(".error")).to_contain_text("columns=")
+    page.get_by_label("Role of column B").select_option("value")
+    expect(page.locator(".error")).to_contain_text("no column of uncertainties")
+    page.get_by_label("Role of column C").select_option("u")
+    settled(page)
+    expect(page.get_by_label("Role of column C")).to_be_focused()
+    expect(page.locator("#layouts tr.skipped")).to_contain_text("summary")
+    page.get_by_label("Read row 4").press("Space")
+    expect(page.locator("#layouts tr.skipped")).to_have_count(2)
+    expect(page.locator("#as-read tbody tr")).to_have_count(2)
+
+
+def test_a_file_from_each_participant(page, tmp_path):
+    for name, data in FILES:
+        (tmp_path / name).write_bytes(data)
+    drop(page, *sorted(tmp_path.iterdir()))
+    settled(page)
+    expect(page.locator("#labs")).to_have_text(" NRC PTB")
+    expect(page.locator("#read-warnings")).to_contain_text('"1000 Hz" in PTB.tsv')

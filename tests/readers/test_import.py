@@ -35,7 +35,7 @@ def test_the_long_table_is_sim_em_k1(http):
     expected = published("sim-em-k1", lambda r: r.artefact == "1779882", "date", "type_b")
     assert rows(read(data), "date", "type_b") == expected
     answer = http.post("/v1/import", content=data).json()
-    assert answer.keys() == {"comparison", "warnings"}
+    assert answer.keys() == {"comparison", "warnings", "layouts", "checks"}
     assert [w["message"].split()[1] for w in answer["warnings"] if w["code"] == "skipped_row"] == [
         "1",
         "12",
@@ -253,10 +253,10 @@ def test_what_is_ambiguous_names_its_cell_and_parameter(
         ("lab,value,u\nA,1,1\n,2,1", "A3"),
         ("lab,value,u\nA,1,5,0,3", "D2"),
         ("lab,value,u,value\nA,1,1,2", "D1"),
-        ("lab,value (V),u (mV)\nA,1,1", "C1"),
+        ("lab,value (V),u (mA)\nA,1,1", "C1"),
         ("lab,value,U (%) (k=2)\nA,1,1", "C1"),
         ("lab,value,relative standard uncertainty\nA,1,1", "C1"),
-        ("lab,value,u,unit\nA,1,1,V\nB,1,1,mV", "D3"),
+        ("lab,value,u,unit\nA,1,1,V\nB,1,1,mA", "B3"),
         ("lab,value,u\nA,1,1\n\nlab,value,u\nA,2,1", "A4"),
         ("lab,value,u\n1 kHz\nA,1,1\n10 kHz\nA,2,1", "A2"),
         ("lab,date,value,u\nA,24/03/2020,1,1\nB,03/24/2020,1,1", "B2"),

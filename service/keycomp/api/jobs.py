@@ -7,20 +7,25 @@ from dataclasses import dataclass
 from typing import Any
 
 from pydantic import BaseModel
+from pydantic_core import to_json
 
 import keycomp_schemas as schemas
+from keycomp import examples
 from keycomp.analysis import comparison
 from keycomp.analysis.audit import audit
 from keycomp.analysis.budget import combine
 from keycomp.analysis.comparison.method_comparison import compare_methods
 from keycomp.analysis.comparison.stability import stability
 from keycomp.analysis.link import link
+from keycomp.api.uploads import files_of
 from keycomp.collector import collector_paused
 from keycomp.decoding import load_json
 from keycomp.errors import InputError, problem
 from keycomp.limits import Limits
-from keycomp.readers.importer import import_table
+from keycomp.readers.importer import import_files, import_table
 from keycomp.reports.render import FORMATS, render
+from keycomp.reports.request_workbook import request_workbook
+from keycomp.request_sheets import KINDS
 from keycomp.validation import validated
 from keycomp_schemas.problem import Fault
 
@@ -67,6 +72,20 @@ def import_file(body: bytes, options: schemas.ImportOptions, limits: Limits) -> 
     return Reply(as_json(import_table(body, options, limits=limits)))
 
 
+@dataclass(frozen=True)
+class FormImport:
+    content_type: str
+
+    def __call__(self, body: bytes, options: schemas.ImportOptions, limits: Limits) -> Reply:
+        files = files_of(body, self.content_type)
+        return Reply(as_json(import_files(files, options, limits=limits)))
+
+
+def example_workbook(body: bytes, name: str, limits: Limits) -> Reply:
+    request = KINDS[examples.catalogue()[name].kind].model_validate(examples.request(name))
+    return Reply(request_workbook(request), media_type=FORMATS["xlsx"].media_type)
+
+
 Job = Callable[[bytes, Any, Limits], Reply]
 
 CALCULATIONS = {
@@ -102,10 +121,15 @@ def as_json(answer: BaseModel) -> bytes:
     return answer.__pydantic_serializer__.to_json(answer, exclude_unset=True)
 
 
+def _problem_json(document: schemas.Problem) -> bytes:
+    """A skipped column keeps its null role, as in an answer."""
+    fields = document.model_dump(exclude_none=True, exclude={"layouts"})
+    layouts = [layout.model_dump(exclude_unset=True) for layout in document.layouts or ()]
+    return to_json(fields | ({"layouts": layouts} if layouts else {}))
+
+
 def refusal(document: schemas.Problem, failure: str | None = None) -> Reply:
-    return Reply(
-        document.model_dump_json(exclude_none=True).encode(), document.status, PROBLEM, failure
-    )
+    return Reply(_problem_json(document), document.status, PROBLEM, failure)
 
 
 def plain_refusal(

@@ -30,6 +30,10 @@ _METRICS = (
     "# TYPE keycomp_requests_total counter\n"
     'keycomp_requests_total{method="GET",route="/health",status="200"} 1.0\n'
 )
+_FORM = {
+    "type": "object",
+    "properties": {"file": {"type": "array", "items": {"type": "string", "format": "binary"}}},
+}
 _WHEN_NEEDED = "Needed only if the service was started with KEYCOMP_API_KEYS."
 
 
@@ -82,12 +86,11 @@ def openapi_document(app: FastAPI) -> dict[str, Any]:
     file = {"schema": {"type": "string", "format": "binary"}, "example": _TABLE}
     paths["/v1/import"]["post"]["requestBody"] = {
         "required": True,
-        "content": {"application/octet-stream": file},
+        "content": {"application/octet-stream": file, "multipart/form-data": {"schema": _FORM}},
     }
     for path, answer in _answers().items():
-        [content] = paths[path]["get"]["responses"]["200"]["content"].values()
-        content["example"] = answer
-    del paths["/v1/examples/{name}"]["get"]["responses"]["422"]
+        content = paths[path]["get"]["responses"]["200"]["content"]
+        (content.get("application/json") or content["text/plain"])["example"] = answer
     for operation in (operation for methods in paths.values() for operation in methods.values()):
         if "401" in operation["responses"]:
             operation["security"] = [{}, {"apiKey": []}, {"bearer": []}]

@@ -1,7 +1,7 @@
 """The routes under /v1, and the two for operators."""
 
 import inspect
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from fastapi import FastAPI, HTTPException, Path, Query, Request, Response
 
@@ -11,6 +11,7 @@ from keycomp.api.dispatch import Dispatcher
 from keycomp.api.metrics import Metrics
 from keycomp.api.openapi import SHOWN_EXAMPLE, error_responses
 from keycomp.api.responses import respond
+from keycomp.api.uploads import is_form
 from keycomp.errors import InputError
 from keycomp.reports.html import POLICY
 from keycomp.reports.render import FORMATS
@@ -41,24 +42,44 @@ def add_routes(app: FastAPI, dispatcher: Dispatcher, metrics: Metrics) -> None:
     async def import_table(
         request: Request, options: Annotated[ImportOptions, Query()]
     ) -> Response:
-        """Read CSV, TSV, xlsx, xls, ods or .ncb as a request. The body is the file's bytes."""
-        return respond(request, await dispatcher.answer(request, jobs.import_file, options))
+        """Read CSV, TSV, xlsx, xls, ods, docx, Markdown or .ncb as a request. The body is the
+        file's bytes; or a form with one part named file for each participant."""
+        declared = request.headers.get("content-type", "")
+        job: jobs.Job = jobs.FormImport(declared) if is_form(declared) else jobs.import_file
+        return respond(request, await dispatcher.answer(request, job, options))
 
     @app.get("/v1/examples", **_described("list_examples", "examples", list[Example], 401))
     async def list_examples() -> list[Example]:
         """The published comparisons, links and budgets that ship with the service."""
         return list(examples.catalogue().values())
 
-    example = _described("get_example", "examples", Comparison | Link | Budget, 401, 404)
+    example = _described(
+        "get_example",
+        "examples",
+        Comparison | Link | Budget,
+        401,
+        404,
+        422,
+        503,
+        more={200: {"content": {FORMATS["xlsx"].media_type: _BINARY}}},
+    )
 
     @app.get("/v1/examples/{name}", **example)
     async def get_example(
+        request: Request,
         name: Annotated[str, Path(description="A name from the list.", examples=[SHOWN_EXAMPLE])],
+        format: Annotated[
+            Literal["json", "xlsx"], Query(description="xlsx gives a request workbook.")
+        ] = "json",
     ) -> Response:
         """One example's request, ready to post."""
         if name not in examples.catalogue():
             hint = suggestion(name, examples.catalogue())
             raise HTTPException(404, f'There is no example "{clipped(name)}". {hint}')
+        if format == "xlsx":
+            reply = await dispatcher.answer(request, jobs.example_workbook, name)
+            saved = {"Content-Disposition": f'attachment; filename="{name}.xlsx"'}
+            return respond(request, reply, saved if reply.status == 200 else None)
         return Response(examples.request_bytes(name), media_type="application/json")
 
     @app.get("/health", **_described("health", "operation", Health))

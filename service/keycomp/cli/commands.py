@@ -4,9 +4,11 @@ import re
 from typing import Any
 
 import keycomp
-from keycomp.cli.loading import Loader, Request, given, names, overlaid
+from keycomp.cli.layouts import print_import
+from keycomp.cli.loading import Loader, Request, given, names, overlaid, request_of
 from keycomp.cli.printing import as_json, chosen_format, deliver, print_audit, warn, write
 from keycomp.errors import InputError
+from keycomp.reports.request_workbook import request_workbook
 from keycomp.validation import validated
 from keycomp_schemas import Budget, Comparison, Link
 from keycomp_schemas.reference import OWN_FIELDS
@@ -17,7 +19,7 @@ _REFERENCE_FLAGS = ("method", "exclusion", "pilot", "bootstrap", "effects", "lea
 
 def evaluate(flags: Flags) -> None:
     loader, form = Loader(flags), chosen_format(flags)
-    request = loader.with_coverage(loader.request(flags["file"], "comparison"))
+    request = loader.with_coverage(loader.joined(flags["files"]))
     reference = request.get("reference")
     if flags["method"] and isinstance(reference, dict):
         # The file's own method takes its options with it.
@@ -107,3 +109,25 @@ def audit(flags: Flags) -> bool:
         print_audit(result, flags["everything"])
         warn(result.warnings)
     return result.summary.differs > 0
+
+
+def import_(flags: Flags) -> None:
+    loader, output = Loader(flags), flags["output"]
+    if output and str(output) != "-" and output.suffix.lower() not in (".json", ".xlsx"):
+        raise InputError(f"{output.name} does not end in .json or .xlsx.")
+    try:
+        imported = loader.imported(flags["files"], None)
+    except InputError as error:
+        if error.layouts and not flags["as_json"]:
+            print_import(error.layouts, [])
+        raise
+    request = request_of(imported)
+    if output:
+        as_workbook = output.suffix.lower() == ".xlsx"
+        write(request_workbook(request) if as_workbook else as_json(request), output)
+    if flags["as_json"]:
+        write(as_json(imported), None)
+    else:
+        if str(output) != "-":
+            print_import(imported.layouts, imported.checks)
+        warn(imported.warnings)

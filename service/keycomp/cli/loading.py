@@ -9,10 +9,12 @@ from keycomp.decoding import load_json, unicode_encoding
 from keycomp.errors import InputError
 from keycomp.limits import Limits
 from keycomp.notices import Notices
-from keycomp.readers.importer import import_table, read_content
+from keycomp.readers.formats import read_content
+from keycomp.readers.importer import import_files
 from keycomp.readers.printed import read_printed_table
+from keycomp.request_sheets import SheetRequest
 from keycomp.validation import validated
-from keycomp_schemas import ImportOptions, Notice
+from keycomp_schemas import Imported, ImportOptions, Notice
 
 Request = dict[str, Any]
 
@@ -25,15 +27,26 @@ class Loader:
         self.limits: Limits = Settings().limits()
         self.options = given(**{name: flags.get(name) for name in ImportOptions.model_fields})
         self.warnings: list[Notice] = []
+        # Standard input can be read only once.
+        self._files: dict[Path, bytes] = {}
+
+    def imported(self, paths: list[Path], kind: str | None) -> Imported:
+        files = [(path.name, self._read(path)) for path in paths]
+        if len(files) > 1 and (name := next((n for n, data in files if _is_json(data)), None)):
+            raise InputError(f"{name} is a whole request, so it must be given on its own.")
+        imported = import_files(files, self.options | given(kind=kind), limits=self.limits)
+        self.warnings += imported.warnings
+        return imported
+
+    def joined(self, paths: list[Path]) -> Request:
+        if len(paths) == 1:
+            return self.request(paths[0], "comparison")
+        return request_of(self.imported(paths, "comparison")).model_dump(exclude_unset=True)
 
     def request(self, path: Path, kind: str | None) -> Request:
         data = self._read(path)
         if not _is_json(data):
-            imported = import_table(data, self.options | given(kind=kind), limits=self.limits)
-            self.warnings += imported.warnings
-            return (imported.comparison or imported.budget or imported).model_dump(
-                exclude_unset=True
-            )
+            return request_of(self.imported([path], kind)).model_dump(exclude_unset=True)
         if self.options.keys() - {"sheet", "encoding"} or (
             self.options and not self.flags.get("printed")
         ):
@@ -72,13 +85,18 @@ class Loader:
             return load_json(data, self.limits), []
         options = validated(ImportOptions, self.options, self.limits)
         grids = read_content(data, options, self.limits, notices)
-        if isinstance(grids, str) or len(grids) != 1:
+        if not isinstance(grids, list) or len(grids) != 1:
             raise InputError(f"{path.name} must hold one table.", parameter="sheet")
-        rows = read_printed_table(next(iter(grids.values())), notices)
+        rows = read_printed_table(grids[0], notices)
         self.warnings += notices.in_order()
         return rows
 
     def _read(self, path: Path) -> bytes:
+        if path not in self._files:
+            self._files[path] = self._bytes_of(path)
+        return self._files[path]
+
+    def _bytes_of(self, path: Path) -> bytes:
         most = self.limits.max_body_bytes + 1
         if str(path) == "-":
             data = sys.stdin.buffer.read(most)
@@ -87,6 +105,12 @@ class Loader:
                 data = file.read(most)
         self.limits.check("max_body_bytes", len(data), "bytes or more", "", "Split the file.")
         return data
+
+
+def request_of(imported: Imported) -> SheetRequest:
+    request = imported.comparison or imported.budget or imported.link
+    assert request
+    return request
 
 
 def given(**fields: Any) -> Request:

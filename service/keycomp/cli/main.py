@@ -1,6 +1,7 @@
 """The commands and their flags. What they need is imported when they run, so help is quick."""
 
 import io
+import re
 import sys
 from pathlib import Path
 from types import ModuleType
@@ -13,6 +14,7 @@ from keycomp.cli import options as flag
 from keycomp.errors import InputError
 from keycomp.version import __version__
 from keycomp.wording import printable
+from keycomp_schemas.files import TableKind
 from keycomp_schemas.link import LinkMethod
 from keycomp_schemas.reference import Effects, Exclusion, Method
 
@@ -61,7 +63,7 @@ def serve(
 @app.command()
 @flag.shared(flag.READING, flag.COVERAGE, flag.OUTPUT)
 def evaluate(
-    file: flag.File,
+    files: flag.Files,
     method: Annotated[Method | None, typer.Option(help="The reference method.")] = None,
     labs: Annotated[list[str] | None, typer.Option(help="Who contributes: NIST,NRC.")] = None,
     same_lab_correlation: Annotated[
@@ -137,6 +139,20 @@ def audit(
         raise typer.Exit(DIFFERS)
 
 
+@app.command("import")
+@flag.shared(flag.READING, {"as_json": flag.OUTPUT["as_json"]})
+def import_(
+    files: flag.Files,
+    kind: Annotated[TableKind | None, typer.Option(help="What the table holds.")] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="Write the request, as .json or .xlsx.")
+    ] = None,
+    **shared: Any,
+) -> None:
+    """Show how tables are read, and check their own totals."""
+    _commands().import_(_flags(locals()))
+
+
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -147,6 +163,12 @@ def main() -> None:
         fault, more = error.faults[0], len(error.faults) - 1
         name = fault.parameter or _FLAG_OF.get(fault.pointer)
         hint = f" (--{name.replace('_', '-')})" if name and name != "kind" else ""
+        # The option that ends a message is given as its flag.
+        if option := re.search(rf"\b{name}=(\S+)$", fault.message):
+            fault.message, hint = (
+                fault.message[: option.start()],
+                f"{hint.strip(' ()') or '--kind'} {option[1]}",
+            )
         _fail(fault.message + hint + f" ({more} more after that.)" * bool(more))
     except ValidationError as error:
         detail = error.errors()[0]

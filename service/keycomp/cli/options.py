@@ -53,6 +53,9 @@ READING = {
     "sheet": _reading(str, "The sheet of a workbook: its name or number."),
     "encoding": _reading(str, "The code page of a text file, such as cp1251."),
     "parentheses": _reading(Parentheses, "Whether 56.7 (26) means 2.6 or 26."),
+    "lab": _reading(str, "Whose table it is. With several files, the default is each one's name."),
+    "columns": _reading(str, "The role of columns, as in A:lab,C:value,D:U."),
+    "rows": _reading(str, "The rows that hold results or components, as in 3-17,20."),
 }
 COVERAGE = {
     "factor": _writing(
@@ -73,6 +76,9 @@ OUTPUT = {
 
 File = Annotated[
     Path, typer.Argument(help="A JSON request or a spreadsheet; - for standard input.")
+]
+Files = Annotated[
+    list[Path], typer.Argument(help="A JSON request or a table, or one table for each participant.")
 ]
 WhichGraph = Annotated[
     Graph | None, typer.Option(help="Which graph goes in an svg.", rich_help_panel="Output")

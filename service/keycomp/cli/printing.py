@@ -99,7 +99,7 @@ def print_audit(result: AuditResult, everything: bool) -> None:
             [_finding_row(finding) for finding in shown],
             f"… and {rest} more; --all lists them." if rest else "",
         )
-        _print_table(without_empty_columns(table))
+        print_table(without_empty_columns(table))
 
 
 def _finding_row(found: Finding) -> list[Cell]:
@@ -121,10 +121,10 @@ def _print_document(document: Document) -> None:
             print(f"\n== {printable(section.point)} ==")
         for table in section.tables:
             for page in table.pages():
-                _print_table(page)
+                print_table(page)
 
 
-def _print_table(table: Table) -> None:
+def print_table(table: Table) -> None:
     columns = Columns(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
     for heading, numeric in zip(table.headings, table.numeric_columns(), strict=True):
         columns.add_column(Text(text_of(heading)), justify="right" if numeric else "left")

@@ -1,161 +1,98 @@
-"""A table of components, with one column of uncertainties or one a point, as a budget."""
+"""A grid with its layout, as a budget."""
 
-import re
+from collections import Counter
 
 from keycomp.limits import Limits
-from keycomp.readers.cells.headings import UNCERTAINTIES, fold
-from keycomp.readers.cells.numbers import is_measurement
-from keycomp.readers.grid import cell_error, cell_name
-from keycomp.readers.layouts.columns import MEASURED, Block, Column, form_blocks
-from keycomp.readers.table import Entry, Table
-from keycomp.wording import at
+from keycomp.readers.cells.words import distribution, evaluation_type
+from keycomp.readers.entries import as_request
+from keycomp.readers.layouts.budgets.components import Components, check_totals
+from keycomp.readers.layouts.budgets.lines import Line
+from keycomp.readers.layouts.table import Entry, Table
+from keycomp.wording import at, clipped
 from keycomp_schemas import Budget
 
-# A row is a total if its name has one of the first words, and none but these and the second.
-_TOTAL = re.compile(
-    r"combined|expanded|total|subtotal|overall|sum|rss|effective|coverage|u ?c|u95|[vν]eff|nueff"
-)
-_WITH_TOTAL = re.compile(
-    r"unc\w*|standard|std|relative|measurement|type|[abuk]|of|root|squares?|degrees?|freedom|dof"
-    r"|factor|variance|eff|[vν]|in|at|y|=?[0-9=%]*|k=[0-9]*|\S+/\S+|ppm"
-)
-_DISTRIBUTIONS = {
-    "normal": r"n|norm(al)?|gauss(ian)?",
-    "rectangular": r"r|rect(ang(le|ular))?|uniform",
-    "triangular": r"tri(ang(le|ular))?",
-    "arcsine": r"u( ?shaped?)?|arc ?sine?",
-    "student_t": r"t|students?( s)?( t)?",
-}
 
-
-def read_budget(table: Table, limits: Limits) -> Budget:
-    name = table.naming_column("source", "name", "lab")
-    if name is None:
-        message = "No column is headed Source of uncertainty. Head the one with the names so."
-        raise cell_error(table.frame.header[-1], table.columns[0].index, message)
-    by_point = _columns_are_points(table)
-    blocks = form_blocks(table.columns, table.frame.header)
-    if not blocks or any(not set(block.columns) & {*MEASURED[1:]} for block in blocks):
-        message = "There is no column of uncertainties. Head it u, U (k=2) or Half-width."
-        raise cell_error(name.row, name.index, message)
-
-    components, origins = [], []
-    for row in table.frame.body:
-        if not _is_component(table, row, name, blocks):
-            continue
-        point = table.label(row, table.with_role("point"), carry=False)
-        for block in blocks:
-            own = ", ".join(filter(None, [point, block.label])) or None
-            if stated := _stated(table, row, block, by_point):
-                names = {"name": table.text(row, name)} | ({"point": own} if own else {})
-                components.append(names | stated | _described(table, row, block, stated))
-                origins.append((row, block))
-            else:
-                cell = cell_name(row, block.first.index)
-                message = f'"{table.text(row, name)}" has no uncertainty{at(own)} (cell {cell}).'
-                table.notices.warn("no_result", message, own)
+def read_budget(table: Table, found: Components, limits: Limits) -> Budget:
+    layout, grid, notices = table.layout, table.grid, table.notices
+    naming, described = layout.with_role("name"), layout.with_role("type", "distribution")[:4]
+    components, origins, name = [], [], ""
+    taken: Counter[tuple[str, str | None]] = Counter()
+    counted: set[object] = set()
+    for row in layout.rows:
+        lines, words = found.lines[row], tuple(table.text(row, column) for column in described)
+        own_name = table.label(row, naming, carry=False)
+        if (
+            not own_name
+            and any(lines)
+            and not (name and (any(words) or layout.first("sensitivity")))
+        ):
+            message = "This row has no name. Name it, or leave it out if it is a total:"
+            raise layout.ask_rows(row, message, [each for each in layout.rows if each != row])
+        name = own_name or name
+        for block, line in zip(found.blocks, lines, strict=True):
+            point = ", ".join(filter(None, [found.points[row], block.label])) or None
+            if line and line.problem:
+                raise line.problem
+            if line is None or (line.place in grid.struck and table.options.rows is None):
+                if not notices.counted("no_result"):
+                    cell = grid.cell_name(row, block.first.index)
+                    what = "a struck-out" if line else "no"
+                    message = f'"{clipped(name)}" has {what} uncertainty{at(point)} (cell {cell}).'
+                    notices.warn("no_result", message, point)
+                continue
+            if grid.merged:
+                if (origin := (grid.merged.get(line.place, line.place), point)) in counted:
+                    cell = grid.cell_name(*line.place)
+                    notices.warn(
+                        "merged_cell", f"Cell {cell} is merged with the one above: it counts once."
+                    )
+                    continue
+                counted.add(origin)
+            _report(table, line)
+            taken[name, point] += 1
+            names = {"name": _distinct(table, name, taken[name, point])} | (
+                {"point": point} if point else {}
+            )
+            entry = line.entry | table.dof(row, block)
+            components.append(names | _with_description(entry, words))
+            origins.append((row, block))
         limits.check("max_results", len(components), "components", "", "Split the budget.")
-    units = {c.unit for c in table.with_role("contribution") or table.with_role(*UNCERTAINTIES)}
-    unit = (units.pop() if len(units) == 1 else None) or table.unit_in_title()
-    return table.finish(Budget, {"unit": unit, "components": components}, origins, limits)
+    for rows, totals in found.groups:
+        check_totals(table, rows, totals)
+    fields = {"unit": found.unit or table.unit_in_title(), "components": components}
+    return as_request(table, Budget, fields, origins, limits)
 
 
-def _columns_are_points(table: Table) -> bool:
-    """With no heading for uncertainties, or one above the points, each column is a point."""
-    stated = table.with_role(*MEASURED[1:])
-    numeric = [c for c in table.columns if c.role is None and c.has_numbers and c.labels]
-    if (
-        len(stated) == 1
-        and table.frame.header[-1] in stated[0].labels
-        and len(table.frame.header) > 1
-    ):
-        for column in (c for c in numeric if c.index > stated[0].index):
-            column.role, column.factor = stated[0].role, column.factor or stated[0].factor
-            column.unit = column.unit or stated[0].unit
-    if stated:
-        return False
-    points = [c for c in numeric if any(re.search(r"[0-9]", text) for text in c.labels.values())]
-    for column in points:
-        column.role = "uncertainty"
-    return bool(points)
-
-
-def _is_component(table: Table, row: int, name: Column, blocks: list[Block]) -> bool:
-    text = table.text(row, name)
-    cells = [
-        table.grid.get(row, column.index) for block in blocks for column in block.columns.values()
-    ]
-    labels = [text] if text else [c for c in table.grid.rows[row] if isinstance(c, str)]
-    if any(_is_total(label) for label in labels):
-        table.skip_row(row, "it is a total, not a component")
-    elif len(table.grid.filled(row)) == 1 and not any(map(is_measurement, cells)):
-        table.skip_row(row, "it has no uncertainty")
-    elif not text:
-        raise cell_error(
-            row, name.index, "This row has no name. Name it, or remove it if it is a total."
+def _report(table: Table, line: Line) -> None:
+    for check in line.checks:
+        table.check(*check)
+    if line.converted:
+        cell = table.grid.cell_name(*line.place)
+        message = (
+            f"Cell {cell} is converted from {line.written} to the unit of the other components."
         )
-    else:
-        return True
-    return False
+        table.notices.warn("unit_converted", message)
 
 
-def _is_total(label: str) -> bool:
-    words = fold(label).casefold().split()
-    if words in (["u"], ["k"], ["standard", "uncertainty"], ["degrees", "of", "freedom"]):
-        return True
-    marked = [bool(_TOTAL.fullmatch(word)) for word in words] or [False]
-    others = (word for word, mark in zip(words, marked, strict=False) if not mark)
-    return (any(marked) or words[:2] in (["u", "c"], ["u", "k=2"])) and all(
-        _WITH_TOTAL.fullmatch(word) or word == "c" for word in others
+def _distinct(table: Table, name: str, count: int) -> str:
+    """A long description is cut to the length of a name."""
+    name = clipped(name, 200 if count == 1 else 190)
+    if count == 1:
+        return name
+    table.notices.warn(
+        "names_assumed", f'Several rows are named "{clipped(name)}", and are numbered.'
     )
+    return f"{name} ({count})"
 
 
-def _stated(table: Table, row: int, block: Block, by_point: bool) -> Entry | None:
-    """The row's uncertainty in this block, from the most direct column that is filled."""
-    filled = {role: column for role, column in block.columns.items() if table.has(row, column)}
-    # Without its sensitivity, a component's own uncertainty is in the wrong unit.
-    if "contribution" in filled and (
-        "sensitivity" not in filled or not {*filled} & {*UNCERTAINTIES}
-    ):
-        return {"standard_uncertainty": abs(table.number(row, filled["contribution"]))}
-    if "standard" in filled:
-        stated = table.uncertainty(row, filled["standard"], block)
-    elif column := filled.get("expanded") or filled.get("uncertainty"):
-        unsaid = "The columns are read as standard uncertainties." if by_point else None
-        stated = table.stated(table.number(row, column), row, column, block, unsaid)
-    elif column := filled.get("half_width"):
-        u = table.number(row, column)
-        stated = table.stated(u, row, column, block) if "divisor" in filled else {"half_width": u}
-    elif "type_a" in filled and "type_b" in filled:
-        stated = {role: table.number(row, filled[role]) for role in ("type_a", "type_b")}
-    elif column := filled.get("type_a") or filled.get("type_b"):
-        kind = "A" if column.role == "type_a" else "B"
-        stated = {"standard_uncertainty": table.number(row, column), "type": kind}
-    else:
-        return None
-    return stated | {
-        r: table.number(row, filled[r]) for r in ("value", "sensitivity") if r in filled
-    }
+def _with_description(entry: Entry, words: tuple[str, ...]) -> Entry:
+    kind, shape = _described(words)
+    if kind and "type_a" not in entry:
+        entry["type"] = kind
+    if shape and (shape != "student_t" or "dof" in entry):
+        entry["distribution"] = shape
+    return entry
 
 
-def _described(table: Table, row: int, block: Block, stated: Entry) -> Entry:
-    found = table.dof(row, block)
-    for column in table.with_role("type")[:1]:
-        table.used.add(column.index)
-        if table.has(row, column) and "type_a" not in stated:
-            kind = re.fullmatch(r"(?:type )?([ab])", table.words(row, column))
-            if kind is None:
-                raise cell_error(row, column.index, f'"{table.text(row, column)}" is not A or B.')
-            found["type"] = kind[1].upper()
-    for column in table.with_role("distribution")[:1]:
-        table.used.add(column.index)
-        if table.has(row, column):
-            words = table.words(row, column).replace("'", " ").removesuffix(" distribution")
-            known = [
-                name for name, pattern in _DISTRIBUTIONS.items() if re.fullmatch(pattern, words)
-            ]
-            if not known:
-                message = f'"{table.text(row, column)}" is not one of {", ".join(_DISTRIBUTIONS)}.'
-                raise cell_error(row, column.index, message)
-            found["distribution"] = known[0]
-    return found
+def _described(words: tuple[str, ...]) -> tuple[str | None, str | None]:
+    return next(filter(None, map(evaluation_type, words)), None), distribution(" ".join(words))

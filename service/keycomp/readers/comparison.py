@@ -1,230 +1,229 @@
-"""A table of results, long or wide, as a comparison."""
+"""A grid with its layout, as a comparison."""
 
-import itertools
-import re
-import unicodedata
 from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
 
 from keycomp.limits import Limits
 from keycomp.notices import Notices, likeness
+from keycomp.readers.cells.amounts import damage, looks_like_point
 from keycomp.readers.cells.dates import DateReader
-from keycomp.readers.cells.headings import UNCERTAINTIES
-from keycomp.readers.cells.numbers import is_measurement
-from keycomp.readers.grid import Cell, cell_error, cell_name
-from keycomp.readers.layouts.columns import Block, Column, form_blocks
-from keycomp.readers.layouts.frame import NAMING
-from keycomp.readers.table import Entry, Table
+from keycomp.readers.cells.headings import Heading
+from keycomp.readers.cells.words import flag
+from keycomp.readers.entries import as_request
+from keycomp.readers.layouts.blocks import Block, form_blocks
+from keycomp.readers.layouts.table import Entry, Table
+from keycomp.readers.point_units import PointUnits
+from keycomp.readers.result_numbers import OF_RESULT, Cells, ResultNumbers
 from keycomp.wording import at, listed
 from keycomp_schemas import Comparison
 
-_SUMMARY = re.compile(
-    r"(key |comparison |supplementary )*(reference|ref|consensus)( value)?|[ks]?crv"
-    r"|(weighted |arithmetic )?(mean|average)( value)?|median|total|standard deviation"
-)
-_YES = {"yes", "y", "true", "1", "x", "✓", "✔", "included"}
-_NO = {"no", "n", "false", "0", "excluded"}
-# In order of preference.
-_TOTALS = ("standard", "expanded", "uncertainty")
 
-
-def read_comparison(table: Table, limits: Limits) -> Comparison:
-    reader = _Reader(table)
+def read_comparison(
+    table: Table, read: Callable[[str], Heading], limits: Limits
+) -> tuple[Comparison, PointUnits]:
+    reader = _Reader(table, read)
     results, origins = [], []
-    for row in table.frame.body:
-        for block, result in reader.results(row):
+    for rows in reader.records():
+        for block, result in reader.results(rows):
             results.append(result)
-            origins.append((row, block))
+            origins.append((rows["value"][0], block))
         limits.check("max_results", len(results), "results", "", "Send fewer points at a time.")
+    spell_labs_alike(results, table.notices)
+    unit = (
+        reader.numbers.units.common(table.notices)
+        if reader.numbers.units.by_point
+        else table.unit_in_title()
+    )
+    return as_request(
+        table, Comparison, {"unit": unit, "results": results}, origins, limits
+    ), reader.numbers.units
 
-    _spell_labs_alike(results, table.notices)
-    repeated = Counter((result["lab"], result.get("point")) for result in results)
-    if labs := list(dict.fromkeys(lab for (lab, _), count in repeated.items() if count > 1)):
-        table.notices.warn(
-            "repeated_results",
-            f"There are several results at a point from {listed(labs)}. To evaluate them, set "
-            "same_lab_correlation, or use linear_trend.",
-        )
-    return table.finish(Comparison, {"unit": reader.unit(), "results": results}, origins, limits)
 
-
-def _spell_labs_alike(results: list[Entry], notices: Notices) -> None:
+def spell_labs_alike(results: list[Entry], notices: Notices) -> None:
     usual: dict[str, str] = {}
     spelling = {
         lab: usual.setdefault(likeness(lab, any_case=True), lab)
         for lab, _ in Counter(result["lab"] for result in results).most_common()
     }
-    for result in results:
+    for result in results if len(usual) < len(spelling) else ():
         if (lab := spelling[result["lab"]]) != result["lab"]:
             notices.warn("similar_names", f'"{result["lab"]}" is read as "{lab}".', lab=lab)
             result["lab"] = lab
+    repeated = Counter((result["lab"], result.get("point")) for result in results)
+    if labs := list(dict.fromkeys(lab for (lab, _), count in repeated.items() if count > 1)):
+        notices.warn(
+            "repeated_results",
+            f"There are several results at a point from {listed(labs)}. To evaluate them, set "
+            "same_lab_correlation, or use linear_trend.",
+        )
 
 
 class _Reader:
-    def __init__(self, table: Table) -> None:
-        self.table = table
-        self._find_values()
-        self.points, self.artefacts = table.with_role("point"), table.with_role("artefact")[:1]
-        self.blocks = form_blocks(table.columns, table.frame.header)
+    def __init__(self, table: Table, read: Callable[[str], Heading]) -> None:
+        self.table, self.grid, self.read, layout = table, table.grid, read, table.layout
+        self.points, self.artefacts = layout.with_role("point"), layout.with_role("artefact")[:1]
+        self.lab, self.quantity = layout.first("lab"), layout.first("quantity")
+        self.blocks = form_blocks(layout, table.options.columns is not None)
         for block in self.blocks or [Block({})]:
             self._require_complete(block)
-        self.lab = table.naming_column(*NAMING)
-        # Otherwise the table is turned round: a row a point, and a block a laboratory.
-        if self.lab is None and not (self.points and len(self.blocks) > 1):
-            message = "No column is headed Laboratory. Head the one with the names so."
-            raise cell_error(table.frame.header[-1], table.columns[0].index, message)
-        self.dates = DateReader(
-            table.grid, table.cells_of("date"), table.options.date_order, table.notices
-        )
-        self.units: dict[str | None, dict[str, str]] = {}
-
-    def _find_values(self) -> None:
-        """Numbers just before an uncertainty are its values, whatever they are headed."""
-        table = self.table
-        named = len(table.with_role("value"))
-        stated = max(len(table.with_role(role)) for role in UNCERTAINTIES)
-        found = [
-            column
-            for column, after in itertools.pairwise(table.columns)
-            if column.role is None and column.has_numbers and after.role in UNCERTAINTIES
-        ]
-        if named >= stated:
-            return
-        symbols = Counter(column.labels.get(table.frame.header[-1]) for column in found)
-        for column in found:
-            column.role = "value"
-            if symbols[column.labels.get(table.frame.header[-1])] == len(found):
-                column.labels.pop(table.frame.header[-1], None)
-        if found:
-            cells = listed([cell_name(column.row, column.index) for column in found])
-            message = f"The columns at {cells} are read as values, as an uncertainty follows each."
-            table.notices.warn("value_assumed", message)
+        self._require_laboratories()
+        dates = table.cells_of(layout.with_role("date"))
+        self.dates = DateReader(self.grid, dates, table.options.date_order, table.notices)
+        self.numbers = ResultNumbers(table)
+        self.struck = self.grid.struck if table.options.rows is None else set()
 
     def _require_complete(self, block: Block) -> None:
-        roles = set(block.columns)
-        has_pairs = "value" in roles and block.columns["value"].has_pairs
+        layout, roles = self.table.layout, set(block.columns)
+        spare = [column.index for column in layout.with_role(None) if column.numeric]
         if "value" not in roles:
-            missing = f"values{at(block.label)}. Head it Value"
-        elif not (has_pairs or {"type_a", "type_b"} <= roles or roles & set(_TOTALS)):
-            missing = f"uncertainties{at(block.label)}. Head it u or U (k=2), or give types A and B"
-        else:
+            missing, guess = (
+                f"values{at(block.label)}. Head it Value",
+                ["value", "u"][: 2 - bool(roles)],
+            )
+        elif (
+            self.quantity
+            or block.columns["value"].has_pairs
+            or roles & {"u", "U"}
+            or {"type_a", "type_b"} <= roles
+        ):
             return
-        column = block.first if roles else self.table.columns[0]
-        raise cell_error(column.row, column.index, f"There is no column of {missing}.")
+        else:
+            missing, guess = f"uncertainties{at(block.label)}. Head it u or U (k=2)", ["u"]
+        column = block.first if roles else layout.columns[0]
+        changes: dict[int, str | None] = dict(zip(spare, guess, strict=False))
+        if not changes and len(self.blocks) > 1:
+            changes = {each.index: None for each in block.columns.values()}
+        if not self.lab and not layout.lab and layout.columns[0].role is None:
+            changes = {layout.columns[0].index: "lab", **changes}
+        raise layout.ask_columns(
+            column, f"There is no column of {missing}, or say which it is:", changes
+        )
 
-    def results(self, row: int) -> list[tuple[Block, Entry]]:
-        table = self.table
-        name = table.text(row, self.lab) if self.lab else None
-        if not any(map(is_measurement, self._measured_cells(row))):
-            if name and re.fullmatch(r"[-+]?[0-9][0-9.,]* ?[^\W\d]{1,3}\b.*", name):
-                message = f'"{name}" looks like a point. Give the points a column of their own.'
-                raise cell_error(row, table.grid.filled(row)[0], message)
-            if len(table.grid.filled(row)) == 1 or not any(
-                self._filled(row, b) for b in self.blocks
+    def _require_laboratories(self) -> None:
+        """With no column of them and no `lab`, each block of columns is a laboratory's."""
+        layout, labels = self.table.layout, [block.label for block in self.blocks]
+        if (
+            self.lab
+            or layout.lab
+            or (len(labels) > 1 and not any(looks_like_point(each or "") for each in labels))
+        ):
+            return
+        first = layout.columns[0]
+        raise self.grid.error(
+            first.row,
+            first.index,
+            f"No column is headed Laboratory. If one names them, set "
+            f"{layout.columns_option({first.index: 'lab'})}. "
+            "If the table is one participant's, name it: lab=NAME",
+            "lab",
+        )
+
+    def records(self) -> list[dict[str, tuple[int, Heading | None]]]:
+        """The rows of each result, by what they hold. That is one row, unless a column says
+        more."""
+        layout = self.table.layout
+        if self.quantity is None:
+            return [{"value": (row, None)} for row in layout.rows]
+        records: list[dict[str, tuple[int, Heading | None]]] = []
+        for row in layout.rows:
+            heading = self.read(self.table.text(row, self.quantity))
+            role = (
+                "U"
+                if heading.role == "uncertainty" or heading.factor not in (None, 1)
+                else heading.role
+            )
+            if role == "value":
+                records.append({})
+            other = records and self.table.text(row, self.lab) not in (
+                "",
+                self.table.text(next(iter(records[-1].values()), (row,))[0], self.lab),
+            )
+            if role not in (*OF_RESULT, "k", "dof") or not records or role in records[-1] or other:
+                message = "This must say value, u, U, k or dof, with each value before the others."
+                raise self.grid.error(row, self.quantity.index, message)
+            records[-1][role] = row, heading
+        return records
+
+    def results(self, rows: dict[str, tuple[int, Heading | None]]) -> list[tuple[Block, Entry]]:
+        table, row, notices = self.table, rows["value"][0], self.table.notices
+        name = table.layout.lab
+        if self.lab and not (name := table.label(row, [self.lab], carry=self._is_grouped(row))):
+            raise self.grid.error(row, self.lab.index, "This row has results, but no laboratory.")
+        point = table.label(row, self.points, carry=True) if self.points else None
+        artefact = table.label(row, self.artefacts, carry=True) if self.artefacts else None
+        found, width = [], len(self.grid.rows[row])
+        for index, block in enumerate(self.blocks):
+            if block.first.index >= width and notices.counted(
+                "no_result", len(self.blocks) - index
             ):
-                table.label(row, self.points, carry=True)
-                table.skip_row(row, "it has no result")
-                return []
-        if self.lab and _SUMMARY.fullmatch(table.words(row, self.lab)):
-            table.skip_row(row, "it is a summary, not a laboratory")
-            return []
-        if self.lab and not name:
-            raise cell_error(row, self.lab.index, "This row has results, but no laboratory.")
-
-        point = table.label(row, self.points, carry=True)
-        artefact = table.label(row, self.artefacts, carry=True)
-        found = []
-        for block in self.blocks:
+                break
             lab = name or block.label
-            own = ", ".join(filter(None, [point, name and block.label])) or None
-            if not self._filled(row, block):
-                cell = cell_name(row, block.first.index)
-                table.notices.warn(
-                    "no_result", f"{lab} has no result{at(own)} (cell {cell}).", own, lab
+            own = (
+                f"{point}, {block.label}"
+                if point and name and block.label
+                else point or (name and block.label)
+            )
+            cells = self._cells(rows, block)
+            if why := self._absence(cells):
+                cell = self.grid.cell_name(row, block.first.index)
+                notices.warn(
+                    "no_result", f"{lab} has {why} result{at(own)} (cell {cell}).", own, lab
                 )
                 continue
-            names = {"lab": lab, "point": own, "artefact": artefact}
-            result = {key: text for key, text in names.items() if text} | self._result(row, block)
-            self._note_unit(row, block, own)
-            found.append((block, result))
+            result: Entry = {"lab": lab}
+            if own:
+                result["point"] = own
+            if artefact:
+                result["artefact"] = artefact
+            found.append((block, result | self.numbers.of(cells, own) | self._marks(cells)))
         return found
 
-    def _measured_cells(self, row: int) -> list[Cell]:
-        return [self.table.grid.get(row, c.index) for b in self.blocks for c in _measured(b)]
+    def _is_grouped(self, row: int) -> bool:
+        """A laboratory may be named once over its points, but a bare row is no repeat."""
+        return any(self.table.has(row, column) for column in (*self.points, *self.artefacts))
 
-    def _filled(self, row: int, block: Block) -> bool:
-        return any(self.table.has(row, column) for column in _measured(block))
+    def _cells(self, rows: dict[str, tuple[int, Heading | None]], block: Block) -> Cells:
+        row = rows["value"][0]
+        cells = {role: (row, column) for role, column in block.columns.items()}
+        for role, (own, heading) in rows.items() if self.quantity else ():
+            column = block.columns["value"]
+            factor = (heading and heading.factor) or column.factor if role == "U" else None
+            unit = (
+                (heading and heading.unit)
+                or column.unit
+                or (self.quantity.unit if self.quantity else None)
+            )
+            cells[role] = own, replace(column, role=role, factor=factor, unit=unit)
+        return cells
 
-    def _result(self, row: int, block: Block) -> Entry:
-        table, columns = self.table, block.columns
-        result = table.pair(row, columns["value"], block)
-        if result is None:
-            value: Entry = {"value": table.number(row, columns["value"])}
-            result = value | self._uncertainty(row, block)
-        if date := columns.get("date"):
-            table.used.add(date.index)
-            if table.has(row, date):
-                result["date"] = self.dates.date(row, date.index)
-        if mark := columns.get("in_reference"):
-            word = table.words(row, mark)
-            if word not in _YES | _NO:
-                raise cell_error(row, mark.index, "Say whether this result contributes: yes or no.")
-            result["in_reference"] = word in _YES
-        return result | table.dof(row, block)
-
-    def _uncertainty(self, row: int, block: Block) -> Entry:
-        table, columns = self.table, block.columns
-        value, parts = columns["value"], [columns.get("type_a"), columns.get("type_b")]
-        totals = [columns[role] for role in _TOTALS if role in columns]
-        filled = [column for column in totals if table.has(row, column)]
-        if parts[0] and parts[1] and (all(table.has(row, part) for part in parts) or not filled):
-            stated = {"type_a": parts[0], "type_b": parts[1]}
-            for part in stated.values():
-                _require_same_unit(value, part)
-            return {name: table.number(row, c) / (c.factor or 1) for name, c in stated.items()}
-        if not totals:
-            raise cell_error(row, value.index, "This value has no uncertainty with it.")
-        column = (filled or totals)[0]
-        _require_same_unit(value, column)
-        return table.uncertainty(row, column, block)
-
-    def _note_unit(self, row: int, block: Block, point: str | None) -> None:
-        stated = self.table.with_role("unit")
-        unit = self.table.text(row, stated[0]) if stated else None
-        if unit := unit or next((c.unit for c in _measured(block) if c.unit), None):
-            known = self.units.setdefault(point, {})
-            known.setdefault(_plain(unit), unit)
-            if len(known) > 1:
-                message = f"The results{at(point)} are in {listed(list(known.values()))}. Use one."
-                raise cell_error(row, (stated[0] if stated else block.first).index, message)
-
-    def unit(self) -> str | None:
-        units = {key: unit for known in self.units.values() for key, unit in known.items()}
-        if len(units) > 1:
-            message = f"The points are in {listed(list(units.values()))}, so no unit is recorded."
-            self.table.notices.warn("several_units", message)
+    def _absence(self, cells: Cells) -> str | None:
+        row, column = cells["value"]
+        if self.struck and any(
+            (r, c.index) in self.struck for role, (r, c) in cells.items() if role in OF_RESULT
+        ):
+            return "a struck-out"
+        if self.table.has(row, column):
             return None
-        return next(iter(units.values()), self.table.unit_in_title())
+        # An uncertainty may be filled in beforehand, but an empty value beside one is an oversight.
+        said = self.grid.get(row, column.index) is not None
+        others = any(self.table.has(*cells[role]) for role in OF_RESULT if role in cells)
+        return "no" if said or not others else None
 
-
-def _measured(block: Block) -> list[Column]:
-    return [
-        block.columns[role]
-        for role in ("value", "type_a", "type_b", *_TOTALS)
-        if role in block.columns
-    ]
-
-
-def _plain(unit: str) -> str:
-    return unicodedata.normalize("NFKC", unit).replace(" ", "").replace("u", "μ")
-
-
-def _require_same_unit(value: Column, column: Column) -> None:
-    differ = column.unit and value.unit and _plain(column.unit) != _plain(value.unit)
-    relative = column.relative or column.unit in ("%", "ppm", "ppb")
-    if differ or (relative and not (value.relative or (column.unit and value.unit))):
-        raise cell_error(
-            column.row,
-            column.index,
-            f'"{column.title}" may not be in the unit of "{value.title}". Give both in one '
-            "unit, and say so in both headings.",
-        )
+    def _marks(self, cells: Cells) -> Entry:
+        table, marks = self.table, Entry()
+        place = cells.get("date")
+        if place and table.has(*place) and (date := self.dates.date(place[0], place[1].index)):
+            marks["date"] = date
+        for role in ("in_reference", "in_doe"):
+            if place := cells.get(role):
+                marks[role] = flag(table.text(*place))
+                if marks[role] is None:
+                    problem = damage(self.grid.get(place[0], place[1].index))
+                    message = problem or f"Say whether this result is {role}: yes or no."
+                    raise self.grid.error(place[0], place[1].index, message)
+        if (place := cells.get("dof")) and (
+            dof := table.numbers.dof(place[0], place[1].index)
+        ) is not None:
+            marks["dof"] = dof
+        return marks

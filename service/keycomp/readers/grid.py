@@ -1,12 +1,26 @@
-"""A file's cells, whatever its format."""
+"""A file's cells as a person would see them, whatever its format."""
 
 import datetime
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import reduce
 
 from keycomp.errors import InputError
 
 Cell = str | float | datetime.date | None
+Place = tuple[int, int]
+
+
+class Shown(float):
+    """A number whose format shows a unit. A percentage holds what is shown: 0.5 for 0.5 %."""
+
+    unit: str
+
+    @staticmethod
+    def of(number: float, unit: str) -> "Shown":
+        shown = Shown(float(f"{100 * number:.15g}") if unit == "%" else number)
+        shown.unit = unit
+        return shown
 
 
 def column_name(column: int) -> str:
@@ -14,13 +28,8 @@ def column_name(column: int) -> str:
     return letters if column < 26 else column_name(column // 26 - 1) + letters
 
 
-def cell_name(row: int, column: int) -> str:
-    return f"{column_name(column)}{row + 1}"
-
-
-def cell_error(row: int, column: int, message: str, parameter: str | None = None) -> InputError:
-    name = cell_name(row, column)
-    return InputError(f"Cell {name}: {message}", cell=name, parameter=parameter)
+def column_index(letters: str) -> int:
+    return reduce(lambda number, letter: 26 * number + ord(letter) - 64, letters.upper(), 0) - 1
 
 
 def tidy(text: str) -> str | None:
@@ -31,22 +40,35 @@ def tidy(text: str) -> str | None:
 
 def unaccented(text: str) -> str:
     """Also without compatibility forms, such as full-width digits."""
+    if text.isascii():
+        return text
     letters = unicodedata.normalize("NFKD", text)
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def as_text(cell: Cell) -> str:
     if isinstance(cell, float):
-        return f"{cell:.15g}"
+        return f"{cell:.15g} {cell.unit}" if isinstance(cell, Shown) else f"{cell:.15g}"
     return "" if cell is None else str(cell)
 
 
 @dataclass(frozen=True)
 class Grid:
-    """Rows may differ in length. `separator` is that of a text file."""
+    """Rows may differ in length. An error or a formula with no stored value is its own text."""
 
     rows: list[list[Cell]]
     separator: str | None = None
+    """That of a text file."""
+    sheet: str | None = None
+    caption: str = ""
+    """The text before a table in a document."""
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    struck: set[Place] = field(default_factory=set)
+    merged: dict[Place, Place] = field(default_factory=dict)
+    """Each covered cell, and the one that holds its content. That is repeated downwards."""
+    turned: bool = False
+    """Rows and columns are exchanged. Names in messages are still those of the file."""
 
     def get(self, row: int, column: int) -> Cell:
         cells = self.rows[row]
@@ -57,3 +79,50 @@ class Grid:
 
     def filled(self, row: int) -> list[int]:
         return [column for column, cell in enumerate(self.rows[row]) if cell is not None]
+
+    def row_text(self, row: int) -> str:
+        return " ".join(self.text(row, column)[:500] for column in self.filled(row)[:50])
+
+    @property
+    def width(self) -> int:
+        return max(map(len, self.rows), default=0)
+
+    def turn(self) -> "Grid":
+        lines = range(len(self.rows))
+        return replace(
+            self,
+            rows=[[self.get(row, column) for row in lines] for column in range(self.width)],
+            hidden_rows=self.hidden_columns,
+            hidden_columns=self.hidden_rows,
+            struck={(column, row) for row, column in self.struck},
+            merged={(c, r): (left, top) for (r, c), (top, left) in self.merged.items()},
+            turned=not self.turned,
+        )
+
+    def row_label(self, row: int) -> str:
+        return column_name(row) if self.turned else str(row + 1)
+
+    def column_label(self, column: int) -> str:
+        return str(column + 1) if self.turned else column_name(column)
+
+    def row_name(self, row: int) -> str:
+        return f"{'Column' if self.turned else 'Row'} {self.row_label(row)}"
+
+    def column_name(self, column: int) -> str:
+        return f"{'row' if self.turned else 'column'} {self.column_label(column)}"
+
+    def cell_name(self, row: int, column: int) -> str:
+        row, column = (column, row) if self.turned else (row, column)
+        return f"{column_name(column)}{row + 1}"
+
+    def error(
+        self, row: int, column: int, message: str, parameter: str | None = None
+    ) -> "CellError":
+        name = self.cell_name(row, column)
+        error = CellError(f"Cell {name}: {message}", cell=name, parameter=parameter)
+        error.row = row
+        return error
+
+
+class CellError(InputError):
+    row = 0

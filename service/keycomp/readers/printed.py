@@ -3,7 +3,7 @@
 from keycomp.errors import InputError
 from keycomp.notices import Notices
 from keycomp.readers.cells.headings import fold
-from keycomp.readers.grid import Grid, cell_error, cell_name
+from keycomp.readers.grid import Grid
 from keycomp_schemas.audit import PrintedNumber
 
 _REQUIRED = {"quantity", "field", "printed"}
@@ -25,11 +25,11 @@ def read_printed_table(grid: Grid, notices: Notices) -> tuple[list[dict[str, str
     columns: dict[str, int] = {}
     for column, name in names(header).items():
         if name in columns:
-            raise cell_error(header, column, f"There are two columns headed {name}. Remove one.")
+            raise grid.error(header, column, f"There are two columns headed {name}. Remove one.")
         if name in PrintedNumber.model_fields:
             columns[name] = column
         else:
-            message = f'The column at {cell_name(header, column)} ("{name}") is skipped.'
+            message = f'The column at {grid.cell_name(header, column)} ("{name}") is skipped.'
             notices.warn("skipped_column", message)
     for row in rows[: rows.index(header)]:
         notices.warn("skipped_row", f"Row {row + 1} is skipped: it is above the headings.")
@@ -39,10 +39,10 @@ def read_printed_table(grid: Grid, notices: Notices) -> tuple[list[dict[str, str
     for row in body:
         if grid.filled(row)[-1] > last:
             message = "This cell has no heading. Quote any text or number that holds a comma."
-            raise cell_error(row, grid.filled(row)[-1], message)
+            raise grid.error(row, grid.filled(row)[-1], message)
         if isinstance(grid.get(row, columns["printed"]), float):
             message = "A number cell has lost its trailing zeros. Format the column as text."
-            raise cell_error(row, columns["printed"], message)
+            raise grid.error(row, columns["printed"], message)
         entry = {name: grid.text(row, column) for name, column in columns.items()}
         for keyword in ("quantity", "field"):
             entry[keyword] = fold(entry[keyword]).casefold().replace(" ", "_")

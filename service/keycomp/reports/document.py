@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
 from keycomp.reports.display import Number, degrees_of_freedom, fixed, general, matched, two_digits
+from keycomp.request_sheets import SheetRequest
 from keycomp.wording import printable
 from keycomp_schemas import Coverage, Quantity
 from keycomp_schemas.answer import Answer, Consistency
@@ -64,6 +65,7 @@ class Document:
     warnings: list[str]
     sections: list[Section]
     provenance: list[tuple[str, str]]
+    request: SheetRequest | None = None
 
 
 def text_of(cell: Cell) -> str:

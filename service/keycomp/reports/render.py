@@ -89,7 +89,7 @@ def render(
         document = replace(document, sections=[replace(section, figures=figures[:1])])
     if options.format in ("html", "svg"):
         limits.check_work(work + sum(_A_FIGURE + _A_MARK * f.marks for f in _figures(document)))
-    return FORMATS[options.format].write(document)
+    return FORMATS[options.format].write(replace(document, request=request))
 
 
 def _cells(point: Any) -> int:

@@ -1,13 +1,13 @@
 """A report as CSV or xlsx. Numbers are unrounded, and text can never run as a formula."""
 
 import csv
-import datetime
 import io
 from collections.abc import Iterator
 from typing import Any
 
 from keycomp.reports.display import Number
 from keycomp.reports.document import Cell, Document, Table, text_of
+from keycomp.reports.request_workbook import add_request_sheets, new_workbook, write_text
 
 _LONGEST_TEXT = 32_000  # Excel cuts a cell at 32,767 characters.
 
@@ -50,13 +50,7 @@ def _csv_cell(cell: Cell) -> str:
 
 def to_xlsx(document: Document) -> bytes:
     """A sheet for each kind of table. A cell shows its number rounded, and holds it whole."""
-    import xlsxwriter
-
-    output = io.BytesIO()
-    # in_memory: by default it would put the results in temporary files.
-    with xlsxwriter.Workbook(output, {"in_memory": True}) as workbook:
-        # A fixed date, so that the same request gives the same file.
-        workbook.set_properties({"created": datetime.datetime(2000, 1, 1)})
+    with new_workbook(output := io.BytesIO()) as workbook:
         writer = _Writer(workbook)
         for section in document.sections:
             for table in section.tables:
@@ -71,7 +65,9 @@ def to_xlsx(document: Document) -> bytes:
         )
         for row, line in enumerate(lines):
             for column, text in enumerate(line):
-                _write_text(about, row, column, text, None)
+                write_text(about, row, column, text, None)
+        if document.request:
+            add_request_sheets(workbook, document.request)
     return output.getvalue()
 
 
@@ -97,7 +93,7 @@ class _Writer:
         sheet, row, headings = self.sheets[table.title]
         if headings != table.headings:
             for column, heading in enumerate(["Point", *table.headings]):
-                _write_text(
+                write_text(
                     sheet, row + 1, column, text_of(heading), self.format(bold=True, bottom=1)
                 )
             row += 2
@@ -109,17 +105,9 @@ class _Writer:
                     sheet.write_number(row, column, cell.value, shown)
                 elif cell:
                     style = self.format(align="right") if cell == "∞" else None
-                    _write_text(sheet, row, column, text_of(cell), style)
+                    write_text(sheet, row, column, text_of(cell), style)
             row += 1
         self.sheets[table.title] = sheet, row, table.headings
-
-
-def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
-    if text.startswith("<r>") and text.endswith("</r>"):
-        # The library takes such a string for its own markup, unless it comes in pieces.
-        sheet.write_rich_string(row, column, text[0], text[1], text[2:], *filter(None, [style]))
-    else:
-        sheet.write_string(row, column, text, style)
 
 
 def _number_format(text: str) -> str:

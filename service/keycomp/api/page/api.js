@@ -7,10 +7,11 @@ export const ROUTES = {
 };
 
 export class Refusal extends Error {
-  constructor(status, faults) {
+  constructor(status, faults, layouts) {
     super(faults[0].message);
     this.status = status;
     this.faults = faults;
+    this.layouts = layouts;
   }
 }
 
@@ -30,5 +31,5 @@ export async function call(path, body, query = {}) {
   if (response.ok) return response;
   const problem = await response.json().catch(() => ({}));
   const unknown = [{ pointer: "", message: `The service answered ${response.status}.` }];
-  throw new Refusal(response.status, problem.errors?.length ? problem.errors : unknown);
+  throw new Refusal(response.status, problem.errors?.length ? problem.errors : unknown, problem.layouts);
 }

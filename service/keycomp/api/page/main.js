@@ -4,6 +4,7 @@ import { ROUTES, call } from "./api.js";
 import { kindOf, setChoices, showControlsFor, withChoices } from "./choices.js";
 import { byId, fill, option, save, showWarnings } from "./dom.js";
 import { clearErrors, showError } from "./errors.js";
+import { showLayouts } from "./layout.js";
 import { showPoint, showRequest } from "./tables.js";
 
 const state = { source: null, request: null, sent: null, answer: null, examples: [], turn: 0 };
@@ -31,15 +32,17 @@ async function act(fallback, stale, action) {
   byId("results").setAttribute("aria-busy", "false");
 }
 
-async function read({ example, blob }) {
+async function read({ example, files }) {
   if (example) return { request: await (await call(`v1/examples/${example}`)).json(), warnings: [] };
-  const bytes = new Uint8Array(await blob.arrayBuffer());
+  const bytes = new Uint8Array(await files[0].arrayBuffer());
   const encoding = { 0xff: "utf-16le", 0xfe: "utf-16be" }[bytes[0]] ?? "utf-8";
   const text = new TextDecoder(encoding).decode(bytes);
-  if (text.trimStart().startsWith("{")) return { request: JSON.parse(text), warnings: [] };
+  if (files.length === 1 && text.trimStart().startsWith("{")) return { request: JSON.parse(text), warnings: [] };
   const settings = [...byId("reading").querySelectorAll("[name]")].map((each) => [each.name, each.value.trim()]);
-  const imported = await (await call("v1/import", bytes, Object.fromEntries(settings))).json();
-  return { request: imported.comparison ?? imported.budget, warnings: imported.warnings };
+  const form = new FormData();
+  for (const file of files) form.append("file", file);
+  const imported = await (await call("v1/import", form, Object.fromEntries(settings))).json();
+  return { ...imported, request: imported.comparison ?? imported.budget ?? imported.link };
 }
 
 function load(source) {
@@ -48,7 +51,13 @@ function load(source) {
   for (const id of ["check", "choose", "results"]) byId(id).hidden = true;
   const fallback = () => (byId("choose").hidden ? sourceField(source.field) : byId("choose"));
   return act(fallback, ["results"], async (current) => {
-    const { request, warnings } = await current(read(source));
+    const { request, warnings, layouts, refusal } = await current(read(source).catch((error) => ({ refusal: error, layouts: error.layouts })));
+    await current(showLayouts(layouts));
+    for (const each of document.querySelectorAll("[data-refocus]")) {
+      byId(each.dataset.refocus)?.focus();
+      delete each.dataset.refocus;
+    }
+    if (refusal) throw refusal;
     state.request = request;
     showWarnings("read-warnings", warnings);
     showRequest(request);
@@ -106,10 +115,11 @@ async function download(format) {
   }
 }
 
-function loadFile(file) {
-  if (!file) return;
-  byId("file-name").textContent = file.name;
-  load({ field: "file", name: file.name, blob: file });
+function loadFiles([...files]) {
+  if (!files.length) return;
+  const name = files.map((file) => file.name).join(", ");
+  byId("file-name").textContent = name;
+  load({ field: "file", name, files });
 }
 
 function listExamples() {
@@ -123,14 +133,14 @@ byId("example").addEventListener("change", ({ target: { value } }) => {
   if (value) load({ field: "example", name: value, example: value });
 });
 byId("file").addEventListener("change", ({ target }) => {
-  loadFile(target.files[0]);
+  loadFiles(target.files);
   target.value = ""; // So that choosing the same file again, once mended, counts as a change.
 });
 byId("read").addEventListener("click", () => {
   const text = byId("paste").value;
-  load({ field: "paste", name: text, blob: new Blob([text]) });
+  load({ field: "paste", name: text, files: [new File([text], "pasted cells")] });
 });
-byId("reading").addEventListener("change", () => state.source?.blob && load(state.source));
+byId("reading").addEventListener("change", () => state.source?.files && load(state.source));
 byId("choose").addEventListener("change", () => act(() => byId("choose"), ["results"], calculate));
 byId("point").addEventListener("change", () => {
   // A calculation that is under way must not be overtaken by a view of the old answer.
@@ -153,7 +163,7 @@ for (const type of ["dragover", "dragleave", "drop"]) {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     document.body.classList.toggle("dragging", type === "dragover");
-    if (type === "drop") loadFile(event.dataTransfer.files[0]);
+    if (type === "drop") loadFiles(event.dataTransfer.files);
   });
 }
 listExamples();

@@ -7,7 +7,8 @@ from functools import cached_property
 from typing import get_args
 
 from keycomp.notices import Notices
-from keycomp.readers.grid import Grid, cell_error, unaccented
+from keycomp.readers.cells.amounts import damage
+from keycomp.readers.grid import Grid, unaccented
 from keycomp.wording import clipped
 from keycomp_schemas.files import DateOrder
 
@@ -16,6 +17,13 @@ _ORDERS: tuple[str, ...] = get_args(DateOrder)
 _MONTHS = (
     *("jan|ene", "fe[bv]", "mar|mrz", "a[pbv]r", "ma[yi]", "jun|juin"),
     *("jul|juil", "aug|aou|ago", "se[pt]", "o[cku]t", "nov", "d[ei]c|dez"),
+)
+_SERIAL_ZERO = datetime.date(1899, 12, 30)
+_PERIOD = re.compile(
+    r"\w (to|until|and|bis|[-–~]) \w|^[0-9]{1,2}[-–][0-9]{1,2} "
+    r"[a-z]|^[a-z]{3,10}\.?([-–/][a-z]{3,10}\.?)?[-, ]+[0-9]{4}$"
+    r"|^[0-9]{4}(-[0-9]{2})?$|^[0-9]{1,2}/[0-9]{4}$",
+    re.IGNORECASE,
 )
 _TIME = re.compile(r"[ t,]+[0-9]{1,2}:[0-9]{2}.*$")
 _FILLER = re.compile(r"(?<=[0-9])(st|nd|rd|th|er)\b|\b(of|de)\b|^(mon|tue|wed|thu|fri|sat|sun)\w*")
@@ -83,17 +91,32 @@ class DateReader:
         # One that fits only with the year first is refused at its own cell.
         return set(_ORDERS).intersection(*(found for found in each if found.keys() - {"ymd"}))
 
-    def date(self, row: int, column: int) -> datetime.date:
+    def date(self, row: int, column: int) -> datetime.date | None:
+        """None for a period or a month, which is no one day."""
         cell, text = self.grid.get(row, column), clipped(self.grid.text(row, column))
         if isinstance(cell, datetime.date):
             return cell
         found = readings(text)
+        name = self.grid.column_name(column)
+        if re.fullmatch(r"[2-6][0-9]{4}([.,][0-9]+)?", text):
+            self.notices.warn(
+                "date_serials", f"The dates in {name} are read as Excel's day numbers."
+            )
+            return _SERIAL_ZERO + datetime.timedelta(int(text[:5]))
+        if not found and _PERIOD.search(text):
+            message = (
+                f'Cell {self.grid.cell_name(row, column)}: "{text}" is not one day, so no '
+                f"date is recorded."
+            )
+            self.notices.warn("date_skipped", message)
+            return None
         if not found:
-            raise cell_error(row, column, f'"{text}" is not a date. Write it as 2020-03-31.')
+            message = damage(cell) or f'"{text}" is not a date. Write it as 2020-03-31.'
+            raise self.grid.error(row, column, message)
         try:
             return self._chosen(text, found)
         except _OrderError as doubt:
-            raise cell_error(row, column, f'"{text}" {doubt}', "date_order") from None
+            raise self.grid.error(row, column, f'"{text}" {doubt}', "date_order") from None
 
     def _chosen(self, text: str, found: dict[str, datetime.date]) -> datetime.date:
         if self.stated:
@@ -104,7 +127,8 @@ class DateReader:
         year_first = found.pop("ymd", None)
         if not found:
             raise _OrderError(
-                "is a date only if it starts with the year. Correct it, or set date_order to ymd."
+                "is a date only if it starts with the year. Correct it, or set date_order to "
+                "ymd: date_order=ymd"
             )
         if (
             {year_first} != set(found.values())
@@ -113,7 +137,8 @@ class DateReader:
         ):
             if "/" not in text and "." not in text:
                 raise _OrderError(
-                    "may start or end with the year. Set date_order to dmy, mdy or ymd."
+                    "may start or end with the year. Set date_order to dmy, mdy or ymd, as in "
+                    "date_order=dmy"
                 )
             self.notices.warn(
                 "date_order_inferred",
@@ -128,7 +153,7 @@ class DateReader:
         if len(fitting) != 1:
             raise _OrderError(
                 "may start with the day or the month, and the other dates do not settle it. "
-                "Set date_order to dmy or mdy."
+                "Set date_order to dmy or mdy, as in date_order=dmy"
             )
         [order] = fitting
         if len(found) == 2:

@@ -1,136 +1,154 @@
-"""Numbers in cells, alone or with their uncertainty. The file as a whole settles what it can."""
+"""Reading numbers from cells. The table as a whole settles what one cell leaves open."""
 
 import math
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from functools import cached_property
+from typing import NamedTuple
 
 from keycomp.notices import Notices
-from keycomp.numerals import Mark, Numeral, numeral, plain
-from keycomp.readers.grid import Cell, Grid, cell_error, cell_name
+from keycomp.numerals import Mark, Numeral, last_place
+from keycomp.readers.cells.amounts import Amount, Pair, amount, damage, is_blank, pair
+from keycomp.readers.grid import Grid, Place, Shown
 from keycomp.wording import clipped
 from keycomp_schemas import ImportOptions
 
-_NO_RESULT = re.compile(
-    r"[-_.*/… ]+|n[./ ]*[amd]\.?|none|missing|withdrawn?"
-    r"|.*\b(not? (participat|measur|report|submit|availab|result|data|tak)).*",
-    re.IGNORECASE,
+_INFINITE = re.compile(
+    r"\+?(inf\.?|infini\w*|∞|oo|unendlich|¥|large|无穷大?|無限大?)|> ?[0-9.,E+]+", re.I
 )
-_INFINITE = re.compile(r"\+?(inf\.?|infinity|infinite|∞)", re.IGNORECASE)
-_PLUS_MINUS = r"(?:±|\+/?-)"
-_PAIRS = (
-    re.compile(rf"\((?P<value>[^()]+?) ?{_PLUS_MINUS} ?(?P<u>[^()]+)\)(?P<power>.*)"),
-    re.compile(rf"(?P<value>[^()]+?) ?\(?{_PLUS_MINUS} ?(?P<u>[^()]+)\)?(?P<power>)"),
-    re.compile(r"(?P<value>[^()]+?)(?P<gap> ?)\((?P<u>[^()]+)\)(?P<power>.*)"),
-)
+# With three decimals and no leading zero, the point might group thousands.
+_UNAMBIGUOUS = re.compile(r"-?(?:0\.([0-9]{1,20})|[0-9]{1,20}(?:\.([0-9]{1,2}|[0-9]{4,20}))?)")
+_NOTES = {
+    "bound": ("bound_taken", "is read as {}: the bound itself"),
+    "footnote": ("footnote_mark", "is read as {}, without its raised footnote mark"),
+}
 
 
-@dataclass(frozen=True)
-class Pair:
-    """A value and its uncertainty in one cell."""
-
-    value: Numeral
-    u: Numeral
-    power: Decimal
-    digits_only: bool
-    """Whether the uncertainty is bare digits in parentheses, which may count the last places."""
-    spaced: bool
-
-
-def pair(cell: Cell) -> Pair | None:
-    if not isinstance(cell, str) or len(cell) > 120 or not re.search(r"[(±+]", cell):
-        return None
-    for pattern in _PAIRS:
-        if match := pattern.fullmatch(plain(cell)):
-            value, u, power = (
-                numeral(t) for t in (match["value"], match["u"], "1" + match["power"])
-            )
-            if value and u and power and not re.match(r" ?[0-9.,]", match["power"]):
-                gap = match.groupdict().get("gap")
-                digits_only = gap is not None and match["u"].strip().isdigit()
-                return Pair(value, u, power.readings["point"], digits_only, bool(gap))
-    return None
-
-
-def is_number(cell: Cell) -> bool:
-    return isinstance(cell, float) or (isinstance(cell, str) and _single(cell) is not None)
-
-
-def is_measurement(cell: Cell) -> bool:
-    return is_number(cell) or pair(cell) is not None
-
-
-def is_blank(cell: Cell) -> bool:
-    """Empty, or one of the ways to say that there is no result."""
-    return cell is None or (isinstance(cell, str) and bool(_NO_RESULT.fullmatch(plain(cell[:200]))))
-
-
-def _single(text: str) -> Numeral | None:
-    return numeral(text.removeprefix("±"))
+class Reading(NamedTuple):
+    value: float
+    step: float
+    """One unit of its last digit."""
+    unit: str | None
 
 
 class NumberReader:
+    """`cells` gives the places whose decimal marks count."""
+
     def __init__(
-        self, grid: Grid, cells: Iterable[tuple[int, int]], options: ImportOptions, notices: Notices
+        self,
+        grid: Grid,
+        cells: Callable[[], Iterable[Place]],
+        options: ImportOptions,
+        notices: Notices,
     ) -> None:
         self.grid, self.cells, self.options, self.notices = grid, cells, options, notices
 
     @cached_property
     def _texts(self) -> set[str]:
-        return {cell for place in self.cells if isinstance(cell := self.grid.get(*place), str)}
+        return {cell for place in self.cells() if isinstance(cell := self.grid.get(*place), str)}
 
     @cached_property
     def _marks(self) -> set[Mark]:
-        numerals = [_single(text) for text in self._texts]
-        for both in filter(None, map(pair, self._texts)):
-            numerals += [both.value, both.u]
-        return {found.mark for found in numerals if found and found.mark}
+        marks: set[Mark] = set()
+        for text in self._texts:
+            if simple := _UNAMBIGUOUS.fullmatch(text):
+                marks.update(["point"] if simple.lastindex else [])
+            elif "." in text or "," in text:
+                found = [both.value, both.u] if (both := pair(text)) else [amount(text)]
+                marks.update(mark for each in found if each and (mark := each.numeral.mark))
+        return marks
 
     @cached_property
     def _spaced_pairs_are_absolute(self) -> bool:
         return any(p.spaced and not p.digits_only for p in filter(None, map(pair, self._texts)))
 
-    def number(self, row: int, column: int) -> float:
-        cell = self.grid.get(row, column)
-        if isinstance(cell, float):
-            return cell
-        found = _single(cell) if isinstance(cell, str) else None
+    def peek(self, row: int, column: int) -> Reading | None:
+        """The likeliest reading, for finding the layout. It never refuses or warns."""
+        found = self._parsed(row, column)
+        if not isinstance(found, Amount):
+            return found
+        readings, stated = found.numeral.readings, self.options.decimal
+        mark = stated or (
+            "comma" if found.numeral.ambiguous and self._marks == {"comma"} else "point"
+        )
+        return _reading(readings.get(mark, next(iter(readings.values()))), found.unit)
+
+    def read(self, row: int, column: int) -> Reading:
+        found = self._parsed(row, column)
+        if isinstance(found, Reading):
+            return found
+        text = clipped(self.grid.text(row, column))
         if found is None:
-            text = clipped(self.grid.text(row, column))
-            problem = f'"{text}" is not a number.' if text else "It is empty."
-            raise cell_error(row, column, f"{problem} Give a number, with no unit or note.")
-        return float(self._settle(found, row, column))
+            problem = f'"{text}" is not a number.' if text else "It is empty, but needs a number."
+            if re.fullmatch("10[⁰¹²³⁴-⁹]+", text):
+                problem = f'"{text}" may be a power of ten, or ten with a raised footnote mark.'
+            raise self.grid.error(row, column, damage(self.grid.get(row, column)) or problem)
+        number = self._settle(found.numeral, row, column)
+        if found.note:
+            code, words = _NOTES[found.note]
+            name = self.grid.cell_name(row, column)
+            self.notices.warn(code, f'Cell {name}: "{text}" {words.format(number)}.')
+        return _reading(number, found.unit)
+
+    def _parsed(self, row: int, column: int) -> Reading | Amount | None:
+        cell = self.grid.get(row, column)
+        if isinstance(cell, str):
+            if self.options.decimal != "comma" and (simple := _UNAMBIGUOUS.fullmatch(cell)):
+                return Reading(float(cell), 10.0 ** -len(simple[1] or simple[2] or ""), None)
+            # A coefficient may come with its formula: cos(θ) = 0.5.
+            return amount(
+                cell.rpartition("=")[2] if cell.count("=") == 1 and cell[0] != "=" else cell
+            )
+        if not isinstance(cell, float) or not math.isfinite(cell):
+            return None
+        digits, _, exponent = f"{cell:.15g}".partition("e")
+        step = 10.0 ** (int(exponent or 0) - len(digits.partition(".")[2]))
+        return Reading(float(cell), step, cell.unit.strip() if isinstance(cell, Shown) else None)
+
+    def is_infinite(self, row: int, column: int) -> bool:
+        return bool(_INFINITE.fullmatch(self.grid.text(row, column)[:30]))
 
     def dof(self, row: int, column: int) -> float | None:
-        cell = self.grid.get(row, column)
-        if is_blank(cell) or cell == math.inf or _INFINITE.fullmatch(self.grid.text(row, column)):
+        text = self.grid.text(row, column)
+        if is_blank(self.grid.get(row, column)) or (
+            self.is_infinite(row, column) and text[0] != ">"
+        ):
             return None
-        return self.number(row, column)
+        if text.startswith(">") and (least := amount(text[1:])):
+            return float(self._settle(least.numeral, row, column))
+        return self.read(row, column).value
 
-    def value_and_uncertainty(self, both: Pair, row: int, column: int) -> tuple[float, float, bool]:
+    def pair(self, both: Pair, row: int, column: int) -> tuple[Reading, Reading, bool]:
         """Also whether it is the concise form of JCGM 100 7.2.2, as in 5980.8(64)."""
-        value, u = self._settle(both.value, row, column), self._settle(both.u, row, column)
+        value, u = (self._settle(each.numeral, row, column) for each in (both.value, both.u))
         place, style = int(value.as_tuple().exponent), self.options.parentheses
         if both.digits_only and style is None:
             if not both.spaced:
                 style = "digits"
             elif place and not self._spaced_pairs_are_absolute:
-                raise cell_error(
+                raise self.grid.error(
                     row,
                     column,
                     f'In "{self.grid.text(row, column)}" the uncertainty may be {u.scaleb(place)} '
-                    f"or {u}. Set parentheses to digits or absolute.",
+                    f"or {u}. Set parentheses=digits or parentheses=absolute",
                     "parentheses",
                 )
         concise = both.digits_only and style == "digits"
-        return float(value * both.power), float(u.scaleb(place * concise) * both.power), concise
+        u = u.scaleb(place * concise) * both.power
+        return (
+            _reading(value * both.power, both.unit),
+            _reading(u, both.u.unit or both.unit),
+            concise,
+        )
 
     def _settle(self, found: Numeral, row: int, column: int) -> Decimal:
         stated, text = self.options.decimal, self.grid.text(row, column)
         if stated and stated not in found.readings:
-            raise cell_error(row, column, f'"{text}" does not fit decimal={stated}.', "decimal")
+            message = (
+                f'"{text}" does not fit decimal={stated}. Correct it, or set decimal={found.mark}'
+            )
+            raise self.grid.error(row, column, message, "decimal")
         if stated:
             return found.readings[stated]
         if not found.ambiguous:
@@ -140,17 +158,21 @@ class NumberReader:
         if not marks and self.grid.separator == "," and abs(point) < abs(comma):
             return point
         if len(marks) != 1:
-            raise cell_error(
+            raise self.grid.error(
                 row,
                 column,
                 f'"{text}" may be {point} or {comma}, and the other numbers do not settle it. '
-                "Set decimal to point or comma.",
+                "Set decimal=point or decimal=comma",
                 "decimal",
             )
         number = found.readings[next(iter(marks))]
         if abs(number) == max(abs(point), abs(comma)):
-            message = (
-                f'Cell {cell_name(row, column)}: "{text}" is read as {number}, with grouped digits.'
-            )
+            name = self.grid.cell_name(row, column)
+            message = f'Cell {name}: "{text}" is read as {number}, with grouped digits.'
             self.notices.warn("digits_grouped", message)
         return number
+
+
+def _reading(number: Decimal, unit: str | None) -> Reading:
+    step = last_place(number) if abs(number.adjusted()) < 200 else 0.0
+    return Reading(float(number), step, unit)

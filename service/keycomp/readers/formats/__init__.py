@@ -1,1 +1,51 @@
-"""From bytes to a grid."""
+"""From bytes to grids. The content decides the format, not the name."""
+
+from keycomp.errors import InputError
+from keycomp.limits import Limits
+from keycomp.notices import Notices
+from keycomp.readers.formats.archive import ZIP, unzipped
+from keycomp.readers.formats.delimited import read_delimited
+from keycomp.readers.formats.docx import DOCUMENT, read_docx
+from keycomp.readers.formats.encodings import decode
+from keycomp.readers.formats.markdown import read_markdown
+from keycomp.readers.formats.ncb import is_ncb
+from keycomp.readers.formats.workbook import COMPOUND_FILE, Sheets, read_workbook
+from keycomp.readers.grid import Grid
+from keycomp.wording import clipped, suggestion
+from keycomp_schemas import ImportOptions
+
+
+def read_content(
+    data: bytes, options: ImportOptions, limits: Limits, notices: Notices
+) -> list[Grid] | Sheets | str:
+    """The grids to look for a table in, the sheets of a request workbook, or a .ncb file's text."""
+    limits.check("max_body_bytes", len(data), "bytes", "", "Send the one sheet.")
+    if data.startswith((ZIP, COMPOUND_FILE)):
+        members = unzipped(data, limits) if data.startswith(ZIP) else None
+        if members and DOCUMENT in members:
+            return _chosen(read_docx(members[DOCUMENT], limits), options.sheet)
+        return read_workbook(data, members, options.sheet, limits, notices)
+    text = decode(data, options.encoding, notices)
+    if not text.strip():
+        raise InputError("The file is empty.")
+    if text.lstrip().startswith("{"):
+        raise InputError("This looks like JSON, which needs no import: post it as it is.")
+    if text.startswith("--") and "Content-Disposition" in text[:300]:
+        raise InputError(
+            "This is a form, sent without its Content-Type. Send the file's bytes as the body "
+            "(curl --data-binary @FILE), or the form as it is (curl -F file=@FILE)."
+        )
+    if tables := read_markdown(text, limits):
+        return _chosen(tables, options.sheet)
+    if options.sheet is not None:
+        notices.warn("unused_option", "sheet is not used: the file is not a workbook.")
+    return text if is_ncb(text) else [read_delimited(text, limits)]
+
+
+def _chosen(tables: list[Grid], wanted: str | None) -> list[Grid]:
+    """A document's tables count as sheets, by their numbers."""
+    found = [grid for grid in tables if wanted is None or grid.sheet in (wanted, f"Table {wanted}")]
+    if wanted is not None and not found:
+        hint = suggestion(wanted, [grid.sheet for grid in tables])
+        raise InputError(f'There is no table "{clipped(wanted)}". {hint}', parameter="sheet")
+    return found

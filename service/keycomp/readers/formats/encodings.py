@@ -10,7 +10,7 @@ from keycomp.notices import Notices
 
 _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp932", "cp949", "gb18030", "big5", "mac_roman"]
 _ENOUGH_TO_TELL = 24
-_FOREIGN_WORD = re.compile(r"[^\s;,\"]*[^\x00-\x7f][^\s;,\"]*")
+_WORD = re.compile(r"[^\s;,\"]{1,200}")
 # What a Western table holds besides letters.
 _SYMBOLS = set("µ°±²³¹·×–—‘’“”\u00a0…€‰º™®©§")
 
@@ -18,7 +18,9 @@ _SYMBOLS = set("µ°±²³¹·×–—‘’“”\u00a0…€‰º™®©§")
 def decode(data: bytes, stated: str | None, notices: Notices) -> str:
     encoding = unicode_encoding(data)
     if encoding is None and b"\0\0" in data[:2000].strip(b"\0"):
-        raise InputError("This is not a CSV, TSV, xlsx, xls, ods or .ncb file. Save it as one.")
+        raise InputError(
+            "This is not a CSV, TSV, xlsx, xls, ods, docx, Markdown or .ncb file. Save it as one."
+        )
     try:
         return data.decode(encoding or _text_codec(stated or "utf-8"))
     except UnicodeError:
@@ -27,7 +29,8 @@ def decode(data: bytes, stated: str | None, notices: Notices) -> str:
             raise InputError(message, parameter=None if encoding else "encoding") from None
 
     as_unicode = data.decode("utf-8", "replace")
-    stray, whole = as_unicode.count("\ufffd"), len(re.findall(r"[^\x00-\x7f\ufffd]", as_unicode))
+    stray = as_unicode.count("\ufffd")
+    whole = len(as_unicode) - len(as_unicode.encode("ascii", "ignore")) - stray
     western = data.decode("cp1252", "replace")
     if whole < stray and _looks_western(western):
         return _assumed(western, "cp1252", notices)
@@ -37,7 +40,7 @@ def decode(data: bytes, stated: str | None, notices: Notices) -> str:
     line = as_unicode.partition("\ufffd")[0].count("\n") + 1
     raise InputError(
         f"Line {line} is not UTF-8, and the file is too short or too mixed to tell its code page. "
-        f"Save it as UTF-8, or set encoding, such as {guess[0] if guess else 'cp1252'}.",
+        f"Save it as UTF-8, or name it, as in encoding={guess[0] if guess else 'cp1252'}",
         parameter="encoding",
     )
 
@@ -54,11 +57,15 @@ def _text_codec(name: str) -> str:
     return codec
 
 
+def _foreign_words(text: str) -> list[str]:
+    return [word for word in dict.fromkeys(_WORD.findall(text[:200_000])) if not word.isascii()]
+
+
 def _looks_western(text: str) -> bool:
     """Other alphabets, read as cp1252, become runs of accents, odd symbols or lone letters."""
     if re.search(r"[a-zA-Z][¹³º±][a-zà-ÿ]", text):
         return False
-    for word in set(_FOREIGN_WORD.findall(text[:200_000])):
+    for word in _foreign_words(text):
         foreign = [letter for letter in word if not letter.isascii() and letter not in _SYMBOLS]
         if not all(unicodedata.name(letter, "").startswith("LATIN") for letter in foreign):
             return False
@@ -74,7 +81,7 @@ def _guess(data: bytes) -> tuple[str, bool] | None:
     """The likeliest code page, and whether there is enough text to trust that."""
     import charset_normalizer
 
-    sample = b" ".join(re.findall(rb"[^\s;,\"]*[\x80-\xff][^\s;,\"]*", data[:200_000]))
+    sample = b" ".join(w for w in re.split(rb"[\s;,\"]", data[:200_000]) if not w.isascii())
     matches = list(charset_normalizer.from_bytes(sample, cp_isolation=_CODE_PAGES))
     if not matches:
         return None
@@ -88,7 +95,7 @@ def _guess(data: bytes) -> tuple[str, bool] | None:
 
 
 def _assumed(text: str, encoding: str, notices: Notices) -> str:
-    words = list(dict.fromkeys(_FOREIGN_WORD.findall(text[:200_000])))[:3]
+    words = _foreign_words(text)[:3]
     notices.warn(
         "encoding_assumed",
         f"The file is not Unicode, and was read as {encoding}: {', '.join(w[:30] for w in words)}. "

@@ -1,34 +1,77 @@
-"""xlsx, xls and ods."""
+"""xlsx, xls and ods: their values from a library, joined with what the sheets show."""
 
-import datetime
 import os
 import pickle
 import subprocess
 import sys
+from collections.abc import Mapping
 
 from keycomp.errors import InputError
 from keycomp.limits import Limits
+from keycomp.notices import Notices
 from keycomp.readers.formats import sheet_process
-from keycomp.readers.formats.archive import UNREADABLE, Merge, inspect_archive
-from keycomp.readers.grid import Cell, Grid, tidy
-from keycomp.wording import suggestion
+from keycomp.readers.formats.archive import UNREADABLE
+from keycomp.readers.formats.marks import Marks, cell_of, grid_of, unit_in_format
+from keycomp.readers.formats.ods import CONTENT, ods_marks
+from keycomp.readers.formats.xlsx import WORKBOOK, xlsx_marks
+from keycomp.readers.grid import Grid
+from keycomp.request_sheets import SETTINGS
+from keycomp.wording import clipped, listed, suggestion
 
-_ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+Sheets = dict[str, Grid]
 _SECONDS = 30
 
 
-def is_workbook(data: bytes) -> bool:
-    return data.startswith((_ZIP, _COMPOUND_FILE))
+def read_workbook(
+    data: bytes,
+    members: Mapping[str, bytes] | None,
+    wanted: str | None,
+    limits: Limits,
+    notices: Notices,
+) -> list[Grid] | Sheets:
+    """The sheet that is `wanted`, or else each visible one. A request workbook's come by name."""
+    marks: dict[str, Marks] = {}
+    if members is not None:
+        if WORKBOOK not in members and CONTENT not in members:
+            raise InputError("This zip file is not an xlsx, ods or docx file. Save it as one.")
+        marks = (xlsx_marks if WORKBOOK in members else ods_marks)(members, limits)
+    book = _in_child_process(data, wanted, limits)
+    limits.check("max_table_cells", book["cells"], "cells", "", "Delete far-off cells.")
+    limits.check(
+        "max_unzipped_bytes", book["text"], "characters in cells", "", "Remove long notes."
+    )
+    if wanted is not None and not book["sheets"]:
+        message = f'There is no sheet "{clipped(wanted)}". {suggestion(wanted, book["names"])}'
+        raise InputError(message, parameter="sheet")
+    is_request = wanted is None and SETTINGS in book["sheets"]
+    hidden = [f'"{name}"' for name in book["hidden"] if name not in book["sheets"]]
+    if hidden and wanted not in book["names"]:
+        message = f"Hidden sheets are skipped, and not counted: {listed(hidden)}."
+        notices.warn("skipped_sheet", f"{message} To read one, set sheet to its name.")
+
+    grids = {}
+    for name, (values, merges, shown) in book["sheets"].items():
+        own = marks.get(name) or _xls_marks(shown)
+        own.merges = merges or own.merges
+        rows = [list(map(cell_of, row)) for row in values]
+        grids[name] = grid_of(rows, own, name, limits, as_typed=is_request)
+    if book["values_only"]:
+        notices.warn(
+            "formats_not_seen",
+            "Only the values of this workbook can be read: not its errors, percent formats, hidden "
+            "rows or struck-out cells. Check it for those, or save it as xlsx.",
+        )
+    return grids if is_request else [grid for grid in grids.values() if grid.rows]
 
 
-def read_workbook(data: bytes, wanted: str | None, limits: Limits) -> dict[str, Grid]:
-    """The sheet that is `wanted`, or else each one that holds anything."""
-    ods_merges = inspect_archive(data, limits) if data.startswith(_ZIP) else {}
+def _in_child_process(data: bytes, wanted: str | None, limits: Limits) -> sheet_process.Book:
+    asked = data, wanted, SETTINGS, limits.max_table_cells, limits.max_unzipped_bytes
     try:
         # Its errors are dropped: they may quote cells.
         output = subprocess.run(
             [sys.executable, "-P", sheet_process.__file__],
-            input=pickle.dumps((data, wanted, limits.max_table_cells)),
+            input=pickle.dumps(asked),
             capture_output=True,
             check=True,
             timeout=_SECONDS,
@@ -36,36 +79,20 @@ def read_workbook(data: bytes, wanted: str | None, limits: Limits) -> dict[str, 
         ).stdout
     except subprocess.SubprocessError:
         raise InputError(UNREADABLE) from None
-    names, cells, sheets = pickle.loads(output)
-    limits.check("max_table_cells", cells, "cells", "", "Delete far-off cells.")
-    if wanted is not None and not sheets:
-        message = f'There is no sheet "{wanted}". {suggestion(wanted, names)}'
-        raise InputError(message, parameter="sheet")
-
-    grids = {}
-    for name, (values, merges) in sheets.items():
-        if rows := [[_cell(value) for value in row] for row in values]:
-            _fill_down(rows, merges or ods_merges.get(name, []), limits)
-            grids[name] = Grid(rows)
-    return grids
+    book: sheet_process.Book = pickle.loads(output)
+    return book
 
 
-def _cell(value: object) -> Cell:
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, int | float):
-        return float(value)
-    if isinstance(value, datetime.datetime):
-        return value.date()
-    return value if isinstance(value, datetime.date) else tidy(str(value))
-
-
-def _fill_down(rows: list[list[Cell]], merges: list[Merge], limits: Limits) -> None:
-    """A cell merged downwards holds for each of its rows. Headings spread sideways later."""
-    spans = [(top, min(bottom + 1, len(rows)), left) for (top, left), (bottom, _) in merges]
-    covered = sum(max(stop - top, 0) for top, stop, _ in spans)
-    limits.check("max_table_cells", covered, "merged cells", "", "Unmerge them.")
-    for top, stop, column in spans:
-        for row in rows[top + 1 : stop]:
-            if column < len(row) and row[column] is None:
-                row[column] = rows[top][column]
+def _xls_marks(shown: sheet_process.Shown | None) -> Marks:
+    marks = Marks()
+    if shown:
+        marks.texts, marks.struck = shown["errors"], shown["struck"]
+        units = {code: unit_in_format(code) for code in set(shown["formats"].values())}
+        marks.units = {
+            place: unit for place, code in shown["formats"].items() if (unit := units[code])
+        }
+        marks.hidden_rows = [range(row, row + 1) for row in shown["hidden_rows"]]
+        marks.hidden_columns = [range(column, column + 1) for column in shown["hidden_columns"]]
+        for place, runs in shown["runs"].items():
+            marks.write(place, runs)
+    return marks

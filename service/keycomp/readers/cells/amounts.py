@@ -1,0 +1,149 @@
+"""What a cell holds that is, or holds, a number."""
+
+import math
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+
+from keycomp.numerals import Numeral, numeral, plain
+from keycomp.readers.cells.units import is_unit
+from keycomp.readers.grid import Cell, Shown
+
+_NO_RESULT = re.compile(
+    r"[-_.*/… ]+|n[./ ]*[amd]\.?|none|missing|withdrawn?|nan"
+    r"|.*\b(not? (participat|measur|report|submit|availab|result|data|tak|applic)).*",
+    re.IGNORECASE,
+)
+_SIMPLE = re.compile(r"[-+]?[0-9]{1,20}(?:\.[0-9]{1,20})?")
+_PLUS_MINUS = r"(?:±|\+/?-)"
+_PAIRS = (
+    re.compile(rf"\((?P<value>[^()]+?) ?{_PLUS_MINUS} ?(?P<u>[^()]+)\)(?P<power>.*)"),
+    re.compile(rf"(?P<value>[^()]+?) ?\(?{_PLUS_MINUS} ?(?P<u>[^()]+)\)?(?P<power>)"),
+    re.compile(r"(?P<value>[^()]+?)(?P<gap> ?)\((?P<u>[^()]+)\)(?P<power>.*)"),
+)
+_ROOT = re.compile(
+    r"(?:([0-9]) ?[*×·]? ?)?(?:√|sqrt|root) ?\(?([0-9]{1,3})\)?|([0-9]{1,3})\^\(?(?:0[.,]5|1/2)\)?",
+    re.I,
+)
+_FOOTNOTE = re.compile(r" ?(?:[*†‡]{1,3}|⁽?[⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖ]{1,2}⁾?)$")
+_ENDS_A_NUMBER = re.compile(r"[0-9⁰¹²³⁴-⁹](?=[^0-9.,⁰¹²³⁴-⁹])")
+_ERROR = re.compile(
+    r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|[A-ZÀ-ÿА-Я¡¿/0]{2,12}[!?]|#+)|Err:[0-9]+"
+)
+_POINT = re.compile(
+    r"(?<![\w.,])[-+]?[0-9]+(?:[.,][0-9]+)?[ -]?((?:[kMGmµμ] "
+    r")?[^\s0-9,;/()\[\]-]{1,4})(?![^\s,;/)\]-])"
+)
+
+
+@dataclass(frozen=True)
+class Amount:
+    numeral: Numeral
+    unit: str | None = None
+    note: str | None = None
+    """footnote or bound, if the cell has such a mark."""
+
+
+@dataclass(frozen=True)
+class Pair:
+    """A value and its uncertainty in one cell."""
+
+    value: Amount
+    u: Amount
+    power: Decimal
+    digits_only: bool
+    """Whether the uncertainty is bare digits in parentheses, which may count the last places."""
+    spaced: bool
+    unit: str | None
+
+
+def amount(text: str) -> Amount | None:
+    """As in ±0.5, < 0.3, 2.0 µV/V, √3 or 149¹."""
+    if len(text) > 80:
+        return None
+    text = plain(text).removeprefix("±").removeprefix("+/-").strip()
+    if text.startswith(("<", "≤")):
+        inner = _with_unit(text.lstrip("<≤= "))
+        return inner and Amount(inner.numeral, inner.unit, "bound")
+    if root := _ROOT.fullmatch(text):
+        number = Decimal(repr(int(root[1] or 1) * math.sqrt(int(root[2] or root[3]))))
+        return Amount(Numeral({"point": number, "comma": number}))
+    if text.startswith(("10⁻", "10^")):
+        text = f"1×{text}"
+    if found := _with_unit(text):
+        return found
+    # 10² is either a hundred, or ten with a footnote.
+    marked = _FOOTNOTE.sub("", text)
+    inner = _with_unit(marked) if marked not in (text, "10") else None
+    return inner and Amount(inner.numeral, inner.unit, "footnote")
+
+
+def _with_unit(text: str) -> Amount | None:
+    if found := numeral(text):
+        return Amount(found)
+    if not text[:1].isdigit() and not text.startswith(("-", "+", ".", ",")):
+        return None
+    for match in reversed(list(_ENDS_A_NUMBER.finditer(text))[:4]):
+        unit = text[match.end() :].strip()
+        if is_unit(unit) and (found := numeral(text[: match.end()])):
+            return Amount(found, unit)
+    return None
+
+
+def pair(cell: Cell) -> Pair | None:
+    if not isinstance(cell, str) or len(cell) > 120 or not re.search(r"[0-9].*[(±+]", cell):
+        return None
+    for pattern in _PAIRS:
+        if match := pattern.fullmatch(plain(cell)):
+            value, u, power = (
+                _with_unit(text.strip())
+                for text in (match["value"], match["u"], "1" + match["power"])
+            )
+            if value and u and power and not re.match(r" ?[0-9.,]", match["power"]):
+                gap, factor = match.groupdict().get("gap"), power.numeral.readings.get("point")
+                digits_only = gap is not None and match["u"].strip().isdigit()
+                unit = power.unit or value.unit or (u.unit if u.unit != "%" else None)
+                return (factor and Pair(value, u, factor, digits_only, bool(gap), unit)) or None
+    return None
+
+
+def is_bare_number(cell: Cell) -> bool:
+    """With no unit, so not the name of a point. A value with its uncertainty counts."""
+    if isinstance(cell, str):
+        found = _SIMPLE.fullmatch(cell) or amount(cell) or pair(cell)
+        return found is not None and not (
+            isinstance(found, Amount) and found.unit not in (None, "%")
+        )
+    return isinstance(cell, float) and not (isinstance(cell, Shown) and cell.unit != "%")
+
+
+def is_measurement(cell: Cell) -> bool:
+    if isinstance(cell, str):
+        return bool(_SIMPLE.fullmatch(cell) or amount(cell) or pair(cell))
+    return isinstance(cell, float)
+
+
+def is_blank(cell: Cell) -> bool:
+    """Empty, or one of the ways to say that there is no result."""
+    if not isinstance(cell, str):
+        return cell is None
+    return not cell[-1:].isdigit() and bool(_NO_RESULT.fullmatch(plain(cell[:200])))
+
+
+def damage(cell: Cell) -> str | None:
+    """What is wrong with a cell whose number is lost."""
+    if not isinstance(cell, str):
+        return None
+    if _ERROR.fullmatch(cell):
+        return f"It holds the error {cell}, so its number is lost. Mend the formula."
+    if cell.startswith("="):
+        return "It is a formula with no stored value. Recalculate the sheet, and save it."
+    return None
+
+
+def looks_like_point(text: str) -> bool:
+    """It holds a number with a unit, as 1 kHz does, or a setting such as PF 0.5."""
+    text = plain(text[:200])
+    if re.search(r"\b(?:PF|cos ?φ) ?=? ?[0-9]|^[0-9.,]+ ?[kM]$", text):
+        return True
+    return any(is_unit(match[1]) and match[1] != "%" for match in _POINT.finditer(text))

@@ -1,0 +1,108 @@
+"""Cells that hold a word: yes or no, a type, a distribution, the name of a row."""
+
+import re
+from typing import Literal
+
+from keycomp.readers.cells.headings import fold
+from keycomp.readers.cells.units import is_unit
+from keycomp.readers.cells.vocabulary import UNCERTAINTY
+from keycomp.readers.grid import unaccented
+
+_YES = {"yes", "y", "true", "1", "x", "✓", "✔", "included", "ja", "oui", "si", "да", "是"}
+_NO = {"no", "n", "false", "0", "excluded", "nein", "non", "нет", "否"}
+_DISTRIBUTIONS = {
+    "rectangular": r"\b(?:r|rect\w*|retang\w*|rechteck\w*|uniforme?)\b"
+    r"|равномер|прямоуг|均匀|矩形|一様",
+    "triangular": r"\b(?:tri|triang\w*|dreieck\w*)\b|треуг|三角",
+    "arcsine": r"\b(?:u(?: ?shaped?)?|arc ?sin\w*)\b|арксинус|反正弦|u字",
+    "student_t": r"\b(?:t|students?)\b|стьюдент",
+    "normal": r"\b(?:n|norm|normal\w*|gauss\w*)\b|нормальн|正态|正規",
+}
+DIVISORS = {"rectangular": 3**0.5, "triangular": 6**0.5, "arcsine": 2**0.5}
+SUMMARY = re.compile(
+    r"(key |comparison |supplementary )*(reference|ref|consensus|assigned)( value)?( "
+    r"[ks]?crv)?|[ks]?crv( \w{1,2})?"
+    r"|x ?ref|(weighted |arithmetic )?(mean|average)( value)?|median|total|standard deviation"
+    r"|mittelwert|moyenne|promedio|среднее|опорное значение|平均[值値]?|参考值|参照値"
+)
+WITHDRAWN = re.compile(
+    r"supersed|withdrawn|replaced by|invalid|obsolete|cancell?ed|do not use", re.I
+)
+DOUBTED = re.compile(r"exclu|outlier|not (?:in|used|incl)", re.I)
+
+_TOTAL = (
+    r"combined|comb|expanded|totale?|subtotal|overall|sum|rss|effective|coverage|uc|u95|[vν]eff|nueff"
+    r"|combinada|combinee|composee|composta|expandida|elargie|estesa|kombinierte|erweiterte"
+    r"|gesamt\w*|summe|suma|итого|всего|суммарн\w*|расширенн\w*|合成\w*|合[计計]|扩展\w*|拡張\w*"
+)
+_WITH_TOTAL = re.compile(
+    unaccented(
+        rf"{_TOTAL}|{UNCERTAINTY}|unc\w*|standard|std|relative|measurement|type|[abcuky]|of|root|squares?"
+        r"|degrees?|freedom|dof|factor|variance|eff|[vν]|in|at|=?[0-9=%]*|k=[0-9]*|\S+/\S+|ppm|and|for"
+        r"|confidence|level|probability|rounded|estandar|стандартная|u\w"
+    )
+)
+_MARK = re.compile(rf"\b(?:{_TOTAL})\b")
+_EXPANDED = re.compile(
+    r"expand|elargie|estesa|erweitert|расширенн|扩展|拡張|\b95|\bu95|\bk ?= ?[23]"
+)
+_COUNT = re.compile(
+    r"freedom|\bdof\b|\b[vν] ?eff|nu ?eff|coverage factor|свобод|охвата|自由度|包含|^k$|libert"
+)
+_COMPONENT = re.compile(
+    r"repeat|reproduc|resolution|drift|calibrat|certificate|temperat|humid|pressure|reference|noise"
+    r"|stabilit|linearit|reading|correction|offset|connect|lead|cable|volt|current|set "
+    r"?up|system|meter"
+    r"|bridge|detector|source|effect|deviation|rounding|interpolat|gradient|weigh|count|frequen|other"
+    r"|standard$|type [ab]|component|term|input|^.{0,2}$|^\w{0,3} ?[0-9]+$"
+)
+
+Total = Literal["standard", "expanded", "count"]
+
+
+def flag(text: str) -> bool | None:
+    word = fold(text).casefold()
+    return True if word in _YES else False if word in _NO else None
+
+
+def evaluation_type(text: str) -> str | None:
+    """A or B, from cells such as Type A, B or Normal/B. Both together are neither."""
+    plain = fold(text.replace("А", "A").replace("В", "B"))
+    found = set(
+        re.findall(r"(?<![A-Za-z])([AB])(?![A-Za-z])", plain.upper() if len(plain) < 7 else plain)
+    )
+    return found.pop() if len(found) == 1 else None
+
+
+def distribution(text: str) -> str | None:
+    words = fold(text).casefold().replace("'", " ")
+    found = [name for name, pattern in _DISTRIBUTIONS.items() if re.search(pattern, words)]
+    return found[0] if found else None
+
+
+def named_total(label: str) -> tuple[Total, bool] | None:
+    """What kind of total a row's name suggests, and whether it leaves no doubt."""
+    folded = fold(
+        re.sub(
+            r"[(\[]([^()\[\]]{1,30})[)\]]", lambda m: " " if is_unit(m[1]) else m[0], label[:300]
+        )
+    )
+    text = folded.casefold()
+    words = text.split()
+    about_uncertainty = bool(re.search(rf"{UNCERTAINTY}\b", text))
+    kind: Total = "expanded" if _EXPANDED.search(text) or folded == "U" else "standard"
+    if _COUNT.search(text) and not about_uncertainty and len(words) < 8:
+        return "count", True
+    marked = bool(_MARK.search(text)) or (words[:1] == ["u"] and kind == "expanded")
+    if words in (["u"], ["u", "c"], ["u", "c", "y"], ["standard", "uncertainty"]) or (
+        marked and all(_WITH_TOTAL.fullmatch(word) for word in words)
+    ):
+        return kind, True
+    begins = re.match(
+        r"(?:standard|std|95 ?%?|type [ab] standard)(?: measurement)? unc|root ", text
+    )
+    return (kind, False) if begins or (marked and (about_uncertainty or "total" in words)) else None
+
+
+def sounds_like_component(label: str) -> bool:
+    return bool(_COMPONENT.search(fold(label).casefold())) and label.isascii()

@@ -1,0 +1,127 @@
+"""What a sheet shows besides its values, and the grid that comes of both."""
+
+import datetime
+import re
+from dataclasses import dataclass, field
+
+from keycomp.limits import Limits
+from keycomp.readers.cells.units import is_unit
+from keycomp.readers.grid import Cell, Grid, Place, Shown, tidy
+
+# The first and the last cell.
+Merge = tuple[Place, Place]
+# Some text, whether it is raised, and whether it is struck out.
+Run = tuple[str, bool, bool]
+
+NO_VALUE = "=?"
+_RAISED = str.maketrans("0123456789-−–+()abcdefghijklmnop", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖ")
+
+
+@dataclass
+class Marks:
+    texts: dict[Place, str] = field(default_factory=dict)
+    """In place of what is stored: errors, formulas with no value, and text in several styles."""
+    units: dict[Place, str] = field(default_factory=dict)
+    struck: set[Place] = field(default_factory=set)
+    hidden_rows: list[range] = field(default_factory=list)
+    hidden_columns: list[range] = field(default_factory=list)
+    merges: list[Merge] = field(default_factory=list)
+
+    def write(self, place: Place, runs: list[Run]) -> None:
+        """What is struck out of a cell is left out, unless all of it is."""
+        kept = [run for run in runs if not run[2]]
+        if not any(text.strip() for text, _, _ in kept) and len(kept) < len(runs):
+            self.struck.add(place)
+            kept = runs
+        self.texts[place] = "".join(t.translate(_RAISED) if up else t for t, up, _ in kept)
+
+
+class Extent:
+    """Counts the cells of sheets that are laid out in full, as far as the last with a value."""
+
+    def __init__(self, limits: Limits) -> None:
+        self.limits, self.earlier, self.height, self.width = limits, 0, 0, 0
+
+    def next_sheet(self) -> None:
+        self.earlier += self.height * self.width
+        self.height = self.width = 0
+
+    def reach(self, rows: int, columns: int) -> None:
+        if rows > self.height or columns > self.width:
+            self.height, self.width = max(self.height, rows), max(self.width, columns)
+            cells = self.earlier + self.height * self.width
+            self.limits.check("max_table_cells", cells, "cells", "", "Delete far-off cells.")
+
+
+def unit_in_format(code: str) -> str | None:
+    """As in 0.0% or 0.0 "mV"."""
+    section = re.sub(r"\[[^\]]*\]|[_*].", "", code[:200].partition(";")[0])
+    literal = r'"([^"]*)"|\\(.)|([^-+0#?.,()/%\sEe@a-zA-Z])'
+    if "%" in re.sub(literal, "", section):
+        return "%"
+    text = "".join(map("".join, re.findall(literal, section))).strip(" ±+-")
+    # A sign that is only text does not scale the number.
+    return ("% " if text == "%" else text) if is_unit(text) else None
+
+
+def cell_of(value: object) -> Cell:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, int | float):
+        return float(value)
+    if isinstance(value, datetime.datetime):
+        return value.date()
+    return value if isinstance(value, datetime.date) else str(value) or None
+
+
+def grid_of(
+    rows: list[list[Cell]], marks: Marks, name: str | None, limits: Limits, as_typed: bool = False
+) -> Grid:
+    for (row, column), text in marks.texts.items():
+        rows += [[] for _ in range(row + 1 - len(rows))]
+        rows[row] += [None] * (column + 1 - len(rows[row]))
+        rows[row][column] = text
+    for (row, column), unit in marks.units.items():
+        if row < len(rows) and column < len(rows[row]) and type(n := rows[row][column]) is float:
+            rows[row][column] = Shown.of(n, unit)
+    if not as_typed:
+        rows = [[tidy(cell) if type(cell) is str else cell for cell in row] for row in rows]
+    height, width = len(rows), max(map(len, rows), default=0)
+    return Grid(
+        rows,
+        sheet=name,
+        hidden_rows=_within(marks.hidden_rows, height),
+        hidden_columns=_within(marks.hidden_columns, width),
+        struck=marks.struck,
+        merged=_merged(rows, width, marks.merges, limits),
+    )
+
+
+def _within(ranges: list[range], count: int) -> set[int]:
+    found: set[int] = set()
+    reached = 0
+    for each in sorted(ranges, key=lambda each: each.start):
+        found.update(range(max(each.start, reached), min(each.stop, count)))
+        reached = max(reached, each.stop)
+    return found
+
+
+def _merged(
+    rows: list[list[Cell]], width: int, merges: list[Merge], limits: Limits
+) -> dict[Place, Place]:
+    """A cell merged downwards holds for each of its rows. Headings spread sideways later."""
+    spans = [
+        (range(top, min(bottom + 1, len(rows))), range(left, min(right + 1, width)))
+        for (top, left), (bottom, right) in merges
+        if 0 <= top < len(rows) and 0 <= left < len(rows[top]) and rows[top][left] is not None
+    ]
+    covered = sum(len(down) * len(across) for down, across in spans)
+    limits.check("max_table_cells", covered, "merged cells", "", "Unmerge them.")
+    merged: dict[Place, Place] = {}
+    for down, across in spans:
+        origin = top, left = down.start, across.start
+        merged |= {(r, c): origin for r in down for c in across if (r, c) != origin}
+        for row in rows[top + 1 : down.stop]:
+            if left < len(row) and row[left] is None:
+                row[left] = rows[top][left]
+    return merged

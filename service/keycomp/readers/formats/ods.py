@@ -1,0 +1,121 @@
+"""What the sheets of an ods show, which the library that reads their values leaves out."""
+
+from collections.abc import Mapping
+
+from keycomp.limits import Limits
+from keycomp.readers.cells.units import is_unit
+from keycomp.readers.formats.archive import Attributes, walk
+from keycomp.readers.formats.marks import NO_VALUE, Extent, Marks, Run
+
+CONTENT = "content.xml"
+
+
+def ods_marks(members: Mapping[str, bytes], limits: Limits) -> dict[str, Marks]:
+    """By sheet. Refuses a workbook that would swell, as one row repeated a billion times does."""
+    document = _Document(limits)
+    for part in filter(None, map(members.get, ("styles.xml", CONTENT))):
+        walk(part, document.start, document.end, document.text)
+    return document.sheets
+
+
+class _Document:
+    def __init__(self, limits: Limits) -> None:
+        self.limits, self.extent, self.characters = limits, Extent(limits), 0
+        self.sheets: dict[str, Marks] = {}
+        self.marks, self.rows, self.columns = Marks(), range(0), range(0)
+        self.style, self.in_format, self.in_note = "", False, False
+        self.raised: set[str] = set()
+        self.struck: set[str] = set()
+        self.formats: dict[str, str] = {}
+        self.format_of: dict[str, str] = {}
+        self.column_styles: list[str] = []
+        self.cell: Attributes | None = None
+        self.spans: list[str] = []
+        self.runs: list[Run] = []
+
+    def start(self, name: str, attributes: Attributes) -> None:
+        get = attributes.get
+        if name in ("table-cell", "covered-table-cell"):
+            self.columns = _next(self.columns, get("table:number-columns-repeated"))
+            self.cell, self.runs = attributes, []
+            down, across = (
+                int(get(f"table:number-{way}-spanned", 1)) for way in ("rows", "columns")
+            )
+            if down > 1 or across > 1:
+                top, left = self.rows.start, self.columns.start
+                self.marks.merges.append(((top, left), (top + down - 1, left + across - 1)))
+        elif name in ("p", "span"):
+            self.spans.append(get("text:style-name", ""))
+        elif name == "s":
+            self.text(" ")
+            self.characters += max(int(get("text:c", 1)), 0) * len(self.rows) * len(self.columns)
+        elif name == "table-row":
+            self.rows, self.columns = _next(self.rows, get("table:number-rows-repeated")), range(0)
+            if get("table:visibility", "visible") != "visible":
+                self.marks.hidden_rows.append(self.rows)
+        elif name == "table-column":
+            self.columns = _next(self.columns, get("table:number-columns-repeated"))
+            room = min(len(self.columns), 16_384 - len(self.column_styles))
+            self.column_styles += [get("table:default-cell-style-name", "")] * room
+            if get("table:visibility", "visible") != "visible":
+                self.marks.hidden_columns.append(self.columns)
+        elif name == "table":
+            self.extent.next_sheet()
+            self.marks = self.sheets[get("table:name", "")] = Marks()
+            self.rows, self.columns, self.column_styles = range(0), range(0), []
+        else:
+            self._start_style(name, attributes)
+
+    def _start_style(self, name: str, attributes: Attributes) -> None:
+        self.in_format, self.in_note = name == "text", self.in_note or name == "annotation"
+        if name == "style" or name.endswith("-style"):
+            self.style = attributes.get("style:name", "")
+            self.format_of[self.style] = attributes.get("style:data-style-name", "")
+        elif name == "text-properties":
+            if attributes.get("style:text-line-through-style", "none") != "none":
+                self.struck.add(self.style)
+            if attributes.get("style:text-position", "0").startswith(("super", *"123456789")):
+                self.raised.add(self.style)
+
+    def text(self, text: str) -> None:
+        if self.cell is not None and self.spans and not self.in_note:
+            marked = (not each.isdisjoint(self.spans) for each in (self.raised, self.struck))
+            self.runs.append((text, next(marked), next(marked)))
+        elif self.in_format and is_unit(text.strip()):
+            self.formats[self.style] = "% " if text.strip() == "%" else text.strip()
+
+    def end(self, name: str) -> None:
+        self.in_format, self.in_note = False, self.in_note and name != "annotation"
+        if name in ("p", "span"):
+            self.spans.pop()
+        elif name in ("table-cell", "covered-table-cell") and self.cell is not None:
+            if self.runs or any("value" in key or "formula" in key for key in self.cell):
+                self._finish_cell(self.cell)
+            self.cell = None
+
+    def _finish_cell(self, cell: Attributes) -> None:
+        self.extent.reach(self.rows.stop, self.columns.stop)
+        text = "".join(run[0] for run in self.runs)
+        length = len(text) + len(cell.get("office:string-value", ""))
+        self.characters += length * len(self.rows) * len(self.columns)
+        self.limits.check(
+            "max_unzipped_bytes", self.characters, "characters in cells", "", "Remove long notes."
+        )
+        default = self.column_styles[self.columns.start : self.columns.start + 1]
+        style, kind = cell.get("table:style-name", "".join(default)), cell.get("office:value-type")
+        unit = "%" if kind == "percentage" else self.formats.get(self.format_of.get(style, ""))
+        for place in ((row, column) for row in self.rows for column in self.columns):
+            if cell.get("calcext:value-type") == "error" or text.startswith(("#", "Err:")):
+                self.marks.texts[place] = text
+            elif "table:formula" in cell and not kind and not text:
+                self.marks.texts[place] = NO_VALUE
+            elif any(raised or struck for _, raised, struck in self.runs):
+                self.marks.write(place, self.runs)
+            if unit:
+                self.marks.units[place] = unit
+            if style in self.struck:
+                self.marks.struck.add(place)
+
+
+def _next(before: range, repeated: str | None) -> range:
+    return range(before.stop, before.stop + min(max(int(repeated or 1), 1), 10**12))

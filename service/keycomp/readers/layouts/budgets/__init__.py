@@ -1,0 +1,1 @@
+"""The layout of a budget, which its own arithmetic decides."""
