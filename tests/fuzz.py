@@ -1,13 +1,15 @@
-"""Mutation fuzzing for a bounded time: python -m tests.fuzz [SECONDS] [SEED]
+"""Mutation fuzzing for a bounded time: python -m tests.fuzz [SECONDS] [SEED] [TARGET]
 
-Anything but an answer or a refusal is a finding, as is an input that takes over five seconds.
-Each is saved in tests/data/fuzzed, where test_fuzzed.py replays it.
+Anything but an answer or a refusal is a finding, as is an input that takes over five seconds or
+300 MB. Each is saved in tests/data/fuzzed, where test_fuzzed.py replays it.
 """
 
 import hashlib
 import io
 import json
 import random
+import re
+import resource
 import sys
 import time
 import traceback
@@ -17,8 +19,10 @@ from keycomp import examples
 from keycomp.api import jobs
 from keycomp.errors import InputError
 from keycomp.limits import Limits
+from keycomp.readers.importer import import_files
 from keycomp_schemas import ImportOptions, ReportOptions
 from keycomp_schemas.reference import OWN_FIELDS
+from tests.readers import test_layouts, test_participants, test_what_is_shown
 from tests.readers import test_workbooks as workbooks
 from tests.support import DATA, comparison, component, printed_rows
 
@@ -27,9 +31,21 @@ LIMITS = Limits(max_work=2_000_000_000)
 PIECES = [
     *';,\t\n"()±-.0 9eE^*/=<>\0Uuxy½²٣',
     *("k=2", "k=0", "lab", "value", "date", "type a", "source", "---", "31/02/20"),
+    *("√3", "%", "kHz", "×10⁻⁶", "#DIV/0!", "|", "~~", "Combined", "Expanded", "ci", "µV", "0"),
     *("1e999", "1,234", "9" * 400, "sqrt(", "**", "pi", "atan2("),
 ]
 NUMBERS = [0, -1, 1, 2, 0.5, 1e-100, 1e100, -1e100, 1e-30, 1e17, 1e-9, 1 - 1e-16, 3e-324, None]
+IMPORT_OPTIONS = [
+    {},
+    {"kind": "budget"},
+    {"kind": "comparison", "lab": "A", "coverage_factor": 1},
+    {"columns": "A:lab,B:value,C:u"},
+    {"columns": "A:name,B:half_width,C:divisor,D:sensitivity,E:product", "rows": "2-4"},
+    {"columns": "1:lab,2:value,3:relative_U", "rows": "B-D", "coverage_factor": 2},
+    {"columns": "A:name,B:lower,C:upper,D:unit"},
+    {"rows": "1,3-9"},
+]
+MOST_SECONDS, MOST_KILOBYTES = 5, 300_000
 
 
 def attempt(target, data):
@@ -37,6 +53,11 @@ def attempt(target, data):
     try:
         if target == "import":
             jobs.import_file(data, ImportOptions(coverage_factor=2), LIMITS)
+        elif target == "import_with":
+            options = IMPORT_OPTIONS[len(data) % len(IMPORT_OPTIONS)]
+            jobs.import_file(data, ImportOptions(**options), LIMITS)
+        elif target == "import_two":
+            import_files([("a.csv", data), ("b.csv", test_participants.FILES[0][1])], limits=LIMITS)
         elif target.endswith("report"):
             form = ["html", "xlsx", "csv", "latex"][len(data) % 4]
             jobs.REPORTS[f"/v1/{target.replace('_', '/')}"](
@@ -60,6 +81,9 @@ def spliced(data, chance):
                 chance.randbytes(1),
                 data[other : other + 20],
                 *[chance.choice(PIECES).encode()] * 3,
+                # Long runs show what is quadratic.
+                (chance.choice(PIECES).encode() * chance.choice([2, 2, 50, 20_000]))[:100_000],
+                data[other : other + 40] * chance.choice([2, 2, 2, 2000]),
             ]
         )
         data[start : start + chance.choice([0, 1, 1, 3, 30])] = piece
@@ -76,7 +100,7 @@ def mutated_file(data, chance):
     output = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(data)) as archive, zipfile.ZipFile(output, "w") as copy:
         victim = chance.choice(
-            [n for n in archive.namelist() if "sheet" in n or "content" in n or "book" in n]
+            [n for n in archive.namelist() if re.search("sheet|content|book|docum|style|Str", n)]
         )
         for name in archive.namelist():
             copy.writestr(
@@ -108,6 +132,13 @@ def inputs(chance):
         write({"a": workbooks.ROWS}, workbooks.MERGES)
         for write in (workbooks.xlsx, workbooks.xls, workbooks.ods)
     ]
+    files += [make() for name, make in vars(test_what_is_shown).items() if "marked_" in name]
+    files += [
+        jobs.example_workbook(b"", "sim-em-k12-link", LIMITS).body,
+        *dict(test_participants.FILES).values(),
+    ]
+    tables = (*test_layouts.BUDGETS.values(), *test_layouts.RESULTS.values())
+    files += [text.replace("|", "\t").encode() for text, *_ in tables]
     files += [
         b"Quantity,Value,Half-width,U,k,Distribution,Type,c,dof\nx,1,,2,2,normal,A,3,9\ny,0,1,,,rect,B,1,\n"
     ]
@@ -123,7 +154,8 @@ def inputs(chance):
         "monte_carlo": {"draws": 200},
     }
     while True:
-        yield "import", mutated_file(chance.choice(files), chance)
+        for target in ("import", "import_with", "import_two"):
+            yield target, mutated_file(chance.choice(files), chance)
         model = spliced(b"sqrt(x) * atan2(y, -x) ** 2 / (1.5e-3 + abs(y))", chance).decode(
             errors="replace"
         )
@@ -166,15 +198,25 @@ def inputs(chance):
         yield target, json.dumps(mutated_request(request, chance)).encode()
 
 
-def main(seconds=60, seed=0):
-    deadline, found, tried = time.monotonic() + seconds, set(), 0
-    for target, data in inputs(random.Random(seed)):
-        if (started := time.monotonic()) > deadline:
+def peak_memory():
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+
+
+def main(seconds=60, seed=0, only=""):
+    deadline, found, tried = time.monotonic() + int(seconds), set(), 0
+    usual = peak_memory()
+    for target, data in inputs(random.Random(int(seed))):
+        if time.monotonic() > deadline:
             break
+        if not target.startswith(only):
+            continue
         tried += 1
+        before, work = peak_memory(), time.process_time()
         try:
             attempt(target, data)
-            trouble = f"{target} is slow" if time.monotonic() - started > 5 else None
+            trouble = f"{target} is slow" if time.process_time() - work > MOST_SECONDS else None
+            if peak_memory() > max(before, usual + MOST_KILOBYTES):
+                trouble = f"{target} takes {peak_memory() // 1000} MB"
         except Exception as error:
             trouble = f"{error!r:.80} at {traceback.extract_tb(error.__traceback__)[-1]}"
         if trouble and trouble not in found:
@@ -189,4 +231,4 @@ def main(seconds=60, seed=0):
 
 
 if __name__ == "__main__":
-    sys.exit(main(*map(int, sys.argv[1:])))
+    sys.exit(main(*sys.argv[1:]))

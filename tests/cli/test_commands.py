@@ -142,3 +142,25 @@ def test_the_audit_in_the_docs_prints_what_they_show(run, monkeypatch):
     status, out, _ = run(*shlex.split(command.replace("\\\n", "")))
     assert status == 1
     assert out.split()[: len(shown.split())] == shown.split()
+
+
+@pytest.fixture
+def participants(tmp_path):
+    (tmp_path / "NRC.csv").write_text("Point,Value,u\n1 kHz,1,1\n")
+    (tmp_path / "PTB.csv").write_text("Frequency (Hz),Value,U (k=2)\n1000,3,2\n")
+    return tmp_path / "NRC.csv", tmp_path / "PTB.csv"
+
+
+def test_one_file_for_each_participant(run, participants):
+    status, out, _ = run("evaluate", *participants, "--json")
+    [point] = json.loads(out)["points"]
+    assert (status, point["reference"]["value"]) == (0, pytest.approx(2))
+
+
+@pytest.mark.parametrize("ending", ["json", "xlsx"])
+def test_import_prints_the_layout_and_writes_the_request(run, participants, tmp_path, ending):
+    status, out, _ = run("import", *participants, "-o", written := tmp_path / f"request.{ending}")
+    assert status == 0
+    assert re.search(r"C +U \(k=2\) +U", out)
+    [point] = json.loads(run("evaluate", written, "--json")[1])["points"]
+    assert point["reference"]["standard_uncertainty"] == pytest.approx(0.5**0.5)

@@ -59,7 +59,7 @@ class Pair:
 
 def amount(text: str) -> Amount | None:
     """As in ±0.5, < 0.3, 2.0 µV/V, √3 or 149¹."""
-    if len(text) > 80:
+    if len(text) > 80 or (text[:2].isalpha() and text[0] not in "sSrR"):
         return None
     text = plain(text).removeprefix("±").removeprefix("+/-").strip()
     if text.startswith(("<", "≤")):
@@ -115,6 +115,11 @@ def is_bare_number(cell: Cell) -> bool:
             isinstance(found, Amount) and found.unit not in (None, "%")
         )
     return isinstance(cell, float) and not (isinstance(cell, Shown) and cell.unit != "%")
+
+
+def has_bare_number(cells: list[Cell]) -> bool:
+    plain_one = any(isinstance(cell, str) and _SIMPLE.fullmatch(cell) for cell in cells)
+    return plain_one or any(map(is_bare_number, cells))
 
 
 def is_measurement(cell: Cell) -> bool:

@@ -118,7 +118,12 @@ def _role(text: str) -> Heading | None:
 def _role_within(text: str) -> Heading | None:
     folded = fold(text).casefold()
     role = next((role for role, pattern in WITHIN.items() if pattern.search(folded)), None)
-    return Heading(role, loose=True) if role else None
+    if role is None:
+        return None
+    # Chinese and Japanese have no spaces, so a stem with a short ending is the whole heading.
+    rest = WITHIN["uncertainty"].sub("", WITHIN[role].sub("", folded, count=1))
+    whole = re.fullmatch("(?:[系係]数|[度さ值値量类類型]){0,3}", rest) and folded[0] > "\u2e80"
+    return Heading(role, loose=not whole)
 
 
 def _role_among_words(text: str, notes: list[str]) -> Heading | None:

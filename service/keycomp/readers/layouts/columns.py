@@ -155,10 +155,10 @@ def _name_points_by_corner(
         )
         if corner.role != "point" or not texts:
             continue
+        of_points = all(looks_like_point(text) or is_bare_number(text) for text in texts)
         for column in columns:
             if corner.unit and is_bare_number(column.labels.get(row)):
                 column.labels[row] += f" {corner.unit}"
-            of_points = all(looks_like_point(text) or is_bare_number(text) for text in texts)
             if (
                 (column.index, column.role) == (first, "point")
                 and of_points

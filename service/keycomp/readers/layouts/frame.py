@@ -5,13 +5,20 @@ from dataclasses import replace
 from functools import cache
 
 from keycomp.errors import InputError
-from keycomp.readers.cells.amounts import is_bare_number, is_blank, is_measurement, looks_like_point
+from keycomp.readers.cells.amounts import (
+    has_bare_number,
+    is_bare_number,
+    is_blank,
+    is_measurement,
+    looks_like_point,
+)
 from keycomp.readers.cells.headings import UNCERTAINTIES, Heading, read_heading
 from keycomp.readers.cells.words import named_total
 from keycomp.readers.grid import Grid
 from keycomp.readers.layouts.layout import MEASURED, Layout
 
 NAMING = ("lab", "source", "label")
+_OF_COMPONENT = ("u", "U", "half_width", "divisor", "sensitivity", "contribution", "dof")
 _SEARCHED_ROWS, _MOST_HEADER_ROWS, _WIDEST = 100, 8, 5000
 # A heading costs a hundred times what a number does.
 _MOST_HEADINGS = 30_000
@@ -50,7 +57,7 @@ class Framer:
         return {column: self.read(self.grid.text(row, column)) for column in filled}
 
     def has_numbers(self, row: int) -> bool:
-        return any(map(is_bare_number, self.grid.rows[row]))
+        return has_bare_number(self.grid.rows[row])
 
     def frame(self, first_chosen: int | None, *, as_it_is: bool) -> Layout:
         """`first_chosen` is the first row that the user says holds data."""
@@ -219,6 +226,8 @@ class Framer:
             totals = any(named_total(text) == ("standard", True) for text in across)
             unknown = sum(heading.role is None for heading in top) > 1
             return unknown and (totals or is_budget) and not any(h.role == "value" for h in top)
+        if self._components_run_across(corners[1:], across):
+            return True
         if len(self.rows) > _SEARCHED_ROWS or any(h.role in MEASURED and not h.loose for h in top):
             return False
         found = [self.read(corner) for corner in corners if corner]
@@ -240,6 +249,17 @@ class Framer:
             and bool(described)
             and not by_point
             and any(r in ("u", "U", "half_width") for r in roles)
+        )
+
+    def _components_run_across(self, down: list[str], across: list[str]) -> bool:
+        """The rows are named as a budget's columns are, and the columns are not."""
+        roles = [h.role for h in map(self.read, down) if h.role in _OF_COMPONENT and not h.loose]
+        headed = (self.read(text) for text in across if not named_total(text))
+        return (
+            len(set(roles)) == len(roles) >= max(2, len(down) / 2)
+            and not set(roles) <= {"u", "U", "dof"}
+            and not any(map(looks_like_point, across))
+            and not any(h.role in (*MEASURED, *_OF_COMPONENT) and not h.loose for h in headed)
         )
 
     def require_one_table(self, layout: Layout) -> None:

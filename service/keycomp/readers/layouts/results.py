@@ -28,7 +28,7 @@ def settle_result_columns(
         columns = layout.with_role(*family)
         if any(not column.loose for column in columns):
             for column in (each for each in columns if each.loose):
-                column.role = None
+                column.role = "other" if column.numeric else None
     _find_values(table)
     _find_names(table, default_lab)
     _find_points(table)
@@ -115,6 +115,10 @@ def _find_values(table: Table) -> None:
     layout = table.layout
     if not layout.with_role(*UNCERTAINTIES):
         _find_doubled_column(table)
+    for column, after in itertools.pairwise(layout.columns):
+        unknown = column.role is None and not layout.first("value")
+        if unknown and after.role == "U" and _is_half(table, column, after):
+            column.role = "u"
     named = len(layout.with_role("value"))
     if named >= max(len(layout.with_role(role)) for role in UNCERTAINTIES):
         return
@@ -145,20 +149,24 @@ def _find_doubled_column(table: Table) -> None:
     if len(numeric) != 3 or len(layout.body) < 3 or any(column.role for column in numeric[1:]):
         return
     for small, large in itertools.permutations(numeric[1:]):
-        pairs = (
-            (table.numbers.peek(r, small.index), table.numbers.peek(r, large.index))
-            for r in layout.body[:50]
-        )
-        if all(
-            u and k_u and u.value > 0 and abs(k_u.value - 2 * u.value) <= k_u.step / 2 < u.value / 4
-            for u, k_u in pairs
-        ):
+        if _is_half(table, small, large):
             small.role, large.role, large.factor = "u", "U", 2
             where = layout.grid.column_name(small.index)
             message = (
                 f"The standard uncertainties are taken from {where}, since another is twice it."
             )
             table.notices.warn("role_inferred", message)
+
+
+def _is_half(table: Table, small: Column, large: Column) -> bool:
+    pairs = (
+        (table.numbers.peek(row, small.index), table.numbers.peek(row, large.index))
+        for row in table.layout.body[:50]
+    )
+    both = [(u, k_u) for u, k_u in pairs if u and k_u]
+    fits = all(abs(k_u.value - 2 * u.value) <= k_u.step / 2 + u.step for u, k_u in both)
+    # Rounding lets any two small whole numbers fit.
+    return fits and sum(u.value > 4 * max(u.step, k_u.step / 2) for u, k_u in both) > 1
 
 
 def _holds_points(table: Table, column: Column) -> bool:

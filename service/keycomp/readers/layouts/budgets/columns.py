@@ -64,7 +64,9 @@ def settle_budget_columns(table: Table) -> list[Column]:
 
 
 def _find_names(layout: Layout) -> Column:
-    words = [c for c in layout.with_role(None, "point", "setting", "other") if len(c.texts) > c.numbers]
+    words = [
+        c for c in layout.with_role(None, "point", "setting", "other") if len(c.texts) > c.numbers
+    ]
     words = [c for c in words if c.role is None or c is layout.columns[0]]
     words = [c for c in words if sum(map(looks_like_point, c.texts)) < 0.8 * len(c.texts)]
     start = min(

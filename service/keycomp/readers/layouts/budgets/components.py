@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 from functools import cache
 
-from keycomp.readers.cells.amounts import damage, is_measurement, looks_like_point
+from keycomp.readers.cells.amounts import damage, has_bare_number, is_measurement, looks_like_point
 from keycomp.readers.cells.headings import stated_factor
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.words import evaluation_type, named_total, sounds_like_component
@@ -72,7 +72,7 @@ def _skip_notes(table: Table) -> None:
             for c in grid.filled(row)
             if c in numeric and (not name or c != name.index)
         ]
-        if any(map(is_measurement, own)) or any(map(damage, own)):
+        if has_bare_number(own) or any(map(is_measurement, own)) or any(map(damage, own)):
             continue
         if not any(
             table.has(row, c) and table.text(row, c)[:1].isdigit()
@@ -122,6 +122,8 @@ def _best_trial(table: Table, unknown: list[Column], rows_chosen: bool) -> Compo
             (printed, "product") if printed else (vague or layout.with_role("u"), "contribution")
         )
     if layout.with_role(*STATED) and not layout.first("contribution"):
+        if not layout.first("sensitivity"):
+            trials += [([column], "sensitivity") for column in unknown[:4]]
         trials += [([column], "contribution") for column in unknown[:4]]
 
     first = _trial(table, False, rows_chosen) if layout.with_role(*STATED) else None
@@ -136,8 +138,12 @@ def _best_trial(table: Table, unknown: list[Column], rows_chosen: bool) -> Compo
             column.role = role
         found = _trial(table, False, rows_chosen) if columns else None
         # A sum cannot tell standard from expanded uncertainties, but its name or its double can.
-        vouched = found and all(t.grand and (t.grand.named or t.expanded) for _, t in found.groups)
-        if found and found.reproduced and (vouched or not unread):
+        vouched = found and all(
+            t.grand and (t.grand.named or t.expanded) and len(rows) - len(t.covers) > 1
+            for rows, t in found.groups
+        )
+        closely = found and all(totals.closely for _, totals in found.groups if totals.grand)
+        if found and found.reproduced and closely and (vouched or not unread):
             where = layout.grid.column_name(columns[0].index)
             message = f"The printed total shows that {where} holds the {role}."
             table.notices.warn("role_inferred", message)

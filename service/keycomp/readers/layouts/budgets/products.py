@@ -56,7 +56,7 @@ def _drop_shares(columns: list[Column], numbers: dict[int, Numbers]) -> None:
             _is_square(numbers[c.index], numbers[column.index]) for c in columns if c is not column
         )
         if (abs(total - 100) <= slack and (in_percent or squared)) or (
-            squared and abs(total - 1) <= slack
+            squared and abs(total - 1) <= min(slack, 0.05)
         ):
             column.role = "other"
 
@@ -96,7 +96,8 @@ def _best_relation(
         [*divisors, (None, ones)], [*(stated or unknown), None]
     ):
         times = numbers[sensitivity.index] if sensitivity else ones
-        if sensitivity and not sensitivity.role and not any(c and abs(c.value) == 1 for c in times):
+        has_one = any(c and abs(c.value) == 1 for c in times)
+        if sensitivity and not sensitivity.role and (not has_one or looks_like_divisors(times)):
             continue
         others = [column for column in columns if column not in (divisor, sensitivity)]
         for operand, result in (
@@ -109,7 +110,7 @@ def _best_relation(
             if (
                 telling is None
                 or (by is not ones and telling[0] < needed)
-                or (sensitivity and telling[1] < needed)
+                or (sensitivity and telling[1] < (1 if sensitivity.role else needed))
             ):
                 continue
             rank = (bool(sensitivity) + (by is not ones), sum(telling), operand.role is not None)

@@ -88,6 +88,14 @@ class Sum:
             else None
         )
 
+    def is_close_to(self, row: Row) -> bool:
+        gaps = [
+            abs(self.root(point) - abs(each[0].value)) - each[0].step - 0.03 * abs(each[0].value)
+            for point, each in enumerate(row.printed)
+            if each
+        ]
+        return 2 * sum(gap <= 0 for gap in gaps) > len(gaps)
+
     def exceeds(self, row: Row) -> bool:
         found = [self.miss(p, each[0]) > 1 for p, each in enumerate(row.printed[:4]) if each]
         return all(found)

@@ -9,7 +9,7 @@ from keycomp.readers.layouts.budgets.sums import Row, Sum
 
 _LONGEST_RUN = 40
 # Chances of an accidental fit: below the first it is a total whatever its name says.
-_CERTAIN, _LIKELY = 1e-4, 0.02
+_CERTAIN, _LIKELY = 1e-4, 0.01
 _MOST_IN_DOUBT = 10
 
 
@@ -23,6 +23,8 @@ class Totals:
     grand: Row | None = None
     reproduced: bool | None = None
     """Whether the components give the grand total. None if there is none."""
+    closely: bool = False
+    """Whether they do so without the slack that their own rounding gives."""
     doubtful: Row | None = None
     """A row that may be a total or a component."""
     stray: Row | None = None
@@ -165,12 +167,17 @@ class _Finder:
         if chance is not None:
             then_expanded = any(self._is_expanded(each, whole) for each in after) and len(after) < 4
             lacks = bool((whole.described or frozenset()) - row.described)
+            alike = bool(whole.described) and not lacks
             more = (lacks and row.wordless and not row.described) or (
-                not row.ordinary and (chance < _LIKELY or then_expanded or lacks)
+                not row.ordinary and not alike and (chance < _LIKELY or then_expanded or lacks)
             )
             if self._decide(row, chance, whole, more):
                 return True
-            if unanswered and not row.ordinary and (chance < 1 or not row.label.isascii()):
+            if (
+                unanswered
+                and not (row.ordinary or alike)
+                and (chance < 1 or not row.label.isascii())
+            ):
                 found.doubtful = row
             return False
         if (best := self._best_run(row, reversed(parts))) and self._decide(row, *best, more=False):
@@ -242,11 +249,12 @@ class _Finder:
         changes = (itertools.combinations(open_ones[:_MOST_IN_DOUBT], n) for n in range(most + 1))
         found.reproduced = False
         for flipped in itertools.chain.from_iterable(changes):
-            if (whole := total(flipped)).chance(grand) is not None:
+            whole = total(flipped)
+            if whole.chance(grand) is not None and (not flipped or whole.is_close_to(grand)):
                 for row in flipped:
                     if found.covers.pop(row.index, True) is True:
                         found.covers[row.index] = self.in_doubt.get(row.index)
-                found.reproduced = True
+                found.reproduced, found.closely = True, whole.is_close_to(grand)
                 break
         else:
             whole = total(())
