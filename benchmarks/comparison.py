@@ -50,6 +50,27 @@ def with_gaps():
         yield ratio(f"300 points of 30, {name} / no gaps", time, plain, most=goal)
 
 
+def other_conventions():
+    gaps = grid(300, 30, missing=0.1)
+    references = [
+        *({"method": name} for name in ("sample_median", "algorithm_a", "laboratory_effects")),
+        {"cut_off": True},
+        {"exclusion": "en"},
+        {"uncertainty": "larger", "doe_uncertainty": "independent"},
+    ]
+    loops = [
+        r | {"artefact": "AB"[int(r["lab"][1:]) % 2]} for r in gaps["results"] if r["lab"] != "L0"
+    ]
+    loops += [r | {"artefact": each} for r in grid(300, 1)["results"] for each in "AB"]
+    two = {"results": loops, "same_lab_correlation": 0.5}
+    for words, request, own in (("", gaps, references), (" in two loops", two, references[2:3])):
+        requests = [request, *(request | {"reference": each} for each in own)]
+        plain, *times = seconds(*(partial(keycomp.degrees_of_equivalence, r) for r in requests))
+        for reference, time in zip(own, times, strict=True):
+            name = f"{reference} / the weighted mean, 300 points of 30 with gaps{words}"
+            yield ratio(name, time, plain, most=2)
+
+
 def run():
     request = grid(100, 30)
     values, u = (
@@ -72,6 +93,7 @@ def run():
     yield ratio("CCEM-K5.2017 / one artefact, 200 results each", *times, most=3)
 
     yield from with_gaps()
+    yield from other_conventions()
 
     voltage = examples.request("apmp-em-k9")
     audit = {"comparison": voltage, "printed": printed_rows("apmp-em-k9")}

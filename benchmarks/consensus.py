@@ -98,6 +98,13 @@ def run():
             {"method": "hierarchical_bayes"},
             50,
         )
+    yield from beside_r(
+        "JAGS / keycomp, predictive differences, finite dof",
+        "pcb28",
+        "predictive_draws(results, 250000)",
+        {"method": "hierarchical_bayes", "doe_uncertainty": "independent"},
+        50,
+    )
     yield from beside_suncal()
     yield subset_search()
 

@@ -216,7 +216,7 @@ def main(seconds=60, seed=0, only=""):
             attempt(target, data)
             trouble = f"{target} is slow" if time.process_time() - work > MOST_SECONDS else None
             if peak_memory() > max(before, usual + MOST_KILOBYTES):
-                trouble = f"{target} takes {peak_memory() // 1000} MB"
+                trouble = f"{target} takes {peak_memory() // 100_000}00 MB or more"
         except Exception as error:
             trouble = f"{error!r:.80} at {traceback.extract_tb(error.__traceback__)[-1]}"
         if trouble and trouble not in found:

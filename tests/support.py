@@ -76,9 +76,11 @@ def number_in(answer, row):
     """Where a JSON answer holds a printed row. Written apart from the audit's own lookup."""
     [found] = [each for each in answer["points"] if each["point"] == (row["point"] or None)]
     quantity, field = row["quantity"], row["field"]
-    if quantity == "pairwise":
-        labs = found[quantity]["labs"]
+    if quantity in ("pairwise", "output_correlation"):
+        labs = found[quantity].get("labs") or found[quantity]["names"]
         return found[quantity][field][labs.index(row["lab"])][labs.index(row["other"])]
+    if quantity == "output":
+        return next(o for o in found["outputs"] if o["name"] == row["lab"])["combined"][field]
     if quantity not in _LISTS:
         return found[quantity][field]
     [entry] = [
@@ -86,4 +88,7 @@ def number_in(answer, row):
         for entry in found[_LISTS[quantity]]
         if row["lab"] in ("", entry.get("lab")) and row["other"] in ("", entry.get("artefact"))
     ]
-    return entry[field]
+    if field in ("lower", "upper"):
+        return entry["value"] + entry["expanded_uncertainty"] * (1 if field == "upper" else -1)
+    part, _, field = field.rpartition(".")
+    return entry[part][field] if part else entry[field]

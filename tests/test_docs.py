@@ -62,10 +62,15 @@ def test_the_curl_line_and_the_graph_of_the_readme(run, tmp_path):
 
 @needs_shell
 def test_the_commands_for_spreadsheets_and_reports(run, tmp_path):
-    commands, imported, report = blocks("sh", "files")
-    run(["sh", "-ec"], commands + report)
+    (commands, report), (imported, workbook) = blocks("sh", "files"), blocks("sh", "tables")
+    run(["sh", "-ec"], commands + report + workbook)
     assert len(json.loads(run(["sh", "-ec"], imported))["comparison"]["results"]) == 5
-    for name, start in (("report.html", b"<!doc"), ("shares.svg", b"<svg"), ("report.xlsx", b"PK")):
+    for name, start in (
+        ("report.html", b"<!doc"),
+        ("shares.svg", b"<svg"),
+        ("report.xlsx", b"PK"),
+        ("request.xlsx", b"PK"),
+    ):
         assert (tmp_path / name).read_bytes().startswith(start)
 
 

@@ -24,6 +24,8 @@ PrintedQuantity = Literal[
     "cross_pair",
     "combined",
     "component",
+    "output",
+    "output_correlation",
 ]
 Verdict = Literal["agrees", "rounding", "differs"]
 Slip = Literal["link_sign", "variance_sign", "coverage_factor", "sign"]
@@ -39,11 +41,12 @@ class PrintedNumber(Input):
     point: Text | None = None
     """The point. May be left out if there is only one."""
     lab: Text | None = None
-    """The laboratory."""
+    """The laboratory, or the output of a budget."""
     other: Text | None = None
     """The second laboratory of a pair, the artefact, or the component of a budget."""
     field: Text
-    """The field of that part, such as value or expanded_uncertainty."""
+    """The field of that part, such as value, expanded_uncertainty or relative.value. lower and
+    upper are the value minus and plus the expanded uncertainty."""
     printed: Annotated[str, Field(strict=True, min_length=1, max_length=60)]
     """The number as text, because its digits count: "2.70" is not "2.7"."""
 

@@ -18,6 +18,7 @@ from keycomp_schemas.quantity import (
 )
 
 Distribution = Literal["normal", "rectangular", "triangular", "arcsine", "student_t"]
+Formula = Annotated[str, Field(strict=True, min_length=1, max_length=10_000)]
 
 
 class Component(Uncertainty):
@@ -85,10 +86,15 @@ class Budget(Request):
     """The lines of the budget."""
     correlations: list[ComponentCorrelation] | None = None
     """Correlations between components."""
-    model: Annotated[str, Field(strict=True, min_length=1, max_length=10_000)] | None = None
+    model: Formula | None = None
     """The measurand as a formula in the components' names. The default is their weighted sum."""
     monte_carlo: BudgetMonteCarlo | None = None
     """Asks for a Monte Carlo evaluation as well. {} takes the defaults."""
+    outputs: Annotated[dict[Name, Formula], Field(min_length=1, max_length=100)] | None = None
+    """Further measurands of the same components, each a formula. Without a model, the first is
+    the budget's own."""
+    paired_observations: list[Annotated[list[Name], Field(min_length=2)]] | None = None
+    """Sets of components whose observations were taken together, reading by reading."""
 
 
 class Subtotal(Output):
@@ -140,6 +146,34 @@ class PropagatedDistribution(Output):
     """Half a unit in the second significant digit of the combined standard uncertainty."""
 
 
+class BudgetOutput(Output):
+    """One of several measurands."""
+
+    name: str
+    """As in the request's outputs."""
+    combined: Quantity
+    """Its value and combined uncertainty."""
+    type_a: Subtotal
+    """The type A components alone."""
+    type_b: Subtotal
+    """The type B components alone."""
+    components: list[Contribution]
+    """Each component's part."""
+    monte_carlo: PropagatedDistribution | None = None
+    """Present if the request asks for it."""
+
+
+class OutputCorrelation(Output):
+    """The correlation coefficients between the outputs. Null for one with no uncertainty."""
+
+    names: list[str]
+    """The outputs, in the order of rows and columns."""
+    matrix: list[list[float | None]]
+    """By the law of propagation."""
+    monte_carlo: list[list[float | None]] | None = None
+    """Of the draws, if the request asks for them."""
+
+
 class BudgetPoint(Point):
     """The budget at one point."""
 
@@ -153,6 +187,10 @@ class BudgetPoint(Point):
     """Each component's part."""
     monte_carlo: PropagatedDistribution | None = None
     """Present if the request asks for it."""
+    outputs: list[BudgetOutput] | None = None
+    """One for each of the request's outputs."""
+    output_correlation: OutputCorrelation | None = None
+    """Present with outputs."""
 
 
 class CombinedBudget(Answer):

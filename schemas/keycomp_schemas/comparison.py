@@ -14,6 +14,7 @@ from keycomp_schemas.base import (
     Name,
     NonNegative,
     Number,
+    Positive,
 )
 from keycomp_schemas.drift import Drift
 from keycomp_schemas.quantity import Draws, Request, Seed, Uncertainty
@@ -45,6 +46,11 @@ class Result(Uncertainty):
     @classmethod
     def _in_canonical_order(cls, conditions: dict[str, float] | None) -> dict[str, float] | None:
         return conditions and dict(sorted(conditions.items()))
+
+    @field_validator("in_doe")
+    @classmethod
+    def _true_is_the_default(cls, judged: bool | None) -> bool | None:
+        return None if judged else judged
 
     def _check(self, statements: int, u: float) -> None:
         if statements != 1 or not SMALLEST <= u <= LARGEST:
@@ -106,6 +112,28 @@ class Bridge(Input):
     """The artefact that they then count for: usually the original."""
 
 
+class TransferUncertainty(Input):
+    """An independent error of the artefact on each result that it names. Entries add up."""
+
+    point: Name | None = None
+    """The point. Absent means each one."""
+    artefact: Name | None = None
+    """The travelling standard. Absent means each one."""
+    lab: Name | None = None
+    """The laboratory. Absent means each one."""
+    standard_uncertainty: NonNegative
+    """Its standard uncertainty."""
+
+
+class Proficiency(Input):
+    """Asks for the z, z′ and zeta scores of ISO 13528."""
+
+    point: Name | None = None
+    """The point. Absent means each one that has no entry of its own."""
+    standard_deviation: Positive
+    """The standard deviation for proficiency assessment."""
+
+
 class MonteCarlo(Input):
     """The draws of the sampled reference methods."""
 
@@ -142,8 +170,19 @@ class Comparison(Request):
     """Replaced artefacts."""
     monte_carlo: MonteCarlo = Field(default_factory=MonteCarlo)
     """The draws of the sampled methods."""
-    include: list[Literal["covariance", "sensitivity"]] | None = None
-    """Matrices to add to each point of the answer."""
+    include: list[Literal["covariance", "sensitivity", "relative", "cmc"]] | None = None
+    """What to add: matrices to each point, or to each degree of equivalence its relative form and
+    the smallest uncertainty that it bears out."""
+    transfer_uncertainties: list[TransferUncertainty] | None = None
+    """What travel adds to the results' uncertainties."""
+    proficiency: list[Proficiency] | None = None
+    """Adds scores to each degree of equivalence."""
+
+    @property
+    def consequences(self) -> list[str]:
+        """What is asked for that follows from the degrees of equivalence."""
+        included = [kind for kind in ("relative", "cmc") if kind in (self.include or ())]
+        return included + ["proficiency"] * bool(self.proficiency)
 
     @property
     def matrices(self) -> list[str]:

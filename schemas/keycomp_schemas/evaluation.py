@@ -1,5 +1,6 @@
 """The answers to a comparison."""
 
+import datetime
 from typing import Annotated
 
 from pydantic import Field
@@ -41,6 +42,31 @@ class ArtefactEquivalence(Deviation):
     """Whether this result contributes to the reference value."""
 
 
+class SupportedUncertainty(Output):
+    """The smallest standard uncertainty that a result bears out. Neither is a committee's
+    ruling."""
+
+    consistent: float
+    """The laboratory's own, raised until |En| is 1, with the weights held."""
+    quadrature: float
+    """Its own if |En| is at most 1, and else that and the difference in quadrature."""
+
+
+class Superseded(Output):
+    """A reported result that is neither in the reference value nor judged."""
+
+    lab: str
+    """The laboratory."""
+    artefact: str | None
+    """The travelling standard."""
+    date: datetime.date | None
+    """The date of measurement."""
+    value: float
+    """As reported."""
+    standard_uncertainty: float
+    """As reported."""
+
+
 class DegreeOfEquivalence(Deviation):
     """A laboratory's result minus the reference value."""
 
@@ -53,7 +79,17 @@ class DegreeOfEquivalence(Deviation):
     by_artefact: list[ArtefactEquivalence] | None = None
     """With several artefacts: the degrees of equivalence that were merged."""
     interval: Interval | None = None
-    """Sampled methods: the coverage interval with equal tails."""
+    """Sampled and predictive differences: the coverage interval with equal tails."""
+    relative: Quantity | None = None
+    """If `include` asks: the same, over the magnitude of the reference value."""
+    cmc: SupportedUncertainty | None = None
+    """If `include` asks: the smallest standard uncertainty that this result bears out."""
+    z: float | None = None
+    """With `proficiency`: the value over the standard deviation for proficiency assessment."""
+    z_prime: float | None = None
+    """The same, with the reference value's uncertainty added to that in quadrature."""
+    zeta: float | None = None
+    """With `proficiency`: the value over its standard uncertainty."""
 
 
 class Pairwise(Output):
@@ -148,6 +184,8 @@ class ReferencePoint(ComparisonPoint):
     """What `exclusion` removed, in order."""
     drift: list[Fit] | None = None
     """With drift or linear_trend: the fit for each artefact."""
+    superseded: list[Superseded] | None = None
+    """The results that are used nowhere, if there are any."""
 
 
 class EquivalencePoint(ReferencePoint):

@@ -44,6 +44,15 @@ class MethodOutcome(Output):
     """What the exclusion rule removed."""
 
 
+class Recommendation(Output):
+    """The method that the tests point to, after the NIST Decision Tree."""
+
+    reference: dict[str, Any]
+    """Ready to post as a comparison's `reference`."""
+    reason: str
+    """Why, in words."""
+
+
 class MethodComparisonPoint(Point):
     """The methods and diagnostics at one point."""
 
@@ -55,6 +64,8 @@ class MethodComparisonPoint(Point):
     """Miao-Gel-Gastwirth, on the values."""
     methods: list[MethodOutcome]
     """Each method, applicable or not."""
+    recommended: Recommendation | None = None
+    """A suggestion. The comparison's protocol comes first."""
 
 
 class MethodComparison(Answer):

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, ValidatorFunctionWrapHandler, field_validator, model_validator
 
 from keycomp_schemas.base import Flag, Input, Name, NonNegative, Number, Positive, Probability
 from keycomp_schemas.quantity import Uncertainty
@@ -19,13 +19,18 @@ Method = Literal[
     "power_moderated_mean",
     "linear_pool",
     "hierarchical_bayes",
+    "sample_median",
+    "algorithm_a",
+    "laboratory_effects",
 ]
-Exclusion = Literal["stepwise", "largest_consistent_subset"]
+Exclusion = Literal["stepwise", "largest_consistent_subset", "en"]
+ReferenceUncertainty = Literal["propagated", "dispersion", "larger"]
+DoeUncertainty = Literal["propagated", "independent"]
 Effects = Literal["gaussian", "laplace"]
 
 # Each method's own fields, with their defaults.
 OWN_FIELDS: dict[Method, dict[str, Any]] = {
-    "weighted_mean": {"exclusion": None},
+    "weighted_mean": {"exclusion": None, "cut_off": None},
     "mean": {},
     "assigned": {"values": None},
     "linear_trend": {"pilot": None},
@@ -40,7 +45,12 @@ OWN_FIELDS: dict[Method, dict[str, Any]] = {
         "dark_uncertainty_scale": None,
         "dark_uncertainty_in_doe": True,
     },
+    "sample_median": {},
+    "algorithm_a": {},
+    "laboratory_effects": {},
 }
+# The methods whose uncertainty may come from the scatter.
+TAKES_SCATTER = ("weighted_mean", "mean", "dersimonian_laird", "mandel_paule", "reml")
 _METHOD_FIELDS = sorted({name for fields in OWN_FIELDS.values() for name in fields})
 
 
@@ -83,6 +93,23 @@ class Reference(Input):
     dark_uncertainty_in_doe: Flag | None = None
     """Random-effects methods: add the dark uncertainty to each laboratory's own in its degrees of
     equivalence. The default is true, but false for power_moderated_mean, by its definition."""
+    cut_off: Flag | Positive | None = None
+    """weighted_mean: the least uncertainty that a weight may rest on. True takes the mean of the
+    uncertainties that are at most their median."""
+    uncertainty: ReferenceUncertainty = "propagated"
+    """The reference value's uncertainty: from the stated ones, from the scatter (dispersion), or
+    the larger of the two."""
+    doe_uncertainty: DoeUncertainty = "propagated"
+    """independent adds the reference value's variance for contributors too. sample_median and
+    algorithm_a always do."""
+
+    @field_validator("cut_off", mode="wrap")
+    @classmethod
+    def _true_or_a_number(cls, value: object, handler: ValidatorFunctionWrapHandler) -> object:
+        try:
+            return handler(value) or None
+        except ValueError:
+            raise ValueError("Give true, or a standard uncertainty greater than zero.") from None
 
     @field_validator("weights")
     @classmethod
@@ -103,7 +130,24 @@ class Reference(Input):
             raise ValueError("The assigned method needs values.")
         if self.method == "linear_trend" and self.pilot is None:
             raise ValueError("linear_trend needs pilot: the laboratory that measured repeatedly.")
+        if self.uncertainty != "propagated" and not self.takes_scatter:
+            raise ValueError(
+                f'uncertainty "{self.uncertainty}" does not go with '
+                f"{'bootstrap' if self.bootstrap else self.method}, which has an uncertainty of "
+                f"its own. It is for {', '.join(TAKES_SCATTER)}."
+            )
         return self
+
+    @property
+    def takes_scatter(self) -> bool:
+        """Whether `uncertainty` may be other than propagated."""
+        return self.method in TAKES_SCATTER and not self.bootstrap
+
+    @property
+    def conventions(self) -> dict[str, Any]:
+        """`uncertainty` and `doe_uncertainty`, where they are not propagated."""
+        stated = {"uncertainty": self.uncertainty, "doe_uncertainty": self.doe_uncertainty}
+        return {name: value for name, value in stated.items() if value != "propagated"}
 
     @property
     def sampled(self) -> bool:

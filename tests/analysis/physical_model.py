@@ -87,6 +87,19 @@ def comparison(seed, points=("p", "q")):
     if not trend and len(artefacts) > 1 and chance(0.4):
         request["bridges"] = [{"lab": "L0", "from_artefact": "B", "to_artefact": "A"}]
     if chance(0.4):
+        _transfer(design, artefacts[0])
+    if method == "weighted_mean" and chance(0.3):
+        reference["cut_off"] = True if chance(0.5) else 1.1
+    for entry in request["results"] if not trend and chance(0.3) else ():
+        # One laboratory is not judged at all, and another on one result only.
+        earlier = [
+            r
+            for r in request["results"]
+            if (r["lab"], r["point"]) == (entry["lab"], entry["point"])
+        ]
+        if entry["lab"] == "L4" or (entry["lab"] == "L1" and entry is not earlier[0]):
+            entry["in_doe"] = False
+    if chance(0.4):
         reference["labs"] = ["L0", "L1", "L3"]
     for entry in request["results"] if chance(0.4) else ():
         if entry["lab"] == "L2":
@@ -103,7 +116,15 @@ def comparison(seed, points=("p", "q")):
     return design
 
 
-METHODS = ["weighted_mean", "weighted_mean", "weighted_mean", "mean", "assigned", "linear_trend"]
+METHODS = [
+    "weighted_mean",
+    "weighted_mean",
+    "weighted_mean",
+    "mean",
+    "assigned",
+    "linear_trend",
+    "laboratory_effects",
+]
 
 
 def _traceability(request, random):
@@ -175,6 +196,16 @@ def _drift(design, artefacts, random):
         years = (datetime.date.fromisoformat(entry["date"]) - START).days / 365.25
         error["rate", entry["artefact"], entry["point"]] = years * rate["rate_uncertainty"]
         error["instability", id(entry)] = rate["instability"]
+
+
+def _transfer(design, artefact):
+    design.request["transfer_uncertainties"] = [
+        {"artefact": artefact, "standard_uncertainty": 0.5},
+        {"lab": "L1", "point": "p", "standard_uncertainty": 0.8},
+    ]
+    for entry, error in design.inputs:
+        error["transfer", id(entry)] = 0.5 * (entry["artefact"] == artefact)
+        error["mishap", id(entry)] = 0.8 * ((entry["lab"], entry["point"]) == ("L1", "p"))
 
 
 def _assigned(design, artefacts, shared):

@@ -1,4 +1,4 @@
-"""The five published reports, through HTTP."""
+"""The published examples, through HTTP."""
 
 import json
 import re
@@ -27,7 +27,7 @@ def test_every_printed_number_is_reproduced(http, name):
 
 
 def test_all_rows_are_there_and_the_docs_count_them_rightly():
-    assert sum(len(published_rows(name)) for name in NAMES) == 3128
+    assert sum(len(published_rows(name)) for name in NAMES) == 3307
     text = (ROOT / "docs" / "validation.md").read_text(encoding="utf-8")
     for name in NAMES:
         verdicts = Counter(row["verdict"] for row in published_rows(name))

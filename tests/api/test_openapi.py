@@ -40,7 +40,7 @@ def test_each_route_answers_its_own_example(http, path):
     operation = OPERATIONS[path]
     assert len(operation["operationId"]) < 25
     assert {"401", "413", "422", "503"} < operation["responses"].keys()
-    [content] = operation["requestBody"]["content"].values()
+    content, *_ = operation["requestBody"]["content"].values()
     example = content["example"]
     assert (
         http.post(
@@ -55,9 +55,13 @@ def test_each_route_answers_its_own_example(http, path):
 )
 def test_a_route_that_takes_no_request_shows_what_it_answers(http, path):
     operation = OPERATIONS[path]
-    [content] = operation["responses"]["200"]["content"].values()
+    [content] = [c for c in operation["responses"]["200"]["content"].values() if "example" in c]
     shown = content["example"]
-    names = {p["name"]: p["schema"]["examples"][0] for p in operation.get("parameters", ())}
+    names = {
+        p["name"]: p["schema"]["examples"][0]
+        for p in operation.get("parameters", ())
+        if p["in"] == "path"
+    }
     response = http.get(path.format(**names))
     if isinstance(shown, str):
         for line in shown.splitlines():

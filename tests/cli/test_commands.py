@@ -154,7 +154,7 @@ def participants(tmp_path):
 def test_one_file_for_each_participant(run, participants):
     status, out, _ = run("evaluate", *participants, "--json")
     [point] = json.loads(out)["points"]
-    assert (status, point["reference"]["value"]) == (0, pytest.approx(2))
+    assert (status, point["reference_values"][0]["value"]) == (0, pytest.approx(2))
 
 
 @pytest.mark.parametrize("ending", ["json", "xlsx"])
@@ -163,4 +163,27 @@ def test_import_prints_the_layout_and_writes_the_request(run, participants, tmp_
     assert status == 0
     assert re.search(r"C +U \(k=2\) +U", out)
     [point] = json.loads(run("evaluate", written, "--json")[1])["points"]
-    assert point["reference"]["standard_uncertainty"] == pytest.approx(0.5**0.5)
+    assert point["reference_values"][0]["standard_uncertainty"] == pytest.approx(0.5**0.5)
+
+
+def test_the_flags_of_other_conventions(run):
+    flags = (
+        "--method mean --uncertainty larger --doe-uncertainty independent --include relative,cmc"
+    )
+    more = "--transfer-uncertainty 0.1 --proficiency 1 --json"
+    [point] = json.loads(
+        run("evaluate", ROOT / "docs" / "pcb-28.csv", *f"{flags} {more}".split())[1]
+    )["points"]
+    first, [reference] = point["degrees_of_equivalence"][0], point["reference_values"]
+    assert reference["standard_uncertainty"] == pytest.approx(0.604, abs=1e-3)
+    assert first["standard_uncertainty"] == pytest.approx(
+        (1.03**2 + 0.01 + 0.604**2) ** 0.5, abs=1e-3
+    )
+    assert (
+        first["z"]
+        == first["value"]
+        == pytest.approx(first["relative"]["value"] * reference["value"])
+    )
+    flags = "--outputs", "Y=I/V", "--paired-observations", "V,I", "--json"
+    [point] = json.loads(run("budget", example("budget-gum-h2"), *flags)[1])["points"]
+    assert point["combined"]["standard_uncertainty"] == pytest.approx(0.23634 / 254.26**2, rel=1e-4)

@@ -14,7 +14,16 @@ from keycomp_schemas import Budget, Comparison, Link
 from keycomp_schemas.reference import OWN_FIELDS
 
 Flags = dict[str, Any]
-_REFERENCE_FLAGS = ("method", "exclusion", "pilot", "bootstrap", "effects", "leave_one_out")
+_REFERENCE_FLAGS = (
+    "method",
+    "exclusion",
+    "pilot",
+    "bootstrap",
+    "effects",
+    "leave_one_out",
+    "uncertainty",
+    "doe_uncertainty",
+)
 
 
 def evaluate(flags: Flags) -> None:
@@ -28,16 +37,30 @@ def evaluate(flags: Flags) -> None:
         }
         request["reference"] = {name: reference[name] for name in reference if name not in foreign}
     chosen = {name: flags[name] for name in _REFERENCE_FLAGS}
+    chosen["cut_off"] = _typed(flags["cut_off"])
     request = overlaid(request, "reference", labs=names(flags["labs"]), **chosen)
     request = overlaid(request, "monte_carlo", draws=flags["draws"], seed=flags["seed"])
-    if correlation := flags["same_lab_correlation"]:
-        is_number = re.fullmatch(r"[0-9]+\.?[0-9]*|\.[0-9]+", correlation)
-        request["same_lab_correlation"] = float(correlation) if is_number else correlation
+    request |= given(
+        same_lab_correlation=_typed(flags["same_lab_correlation"]), include=names(flags["include"])
+    )
+    if flags["transfer_uncertainty"] is not None:
+        request["transfer_uncertainties"] = [
+            {"standard_uncertainty": flags["transfer_uncertainty"]}
+        ]
+    if flags["proficiency"] is not None:
+        request["proficiency"] = [{"standard_deviation": flags["proficiency"]}]
 
     comparison = validated(Comparison, request, loader.limits)
     with_pairs = flags["pairs"] or form not in (None, "svg")
     function = keycomp.evaluate if with_pairs else keycomp.degrees_of_equivalence
     deliver(comparison, function(comparison, limits=loader.limits), loader)
+
+
+def _typed(text: str | None) -> float | str | None:
+    """For a flag that takes a number or a word."""
+    if text and re.fullmatch(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?", text):
+        return float(text)
+    return {"true": True, "false": False}.get(text or "", text or None)
 
 
 def link(flags: Flags) -> None:
@@ -72,7 +95,14 @@ def link(flags: Flags) -> None:
 def budget(flags: Flags) -> None:
     loader = Loader(flags)
     request = loader.with_coverage(loader.request(flags["file"], "budget"))
-    request |= given(model=flags["model"])
+    outputs = [text.partition("=") for text in flags["outputs"] or ()]
+    if any(not formula for _, _, formula in outputs):
+        raise InputError('Give each output a name and a formula, as in --outputs "Z=V/I".')
+    request |= given(
+        model=flags["model"],
+        outputs={name.strip(): formula for name, _, formula in outputs} or None,
+        paired_observations=[names([each]) for each in flags["paired_observations"] or ()] or None,
+    )
     if flags["monte_carlo"] and request.get("monte_carlo") is None:
         request["monte_carlo"] = {}
     request = overlaid(request, "monte_carlo", draws=flags["draws"], seed=flags["seed"])

@@ -16,7 +16,13 @@ from keycomp.version import __version__
 from keycomp.wording import printable
 from keycomp_schemas.files import TableKind
 from keycomp_schemas.link import LinkMethod
-from keycomp_schemas.reference import Effects, Exclusion, Method
+from keycomp_schemas.reference import (
+    DoeUncertainty,
+    Effects,
+    Exclusion,
+    Method,
+    ReferenceUncertainty,
+)
 
 DIFFERS, REFUSED = 1, 2
 _FLAG_OF = {"/same_lab_correlation": "same_lab_correlation", "/reference/pilot": "pilot"}
@@ -78,6 +84,24 @@ def evaluate(
     leave_one_out: Annotated[
         bool | None, typer.Option("--leave-one-out", help="Compare each with the others alone.")
     ] = None,
+    cut_off: Annotated[
+        str | None, typer.Option(help="For weighted_mean: true, or the least u in a weight.")
+    ] = None,
+    uncertainty: Annotated[
+        ReferenceUncertainty | None, typer.Option(help="That of the reference value.")
+    ] = None,
+    doe_uncertainty: Annotated[
+        DoeUncertainty | None, typer.Option(help="Those of the degrees of equivalence.")
+    ] = None,
+    transfer_uncertainty: Annotated[
+        float | None, typer.Option(help="The artefact's, as a standard uncertainty on each result.")
+    ] = None,
+    proficiency: Annotated[
+        float | None, typer.Option(help="Add z scores, with this standard deviation.")
+    ] = None,
+    include: Annotated[
+        list[str] | None, typer.Option(help="relative, cmc; with --json also the matrices.")
+    ] = None,
     draws: flag.Draws = None,
     seed: flag.Seed = None,
     pairs: Annotated[bool, typer.Option("--pairs", help="Print the matrix too.")] = False,
@@ -115,6 +139,12 @@ def link(
 def budget(
     file: flag.File,
     model: Annotated[str | None, typer.Option(help="A formula in the components' names.")] = None,
+    outputs: Annotated[
+        list[str] | None, typer.Option(help='A further measurand, as "Z=V/I". May be repeated.')
+    ] = None,
+    paired_observations: Annotated[
+        list[str] | None, typer.Option(help="Components that were read together: V,I.")
+    ] = None,
     monte_carlo: Annotated[bool, typer.Option("--monte-carlo", help="Also by JCGM 101.")] = False,
     draws: flag.Draws = None,
     seed: flag.Seed = None,

@@ -26,6 +26,16 @@ _SOURCES = {
     _APMP: ("apmp-em-k9", "budget-msl-500v", "budget-nmisa-500v"),
     _RESISTANCE: ("sim-em-k1", "sim-em-k2", "sim-em-s6", "budget-inmetro-1g"),
     _POWER: ("ccem-k5-2017",),
+    "BIPM.RI(II)-K1.Sr-85 (2020), from the BIPM's machine-readable reports by R. Coulon": (
+        "bipm-sr-85",
+    ),
+    "CCQM-K145, as analysed by A. Possolo, D. B. Hibbert, J. Stohner, O. Bodnar and J. Meija in "
+    "the supplement to the IUPAC brief guide to measurement uncertainty": ("ccqm-k145-ni",),
+    "M. Stock et al. 2006, CCT-K7; inputs as in the manual of the NIST Consensus Builder": (
+        "cct-k7",
+    ),
+    "ISO 13528:2022, annex E.4, as quoted in the tests of pt13528": ("iso-13528-e4",),
+    "JCGM 100:2008, annex H.2; the further digits are GTC's (MSL New Zealand)": ("budget-gum-h2",),
 }
 _ROUTES: dict[RequestKind, str] = {
     "comparison": "/v1/evaluation",

@@ -39,7 +39,7 @@ def audited():
 
 def test_no_row_that_agrees_is_doubted(audited):
     assert Counter(f.verdict for row, f in audited if row["verdict"] == "agrees") == {
-        "agrees": 2682
+        "agrees": 2856
     }
     for row, finding in audited:
         assert finding.recomputed == pytest.approx(float(row["recomputed"]), rel=1e-6, abs=1e-7)

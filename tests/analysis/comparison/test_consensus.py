@@ -318,7 +318,8 @@ def test_awkward_results_get_a_sound_answer_or_a_reason(case):
             assert reference.expanded_uncertainty > 0
         else:
             assert any(
-                word in outcome.reason for word in ("needs", "No two", "deviation is zero")
+                word in outcome.reason
+                for word in ("needs", "No two", "deviation is zero", "spread is zero")
             ), outcome
 
 
@@ -326,7 +327,7 @@ def test_compared_methods_are_those_of_the_evaluation():
     request = comparison(X, U)
     [found] = keycomp.compare_methods(request).points
     applicable = [outcome for outcome in found.methods if outcome.applicable]
-    assert len(applicable) == 13
+    assert len(applicable) == 18
     for outcome in applicable:
         alone = point(request | {"reference": {"method": outcome.method, **outcome.options}})
         assert outcome.reference_values == alone.reference_values
@@ -341,7 +342,11 @@ def test_the_comparison_says_why_a_method_does_not_apply(http):
     found = http.post("/v1/method-comparison", json=examples.request("ccem-k5-2017")).json()[
         "points"
     ][0]
-    assert {m["method"] for m in found["methods"] if m["applicable"]} == {"weighted_mean", "mean"}
+    assert {m["method"] for m in found["methods"] if m["applicable"]} == {
+        "weighted_mean",
+        "mean",
+        "laboratory_effects",
+    }
     assert "one artefact" in next(m["reason"] for m in found["methods"] if m["method"] == "reml")
     assert found["normality"]["p_value"] is None
 

@@ -16,7 +16,7 @@ bootstrap_means <- function(results, draws) {
   })
 }
 
-posterior_draws <- function(results, effects, iterations) {
+posterior_draws <- function(results, effects, iterations, kept = c("mu", "tau")) {
   stated <- which(is.finite(results$dof))
   exact <- which(!is.finite(results$dof))
   # The effects are integrated out, so that the chain mixes well. A Laplace effect is a normal one
@@ -38,5 +38,16 @@ posterior_draws <- function(results, effects, iterations) {
                tau_scale = mad(results$value), sigma_scale = median(results$u))
   start <- list(mu = median(results$value), .RNG.name = "base::Mersenne-Twister", .RNG.seed = 1)
   chain <- suppressWarnings(jags.model(textConnection(model), Filter(length, data), start, quiet = TRUE))
-  coda.samples(chain, c("mu", "tau"), iterations, progress.bar = "none")[[1]]
+  coda.samples(chain, kept, iterations, progress.bar = "none")[[1]]
+}
+
+# Forms each predictive difference and its centred interval, and gives the draws of mu.
+predictive_draws <- function(results, iterations) {
+  draws <- posterior_draws(results, "gaussian", iterations, c("mu", "tau", "sigma"))
+  for (i in seq_len(nrow(results))) {
+    spread <- sqrt(draws[, "tau"]^2 + draws[, paste0("sigma[", i, "]")]^2)
+    difference <- results$value[i] - rnorm(iterations, draws[, "mu"], spread)
+    quantile(abs(difference - mean(difference)), 0.95)
+  }
+  draws[, "mu"]
 }

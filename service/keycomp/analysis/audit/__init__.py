@@ -28,6 +28,7 @@ from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.notices import Notices
 from keycomp.validation import validated
 from keycomp_schemas import Audit, AuditResult, Budget, Comparison, Link
+from keycomp_schemas.audit import PrintedNumber
 
 # Derivatives are taken over this fraction of half a step: near enough for first order, and wide
 # enough that a kink, such as the square root of zero, does not look infinitely steep. Draws and
@@ -47,7 +48,7 @@ def audit(request: Audit | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS
     sections = sections_for(rows, kind) | {"reference_values"}
     printed, units = map(np.array, read_printed(rows))
     # A copy, because the inputs are moved in place.
-    subject = _private_copy(getattr(asked, kind))
+    subject = _private_copy(getattr(asked, kind), rows)
     inputs = rounded_inputs(subject, asked.input_resolution)
     runs = batches(inputs)
     with within(f"/{kind}"):
@@ -135,10 +136,17 @@ def audit(request: Audit | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS
     )
 
 
-def _private_copy(subject: Comparison | Link | Budget) -> Comparison | Link | Budget:
-    """Without the parts of an answer that no printed row can name."""
-    unused = {"monte_carlo"} if isinstance(subject, Budget) else {"include"}
-    return type(subject).model_validate(subject.model_dump(exclude=unused, exclude_unset=True))
+def _private_copy(
+    subject: Comparison | Link | Budget, rows: list[PrintedNumber]
+) -> Comparison | Link | Budget:
+    """With the parts of an answer that printed rows can name, and no others."""
+    fields = subject.model_dump(exclude_unset=True)
+    if isinstance(subject, Budget):
+        fields.pop("monte_carlo", None)
+    elif isinstance(subject, Comparison):
+        named = {row.field.partition(".")[0] for row in rows} | set(subject.include or ())
+        fields["include"] = sorted(named & {"relative", "cmc"}) or None
+    return type(subject).model_validate(fields)
 
 
 @dataclass(frozen=True)

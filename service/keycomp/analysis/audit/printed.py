@@ -34,9 +34,15 @@ _SECTIONS: dict[str, dict[str, tuple[str, str | None, str | None]]] = {
         "cross_pair": ("cross_pairs", "lab", "other"),
         "consistency": ("consistency", None, None),
     },
-    "budget": {"combined": ("combined", None, None), "component": ("components", None, "name")},
+    "budget": {
+        "combined": ("combined", None, None),
+        "component": ("components", None, "name"),
+        "output": ("outputs", "name", None),
+        "output_correlation": ("output_correlation", None, None),
+    },
 }
-_NOT_NUMBERS = {"lab", "other", "artefact", "point", "name", "labs"}
+_NOT_NUMBERS = {"lab", "other", "artefact", "point", "name", "labs", "names"}
+_ENDS = {"lower": -1, "upper": 1}
 _INFINITE = {"inf", "infinity", "infinite", "∞"}
 
 
@@ -104,6 +110,8 @@ class Place:
 
 def follow(points: Any, path: Path) -> Any:
     for step in path:
+        if step in _ENDS:
+            return points["value"] + _ENDS[str(step)] * points["expanded_uncertainty"]
         points = points[step]
     return points
 
@@ -111,6 +119,7 @@ def follow(points: Any, path: Path) -> Any:
 class Locator:
     def __init__(self, points: list[Fields], kind: str) -> None:
         self.points, self.kind = points, kind
+        self.who = "output" if kind == "budget" else "laboratory"
         self.index = {point["point"]: index for index, point in enumerate(points)}
         self._groups: dict[tuple[Path, str], dict[Any, list[int]]] = {}
 
@@ -127,11 +136,11 @@ class Locator:
             raise InputError(f"The request gives no {row.quantity}{where}.", f"{pointer}/quantity")
 
         cell: Path = ()
-        if name == "pairwise":
-            labs = self._grouped(holder, "", section["labs"])
+        if name in ("pairwise", "output_correlation"):
+            labs = self._grouped(holder, "", section.get("labs") or section["names"])
             for side, lab in (("lab", row.lab), ("other", row.other)):
                 if lab not in labs:
-                    raise _unknown("laboratory", lab, labs, where, f"{pointer}/{side}")
+                    raise _unknown(self.who, lab, labs, where, f"{pointer}/{side}")
                 cell += (labs[lab][0],)
         else:
             if row.quantity == "degree_of_equivalence" and row.other:
@@ -145,13 +154,17 @@ class Locator:
             if isinstance(section, list):
                 holder = self._entry(holder, row, lab_key, other_key, where, pointer)
 
+        if name == "outputs":
+            holder = (*holder, "combined")
         entry = follow(self.points, holder)
-        if row.field not in entry or not _is_number(entry, row.field, cell):
-            fields = [field for field in entry if _is_number(entry, field, cell)]
+        if row.field in entry and _is_number(entry, row.field, cell):
+            return Place(holder, (*holder, row.field, *cell))
+        fields = _paths(entry, cell)
+        if row.field not in fields:
             raise _unknown(
                 "field", row.field, fields, f" in {row.quantity}{where}", f"{pointer}/field"
             )
-        return Place(holder, (*holder, row.field, *cell))
+        return Place(holder, (*holder, *fields[row.field]))
 
     def _entry(
         self,
@@ -167,7 +180,7 @@ class Locator:
         if lab_key:
             labs = self._grouped(holder, lab_key, entries)
             if row.lab not in labs:
-                raise _unknown("laboratory", row.lab, labs, where, f"{pointer}/lab")
+                raise _unknown(self.who, row.lab, labs, where, f"{pointer}/lab")
             chosen = labs[row.lab]
         if other_key == "by_artefact":
             holder, other_key = (*holder, chosen[0], "by_artefact"), "artefact"
@@ -187,6 +200,17 @@ class Locator:
             for index, entry in enumerate(entries):
                 groups.setdefault(entry[key] if key else entry, []).append(index)
         return self._groups[holder, key]
+
+
+def _paths(entry: Fields, cell: Path) -> dict[str, Path]:
+    """Every number of an entry, by the name that a printed row gives it."""
+    found: dict[str, Path] = {name: (name,) for name in entry if _is_number(entry, name, cell)}
+    if "expanded_uncertainty" in entry and not cell:
+        found |= {end: (end,) for end in _ENDS}
+    for name in sorted(entry.keys() & {"relative", "cmc"}):
+        inner = _paths(entry[name], ())
+        found |= {f"{name}.{field}": (name, *path) for field, path in inner.items()}
+    return found | {f"interval.{end}": ("interval", end) for end in (0, 1) if "interval" in entry}
 
 
 def _is_number(entry: Fields, field: str, cell: Path) -> bool:

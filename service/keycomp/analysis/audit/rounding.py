@@ -96,6 +96,8 @@ def _inputs(request: Comparison | Link | Budget) -> Iterator[RoundedInput]:
     else:
         for result in (*request.results, *(request.reference.values or ())):
             yield from _of_entry(result, result.point)
+        for transfer in request.transfer_uncertainties or ():
+            yield from _of_entry(transfer, transfer.point)
         # Through derived points, a stability reading reaches beyond its own.
         for reading in request.drift.stability or () if request.drift else ():
             yield from _of_entry(reading, None)

@@ -36,7 +36,18 @@ _TOO_FEW: Variant = (
 _SIGN: Variant = ("sign", "The number was printed with the opposite sign; it should be reversed.")
 
 _UNCERTAINTIES = ("standard_uncertainty", "expanded_uncertainty")
-_SIGNED = ("value", "en", "fn", "rate", "fitted_rate", "sensitivity")
+_SIGNED = (
+    "value",
+    "en",
+    "fn",
+    "rate",
+    "fitted_rate",
+    "sensitivity",
+    "z",
+    "z_prime",
+    "zeta",
+    "matrix",
+)
 
 
 def slipped(row: PrintedNumber, place: Place, points: list[Fields]) -> dict[Variant, float]:
@@ -46,6 +57,12 @@ def slipped(row: PrintedNumber, place: Place, points: list[Fields]) -> dict[Vari
     found: dict[Variant, float] = {}
     if number is None:
         return found
+    # A relative number slips as the absolute one does.
+    row = (
+        row.model_copy(update={"field": row.field.partition(".")[2]})
+        if row.field.startswith("relative.")
+        else row
+    )
     if row.quantity == "pairwise":
         cell = place.path[-2:]
         entry = {field: follow(entry[field], cell) for field in _UNCERTAINTIES}

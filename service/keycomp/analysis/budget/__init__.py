@@ -3,19 +3,26 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
 from keycomp.analysis.answers import (
     Fields,
     arithmetic,
     enveloped,
     expansion_of,
     finished,
+    nullable,
 )
 from keycomp.analysis.budget.combination import Combination
 from keycomp.analysis.budget.components import Tree
+from keycomp.analysis.budget.correlations import Correlations
 from keycomp.analysis.budget.measurand import Formula, Measurand, warn_about_models
 from keycomp.analysis.budget.monte_carlo import monte_carlo
 from keycomp.analysis.lookup import ByPoint, numbered, require_known
 from keycomp.collector import collector_paused
+from keycomp.core.arrays import outer, ratio
+from keycomp.core.propagation.monte_carlo import output_covariance
+from keycomp.core.propagation.pairing import PairedDistribution
 from keycomp.errors import InputError
 from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.notices import Notices
@@ -47,6 +54,21 @@ class BudgetJob:
             for side, name in enumerate(entry.components):
                 place = f"/correlations/{index}/components/{side}"
                 require_known(name, known, "component", place, "budget")
+        paired: set[str] = set()
+        for index, names in enumerate(budget.paired_observations or ()):
+            for side, name in enumerate(names):
+                place = f"/paired_observations/{index}/{side}"
+                require_known(name, known, "component", place, "budget")
+                if name in paired:
+                    message = (
+                        f'"{name}" is paired twice. Put all that were read together in one set.'
+                    )
+                    raise InputError(message, place)
+                paired.add(name)
+        self.formulas = [Formula(budget.model, "/model")] if budget.model else []
+        for name, text in (budget.outputs or {}).items():
+            key = name.replace("~", "~0").replace("/", "~1")
+            self.formulas.append(Formula(text, f"/outputs/{key}", name))
 
     def _walk(
         self, components: Sequence[Component], pointer: str, point: str | None, depth: int
@@ -70,27 +92,39 @@ class BudgetJob:
         draws = budget.monte_carlo.draws if budget.monte_carlo else 0
         limits.check_draws(draws)
         shared = _Size([component for _, component in self.by_point.general])
-        steps, pairs = len(budget.model or "") / 2, len(budget.correlations or ())
+        steps = sum(len(formula.text) for formula in self.formulas) / 2
+        pairs = len(budget.correlations or ()) + sum(map(len, budget.paired_observations or ()))
+        measurands = max(1, len(self.formulas))
+        passes = measurands + bool(budget.outputs)
         lines, units = 0, 0.0
         for point in self.names:
             own = _Size([component for _, component in self.by_point.specific.get(point, ())])
             count = shared.everywhere + shared.only_at.get(point, 0) + own.total
             what = f"components{at(point)}"
             limits.check("max_results_per_point", count, what, "/components", "Group them first.")
-            lines += count
-            units += 1e6 + 3e4 * (count + pairs + steps) + 50 * (shared.readings + own.readings)
+            lines += count * measurands
+            units += 1e6 * measurands + 3e4 * (count * measurands + pairs + steps)
+            units += (50 + count / 4) * (shared.readings + own.readings)
             units += (
-                200 * shared.total + 50 * count**2 + 150 * steps * count + count**3 * bool(pairs)
+                200 * shared.total
+                + 50 * measurands * count**2
+                + 150 * steps * count
+                + count**3 * bool(pairs)
             )
-            units += draws * (
-                50 + 30 * count + 5 * steps + bool(pairs) * count * (500 + count / 10)
-            )
+            a_draw = 50 + 30 * count + bool(pairs) * count * (500 + count / 10)
+            units += draws * (passes * a_draw + 5 * steps * min(passes, 2))
         limits.check("max_results", lines, "components over all points", "/components", "Split it.")
         limits.check_work(runs * units + more_work)
 
     def method(self) -> Fields:
         settings = self.budget.monte_carlo
-        return {"model": self.budget.model, "monte_carlo": settings and settings.model_dump()}
+        further = self.budget.model_dump(
+            include={"outputs", "paired_observations"}, exclude_none=True
+        )
+        return {
+            "model": self.budget.model,
+            "monte_carlo": settings and settings.model_dump(),
+        } | further
 
     def points(self) -> list[Fields]:
         with arithmetic():
@@ -99,20 +133,50 @@ class BudgetJob:
     def _point(self, point: str | None) -> Fields:
         budget = self.budget
         tree = Tree(sorted(self.by_point.at(point), key=lambda entry: entry[0]), point)
-        correlation = tree.correlation(budget.correlations or (), self.notices)
-        combination = Combination(tree, correlation, self.expansion)
-        formula = Formula(budget.model, "/model") if budget.model else None
-        measurand = Measurand(formula, tree, combination.u, bool(budget.monte_carlo), self.limits)
-        warn_about_models([measurand], self.notices)
+        correlations = Correlations(tree, budget, self.notices)
+        combination = Combination(tree, correlations, self.expansion)
+        measurands = [
+            Measurand(formula, tree, combination.u, bool(budget.monte_carlo), self.limits)
+            for formula in self.formulas or (None,)
+        ]
+        warn_about_models(measurands, self.notices)
         untyped = [f'"{leaf.name}"' for leaf in tree.leaves if not any(leaf.type_fractions)]
         if untyped:
             message = f"No type is stated for {listed(untyped)}, so neither subtotal includes them."
             self.notices.warn("untyped_components", message)
-        found: Fields = {"point": point} | combination.of(measurand)
+        parts, inputs = [combination.of(each) for each in measurands], None
         if budget.monte_carlo:
-            found["monte_carlo"] = monte_carlo(
-                measurand, correlation, found["combined"], budget, self.notices
+            shapes = [leaf.shape for leaf in tree.leaves]
+            inputs = PairedDistribution(shapes, correlations.matrix, correlations.groups)
+            for each, part in zip(measurands, parts, strict=True):
+                part["monte_carlo"] = monte_carlo(
+                    each, inputs, part["combined"], budget, self.notices
+                )
+        found: Fields = {"point": point} | parts[0]
+        if names := list(budget.outputs or ()):
+            outputs = zip(names, parts[-len(names) :], strict=True)
+            found["outputs"] = [{"name": name} | part for name, part in outputs]
+            found["output_correlation"] = {"names": names} | self._between(
+                measurands[-len(names) :], combination, inputs
             )
+        return found
+
+    def _between(
+        self, outputs: list[Measurand], combination: Combination, inputs: PairedDistribution | None
+    ) -> Fields:
+        covariances = {"matrix": combination.covariance(outputs)}
+        if inputs and (settings := self.budget.monte_carlo):
+            functions, generator = (
+                [each.deviations for each in outputs],
+                np.random.default_rng(settings.seed),
+            )
+            covariances["monte_carlo"] = output_covariance(
+                inputs, functions, settings.draws, generator
+            )
+        found = {}
+        for name, covariance in covariances.items():
+            variance = np.maximum(covariance.diagonal(), 0.0)
+            found[name] = nullable(ratio(covariance, np.sqrt(outer(variance)), np.nan).clip(-1, 1))
         return found
 
 

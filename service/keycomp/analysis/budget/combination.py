@@ -4,8 +4,9 @@ import numpy as np
 
 from keycomp.analysis.answers import Fields, quantities
 from keycomp.analysis.budget.components import Node, Tree
+from keycomp.analysis.budget.correlations import Correlations
 from keycomp.analysis.budget.measurand import Measurand
-from keycomp.core.arrays import Floats, Indices, power_of_two, ratio, run_starts
+from keycomp.core.arrays import Floats, Indices, outer, power_of_two, ratio, run_starts
 from keycomp.core.coverage import Expansion
 from keycomp.core.estimates import Estimates
 from keycomp.core.sources import Owner, Source
@@ -14,13 +15,14 @@ from keycomp.core.sources import Owner, Source
 class Combination:
     """Each leaf's error has unit variance. Correlated leaves are one group in the effective dof."""
 
-    def __init__(self, tree: Tree, correlation: Floats | None, expansion: Expansion) -> None:
+    def __init__(self, tree: Tree, correlations: Correlations, expansion: Expansion) -> None:
+        correlation = correlations.matrix
         self.tree, self.correlation, self.expansion = tree, correlation, expansion
         dof = np.array([[leaf.dof for leaf in tree.leaves]])
         self.order = np.arange(dof.shape[1])
         self.source = Source(Owner.LABORATORY, np.ones(dof.shape), dof)
         if correlation is not None:
-            group_of = _groups((correlation != 0) | tree.paired)
+            group_of = _groups((correlation != 0) | correlations.paired)
             self.order = order = np.argsort(group_of, kind="stable")
             covariance = correlation[np.ix_(order, order)][None]
             self.source = Source(
@@ -64,6 +66,12 @@ class Combination:
             "type_b": type_b,
             "components": self._contributions(self.tree.top, measurand.gradient.tolist(), shares),
         }
+
+    def covariance(self, measurands: list[Measurand]) -> Floats:
+        """With each in a unit of its own."""
+        estimates, _ = self.estimates(np.array([self.coefficients(each) for each in measurands]))
+        matrix: Floats = estimates.covariance[0] * outer(np.sign(estimates.variance[0]))
+        return matrix
 
     def _contributions(
         self, nodes: list[Node], sensitivities: list[float], shares: Floats

@@ -6,13 +6,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from keycomp.core import covariance as cov
 from keycomp.core.arrays import Floats
 from keycomp.core.propagation.distributions import DIVISORS, Shape
 from keycomp.errors import InputError
-from keycomp.notices import Notices
-from keycomp.wording import at, listed
-from keycomp_schemas.budget import Component, ComponentCorrelation
+from keycomp.wording import at
+from keycomp_schemas.budget import Component
 
 
 @dataclass
@@ -45,7 +43,6 @@ class Tree:
         self.nodes: list[Node] = []
         """Every node, each after its children."""
         self.top = self._level(entries, "", None)
-        self.paired = np.zeros((1, 1), dtype=bool)
 
     def _level(
         self, entries: Sequence[tuple[int, Component]], pointer: str, inherited: str | None
@@ -109,78 +106,3 @@ class Tree:
         for row, node in zip(matrix, nodes, strict=True):
             row[node.leaves] = node.coefficients
         return matrix
-
-    def correlation(
-        self, entries: Sequence[ComponentCorrelation], notices: Notices
-    ) -> Floats | None:
-        """Between the leaves. A group's correlation is spread over them by regression."""
-        by_name: dict[str, list[Node]] = {}
-        for node in self.nodes:
-            by_name.setdefault(node.component.name, []).append(node)
-        by_name |= {node.component.name: [node] for node in self.top}
-        pairs = [
-            (index, self._only(by_name[first], index), self._only(by_name[second], index))
-            for index, (first, second) in enumerate(entry.components for entry in entries)
-            if first in by_name and second in by_name
-        ]
-        if not pairs:
-            return None
-
-        count = len(self.leaves)
-        correlation, stated = np.eye(count), np.eye(count, dtype=bool)
-        # Small groups first, so that each is complete inside before it is tied to another.
-        for index, a, b in sorted(
-            pairs, key=lambda p: p[1].coefficients.size + p[2].coefficients.size
-        ):
-            if stated[a.leaves, b.leaves].any():
-                raise InputError(
-                    f'The correlation of "{a.component.name}" and "{b.component.name}" is already '
-                    "settled: by another entry, or because one holds the other. Remove it.",
-                    f"/correlations/{index}",
-                )
-            block = np.outer(_loading(a, correlation), _loading(b, correlation))
-            correlation[a.leaves, b.leaves] = entries[index].coefficient * block
-            correlation[b.leaves, a.leaves] = entries[index].coefficient * block.T
-            stated[a.leaves, b.leaves] = stated[b.leaves, a.leaves] = True
-        self._check(correlation, notices)
-        return correlation
-
-    def _only(self, nodes: list[Node], index: int) -> Node:
-        if len(nodes) > 1:
-            message = f'Several nested components are named "{nodes[0].component.name}". Rename.'
-            raise InputError(message, f"/correlations/{index}")
-        return nodes[0]
-
-    def _check(self, correlation: Floats, notices: Notices) -> None:
-        try:
-            cov.require_eigenvalues(correlation[None], -cov.NEGLIGIBLE)
-        except cov.CovarianceError as error:
-            names = listed([f'"{self.leaves[member].name}"' for member in error.members])
-            raise InputError(
-                f"The correlations of {names}{at(self.point)} are impossible: their matrix is "
-                "not positive semi-definite. Lower the coefficients.",
-                "/correlations",
-            ) from None
-        tied = zip(self.leaves, np.count_nonzero(correlation, axis=1) > 1, strict=True)
-        if finite := [
-            f'"{leaf.name}"' for leaf, is_tied in tied if is_tied and leaf.dof < math.inf
-        ]:
-            notices.warn(
-                "dof_not_covered",
-                "Welch-Satterthwaite does not cover correlated components with finite degrees of "
-                f"freedom ({listed(finite)}{at(self.point)}). They count as one, with their "
-                f"smallest, so the "
-                "effective dof are approximate.",
-                self.point,
-            )
-
-
-def _loading(node: Node, correlation: Floats) -> Floats:
-    """The correlation of each of a node's leaves with the node."""
-    largest = np.abs(node.coefficients).max()
-    if not largest:
-        return node.coefficients
-    direction = node.coefficients / largest
-    weighted: Floats = correlation[node.leaves, node.leaves] @ direction
-    variance = float(direction @ weighted)
-    return weighted / math.sqrt(variance) if variance > cov.NEGLIGIBLE else 0 * weighted

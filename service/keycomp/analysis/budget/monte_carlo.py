@@ -7,7 +7,6 @@ import numpy as np
 from keycomp.analysis.answers import Fields, expansion_of
 from keycomp.analysis.budget.components import Tree
 from keycomp.analysis.budget.measurand import Measurand
-from keycomp.core.arrays import Floats
 from keycomp.core.coverage import student_factor
 from keycomp.core.propagation.distributions import JointDistribution
 from keycomp.core.propagation.monte_carlo import numerical_tolerance, propagate
@@ -18,7 +17,7 @@ from keycomp_schemas.budget import Budget, BudgetMonteCarlo
 
 def monte_carlo(
     measurand: Measurand,
-    correlation: Floats | None,
+    inputs: JointDistribution,
     combined: Fields,
     budget: Budget,
     notices: Notices,
@@ -30,7 +29,6 @@ def monte_carlo(
         raise OverflowError
     ignores_dof = _check_shapes(tree, notices)
     notices.warn_of_few_draws(settings.draws, probability)
-    inputs = JointDistribution([leaf.shape for leaf in tree.leaves], correlation)
     if inputs.shortfall > 0.005:
         notices.warn(
             "correlation_not_reached",

@@ -22,6 +22,7 @@ from keycomp.analysis.comparison.repeats import averaged
 from keycomp.analysis.comparison.request.plan import Plan
 from keycomp.analysis.comparison.solution import Solution
 from keycomp.analysis.comparison.stack import Stack
+from keycomp.analysis.comparison.transfer import with_transfer
 from keycomp.analysis.comparison.warnings import warn_about
 from keycomp.collector import collector_paused
 from keycomp.limits import DEFAULT_LIMITS, Limits
@@ -64,6 +65,7 @@ def solve(stack: Stack, plan: Plan, choices: Choices, wanted: Collection[str]) -
     results = reported_results(stack, repeats, request.traceability_scope, notices)
     results = at_reference_conditions(results, stack.corrections, notices)
     results, drift = at_reference_date(results, plan.drift, choices.expansion, notices)
+    results = with_transfer(results, plan.transfers)
     results = bridged(results, request.bridges or ())
     if not method.takes_repeats:
         results = averaged(results)
@@ -136,6 +138,8 @@ def _checked_plan(request: ComparisonLike, limits: Limits, wanted: Collection[st
     ):
         message = f"monte_carlo is not used: {comparison.reference.method} makes no draws here."
         plan.notices.warn("unused_option", message)
+    for name in comparison.consequences if "degrees_of_equivalence" not in wanted else ():
+        plan.notices.warn("unused_option", f"{name} is not used: it is for degrees of equivalence.")
     return plan
 
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from keycomp.analysis.comparison.methods import require_contributors
+from keycomp.analysis.comparison.methods import reference_values, require_contributors
 from keycomp.analysis.comparison.methods.method import Choices
 from keycomp.analysis.comparison.results import Results
-from keycomp.core.arrays import Mask
-from keycomp.core.estimators.exclusion import Selection
+from keycomp.core.arrays import Floats, Mask
+from keycomp.core.estimators.exclusion import Selection, exclude_in_turn
 from keycomp.core.estimators.exclusion.largest_subset import largest_consistent_subset
 from keycomp.core.estimators.exclusion.stepwise import exclude_stepwise
 from keycomp.errors import InputError
@@ -39,6 +39,16 @@ def select_contributors(results: Results, choices: Choices) -> Selection:
 def _stepwise(results: Results, chosen: Mask, choices: Choices) -> Selection:
     significance = choices.reference.significance
     return exclude_stepwise(results.estimates, results.layout.artefact_of, chosen, significance)
+
+
+def _by_en(results: Results, chosen: Mask, choices: Choices) -> Selection:
+    def en(contributing: Mask, _: object) -> Floats:
+        fit = reference_values(results, contributing, choices)
+        differences = fit.by_convention or fit.differences
+        return np.nan_to_num(np.abs(differences.summary(choices.expansion).en))
+
+    level = choices.reference.significance
+    return exclude_in_turn(results.estimates, results.layout.artefact_of, chosen, level, en)
 
 
 def _largest_subsets(results: Results, chosen: Mask, choices: Choices) -> Selection:
@@ -73,5 +83,10 @@ EXCLUSIONS: dict[Exclusion, ExclusionRule] = {
         _largest_subsets,
         "Only the largest subset that passes the χ² test contributes.",
         "another subset of the same size passes too. The smallest χ² was taken.",
+    ),
+    "en": ExclusionRule(
+        _by_en,
+        "While the χ² test failed, the contributor with the largest |En| was excluded.",
+        "another result had as large an |En|.",
     ),
 }

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from keycomp.analysis.comparison.basis import basis_of
 from keycomp.analysis.comparison.methods import METHODS, reference_values, require_contributors
 from keycomp.analysis.comparison.methods.method import Choices, Fit, linear
 from keycomp.analysis.comparison.solution import Equivalence, Solution, Stated
@@ -14,6 +15,18 @@ from keycomp.core.steps.merging import largest_fn, left_out_of_merging, merging_
 
 
 def equivalence_of(fit: Fit) -> Equivalence:
+    """A convention changes the uncertainties, but no value, no merging and no pair."""
+    found, differences = _as_propagated(fit), fit.by_convention
+    if differences is None:
+        return found
+    if found.merging is None:
+        return replace(found, labs=differences.take(fit.results.layout.starts), propagated=found)
+    labs = Estimates(linear(found.labs).values, linear(differences).map(found.merging).parts)
+    by_artefact = found.by_artefact and linear(differences)
+    return replace(found, labs=labs, by_artefact=by_artefact, propagated=found)
+
+
+def _as_propagated(fit: Fit) -> Equivalence:
     results, layout = fit.results, fit.results.layout
     judged = layout.any_of_lab(results.judged)
     if fit.by_lab is not None:
@@ -36,10 +49,12 @@ def equivalence_of(fit: Fit) -> Equivalence:
 def stated(fit: Fit, equivalence: Equivalence, choices: Choices) -> Stated:
     expansion, parts = choices.expansion, equivalence.by_artefact
     labs = equivalence.labs.summary(expansion)
+    basis = basis_of(fit, equivalence, choices) if choices.with_basis else None
     if parts is None:
-        return Stated(labs)
-    fn = largest_fn(parts, fit.results.layout.lab_of, fit.results.judged, expansion)
-    return Stated(labs, parts.summary(expansion), fn)
+        return Stated(labs, basis=basis)
+    real = linear((equivalence.propagated or equivalence).by_artefact)
+    fn = largest_fn(real, fit.results.layout.lab_of, fit.results.judged, expansion)
+    return Stated(labs, parts.summary(expansion), fn, basis)
 
 
 def leaving_one_out(solution: Solution, choices: Choices, *, jointly: bool) -> Solution:
@@ -53,7 +68,7 @@ def leaving_one_out(solution: Solution, choices: Choices, *, jointly: bool) -> S
     labs = np.flatnonzero(results.layout.any_of_lab(contributing).any(axis=0)).tolist()
     if not method.from_results:
         labs = []
-    elif method.without_each and (fit := method.without_each(solution.fit, choices)):
+    elif (at_once := method.closed_form(choices)) and (fit := at_once(solution.fit, choices)):
         each = replace(equivalence_of(fit), comparable=whole.comparable)
         return replace(solution, equivalence=each, stated=stated(fit, each, choices))
 

@@ -48,13 +48,15 @@ class Results:
     def where(self, point: int | np.intp = 0) -> str:
         return at(self.stack.points[point])
 
-    def require_independent(self, contributing: Mask, what: str, pointer: str) -> None:
+    def require_independent(
+        self, contributing: Mask, what: str, pointer: str, remedy: str = "Use weighted_mean"
+    ) -> None:
         """One artefact, and contributors whose own errors are independent."""
         layout = self.layout
         if len(layout.artefacts) > 1:
             raise InputError(
                 f"{what} takes one artefact, and there are {len(layout.artefacts)}{self.where()}. "
-                "Use weighted_mean, or evaluate each artefact on its own.",
+                f"{remedy}, or evaluate each artefact on its own.",
                 pointer,
             )
         covariance, tied = self.own.compact_covariance, None
@@ -71,7 +73,7 @@ class Results:
             raise InputError(
                 f"{what} takes independent results, and those of "
                 f"{layout.named(np.flatnonzero(correlated[point]))}{self.where(point)} are "
-                "correlated (through correlations, traceability or a bridge). Use weighted_mean, "
+                f"correlated (through correlations, traceability or a bridge). {remedy}, "
                 "or keep them out of the reference.",
                 pointer,
             )

@@ -9,6 +9,7 @@ from keycomp.core.arrays import Floats, Mask
 from keycomp.core.coverage import Summary
 from keycomp.core.estimates import Estimates
 from keycomp.core.estimators.exclusion import Selection
+from keycomp.core.estimators.hierarchical_bayes.predictive import Predictive
 from keycomp.core.sample import Sample
 
 
@@ -16,12 +17,28 @@ from keycomp.core.sample import Sample
 class Equivalence:
     judged: Mask
     """(points, labs): who has a degree of equivalence."""
-    labs: Estimates | Sample
+    labs: Estimates | Sample | Predictive
     comparable: Estimates | Sample
     """One a laboratory, whose differences are the pairs. Free of the reference where possible."""
     by_artefact: Estimates | None = None
     merging: Floats | None = None
     """(points, labs, results), with several artefacts."""
+    propagated: "Equivalence | None" = None
+    """If a convention states other uncertainties: the same as the results really give it."""
+
+
+@dataclass(frozen=True)
+class Basis:
+    """What stands behind the degrees of equivalence. All are (points, labs)."""
+
+    reference: Floats
+    """Scaled, but not centred."""
+    reference_u: Floats
+    reference_expanded: Floats
+    own_u: Floats
+    """The laboratory's own, without the artefact's errors."""
+    leverage: Floats
+    """How much of an error in its own results reaches its degree of equivalence."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +48,7 @@ class Stated:
     labs: Summary
     by_artefact: Summary | None = None
     fn: Floats | None = None
+    basis: Basis | None = None
 
 
 @dataclass(frozen=True)

@@ -19,12 +19,11 @@ def warn_about(solution: Solution, choices: Choices) -> None:
     results, test, points = fit.results, fit.test, fit.results.stack.points
     advice = " Look for a cause, or consider an exclusion rule or another method."
     p_value = test.p_value
+    unexplained = METHODS[reference.method].linear and reference.uncertainty == "propagated"
     for point in np.flatnonzero(p_value < reference.significance).tolist():
         described = describe_test(test.chi_squared[point], test.dof[point], p_value[point])
         message = f"The results{results.where(point)} are not consistent ({described})."
-        notices.warn(
-            "inconsistent", message + advice * METHODS[reference.method].linear, points[point]
-        )
+        notices.warn("inconsistent", message + advice * unexplained, points[point])
     if reference.exclusion:
         for point in np.flatnonzero(solution.selection.tied).tolist():
             message = f"The exclusion{results.where(point)} is not the only one possible: "
@@ -59,11 +58,8 @@ def _warn_of_negative(
 
 
 def _warn_of_merging(solution: Solution, merging: Floats, notices: Notices) -> None:
-    results, stated, differences = (
-        solution.results,
-        solution.stated,
-        solution.equivalence.by_artefact,
-    )
+    results, stated, equivalence = solution.results, solution.stated, solution.equivalence
+    differences = (equivalence.propagated or equivalence).by_artefact
     if not (stated and stated.by_artefact and differences):
         return
     layout, judged, parts = results.layout, results.judged, stated.by_artefact
@@ -81,7 +77,7 @@ def _warn_of_merging(solution: Solution, merging: Floats, notices: Notices) -> N
         & left_out_of_merging(differences, solution.fit.weights, layout.artefact_of),
         "{} alone sets the reference value{}, so that artefact is left out of its merged result.",
     )
-    u = parts.standard_uncertainty
+    u = np.sqrt(differences.variance) if equivalence.propagated else parts.standard_uncertainty
     dominant = judged & ~unmerged & (u < np.sqrt(results.estimates.variance) / 2)
     if dominant.any():
         discrepant = (judged & (np.abs(parts.en) > 1)).astype(int)

@@ -82,8 +82,9 @@ class LinkJob:
 
 
 def _linkable(comparison: Comparison, notices: Notices) -> Comparison:
-    if comparison.include:
-        notices.warn("unused_option", "include is not used in a link.")
+    unused = {name: None for name in ("include", "proficiency") if getattr(comparison, name)}
+    for name in unused:
+        notices.warn("unused_option", f"{name} is not used in a link.")
     reference = comparison.reference
     if reference.leave_one_out:
         notices.warn(
@@ -92,7 +93,7 @@ def _linkable(comparison: Comparison, notices: Notices) -> Comparison:
             "value of its own, and one offset cannot carry those over.",
         )
         reference = reference.model_copy(update={"leave_one_out": False})
-    return comparison.model_copy(update={"include": None, "reference": reference})
+    return comparison.model_copy(update={**unused, "reference": reference})
 
 
 def _solved_table(plan: Plan) -> Table:

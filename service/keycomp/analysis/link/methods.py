@@ -48,6 +48,13 @@ def from_comparison(sides: Sides, plan: Plan) -> Iterator[tuple[Group, Linked, F
             "do not depend on which.",
             f"{REGIONAL}/reference",
         )
+    for name, value in plan.request.reference.conventions.items():
+        raise InputError(
+            f"least_squares propagates the stated uncertainties, so it cannot take {name} "
+            f'"{value}". '
+            "Remove that, or link by weighted_difference.",
+            f"{REGIONAL}/reference/{name}",
+        )
     for stack in plan.stacks():
         with within(REGIONAL):
             solution = solve(stack, plan, plan.choices, ())

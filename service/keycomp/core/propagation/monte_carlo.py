@@ -1,11 +1,11 @@
 """Propagation of distributions by Monte Carlo, and its check of the linear result (JCGM 101)."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from keycomp.core.arrays import Floats, blocks
+from keycomp.core.arrays import Floats, blocks, outer, power_of_two
 from keycomp.core.propagation.distributions import JointDistribution
 
 
@@ -54,3 +54,22 @@ def propagate(
 def numerical_tolerance(u: float) -> float:
     """δ of JCGM 101 7.9.2, for two significant digits."""
     return 0.5 * 10.0 ** (int(f"{u:.1e}".partition("e")[2]) - 1) if u else 0.0
+
+
+def output_covariance(
+    inputs: JointDistribution,
+    outputs: Sequence[Callable[[Floats], Floats]],
+    draws: int,
+    generator: np.random.Generator,
+) -> Floats:
+    """Of the draws that `propagate` makes, with each output in a unit of its own."""
+    sums, products, units = np.zeros(len(outputs)), np.zeros((len(outputs),) * 2), None
+    for block in blocks(draws, min(len(inputs.shapes), 64)):
+        errors = inputs.draw(block.stop - block.start, generator)
+        deviations = np.array([output(errors) for output in outputs])
+        if units is None:
+            units = power_of_two(np.abs(deviations).max(axis=1, keepdims=True))
+        deviations /= units
+        sums += deviations.sum(axis=1)
+        products += np.einsum("ik,jk->ij", deviations, deviations)
+    return (products - outer(sums) / draws) / (draws - 1)

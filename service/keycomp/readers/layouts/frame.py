@@ -50,11 +50,12 @@ class Framer:
     def __init__(self, grid: Grid, read: Callable[[str], Heading]) -> None:
         self.grid, self.read = grid, read
         self.rows = [row for row, cells in enumerate(grid.rows) if cells.count(None) < len(cells)]
+        for row in self.rows:
+            if len(grid.rows[row]) > _WIDEST and (last := grid.filled(row)[-1]) >= _WIDEST:
+                raise grid.error(row, last, f"A table may have {_WIDEST} columns. Split it.")
 
     def headings(self, row: int) -> dict[int, Heading]:
-        if len(filled := self.grid.filled(row)) > _WIDEST:
-            raise self.grid.error(row, filled[-1], f"A table may have {_WIDEST} columns. Split it.")
-        return {column: self.read(self.grid.text(row, column)) for column in filled}
+        return {column: self.read(self.grid.text(row, column)) for column in self.grid.filled(row)}
 
     def has_numbers(self, row: int) -> bool:
         return has_bare_number(self.grid.rows[row])

@@ -115,9 +115,8 @@ def _find_values(table: Table) -> None:
     layout = table.layout
     if not layout.with_role(*UNCERTAINTIES):
         _find_doubled_column(table)
-    for column, after in itertools.pairwise(layout.columns):
-        unknown = column.role is None and not layout.first("value")
-        if unknown and after.role == "U" and _is_half(table, column, after):
+    for column, after in () if layout.first("value") else itertools.pairwise(layout.columns):
+        if column.role is None and after.role == "U" and _is_half(table, column, after):
             column.role = "u"
     named = len(layout.with_role("value"))
     if named >= max(len(layout.with_role(role)) for role in UNCERTAINTIES):

@@ -1,5 +1,6 @@
 """A grid with its layout, being read: what comparisons and budgets have in common."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -67,6 +68,8 @@ class Table:
     def check(
         self, place: Place, printed: float, recomputed: float, agrees: bool, what: str
     ) -> None:
+        if not math.isfinite(printed + recomputed):
+            raise self.grid.error(*place, "This number, or what it sums up, is out of range.")
         cell = self.grid.cell_name(*place)
         self.checks.append(
             {"cell": cell, "printed": printed, "recomputed": recomputed, "agrees": agrees}

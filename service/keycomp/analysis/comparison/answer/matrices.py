@@ -28,6 +28,9 @@ def included_matrices(solution: Solution, kinds: Collection[str]) -> dict[str, l
     if equivalence.by_artefact is not None:
         parts["by_artefact"] = (equivalence.by_artefact, cells, results.judged)
 
+    real = equivalence.propagated or equivalence
+    moving = {"degrees_of_equivalence": real.labs, "by_artefact": real.by_artefact}
+
     found: dict[str, list[Fields]] = {kind: [{} for _ in results.scale] for kind in kinds}
     for name, (quantities, labels, shown) in parts.items():
         if "covariance" in found:
@@ -40,7 +43,7 @@ def included_matrices(solution: Solution, kinds: Collection[str]) -> dict[str, l
                     "values": matrix[own][:, own].tolist(),
                 }
         if "sensitivity" in found and name != "corrected_results":
-            matrices = linear(quantities).sensitivity(results.reported)
+            matrices = linear(moving.get(name, quantities)).sensitivity(results.reported)
             for row, point in enumerate(found["sensitivity"]):
                 matrix = matrices[min(row, len(matrices) - 1)]
                 point[name] = {"rows": list(compress(labels, shown[row]))} | _by_result(

@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import BaseModel
 
 from keycomp.analysis.answers import Fields, consistencies, nullable, quantities
+from keycomp.analysis.comparison.answer.consequences import add_consequences
 from keycomp.analysis.comparison.answer.matrices import included_matrices
 from keycomp.analysis.comparison.methods.method import Fit
 from keycomp.analysis.comparison.request.plan import Plan
@@ -15,7 +16,13 @@ from keycomp.analysis.comparison.results import Results
 from keycomp.analysis.comparison.solution import Solution
 from keycomp.core.arrays import Floats
 from keycomp.core.coverage import Expansion
-from keycomp_schemas import DegreesOfEquivalence, Evaluation, PairwiseEquivalence, ReferenceValues
+from keycomp_schemas import (
+    DegreesOfEquivalence,
+    Evaluation,
+    PairwiseEquivalence,
+    ReferenceValues,
+    Result,
+)
 from keycomp_schemas.evaluation import Pairwise
 
 SECTIONS: dict[type[BaseModel], set[str]] = {
@@ -36,7 +43,9 @@ def points_of(solution: Solution, plan: Plan, wanted: Collection[str]) -> Iterat
         if solution.drift:
             found["drift"] = solution.drift
     if "degrees_of_equivalence" in wanted:
-        found["degrees_of_equivalence"] = _degrees_of_equivalence(solution)
+        found["degrees_of_equivalence"] = labs = _degrees_of_equivalence(solution)
+        if plan.request.consequences:
+            add_consequences([lab for point in labs for lab in point], solution, plan)
     if "pairwise" in wanted:
         found["pairwise"] = _pairwise(solution)
     if "corrected_results" in wanted:
@@ -44,7 +53,15 @@ def points_of(solution: Solution, plan: Plan, wanted: Collection[str]) -> Iterat
     if plan.request.matrices:
         found |= included_matrices(solution, plan.request.matrices)
     for entries in zip(*found.values(), strict=True):
-        yield dict(zip(found, entries, strict=True))
+        point = dict(zip(found, entries, strict=True))
+        if "reference_values" in wanted and (unused := plan.table.superseded.get(point["point"])):
+            point["superseded"] = [_as_reported(result) for result in unused]
+        yield point
+
+
+def _as_reported(result: Result) -> Fields:
+    names = ("lab", "artefact", "date", "value")
+    return {name: getattr(result, name) for name in names} | {"standard_uncertainty": result.u}
 
 
 def _reference_values(fit: Fit, expansion: Expansion) -> list[list[Fields]]:

@@ -2,7 +2,14 @@
 
 import numpy as np
 
-from keycomp.analysis.comparison.methods import assigned, linear_trend, mean, weighted_mean
+from keycomp.analysis.comparison.methods import (
+    assigned,
+    laboratory_effects,
+    linear_trend,
+    mean,
+    weighted_mean,
+)
+from keycomp.analysis.comparison.methods.conventions import as_independent, with_scatter
 from keycomp.analysis.comparison.methods.method import Choices, Fit, ReferenceMethod
 from keycomp.analysis.comparison.methods.random_effects import (
     dersimonian_laird,
@@ -11,7 +18,12 @@ from keycomp.analysis.comparison.methods.random_effects import (
     power_moderated_mean,
     reml,
 )
-from keycomp.analysis.comparison.methods.robust import linear_pool, median
+from keycomp.analysis.comparison.methods.robust import (
+    algorithm_a,
+    linear_pool,
+    median,
+    sample_median,
+)
 from keycomp.analysis.comparison.results import Results
 from keycomp.core.arrays import Mask
 from keycomp.errors import InputError
@@ -32,6 +44,9 @@ METHODS: dict[Method, ReferenceMethod] = {
     "hierarchical_bayes": hierarchical_bayes.METHOD,
     "assigned": assigned.METHOD,
     "linear_trend": linear_trend.METHOD,
+    "sample_median": sample_median.METHOD,
+    "algorithm_a": algorithm_a.METHOD,
+    "laboratory_effects": laboratory_effects.METHOD,
 }
 
 
@@ -54,7 +69,12 @@ def reference_values(results: Results, contributing: Mask, choices: Choices) -> 
             "/reference",
         )
     with results.naming_the_singular():
-        return method.fit(results, contributing, choices)
+        fit = method.fit(results, contributing, choices)
+    if reference.uncertainty != "propagated":
+        fit = with_scatter(fit, choices)
+    if reference.doe_uncertainty == "independent" and not method.always_independent:
+        fit = as_independent(fit, choices)
+    return fit
 
 
 def require_contributors(
@@ -62,7 +82,10 @@ def require_contributors(
 ) -> None:
     layout = results.layout
     measured = contributing @ layout.on_artefact()
-    if measured.all() or not METHODS[reference.method].from_results:
+    method = METHODS[reference.method]
+    if method.pools_artefacts:
+        measured = measured | measured.any(axis=1, keepdims=True)
+    if measured.all() or not method.from_results:
         return
     point, artefact = np.argwhere(~measured)[0]
     place = f"{on(layout.artefacts[artefact])}{results.where(point)}"

@@ -46,4 +46,5 @@ METHOD = ReferenceMethod(
     needs="values",
     linear=True,
     from_results=False,
+    always_independent=True,
 )

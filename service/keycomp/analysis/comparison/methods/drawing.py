@@ -10,6 +10,7 @@ from keycomp.analysis.comparison.results import Results
 from keycomp.core import covariance as cov
 from keycomp.core.arrays import Floats, Indices, Mask
 from keycomp.core.draws import Errors
+from keycomp.core.estimators.random_effects import consensus
 from keycomp.core.sample import SampledConsensus
 from keycomp.core.sources import Owner
 from keycomp_schemas import Reference
@@ -41,6 +42,10 @@ def drawn(results: Results, contributing: Mask, choices: Choices, dof: Floats, d
     differences = found.equivalence.take(np.argsort(order))
     # Without a dark uncertainty to draw, the pairs are exact.
     comparable = results.estimates if found.dark_variance is None else differences
+    weights = None
+    if found.dark_variance is not None:
+        variance = np.where(contributing, own.variance, np.inf)
+        weights = consensus(variance, found.dark_variance).weights[:, None]
     return Fit(
         results,
         contributing,
@@ -48,7 +53,8 @@ def drawn(results: Results, contributing: Mask, choices: Choices, dof: Floats, d
         found.reference,
         differences,
         comparable,
-        dark_variance=found.dark_variance,
+        weights,
+        found.dark_variance,
     )
 
 

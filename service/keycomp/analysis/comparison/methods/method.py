@@ -10,6 +10,7 @@ from keycomp.core.arrays import Floats, Mask
 from keycomp.core.coverage import Expansion
 from keycomp.core.estimates import Estimates
 from keycomp.core.estimators.hierarchical_bayes.posterior import Posterior
+from keycomp.core.estimators.hierarchical_bayes.predictive import Predictive
 from keycomp.core.estimators.least_squares import LeastSquares
 from keycomp.core.sample import Sample
 from keycomp.notices import Notices
@@ -27,6 +28,8 @@ class Choices:
     notices: Notices
     smooth_draws: bool = False
     """Draw so that the answer moves smoothly with the inputs, as an audit's derivatives need."""
+    with_basis: bool = False
+    """Whether anything is asked for that follows from the degrees of equivalence."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,8 @@ class Fit:
     one_centre: Floats | None = None
     """(points, 1), from a method that gives one reference value for all artefacts."""
     trends: list[list[Fields]] | None = None
+    by_convention: Estimates | Predictive | None = None
+    """`differences` with the uncertainties to state, where those are not the propagated ones."""
 
     @property
     def artefacts(self) -> list[str | None]:
@@ -96,6 +101,8 @@ class ReferenceMethod:
     cost: Callable[[Shape, Reference], Cost] = lambda *_: Cost()
     variants: list[Fields] = field(default_factory=lambda: [{}])
     """The options that the method comparison tries."""
+    further_variants: list[Fields] = field(default_factory=list)
+    """It lists these after all methods, so that each of those keeps its place."""
 
     independent: bool = False
     """It needs one artefact, and contributors whose own errors are independent."""
@@ -117,8 +124,18 @@ class ReferenceMethod:
     """It takes a laboratory's repeats as they are, and as independent."""
     ties_artefacts: bool = False
     """Its own fit carries a link from one artefact or date to another."""
+    pools_artefacts: bool = False
+    """An artefact needs no contributor of its own."""
+    always_independent: bool = False
+    """Its degrees of equivalence take the reference value as independent of the results."""
     without_each: Callable[[Fit, Choices], Fit | None] | None = None
     """leave_one_out in closed form, or None where that does not hold."""
+
+    def closed_form(self, choices: Choices) -> Callable[[Fit, Choices], Fit | None] | None:
+        """`without_each`, unless an option needs each fit in full."""
+        reference = choices.reference
+        in_full = reference.conventions or reference.cut_off or choices.with_basis
+        return None if in_full else self.without_each
 
 
 def linear(quantities: object) -> Estimates:

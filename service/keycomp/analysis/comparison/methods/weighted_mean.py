@@ -1,21 +1,53 @@
 """The weighted mean, for any number of artefacts."""
 
+import numpy as np
+
 from keycomp.analysis.comparison.methods.method import Choices, Cost, Fit, ReferenceMethod, Shape
 from keycomp.analysis.comparison.methods.weighting import consistency, weighted, without_each
 from keycomp.analysis.comparison.results import Results
-from keycomp.core.arrays import Mask
+from keycomp.core.arrays import Floats, Mask
+from keycomp.core.estimators.least_squares import membership, normalised
+from keycomp.core.estimators.robust import cut_off_of
+from keycomp.core.sources import Owner
 from keycomp_schemas import Reference
 
 
 def _fit(results: Results, contributing: Mask, choices: Choices) -> Fit:
     test = consistency(results, contributing)
-    return weighted(results, contributing, test, test.weights)
+    cut_off = choices.reference.cut_off
+    weights = _cut_weights(results, contributing, cut_off) if cut_off else test.weights
+    return weighted(results, contributing, test, weights)
+
+
+def _cut_weights(results: Results, contributing: Mask, cut_off: float) -> Floats:
+    """Each artefact has its own cut-off. Its errors are added after the cut."""
+    members = membership(results.layout.artefact_of, contributing)
+    u = np.sqrt(results.estimates.only(Owner.LABORATORY).variance)[:, None, :]
+    least = cut_off / results.scale
+    if cut_off is True:
+        least = cut_off_of(np.where(members, u, np.nan).reshape(-1, u.shape[2]))
+    cut = np.maximum(u, least.reshape(len(u), -1, 1))
+    transfer = results.estimates.only(Owner.ARTEFACT).variance[:, None, :]
+    return normalised(members / (np.square(cut) + transfer))
+
+
+def _details(reference: Reference) -> list[str]:
+    if not reference.cut_off:
+        return []
+    usual = "the mean of the uncertainties that are at most their median"
+    return [
+        "In the weights, no laboratory's uncertainty counts as less than "
+        f"{usual if reference.cut_off is True else reference.cut_off} (CCPR-G2). The stated "
+        "uncertainties are propagated through those weights."
+    ]
 
 
 def _cost(shape: Shape, reference: Reference) -> Cost:
     count = shape.results
     if reference.exclusion == "largest_consistent_subset":
         return Cost(a_point=3e5 + 30 * count**3)
+    if reference.exclusion == "en":
+        return Cost(a_stack=1e6 * count, a_point=3 * count * shape.least_squares)
     if reference.exclusion:
         a_step = shape.least_squares if shape.correlated else 200 * count
         return Cost(a_stack=2e5 * count, a_point=count * a_step)
@@ -29,8 +61,10 @@ METHOD = ReferenceMethod(
     "independent results on one artefact, w_i = 1/u_i², x_ref = Σ w_i x_i / Σ w_i and "
     "u_ref² = 1/Σ w_i.",
     citation="M. G. Cox, Metrologia 39 (2002) 589",
+    details=_details,
     cost=_cost,
     variants=[{}, {"exclusion": "stepwise"}, {"exclusion": "largest_consistent_subset"}],
+    further_variants=[{"exclusion": "en"}, {"cut_off": True}],
     linear=True,
     without_each=without_each,
 )

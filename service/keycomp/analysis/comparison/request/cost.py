@@ -3,10 +3,10 @@
 import numpy as np
 
 from keycomp.analysis.comparison.methods import METHODS
-from keycomp.analysis.comparison.methods.method import Shape
+from keycomp.analysis.comparison.methods.method import Choices, Shape
 from keycomp.analysis.comparison.stack import Stack
 from keycomp.analysis.cost import A_POINT, A_RESULT, A_STACK
-from keycomp_schemas import Comparison, Reference
+from keycomp_schemas import Comparison
 
 
 def matrix_cells(stack: Stack, pairs: bool, matrices: int) -> int:
@@ -20,7 +20,8 @@ def matrix_cells(stack: Stack, pairs: bool, matrices: int) -> int:
     return 4 * labs * pairs + (results + labs + by_artefact) * matrices
 
 
-def comparison_work(request: Comparison, stack: Stack, reference: Reference, pairs: bool) -> float:
+def comparison_work(request: Comparison, stack: Stack, choices: Choices, pairs: bool) -> float:
+    reference = choices.reference
     method, points = METHODS[reference.method], len(stack.points)
     results, labs = len(stack.layout), len(stack.layout.labs)
     mean_count = np.count_nonzero(stack.present) / points
@@ -33,12 +34,16 @@ def comparison_work(request: Comparison, stack: Stack, reference: Reference, pai
     fit = 30 * mean_count**2 + 0.5 * results**3 * dense
     point = A_POINT + (A_RESULT + 500 * corrections) * mean_count + 100 * options
     point += results**2 * (corrections + 10 * bridges) + 0.2 * results**3 * pairs
+    point += (
+        A_RESULT * mean_count * (len(request.consequences) + bool(request.transfer_uncertainties))
+    )
+    fit *= 1 + len(reference.conventions) + choices.with_basis
     if finite and (dense or pairs) and request.coverage.factor is None:
         point += 1000 * results**2 + 30 * labs * results**2 * dense
 
     size = mean_count if method.by_point(reference) else results
     own = method.cost(Shape(size, finite, dense, pairs, request.monte_carlo.draws, fit), reference)
-    in_closed_form = method.without_each is not None and not dense
+    in_closed_form = method.closed_form(choices) is not None and not dense
     fits = 1 + labs * (reference.leave_one_out and not in_closed_form)
     setup = A_STACK + 2e3 * options + own.a_stack
     return float(fits * setup + points * (point + own.a_point + fits * (fit + own.a_fit)))

@@ -10,7 +10,7 @@ from keycomp.limits import Limits
 from keycomp.notices import Notices
 from keycomp.wording import at, listed
 from keycomp_schemas import Comparison
-from keycomp_schemas.comparison import Correction
+from keycomp_schemas.comparison import Correction, TransferUncertainty
 from keycomp_schemas.reference import AssignedValue
 
 
@@ -25,15 +25,21 @@ def check_options(
     _check_correlations(request, table)
     _check_traceability(request, table)
     _check_bridges(request, table, limits.max_nesting)
-    placed: dict[str, Sequence[Correction | AssignedValue] | None] = {
+    placed: dict[str, Sequence[Correction | AssignedValue | TransferUncertainty] | None] = {
         "/corrections": request.corrections,
         "/reference/values": request.reference.values,
+        "/transfer_uncertainties": request.transfer_uncertainties,
     }
     for pointer, entries in placed.items():
         for index, entry in enumerate(entries or ()):
             place = f"{pointer}/{index}"
             require_known(entry.point, table.points, "point", f"{place}/point")
             require_known(entry.artefact, table.artefacts, "artefact", f"{place}/artefact")
+    for index, transfer in enumerate(request.transfer_uncertainties or ()):
+        require_known(
+            transfer.lab, table.labs, "laboratory", f"/transfer_uncertainties/{index}/lab"
+        )
+    _check_proficiency(request, table)
 
     used = {correction.condition for correction in request.corrections or ()}
     if unused := sorted(table.conditions - used):
@@ -66,12 +72,27 @@ def _check_matrices(request: Comparison) -> None:
             "sensitivity matrix. Remove sensitivity from include.",
             "/include",
         )
-    if request.matrices and reference.leave_one_out and not method.linear:
+    if (
+        request.matrices
+        and reference.leave_one_out
+        and (reference.conventions or not method.linear)
+    ):
+        culprit = next(iter(reference.conventions), reference.method)
         raise InputError(
-            f"With leave_one_out, {reference.method} fits another model for each laboratory, so "
+            f"With leave_one_out, {culprit} fits another model for each laboratory, so "
             "there are no joint matrices. Remove them from include.",
             "/include",
         )
+
+
+def _check_proficiency(request: Comparison, table: ResultTable) -> None:
+    seen = set()
+    for index, entry in enumerate(request.proficiency or ()):
+        require_known(entry.point, table.points, "point", f"/proficiency/{index}/point")
+        if entry.point in seen:
+            message = f"proficiency has two entries{at(entry.point)}. Remove one."
+            raise InputError(message, f"/proficiency/{index}")
+        seen.add(entry.point)
 
 
 def _check_correlations(request: Comparison, table: ResultTable) -> None:

@@ -1,6 +1,7 @@
 """A comparison, checked and indexed, ready to be solved stack by stack."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 
 from keycomp.analysis.answers import Fields, expansion_of
@@ -11,6 +12,7 @@ from keycomp.analysis.comparison.request.options import check_options
 from keycomp.analysis.comparison.request.table import ResultTable
 from keycomp.analysis.comparison.stability import DriftModel, drift_method, drift_work
 from keycomp.analysis.comparison.stack import Stack
+from keycomp.analysis.comparison.transfer import Transfers
 from keycomp.analysis.cost import A_CELL
 from keycomp.analysis.lookup import MostSpecific
 from keycomp.core.arrays import BLOCK
@@ -32,10 +34,14 @@ class Plan:
             MostSpecific(request.reference.values, "artefact", "/reference/values"),
             notices,
             smooth_draws,
+            bool(request.consequences),
         )
         self.table = ResultTable(request, limits)
         check_options(request, self.table, limits, notices)
         self.whole_stacks = self.table.stacks()
+        stated = request.transfer_uncertainties
+        self.transfers = Transfers(stated, request.results, notices) if stated else None
+        self.proficiency = {e.point: e.standard_deviation for e in request.proficiency or ()}
 
     @cached_property
     def drift(self) -> DriftModel | None:
@@ -91,16 +97,20 @@ class Plan:
 
     def work(self, reference: Reference, *, pairs: bool) -> float:
         drift = self.request.drift
+        choices = replace(self.choices, reference=reference)
         return (drift_work(drift, len(self.table.artefacts)) if drift else 0.0) + sum(
-            comparison_work(self.request, stack, reference, pairs) for stack in self.whole_stacks
+            comparison_work(self.request, stack, choices, pairs) for stack in self.whole_stacks
         )
 
     def method(self) -> Fields:
         """For the provenance: every choice, with its default filled in."""
         request, reference = self.request, self.request.reference
         fields = {"method", "significance", "leave_one_out", *OWN_FIELDS[reference.method]}
+        # Options that came after the first release are named only where they are used.
+        fields -= set() if reference.cut_off else {"cut_off"}
         method: Fields = {
             "reference": reference.model_dump(include=fields)
+            | reference.conventions
             | {"labs": reference.labs or list(self.table.labs)},
             "same_lab_correlation": request.same_lab_correlation,
             "traceability_scope": request.traceability_scope,

@@ -32,7 +32,8 @@ def by_estimator(
 
 def propagated(results: Results, contributing: Mask, choices: Choices, found: Consensus) -> Fit:
     """The errors of rates and coefficients go through the weights, on top of `found.variance`."""
-    if choices.expansion.factor is None and found.dark_variance.any():
+    from_scatter = choices.reference.uncertainty == "dispersion"
+    if choices.expansion.factor is None and found.dark_variance.any() and not from_scatter:
         choices.notices.warn(
             "dof_not_covered",
             "The dark uncertainty is estimated from few results, but counts as having infinite "

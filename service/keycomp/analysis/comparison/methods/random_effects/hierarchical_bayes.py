@@ -17,6 +17,7 @@ from keycomp.analysis.comparison.results import Results
 from keycomp.core.arrays import Mask
 from keycomp.core.estimators.hierarchical_bayes import QuadratureError, hierarchical_bayes
 from keycomp.core.estimators.hierarchical_bayes.posterior import Posterior
+from keycomp.core.estimators.hierarchical_bayes.predictive import Predictive
 from keycomp.core.estimators.random_effects import consensus, median_absolute_deviation
 from keycomp.core.sources import Owner
 from keycomp.errors import InputError
@@ -36,9 +37,21 @@ def _fit(results: Results, contributing: Mask, choices: Choices) -> Fit:
     fit = propagated(results, contributing, choices, found)
     mean = linear(fit.reference)
     shared = float(mean.only(Owner.CORRECTION).variance[0, 0])
+    posterior, predictive = replace(posterior, shared_variance=shared), None
+    if choices.reference.doe_uncertainty == "independent":
+        predictive = Predictive(
+            posterior,
+            results.own.values[0],
+            np.sqrt(results.own.variance[0]),
+            results.estimates.only(Owner.CORRECTION).variance[0],
+            contributing[0],
+            bool(choices.reference.dark_uncertainty_in_doe),
+            np.arange(contributing.shape[1]),
+        )
     return replace(
         fit,
-        reference=replace(posterior, shared_variance=shared),
+        reference=posterior,
+        by_convention=predictive,
         differences=linear(fit.differences).shifted(mean.values - posterior.mean),
     )
 
@@ -70,16 +83,22 @@ def _posterior(results: Results, contributing: Mask, reference: Reference) -> Po
 
 def _details(reference: Reference) -> list[str]:
     scale = reference.dark_uncertainty_scale or "1.4826 times the median absolute deviation"
+    predictive = (
+        "A degree of equivalence is the result minus its posterior prediction, and U is the "
+        "half-width of the centred coverage interval, which holds 95 % where a factor is named."
+    )
     return [
         f"The laboratory effects are {(reference.effects or '').capitalize()}, and the dark "
         f"uncertainty has a half-Cauchy prior with scale {scale}."
-    ]
+    ] + [predictive] * (reference.doe_uncertainty == "independent")
 
 
 def _cost(shape: Shape, reference: Reference) -> Cost:
     nodes = 3e4 + 6e3 * np.sqrt(shape.results)
     mixed = shape.results + 30 * shape.with_finite_dof
-    return Cost(a_fit=5e6 + nodes * mixed * (100 if reference.effects == "laplace" else 10))
+    work = 5e6 + nodes * mixed * (100 if reference.effects == "laplace" else 10)
+    predictive = reference.doe_uncertainty == "independent"
+    return Cost(a_fit=work + predictive * (2 * work + 3e6 * shape.results))
 
 
 METHOD = ReferenceMethod(

@@ -1,16 +1,16 @@
 """Every reference method on the same results, with tests that help to choose."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
-
-import numpy as np
 
 from keycomp.analysis.answers import Fields, arithmetic, enveloped, finished
 from keycomp.analysis.comparison import ComparisonLike, solve
 from keycomp.analysis.comparison.answer.sections import points_of
+from keycomp.analysis.comparison.method_comparison.recommendation import candidates
+from keycomp.analysis.comparison.method_comparison.shape import shape_of
 from keycomp.analysis.comparison.methods import METHODS
 from keycomp.analysis.comparison.request.plan import Plan
-from keycomp.analysis.comparison.solution import Solution
 from keycomp.analysis.comparison.stack import Stack
 from keycomp.core.estimators import shape_tests
 from keycomp.errors import InputError
@@ -21,10 +21,11 @@ from keycomp_schemas import Comparison, MethodComparison, Reference
 from keycomp_schemas.reference import OWN_FIELDS, Method
 
 _VARIANTS = [(name, options) for name, method in METHODS.items() for options in method.variants]
+_VARIANTS += [(name, each) for name, method in METHODS.items() for each in method.further_variants]
 # What the request's own reference passes on to each method that takes it.
 _PASSED_ON = ("values", "pilot", "weights", "dark_uncertainty_scale")
 _SECTIONS = ("reference_values", "degrees_of_equivalence")
-_TESTS = {"normality": "Shapiro-Wilk", "symmetry": "Miao-Gel-Gastwirth"}
+_SHARED = ("labs", "significance", "leave_one_out")
 
 
 def compare_methods(
@@ -32,9 +33,10 @@ def compare_methods(
 ) -> MethodComparison:
     """Each method's reference value and discrepant laboratories, or why it does not apply."""
     comparison, notices = validated(Comparison, request, limits), Notices()
-    if comparison.include:
-        notices.warn("unused_option", "include is not used when methods are compared.")
-    plan = Plan(comparison.model_copy(update={"include": None}), limits, notices)
+    unused = {name: None for name in ("include", "proficiency") if getattr(comparison, name)}
+    for name in unused:
+        notices.warn("unused_option", f"{name} is not used when methods are compared.")
+    plan = Plan(comparison.model_copy(update=unused), limits, notices)
     own = comparison.reference
     references = [_variant(own, method, options) for method, options in _VARIANTS]
     plan.check_draws()
@@ -42,22 +44,24 @@ def compare_methods(
     limits.check_work(work + 100 * shape_tests.SYMMETRY_DRAWS * len(comparison.results))
 
     # Whatever is wrong for the plainest method is wrong with the request itself.
-    plain = own if METHODS[own.method].needs else _variant(own, "weighted_mean", {}) or own
+    plain = own if METHODS[own.method].needs else Reference(**own.model_dump(include={*_SHARED}))
     points: dict[str | None, Fields] = {point: {} for point in plan.table.points}
     with arithmetic():
         for stack in plan.stacks(singly=True):
             solution = solve(stack, plan, replace(plan.choices, reference=plain), ())
             [tested] = points_of(solution, plan, ["reference_values"])
-            points[stack.points[0]] = {
+            outcome = _Outcomes(plan, stack)
+            points[stack.points[0]] = point = {
                 "point": stack.points[0],
                 "homogeneity": tested["consistency"],
-                **_shape(solution, plain, comparison.monte_carlo.seed),
+                **shape_of(solution, plain, comparison.monte_carlo.seed),
                 "methods": [
-                    {"method": method, "options": options}
-                    | _outcome(plan, stack, method, reference)
+                    {"method": method, "options": _options(options, reference)}
+                    | (outcome(reference) if reference else _lacking(method))
                     for (method, options), reference in zip(_VARIANTS, references, strict=True)
                 ],
             }
+            point["recommended"] = _recommended(point, plan, outcome, stack)
     method = plan.method() | {"monte_carlo": comparison.monte_carlo.model_dump()}
     return finished(MethodComparison, enveloped(comparison, list(points.values()), notices, method))
 
@@ -72,15 +76,38 @@ def _variant(own: Reference, method: Method, options: Fields) -> Reference | Non
     choice = "dark_uncertainty_in_doe"
     if choice in OWN_FIELDS[method] and getattr(own, choice) != OWN_FIELDS[own.method].get(choice):
         fields[choice] = getattr(own, choice)
-    shared = own.model_dump(include={"labs", "significance", "leave_one_out"})
-    return Reference(method=method, **shared, **fields, **options)
+    fields |= own.model_dump(include={*_SHARED, "doe_uncertainty"}) | options
+    if "cut_off" in options:
+        fields["cut_off"] = own.cut_off or True
+    reference = Reference(method=method, **fields)
+    reference.uncertainty = own.uncertainty if reference.takes_scatter else "propagated"
+    return reference
 
 
-def _outcome(plan: Plan, stack: Stack, method: Method, reference: Reference | None) -> Fields:
+def _options(options: Fields, reference: Reference | None) -> Fields:
     if reference is None:
-        needed = METHODS[method].needs
-        reason = f"It needs {needed}. Make it the request's own method to include it."
-        return {"applicable": False, "reason": reason}
+        return options
+    return {name: getattr(reference, name) for name in options} | reference.conventions
+
+
+def _lacking(method: Method) -> Fields:
+    reason = f"It needs {METHODS[method].needs}. Make it the request's own method to include it."
+    return {"applicable": False, "reason": reason}
+
+
+class _Outcomes:
+    """At one point. Each reference is solved once."""
+
+    def __init__(self, plan: Plan, stack: Stack) -> None:
+        self.plan, self.stack, self.known = plan, stack, dict[str, Fields]()
+
+    def __call__(self, reference: Reference) -> Fields:
+        if (key := reference.model_dump_json()) not in self.known:
+            self.known[key] = _outcome(self.plan, self.stack, reference)
+        return self.known[key]
+
+
+def _outcome(plan: Plan, stack: Stack, reference: Reference) -> Fields:
     try:
         solution = solve(stack, plan, replace(plan.choices, reference=reference), _SECTIONS)
         [solved] = points_of(solution, plan, _SECTIONS)
@@ -96,23 +123,16 @@ def _outcome(plan: Plan, stack: Stack, method: Method, reference: Reference | No
     }
 
 
-def _shape(solution: Solution, reference: Reference, seed: int) -> dict[str, Fields]:
-    results, contributing = solution.results, solution.selection.contributing
-    values, u = results.own.values[contributing], np.sqrt(results.own.variance[contributing])
-    try:
-        if METHODS[reference.method].takes_repeats:
-            raise InputError("The test takes one result a laboratory, not a trend.")
-        results.require_independent(contributing, "The test", "")
-        if len(values) < 3 or not np.ptp(values):
-            raise InputError("The test takes three or more results that are not all equal.")
-    except InputError as error:
-        untested = dict.fromkeys(("statistic", "p_value", "passed"))
-        reason = str(error).partition(" Use ")[0]
-        return {kind: {"name": name, "reason": reason} | untested for kind, name in _TESTS.items()}
-    generator = np.random.default_rng(seed)
-    outcomes = shape_tests.normality(values, u), shape_tests.symmetry(values, generator)
-    level = reference.significance
-    return {
-        kind: {"name": name, "statistic": statistic, "p_value": p, "passed": p >= level}
-        for (kind, name), (statistic, p) in zip(_TESTS.items(), outcomes, strict=True)
-    }
+def _recommended(
+    point: Fields, plan: Plan, outcome: Callable[[Reference], Fields], stack: Stack
+) -> Fields:
+    own = plan.request.reference
+    kept = own.model_dump(include={*_SHARED, "doe_uncertainty"}, exclude_defaults=True)
+    found: list[Fields] = [
+        {"reference": fields | kept, "reason": reason}
+        for fields, reason in candidates(point, own, len(stack.layout.artefacts))
+    ]
+    applying = (
+        each for each in found[:-1] if outcome(Reference(**each["reference"]))["applicable"]
+    )
+    return next(applying, found[-1])

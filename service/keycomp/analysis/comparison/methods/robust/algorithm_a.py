@@ -1,0 +1,19 @@
+"""The robust mean of proficiency testing."""
+
+from keycomp.analysis.comparison.methods.method import Cost, ReferenceMethod
+from keycomp.analysis.comparison.methods.robust.scale import by_scale
+from keycomp.core.estimators.robust import algorithm_a
+
+METHOD = ReferenceMethod(
+    by_scale(algorithm_a, 1.25),
+    description="the robust mean of Algorithm A",
+    equations="Each value is pulled in to x* ± 1.5 s*; x* is then their mean and s* is 1.134 times "
+    "their standard deviation, until both settle. u_ref = 1.25 s*/√n, and u²(d_i) = u_i² + u_ref² "
+    "for every laboratory.",
+    citation="ISO 13528:2022, annex C",
+    cost=lambda shape, _: Cost(a_stack=2e7, a_fit=2e4 * shape.results),
+    independent=True,
+    fewest=2,
+    weighted_sum=False,
+    always_independent=True,
+)

@@ -1,0 +1,44 @@
+"""What the methods share that take a location and a scale from the values alone."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from keycomp.analysis.comparison.methods.method import Choices, Fit
+from keycomp.analysis.comparison.methods.weighting import consistency
+from keycomp.analysis.comparison.results import Results
+from keycomp.core.arrays import Floats, Mask
+from keycomp.core.estimates import Estimates
+from keycomp.core.sources import Owner
+from keycomp.errors import InputError
+
+
+def by_scale(
+    estimator: Callable[[Floats], tuple[Floats, Floats]], efficiency: float
+) -> Callable[[Results, Mask, Choices], Fit]:
+    """u_ref = efficiency × scale / √n."""
+
+    def fit(results: Results, contributing: Mask, choices: Choices) -> Fit:
+        estimates, count = results.estimates, contributing.sum(axis=1)
+        value, scale = estimator(np.where(contributing, estimates.values, np.nan))
+        if (none := scale <= 1e-9 * np.sqrt(estimates.variance.min(axis=1))).any():
+            raise InputError(
+                f"Most values{results.where(none.argmax())} are equal, so their spread is zero and "
+                f"gives {choices.reference.method} no uncertainty. Use median, or state one with "
+                "assigned.",
+                "/reference/method",
+            )
+        if choices.expansion.factor is None:
+            choices.notices.warn(
+                "dof_not_covered",
+                "The reference value's uncertainty comes from the spread of the results, but "
+                "counts as having infinite degrees of freedom. With few, it covers too seldom.",
+            )
+        # No spread shows the errors of rates and coefficients that all results share.
+        shared = estimates.only(Owner.CORRECTION).map((contributing / count[:, None])[:, None])
+        variance = (np.square(efficiency * scale) / count)[:, None] + shared.variance
+        reference = Estimates.independent(value[:, None], variance, owner=Owner.REFERENCE)
+        test = consistency(results, contributing)
+        return Fit(results, contributing, test, reference, estimates - reference, estimates)
+
+    return fit

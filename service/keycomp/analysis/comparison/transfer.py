@@ -1,0 +1,54 @@
+"""Stage 4: the artefact's transfer uncertainty, an independent error on each result it names."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from keycomp.analysis.comparison.results import Results
+from keycomp.core.steps.corrections import with_artefact_errors
+from keycomp.notices import Notices
+from keycomp_schemas import Result
+from keycomp_schemas.comparison import TransferUncertainty
+
+Names = tuple[str | None, str | None, str | None]
+
+
+class Transfers:
+    """`variance` has one entry for each result of the request."""
+
+    def __init__(
+        self, entries: Sequence[TransferUncertainty], results: Sequence[Result], notices: Notices
+    ) -> None:
+        stated: dict[Names, list[int]] = {}
+        for index, entry in enumerate(entries):
+            stated.setdefault((entry.point, entry.artefact, entry.lab), []).append(index)
+        squares = {
+            names: sum(entries[index].standard_uncertainty ** 2 for index in own)
+            for names, own in stated.items()
+        }
+        self.variance, unused = np.zeros(len(results)), dict(stated)
+        for row, result in enumerate(results):
+            forms = product(*({None, name} for name in (result.point, result.artefact, result.lab)))
+            fitting = sorted(stated.keys() & forms, key=lambda names: stated[names][0])
+            self.variance[row] = sum(squares[names] for names in fitting)
+            first_two = [index for names in fitting for index in stated[names][:2]][:2]
+            if len(first_two) > 1:
+                notices.warn(
+                    "overlapping_transfers",
+                    "Transfer uncertainties {} and {} name the same results. Both are "
+                    "added.".format(*first_two),
+                )
+            for names in fitting:
+                unused.pop(names, None)
+        for own in unused.values():
+            notices.warn("unused_option", f"Transfer uncertainty {own[0]} names no result.")
+
+
+def with_transfer(results: Results, transfers: Transfers | None) -> Results:
+    if transfers is None:
+        return results
+    stack = results.stack
+    variance = transfers.variance[stack.rows] * stack.present / np.square(results.scale)[:, None]
+    return replace(results, estimates=with_artefact_errors(results.estimates, variance))
