@@ -9,8 +9,8 @@ RUN python -m venv /opt/keycomp \
 FROM python:3.11-slim
 RUN useradd --uid 10001 --no-create-home keycomp
 COPY --from=build /opt/keycomp /opt/keycomp
-# /tmp is all that it writes to: matplotlib's font list, and the counters behind /metrics.
-ENV PATH=/opt/keycomp/bin:$PATH MPLCONFIGDIR=/tmp/matplotlib
+# /tmp is all that it writes to: the counters behind /metrics.
+ENV PATH=/opt/keycomp/bin:$PATH
 USER 10001
 EXPOSE 8000
 HEALTHCHECK --interval=30s --timeout=5s --start-period=20s \

@@ -4,7 +4,7 @@ import importlib
 import os
 import sys
 
-GROUPS = ("comparison", "consensus", "scaling", "reading", "service", "soak", "replicas")
+GROUPS = ("comparison", "consensus", "scaling", "reading", "reports", "service", "soak", "replicas")
 
 if __name__ == "__main__":
     # As in the service, and before numpy loads.

@@ -54,7 +54,7 @@ def test_the_curl_line_and_the_graph_of_the_readme(run, tmp_path):
     assert (answer["name"], len(answer["points"][0]["degrees_of_equivalence"])) == ("SIM.EM-K6a", 5)
     run(["sh", "-ec"], draw)
     drawn, shown = (
-        re.findall(r">([^<]+)</text>", text(folder / "sim-em-k6a.svg"))
+        re.findall(r">([^<]+)</text>", text(folder / "summary.svg"))
         for folder in (tmp_path, ROOT / "docs")
     )
     assert drawn == shown

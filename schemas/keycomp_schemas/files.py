@@ -5,12 +5,14 @@ from typing import Annotated, Literal, get_args
 from pydantic import Field
 
 from keycomp_schemas.answer import Notice
+from keycomp_schemas.audit import PrintedNumber
 from keycomp_schemas.base import Input, Output
 from keycomp_schemas.budget import Budget
 from keycomp_schemas.comparison import Comparison
 from keycomp_schemas.link import Link
 
 TableKind = Literal["comparison", "budget"]
+ImportKind = Literal["comparison", "budget", "printed"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 DecimalMark = Literal["point", "comma"]
 Parentheses = Literal["digits", "absolute"]
@@ -20,15 +22,15 @@ Role = Literal[
     "contribution", "unit", "in_doe", "relative_u", "relative_U", "lower", "upper", "product",
     "quantity", "remark",
 ]  # fmt: skip
-ReportFormat = Literal["html", "xlsx", "csv", "latex", "svg"]
-Graph = Literal["equivalence", "drift"]
+ReportFormat = Literal["html", "xlsx", "csv", "latex", "svg", "docx"]
+Graph = Literal["equivalence", "drift", "summary", "results"]
 
 
 class ImportOptions(Input):
     """What a file may leave open. Each is needed only then."""
 
-    kind: TableKind | None = None
-    """What the table holds."""
+    kind: ImportKind | None = None
+    """What the table holds. printed is the numbers that a report prints, for an audit."""
     coverage_factor: Annotated[float, Field(gt=0, le=1000)] | None = None
     """The factor k of uncertainties that do not state it. 1 for standard uncertainties."""
     date_order: DateOrder | None = None
@@ -88,8 +90,8 @@ class TableLayout(Output):
     """The file's name, if it came with one."""
     sheet: str | None = None
     """The sheet, or the table of a document."""
-    kind: TableKind | None = None
-    """What the table holds."""
+    kind: ImportKind | None = None
+    """What the table holds. printed is the numbers that a report prints, for an audit."""
     sideways: bool = False
     """Whether the headings stand in the first column. `columns` then names rows by their numbers,
     and `rows` names columns by their letters."""
@@ -125,6 +127,8 @@ class Imported(Output):
     """Present if the file holds a budget."""
     link: Link | None = None
     """Present if the file is the request workbook of a link."""
+    printed: list[PrintedNumber] | None = None
+    """Present with the kind printed."""
     warnings: list[Notice]
     """Each row or column that was skipped, and each reading that the file did not spell out."""
     layouts: list[TableLayout] = Field(default_factory=list)
@@ -141,4 +145,7 @@ class ReportOptions(Input):
     point: Annotated[str, Field(max_length=200)] | None = None
     """Report this point alone. Needed for svg if there are several."""
     graph: Graph | None = None
-    """For the svg of a comparison: which graph. The default is equivalence."""
+    """For an svg: which graph. The default is equivalence, or a budget's shares. summary shows all
+    points, and carries the summary's words as its description."""
+    pairs: bool = True
+    """False leaves the pairwise matrices out."""

@@ -2,7 +2,13 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, ValidatorFunctionWrapHandler, field_validator, model_validator
+from pydantic import (
+    ConfigDict,
+    Field,
+    ValidatorFunctionWrapHandler,
+    field_validator,
+    model_validator,
+)
 
 from keycomp_schemas.base import Flag, Input, Name, NonNegative, Number, Positive, Probability
 from keycomp_schemas.quantity import Uncertainty
@@ -54,6 +60,25 @@ TAKES_SCATTER = ("weighted_mean", "mean", "dersimonian_laird", "mandel_paule", "
 _METHOD_FIELDS = sorted({name for fields in OWN_FIELDS.values() for name in fields})
 
 
+def _with_own_fields(schema: dict[str, Any]) -> None:
+    """So that a client can offer just what each method takes."""
+    schema["x-own-fields"] = {
+        method: own | ({"uncertainty": "propagated"} if method in TAKES_SCATTER else {})
+        for method, own in OWN_FIELDS.items()
+    }
+    for name, field in schema["properties"].items():
+        field["title"] = (
+            name.replace("_", " ").capitalize().replace("doe", "DoE").replace("Doe", "DoE")
+        )
+    samples = {
+        "values": [{"value": 0, "standard_uncertainty": 1}],
+        "weights": {"A": 2},
+        "cut_off": True,
+    }
+    for name, sample in samples.items():
+        schema["properties"][name]["examples"] = [sample]
+
+
 class AssignedValue(Uncertainty):
     """A reference value from outside the comparison. Its uncertainty may be zero."""
 
@@ -67,6 +92,8 @@ class AssignedValue(Uncertainty):
 
 class Reference(Input):
     """The method of the reference value, and who contributes to it."""
+
+    model_config = ConfigDict(json_schema_extra=_with_own_fields)
 
     method: Method = "weighted_mean"
     """The estimator."""

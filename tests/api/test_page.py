@@ -8,23 +8,26 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import keycomp
+from keycomp import examples
+from keycomp_schemas import Reference
+from keycomp_schemas.reference import OWN_FIELDS
 from tests.readers.test_participants import FILES
 from tests.reports.test_reports import ROUNDING
 from tests.servers import serving
-from tests.support import DATA
+from tests.support import DATA, ROOT
 
 CHROMIUM = next(
     filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
 )
 pytestmark = pytest.mark.skipif(
-    not CHROMIUM and not os.environ.get("REQUIRE_BROWSER"), reason="needs Chromium"
+    not CHROMIUM and not os.environ.get("REQUIRE_TOOLS"), reason="needs Chromium"
 )
 expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="module")
 def browser():
-    assert CHROMIUM, "REQUIRE_BROWSER is set, and there is no Chromium on the PATH."
+    assert CHROMIUM, "REQUIRE_TOOLS is set, and there is no Chromium on the PATH."
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-quic"])
 
@@ -193,3 +196,91 @@ def test_a_file_from_each_participant(page, tmp_path):
     settled(page)
     expect(page.locator("#labs")).to_have_text(" NRC PTB")
     expect(page.locator("#read-warnings")).to_contain_text('"1000 Hz" in PTB.tsv')
+
+
+def opened(page, name):
+    page.get_by_label("Pick a published example").select_option(name)
+    settled(page)
+
+
+@pytest.mark.parametrize("width", [1280, 360])
+def test_it_opens_on_the_summary_with_the_worst_warnings_first(page, width):
+    page.set_viewport_size({"width": width, "height": 800})
+    opened(page, "ccem-k5-2017")
+    expect(page.locator("#summary")).to_contain_text("fails at 4 of 10 points")
+    expect(page.locator("#summary svg")).to_contain_text("−1.23")
+    expect(page.locator("#warnings summary")).to_have_text(
+        ["The results are not consistent (4)", "A weight is negative (6)"]
+    )
+    expect(page.locator("#warnings details[open]")).to_have_count(1)
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def test_every_reference_option_has_a_control(page):
+    opened(page, "cct-k7")
+    for name in Reference.model_fields:
+        expect(page.locator(f"#choose #{name}")).to_have_count(1)
+    expect(page.locator("#method option")).to_have_count(len(OWN_FIELDS))
+    page.locator("#method").select_option("weighted_mean")
+    page.get_by_label("Cut off").fill("true")
+    page.keyboard.press("Tab")
+    page.get_by_label("The CMC").check()
+    settled(page)
+    expect(page.locator("#tables")).to_contain_text("CMC, consistent")
+    sent = json.loads(downloaded(page, "The request"))["reference"]
+    assert sent == {"method": "weighted_mean", "cut_off": True, "doe_uncertainty": "independent"}
+
+
+@pytest.mark.parametrize(
+    "name", ["bipm-sr-85", "ccqm-k145-ni", "iso-13528-e4", "apmp-em-k9-link", "budget-gum-h2"]
+)
+def test_a_request_goes_through_the_controls_unchanged(page, http, name):
+    opened(page, name)
+    route = examples.catalogue()[name].route
+    sent = http.post(route, content=downloaded(page, "The request")).json()
+    assert sent["points"] == http.post(route, json=examples.request(name)).json()["points"]
+
+
+def test_the_recommended_method_is_one_key_away(page):
+    drop(page, ROOT / "docs" / "pcb-28.csv")
+    settled(page)
+    page.get_by_role("button", name="Compare the methods").press("Enter")
+    expect(page.locator("#methods tr", has_text="Mandel-Paule")).to_contain_text("33.6")
+    page.get_by_role("button", name="Use it").press("Enter")
+    expect(page.locator("#summary")).to_contain_text("Bayesian model")
+    expect(page.locator("#method")).to_have_value("hierarchical_bayes")
+
+
+def test_a_link_and_back(page, tmp_path):
+    (key := tmp_path / "key.csv").write_text("Lab,Value,u\nNRC,0.5,0.3\nPTB,0,0.3\n")
+    drop(page, ROOT / "docs" / "pcb-28.csv")
+    settled(page)
+    page.get_by_label("The key comparison's degrees").set_input_files(key)
+    # NRC is 35.80 − 33.30 above the regional reference value.
+    expect(page.locator("#tables tr", has_text="Key − regional")).to_contain_text("-2.00")
+    page.get_by_label("Method of the link").select_option("least_squares")
+    expect(page.locator("#choose .error")).to_contain_text("link_correlation")
+    page.get_by_role("button", name="Back to the regional").press("Enter")
+    expect(page.locator("#tables")).to_contain_text("Reference values")
+
+
+def test_an_audit(page):
+    opened(page, "sim-em-k12-link")
+    page.get_by_label("The numbers that the draft").set_input_files(
+        examples.FOLDER / "sim-em-k12-link" / "printed.csv"
+    )
+    expect(page.locator("#audit summary").first).to_contain_text("offset was subtracted")
+    assert "Differences, by cause" in downloaded(page, "Download the audit")
+
+
+def test_a_long_call_shows_progress_and_can_be_cancelled(page):
+    opened(page, "cct-k7")
+    page.route("**/v1/evaluation", lambda route: None)
+    page.locator("#method").select_option("reml")
+    expect(page.get_by_role("progressbar")).to_be_visible()
+    with page.expect_event("requestfailed"):
+        page.keyboard.press("Escape")
+    expect(page.locator("#results")).to_be_hidden()
+    page.unroute("**/v1/evaluation")
+    page.keyboard.press("Enter")
+    expect(page.locator("#summary")).to_contain_text("restricted maximum likelihood")

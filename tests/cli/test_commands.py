@@ -187,3 +187,9 @@ def test_the_flags_of_other_conventions(run):
     flags = "--outputs", "Y=I/V", "--paired-observations", "V,I", "--json"
     [point] = json.loads(run("budget", example("budget-gum-h2"), *flags)[1])["points"]
     assert point["combined"]["standard_uncertainty"] == pytest.approx(0.23634 / 254.26**2, rel=1e-4)
+
+
+def test_an_audit_as_a_file(run, tmp_path):
+    files = example("sim-em-k12-link"), example("sim-em-k12-link", "printed.csv")
+    assert run("audit", *files, "-o", tmp_path / "audit.html")[0] == 1
+    assert "offset was subtracted" in (tmp_path / "audit.html").read_text(encoding="utf-8")

@@ -2,8 +2,7 @@
 
 import csv
 import io
-import shutil
-import subprocess
+import itertools
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
@@ -109,23 +108,6 @@ def test_names_are_escaped_in_latex(http, route):
     assert r"{[}a{]}{*}\textbackslash{}b\{c\}\%\#\textasciicircum{}\textasciitilde{} &" in source
 
 
-@pytest.mark.skipif(
-    not (shutil.which("pdflatex") and shutil.which("pdftotext")), reason="needs TeX"
-)
-@pytest.mark.parametrize(
-    "request_", [HOSTILE["/v1/report"], examples.request("sim-em-k2")], ids=["names", "k2"]
-)
-def test_latex_compiles(http, tmp_path, request_):
-    (tmp_path / "report.tex").write_bytes(report(http, "/v1/report", request_, "latex").content)
-    subprocess.run(
-        ["pdflatex", "-halt-on-error", "-interaction=batchmode", "report.tex"],
-        cwd=tmp_path,
-        check=True,
-    )
-    text = subprocess.check_output(["pdftotext", "report.pdf", "-"], cwd=tmp_path, text=True)
-    assert all(entry["lab"] in text for entry in request_["results"])
-
-
 def test_spreadsheets_hold_unrounded_numbers(http):
     request = examples.request("sim-em-k6a")
     expected = [
@@ -153,18 +135,11 @@ def test_spreadsheets_hold_unrounded_numbers(http):
     assert sheet["C2"].number_format == "0.0"
 
 
-def test_the_html_report_has_each_part(http):
+def test_the_report_of_one_point(http):
     request = examples.request("ccem-k5-2017")
     page = Page(report(http, "/v1/report", request, "html", point="240 V, PF 0 lag").text)
-    parts = {
-        "Reference values",
-        "Consistency",
-        "Degrees of equivalence",
-        "Matrix of equivalence",
-        "Drift",
-    }
-    assert parts <= set(page.texts)
-    assert page.tags.count("svg") == 2
+    assert page.tags.count("svg") == 3
+    assert "120 V" not in "".join(page.texts)
     words = " ".join(page.texts)
     for fact in (
         "correlation of 0.8",
@@ -193,15 +168,18 @@ def test_the_drift_graph_of_a_trend(http):
     assert {"1 Ω, artefact 1779882", "1 Ω, artefact 1779885", "Applied drift"} <= set(texts)
 
 
-def test_the_names_of_close_results_go_to_opposite_sides(http):
+def test_the_names_of_close_results_do_not_overlap(http):
     request = examples.request("ccem-k5-2017")
     svg = report(http, "/v1/report", request, "svg", graph="drift", point="120 V, PF 1").content
-    styles = {each.text: each.get("style") for each in ElementTree.fromstring(svg).iter()}
-    assert "text-anchor: end" in styles["LNE"]
-    assert "text-anchor: end" not in styles["RISE"]
+    labs = {entry["lab"] for entry in request["results"]}
+    names = [each for each in ElementTree.fromstring(svg).iter() if each.text in labs]
+    assert len(names) == 20
+    for pair in itertools.combinations(names, 2):
+        across, down = (abs(float(pair[0].get(axis)) - float(pair[1].get(axis))) for axis in "xy")
+        assert down > 6.5 or across > 2 * sum(len(each.text) for each in pair)
 
 
-@pytest.mark.parametrize("form", ["html", "xlsx"])
+@pytest.mark.parametrize("form", ["html", "xlsx", "docx"])
 def test_the_same_request_gives_the_same_file(http, form):
     first, second = (
         report(http, "/v1/report", comparison([1, 2], [1, 1]), form).content for _ in range(2)

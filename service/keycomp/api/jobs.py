@@ -23,8 +23,8 @@ from keycomp.decoding import load_json
 from keycomp.errors import InputError, problem
 from keycomp.limits import Limits
 from keycomp.readers.importer import import_files, import_table
-from keycomp.reports.render import FORMATS, render
-from keycomp.reports.request_workbook import request_workbook
+from keycomp.reports.formats.request_workbook import request_workbook
+from keycomp.reports.render import FORMATS, Reported, render
 from keycomp.request_sheets import KINDS
 from keycomp.validation import validated
 from keycomp_schemas.problem import Fault
@@ -57,13 +57,16 @@ class Calculation:
 
 @dataclass(frozen=True)
 class Report:
-    request: type[schemas.Comparison | schemas.Link | schemas.Budget]
+    request: type[Reported]
     function: Callable[..., BaseModel]
     without_pairs: Callable[..., BaseModel]
 
+    @collector_paused()
     def __call__(self, body: bytes, options: schemas.ReportOptions, limits: Limits) -> Reply:
         request = validated(self.request, load_json(body, limits), limits)
-        function = self.without_pairs if options.format == "svg" else self.function
+        function = (
+            self.function if options.pairs and options.format != "svg" else self.without_pairs
+        )
         content = render(request, function(request, limits=limits), options, limits)
         return Reply(content, media_type=FORMATS[options.format].media_type)
 
@@ -109,10 +112,11 @@ CALCULATIONS = {
 }
 REPORTS = {
     "/v1/report": Report(
-        schemas.Comparison, comparison.evaluate, comparison.degrees_of_equivalence
+        schemas.Comparison, comparison.evaluate, comparison.evaluate_without_pairs
     ),
     "/v1/link/report": Report(schemas.Link, link, link),
     "/v1/budget/report": Report(schemas.Budget, combine, combine),
+    "/v1/audit/report": Report(schemas.Audit, audit, audit),
 }
 
 

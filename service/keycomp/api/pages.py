@@ -26,9 +26,9 @@ def add_pages(app: FastAPI) -> None:
     _serve(app, "/docs", _PAGE / "docs.html", f"{_POLICY} 'unsafe-inline'")
     for name in ("swagger-ui-bundle.js", "swagger-ui.css"):
         _serve(app, f"/docs/{name}", browser / name, _POLICY)
-    for file in sorted(_PAGE.iterdir()):
+    for file in sorted(_PAGE.rglob("*")):
         if file.suffix in _TYPES.keys() - {".html"}:
-            _serve(app, f"/page/{file.name}", file, _POLICY)
+            _serve(app, f"/page/{file.relative_to(_PAGE).as_posix()}", file, _POLICY)
 
 
 def _serve(app: FastAPI, path: str, file: Path, policy: str) -> None:

@@ -13,7 +13,7 @@ from keycomp.api.openapi import SHOWN_EXAMPLE, error_responses
 from keycomp.api.responses import respond
 from keycomp.api.uploads import is_form
 from keycomp.errors import InputError
-from keycomp.reports.html import POLICY
+from keycomp.reports.formats.html import POLICY
 from keycomp.reports.render import FORMATS
 from keycomp.version import __version__
 from keycomp.wording import clipped, suggestion
@@ -114,7 +114,7 @@ def _add_calculation(
 def _add_report(app: FastAPI, dispatcher: Dispatcher, path: str, report: jobs.Report) -> None:
     kind = report.request.__name__.lower()
     files = {200: {"content": {each.media_type: _BINARY for each in FORMATS.values()}}}
-    words = f"The tables and graphs of a {kind}, as a file."
+    words = f"The report of the {kind}, as a file."
 
     @app.post(
         path,

@@ -1,16 +1,18 @@
 """What each command does, given its flags."""
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 import keycomp
+from keycomp.analysis.comparison import evaluate_without_pairs
 from keycomp.cli.layouts import print_import
 from keycomp.cli.loading import Loader, Request, given, names, overlaid, request_of
 from keycomp.cli.printing import as_json, chosen_format, deliver, print_audit, warn, write
 from keycomp.errors import InputError
-from keycomp.reports.request_workbook import request_workbook
+from keycomp.reports.formats.request_workbook import request_workbook
 from keycomp.validation import validated
-from keycomp_schemas import Budget, Comparison, Link
+from keycomp_schemas import Audit, Budget, Comparison, Link
 from keycomp_schemas.reference import OWN_FIELDS
 
 Flags = dict[str, Any]
@@ -51,8 +53,11 @@ def evaluate(flags: Flags) -> None:
         request["proficiency"] = [{"standard_deviation": flags["proficiency"]}]
 
     comparison = validated(Comparison, request, loader.limits)
-    with_pairs = flags["pairs"] or form not in (None, "svg")
-    function = keycomp.evaluate if with_pairs else keycomp.degrees_of_equivalence
+    function: Callable[..., Any] = keycomp.evaluate
+    if form is None and not flags["pairs"]:
+        function = keycomp.degrees_of_equivalence
+    elif flags["pairs"] is False or form == "svg":
+        function = evaluate_without_pairs
     deliver(comparison, function(comparison, limits=loader.limits), loader)
 
 
@@ -124,7 +129,8 @@ def audit(flags: Flags) -> bool:
         raise InputError("Give the table of printed numbers too: keycomp audit FILE PRINTED")
     steps = {"value": flags["value_step"], "uncertainty": flags["uncertainty_step"]}
     try:
-        result = keycomp.audit(overlaid(request, "input_resolution", **steps), limits=loader.limits)
+        asked = validated(Audit, overlaid(request, "input_resolution", **steps), loader.limits)
+        result = keycomp.audit(asked, limits=loader.limits)
     except InputError as error:
         place = re.match(r"/printed/([0-9]+)", error.faults[0].pointer)
         if place and rows:
@@ -132,12 +138,13 @@ def audit(flags: Flags) -> bool:
                 f"{flags['printed'].name}, row {rows[int(place[1])]}: {error}"
             ) from None
         raise
-    result.warnings = loader.warnings + result.warnings
-    if flags["as_json"]:
-        write(as_json(result), None)
+    if chosen_format(flags):
+        deliver(asked, result, loader)
+    elif flags["point"]:
+        raise InputError("--point chooses from a report. Give -o too.")
     else:
         print_audit(result, flags["everything"])
-        warn(result.warnings)
+        warn(loader.warnings + result.warnings)
     return result.summary.differs > 0
 
 

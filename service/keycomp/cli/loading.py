@@ -9,9 +9,8 @@ from keycomp.decoding import load_json, unicode_encoding
 from keycomp.errors import InputError
 from keycomp.limits import Limits
 from keycomp.notices import Notices
-from keycomp.readers.formats import read_content
 from keycomp.readers.importer import import_files
-from keycomp.readers.printed import read_printed_table
+from keycomp.readers.printed import read_printed_file
 from keycomp.request_sheets import SheetRequest
 from keycomp.validation import validated
 from keycomp_schemas import Imported, ImportOptions, Notice
@@ -84,10 +83,7 @@ class Loader:
         if _is_json(data):
             return load_json(data, self.limits), []
         options = validated(ImportOptions, self.options, self.limits)
-        grids = read_content(data, options, self.limits, notices)
-        if not isinstance(grids, list) or len(grids) != 1:
-            raise InputError(f"{path.name} must hold one table.", parameter="sheet")
-        rows = read_printed_table(grids[0], notices)
+        rows = read_printed_file(data, options, self.limits, notices)
         self.warnings += notices.in_order()
         return rows
 

@@ -67,7 +67,7 @@ def serve(
 
 
 @app.command()
-@flag.shared(flag.READING, flag.COVERAGE, flag.OUTPUT)
+@flag.shared(flag.READING, flag.COVERAGE, flag.OUTPUT, flag.CONTENT)
 def evaluate(
     files: flag.Files,
     method: Annotated[Method | None, typer.Option(help="The reference method.")] = None,
@@ -104,8 +104,6 @@ def evaluate(
     ] = None,
     draws: flag.Draws = None,
     seed: flag.Seed = None,
-    pairs: Annotated[bool, typer.Option("--pairs", help="Print the matrix too.")] = False,
-    graph: flag.WhichGraph = None,
     **shared: Any,
 ) -> None:
     """Reference values and degrees of equivalence of a comparison."""
@@ -113,7 +111,7 @@ def evaluate(
 
 
 @app.command()
-@flag.shared(flag.READING, flag.COVERAGE, flag.OUTPUT)
+@flag.shared(flag.READING, flag.COVERAGE, flag.OUTPUT, flag.CONTENT)
 def link(
     file: Annotated[Path, typer.Argument(help="A JSON link; or with --key, the regional table.")],
     key: Annotated[
@@ -135,7 +133,7 @@ def link(
 
 
 @app.command()
-@flag.shared(flag.READING, flag.COVERAGE, flag.OUTPUT)
+@flag.shared(flag.READING, flag.COVERAGE, flag.OUTPUT, flag.CONTENT)
 def budget(
     file: flag.File,
     model: Annotated[str | None, typer.Option(help="A formula in the components' names.")] = None,
@@ -155,7 +153,7 @@ def budget(
 
 
 @app.command()
-@flag.shared(flag.READING, {"as_json": flag.OUTPUT["as_json"]})
+@flag.shared(flag.READING, flag.OUTPUT)
 def audit(
     file: Annotated[Path, typer.Argument(help="A comparison, link or budget; or a whole audit.")],
     printed: Annotated[Path | None, typer.Argument(help="The table of printed numbers.")] = None,

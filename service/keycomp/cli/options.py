@@ -67,11 +67,17 @@ COVERAGE = {
 }
 OUTPUT = {
     "output": _writing(
-        Path, "Write a .html, .xlsx, .csv, .tex, .svg or .json file.", "--output", "-o"
+        Path, "Write a .html, .docx, .xlsx, .csv, .tex, .svg or .json file.", "--output", "-o"
     ),
     "format": _writing(ReportFormat, "The format, where -o does not show it.", "--format"),
     "point": _writing(str, "Report this point alone.", "--point"),
     "as_json": _writing(bool, "Print the answer as JSON.", "--json"),
+}
+CONTENT = {
+    "graph": _writing(Graph, "Which graph goes in an svg.", "--graph"),
+    "pairs": _writing(
+        bool, "The matrices. A file has them, and the terminal not.", "--pairs/--no-pairs"
+    ),
 }
 
 File = Annotated[
@@ -79,9 +85,6 @@ File = Annotated[
 ]
 Files = Annotated[
     list[Path], typer.Argument(help="A JSON request or a table, or one table for each participant.")
-]
-WhichGraph = Annotated[
-    Graph | None, typer.Option(help="Which graph goes in an svg.", rich_help_panel="Output")
 ]
 Draws = Annotated[int | None, typer.Option(help="The number of Monte Carlo draws.")]
 Seed = Annotated[int | None, typer.Option(help="Their seed.")]

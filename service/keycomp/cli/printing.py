@@ -3,6 +3,7 @@
 import math
 import sys
 import textwrap
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,19 +16,16 @@ from rich.text import Text
 from keycomp.cli.loading import Loader, given
 from keycomp.errors import InputError
 from keycomp.notices import concerning
-from keycomp.reports.display import Number, general, two_digits
-from keycomp.reports.document import Cell, Document, Table, text_of, without_empty_columns
-from keycomp.reports.render import FORMATS, build_document, render
+from keycomp.reports.content.audit import findings_table
+from keycomp.reports.document import Document, Table, text_of
+from keycomp.reports.render import FORMATS, Reported, build_document, render
 from keycomp.wording import counted, printable
-from keycomp_schemas import AuditResult, Budget, Comparison, Link, Notice, ReportOptions
+from keycomp_schemas import AuditResult, Notice, ReportOptions
 from keycomp_schemas.audit import Finding
 
 _EXTENSIONS = {each.extension: name for name, each in FORMATS.items()} | {"htm": "html"}
 _SHOWN_OF_A_CAUSE = 10
-_FINDING_HEADINGS = [
-    *("Quantity", "Table", "Point", "Lab", "Other", "Field"),
-    *("Printed", "Recomputed", "Allowance"),
-]
+_TERMINAL_COLUMNS = 12
 
 
 def chosen_format(flags: dict[str, Any]) -> str | None:
@@ -46,7 +44,7 @@ def chosen_format(flags: dict[str, Any]) -> str | None:
     return _EXTENSIONS.get(extension, "json")
 
 
-def deliver(request: Comparison | Link | Budget, answer: Any, loader: Loader) -> None:
+def deliver(request: Reported, answer: Any, loader: Loader) -> None:
     flags, form = loader.flags, chosen_format(loader.flags)
     answer.warnings = loader.warnings + answer.warnings
     if form == "json":
@@ -55,7 +53,12 @@ def deliver(request: Comparison | Link | Budget, answer: Any, loader: Loader) ->
         write(as_json(answer), flags["output"])
     elif form:
         options = ReportOptions(
-            **given(format=form, point=flags["point"], graph=flags.get("graph"))
+            **given(
+                format=form,
+                point=flags["point"],
+                graph=flags.get("graph"),
+                pairs=flags.get("pairs"),
+            )
         )
         write(render(request, answer, options, loader.limits), flags["output"])
     else:
@@ -93,35 +96,25 @@ def print_audit(result: AuditResult, everything: bool) -> None:
         findings.sort(key=lambda finding: -(finding.severity or math.inf))
         shown = findings if everything else findings[:_SHOWN_OF_A_CAUSE]
         rest = len(findings) - len(shown)
-        table = Table(
-            f"{title} ({counted(len(findings), 'number')})",
-            _FINDING_HEADINGS,
-            [_finding_row(finding) for finding in shown],
-            f"… and {rest} more; --all lists them." if rest else "",
-        )
-        print_table(without_empty_columns(table))
-
-
-def _finding_row(found: Finding) -> list[Cell]:
-    place = (found.quantity, found.table, found.point, found.lab, found.other, found.field)
-    return [
-        *(text or "" for text in place),
-        Number(0, printable(found.printed)),
-        general(found.recomputed, max(4, len(found.printed))) or "none",
-        two_digits(found.allowance),
-    ]
+        note = f"… and {rest} more; --all lists them." if rest else ""
+        print_table(findings_table(f"{title} ({counted(len(findings), 'number')})", shown, note))
 
 
 def _print_document(document: Document) -> None:
     print(printable(document.title))
     for paragraph in document.method:
         print(f"\n{textwrap.fill(printable(paragraph), 100)}")
-    for section in document.sections:
+    for section in document.records():
         if section.point:
             print(f"\n== {printable(section.point)} ==")
         for table in section.tables:
-            for page in table.pages():
-                print_table(page)
+            count = len(table.headings)
+            for start in range(1, count, _TERMINAL_COLUMNS):
+                part = table.only([0, *range(start, min(count, start + _TERMINAL_COLUMNS))])
+                note = table.note * (start + _TERMINAL_COLUMNS >= count)
+                print_table(
+                    replace(part, title=table.title + " (continued)" * (start > 1), note=note)
+                )
 
 
 def print_table(table: Table) -> None:

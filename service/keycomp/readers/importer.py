@@ -30,6 +30,7 @@ from keycomp.readers.layouts.results import (
 from keycomp.readers.layouts.showing import shown, warn_of_skipped_columns, warn_of_skipped_rows
 from keycomp.readers.layouts.table import Entry, Table
 from keycomp.readers.participants import Part, joined
+from keycomp.readers.printed import read_printed_file
 from keycomp.readers.request_workbook import read_request_workbook
 from keycomp.validation import validated
 from keycomp.wording import clipped, listed
@@ -57,6 +58,11 @@ def import_files(
     if not 0 < len(named) <= MOST_FILES:
         raise InputError(f"Send from 1 to {MOST_FILES} files, as parts named file.")
     several, notices = len(named) > 1, Notices(_WARNINGS_OF_A_KIND)
+    if chosen.kind == "printed":
+        if several:
+            raise InputError("The printed numbers must be in one file.", parameter="kind")
+        printed, _ = read_printed_file(named[0][1], chosen, limits, notices)
+        return Imported(printed=printed, warnings=notices.in_order())
     labs = (
         [each.strip() for each in chosen.lab.split(",")]
         if several and chosen.lab
@@ -154,6 +160,7 @@ class _File:
         skip_what_is_not_meant(layout, notices, overrides)
         if overrides.rows is None:
             framer.require_one_table(layout)
+        assert options.kind != "printed"
         layout.kind = options.kind or kind_of(layout, bool(options.lab) or self.one_of_several)
         if layout.kind == "budget":
             cells = len(layout.body) * len(layout.with_role(*MEASURED, None))

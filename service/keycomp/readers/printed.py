@@ -1,16 +1,37 @@
 """A table of the numbers that a report prints, for an audit."""
 
 from keycomp.errors import InputError
+from keycomp.limits import Limits
 from keycomp.notices import Notices
 from keycomp.readers.cells.headings import fold
+from keycomp.readers.formats import read_content
 from keycomp.readers.grid import Grid
+from keycomp.validation import validated
+from keycomp_schemas import ImportOptions
 from keycomp_schemas.audit import PrintedNumber
 
 _REQUIRED = {"quantity", "field", "printed"}
 
 
-def read_printed_table(grid: Grid, notices: Notices) -> tuple[list[dict[str, str]], list[int]]:
+def read_printed_file(
+    data: bytes, options: ImportOptions, limits: Limits, notices: Notices
+) -> tuple[list[PrintedNumber], list[int]]:
     """The rows of an Audit, and the number of each in the file."""
+    grids = read_content(data, options, limits, notices)
+    if not isinstance(grids, list) or len(grids) != 1:
+        raise InputError("The file of printed numbers must hold one table.", parameter="sheet")
+    limits.check("max_results", len(grids[0].rows), "printed numbers", "", "Audit fewer at a time.")
+    entries, rows = _entries(grids[0], notices)
+    printed = []
+    for entry, row in zip(entries, rows, strict=True):
+        try:
+            printed.append(validated(PrintedNumber, entry, limits))
+        except InputError as error:
+            raise InputError(f"Printed numbers, row {row}: {error}") from None
+    return printed, rows
+
+
+def _entries(grid: Grid, notices: Notices) -> tuple[list[dict[str, str]], list[int]]:
     rows = [row for row in range(len(grid.rows)) if grid.filled(row)]
 
     def names(row: int) -> dict[int, str]:

@@ -15,6 +15,9 @@ class Number:
 
     value: float
     text: str
+    mark: str = ""
+    """A sign that the table's note explains."""
+    strong: bool = False
 
 
 def matched(value: float, uncertainty: float) -> Number:
@@ -28,6 +31,22 @@ def matched(value: float, uncertainty: float) -> Number:
         return Number(value, f"{rounded:f}")
     exponent = max(rounded.adjusted(), place + 1)
     return Number(value, f"{rounded.scaleb(-exponent, _EXACT):f}e{exponent}")
+
+
+def exact(value: float | None) -> Number | str:
+    return "" if value is None else matched(value, 0)
+
+
+def as_stated(value: float, uncertainty: float) -> Number:
+    """With its own digits, unless they go far beyond the uncertainty, as a quotient's do."""
+    rounded = matched(value, uncertainty)
+    if float(rounded.text) == value:
+        return rounded
+    finer = next(
+        (n for n in (matched(value, uncertainty / d) for d in (10, 100)) if float(n.text) == value),
+        None,
+    )
+    return finer or matched(value, uncertainty / 10)
 
 
 def two_digits(uncertainty: float) -> Number:

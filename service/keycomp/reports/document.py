@@ -1,130 +1,114 @@
 """A report's content, before it takes a format."""
 
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from keycomp.reports.display import Number, degrees_of_freedom, fixed, general, matched, two_digits
+from keycomp.reports.display import Number
+from keycomp.reports.graphs.pictures import Picture
 from keycomp.request_sheets import SheetRequest
 from keycomp.wording import printable
-from keycomp_schemas import Coverage, Quantity
-from keycomp_schemas.answer import Answer, Consistency
 
 Cell = str | Number
-QUANTITY = ["Value", "u", "U", "k", "dof"]
-_PAGE_COLUMNS = 13
 
 
 @dataclass(frozen=True)
 class Table:
-    """The first column names the rows. A matrix has a `long_form`, with a row for each cell."""
+    """The first `stubs` columns name the rows. A matrix has a `long_form`, with a row a cell."""
 
     title: str
     headings: list[str]
     rows: list[list[Cell]]
     note: str = ""
     long_form: Callable[[], "Table"] | None = None
-
-    def pages(self) -> Iterator["Table"]:
-        """In parts narrow enough to print."""
-        for start in range(1, max(len(self.headings), 2), _PAGE_COLUMNS - 1):
-            stop = start + _PAGE_COLUMNS - 1
-            yield replace(
-                self,
-                title=self.title + " (continued)" * (start > 1),
-                headings=[self.headings[0], *self.headings[start:stop]],
-                rows=[[row[0], *row[start:stop]] for row in self.rows],
-                note=self.note if stop >= len(self.headings) else "",
-            )
+    stubs: int = 1
+    groups: Sequence[str] = ()
+    """Headings over equal runs of the other columns, such as a point over its d and U."""
 
     def numeric_columns(self) -> list[bool]:
         columns = zip(self.headings, *self.rows, strict=True)
         return [any(isinstance(cell, Number) or cell == "∞" for cell in each) for each in columns]
 
+    def only(self, columns: Sequence[int]) -> "Table":
+        return replace(
+            self,
+            headings=[self.headings[i] for i in columns],
+            rows=[[row[i] for i in columns] for row in self.rows],
+            stubs=sum(i < self.stubs for i in columns),
+        )
+
 
 @dataclass(frozen=True)
 class Figure:
-    """`draw` gives SVG, and runs only for formats that show it."""
-
-    kind: str
     caption: str
-    draw: Callable[[], str]
-    marks: int
+    picture: Picture
+
+
+@dataclass(frozen=True)
+class Items:
+    """A list, under a few words."""
+
+    lead: str
+    items: list[str]
+    equations: bool = False
+    """Then x_i has a subscript. They hold no user's text."""
+
+    def pieces(self) -> Iterator[list[str]]:
+        """Of each item: text and subscripts in turn."""
+        return (re.split("_([A-Za-z]+)", item) if self.equations else [item] for item in self.items)
+
+
+Block = str | Items | Table | Figure
 
 
 @dataclass(frozen=True)
 class Section:
+    heading: str
+    blocks: list[Block]
+    appendix: bool = False
+
+
+@dataclass(frozen=True)
+class Records:
+    """One point's numbers in plain tables, for a spreadsheet or a terminal."""
+
     point: str | None
     tables: list[Table]
-    figures: list[Figure] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
 class Document:
+    """What only some formats show is built when one asks for it."""
+
     title: str
     method: list[str]
     warnings: list[str]
-    sections: list[Section]
     provenance: list[tuple[str, str]]
+    summary: Callable[[], list[Block]]
+    sections: Callable[[], list[Section]]
+    records: Callable[[], list[Records]]
+    inputs: Callable[[], list[Records]] = list
+    graphs: dict[str, Callable[[], Picture | None]] = field(default_factory=dict)
+    """Those of the first point that can stand alone, by name. The first is the default."""
     request: SheetRequest | None = None
+
+    def notes(self) -> Iterator[tuple[str, str]]:
+        yield "Title", self.title
+        yield from (("Method", paragraph) for paragraph in self.method)
+        yield from (("Warning", warning) for warning in self.warnings)
+        yield from self.provenance
 
 
 def text_of(cell: Cell) -> str:
-    return cell.text if isinstance(cell, Number) else printable(cell)
-
-
-def document(answer: Answer, title: str, method: list[str], sections: list[Section]) -> Document:
-    coverage = Coverage.model_validate(answer.provenance.method["coverage"])
-    expansion = (
-        f"for a coverage factor k = {coverage.factor:g}"
-        if coverage.probability is None
-        else f"for a coverage probability of {100 * coverage.probability:g} %, with k from "
-        "Student's t at the effective degrees of freedom (Welch-Satterthwaite)"
-    )
-    unit = f"Values and uncertainties are in {answer.unit}. " if answer.unit else ""
-    return Document(
-        answer.name or title,
-        [*method, f"{unit}u is a standard uncertainty, and U an expanded one {expansion}."],
-        [warning.message for warning in answer.warnings],
-        sections,
-        [
-            ("Software", f"keycomp {answer.provenance.version}"),
-            ("SHA-256 of the request", answer.provenance.request_sha256),
-        ],
-    )
-
-
-def quantity_cells(quantity: Quantity) -> list[Cell]:
-    return [
-        matched(quantity.value, quantity.expanded_uncertainty),
-        two_digits(quantity.standard_uncertainty),
-        two_digits(quantity.expanded_uncertainty),
-        fixed(quantity.coverage_factor),
-        degrees_of_freedom(quantity.dof),
-    ]
+    if isinstance(cell, Number):
+        return f"{cell.mark}\u202f{cell.text}" if cell.mark else cell.text
+    return printable(cell)
 
 
 def yes_or_no(flag: bool | None) -> str:
     return "" if flag is None else "yes" if flag else "no"
 
 
-def consistency_tables(test: Consistency | None) -> list[Table]:
-    if test is None:
-        return []
-    row = [
-        *("χ²", fixed(test.chi_squared), fixed(test.dof, 0), general(test.p_value, 2)),
-        *(fixed(test.birge_ratio), yes_or_no(test.consistent)),
-    ]
-    return [
-        Table("Consistency", ["Test", "Statistic", "dof", "p", "Birge ratio", "Consistent"], [row])
-    ]
-
-
 def without_empty_columns(table: Table) -> Table:
-    kept = [
-        i for i in range(len(table.headings)) if not i or any(row[i] != "" for row in table.rows)
-    ]
-    return replace(
-        table,
-        headings=[table.headings[i] for i in kept],
-        rows=[[row[i] for i in kept] for row in table.rows],
-    )
+    count = range(len(table.headings))
+    return table.only([i for i in count if not i or any(row[i] != "" for row in table.rows)])

@@ -7,92 +7,132 @@ from typing import Any
 from keycomp.errors import InputError
 from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.notices import concerning
-from keycomp.reports.budget import budget_document
-from keycomp.reports.comparison import comparison_document
+from keycomp.reports.content.audit import audit_document
+from keycomp.reports.content.budget import budget_document
+from keycomp.reports.content.comparison import comparison_document
+from keycomp.reports.content.link import link_document
 from keycomp.reports.document import Document, Figure
-from keycomp.reports.html import to_html
-from keycomp.reports.latex import to_latex
-from keycomp.reports.link import link_document
-from keycomp.reports.spreadsheets import to_csv, to_xlsx
+from keycomp.reports.formats.csv import to_csv
+from keycomp.reports.formats.html import to_html
+from keycomp.reports.formats.latex import to_latex
+from keycomp.reports.formats.svg import to_svg
+from keycomp.reports.formats.xlsx import to_xlsx
+from keycomp.reports.graphs.drawing import draw
 from keycomp.wording import at, suggestion
-from keycomp_schemas import Budget, Comparison, Link, ReportOptions
+from keycomp_schemas import Audit, Budget, Comparison, Link, ReportOptions
 from keycomp_schemas.files import ReportFormat
 
-# Work, in the units of `Limits`.
-_A_FIGURE, _A_MARK, _A_CELL = 1.5e8, 4e6, 6e4
+Reported = Comparison | Link | Budget | Audit
+_OFFICE = "application/vnd.openxmlformats-officedocument"
 
 
 @dataclass(frozen=True)
 class Format:
+    """The work of a cell and of a plot is in the units of `Limits`."""
+
     media_type: str
     extension: str
     write: Callable[[Document], bytes]
+    a_cell: float = 6e4
+    a_plot: float = 0
 
 
-def _figures(document: Document) -> list[Figure]:
-    return [figure for section in document.sections for figure in section.figures]
+def _to_docx(document: Document) -> bytes:
+    from keycomp.reports.formats.docx import to_docx  # Slow to import.
+
+    return to_docx(document)
+
+
+def _first_graph(document: Document) -> bytes:
+    picture = next(iter(document.graphs.values()))()
+    assert picture
+    words = [block for block in document.summary() if isinstance(block, str)]
+    return to_svg(draw(picture), words if "summary" in document.graphs else ()).encode()
 
 
 FORMATS: dict[ReportFormat, Format] = {
-    "html": Format("text/html", "html", to_html),
-    "xlsx": Format(
-        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "xlsx", to_xlsx
-    ),
+    "html": Format("text/html", "html", to_html, a_plot=1e7),
+    "xlsx": Format(f"{_OFFICE}.spreadsheetml.sheet", "xlsx", to_xlsx),
     "csv": Format("text/csv", "csv", to_csv),
-    "latex": Format("application/x-latex", "tex", to_latex),
-    "svg": Format("image/svg+xml", "svg", lambda document: _figures(document)[0].draw().encode()),
+    "latex": Format("application/x-latex", "tex", to_latex, a_plot=1e7),
+    "svg": Format("image/svg+xml", "svg", _first_graph),
+    "docx": Format(f"{_OFFICE}.wordprocessingml.document", "docx", _to_docx, 3e5, 7e7),
 }
 
 
-def build_document(request: Comparison | Link | Budget, answer: Any, point: str | None) -> Document:
+def build_document(request: Reported, answer: Any, point: str | None) -> Document:
     """The whole report, or that of one point."""
     if point is not None:
-        names = [each.point for each in answer.points]
+        parts = answer.findings if isinstance(request, Audit) else answer.points
+        names = [each.point for each in parts]
         if point not in names:
-            message = f'There is no point "{point}". {suggestion(point, names)}'
+            message = f'There is no point "{point}". {suggestion(point, dict.fromkeys(names))}'
             raise InputError(message, parameter="point")
-        kept = concerning(point, answer.warnings)
-        answer = answer.model_copy(
-            update={"points": [answer.points[names.index(point)]], "warnings": kept}
-        )
+        kept: dict[str, Any] = {"warnings": concerning(point, answer.warnings)}
+        if not isinstance(request, Audit):
+            kept["points"] = [parts[names.index(point)]]
+        answer = answer.model_copy(update=kept)
+    if isinstance(request, Audit):
+        return audit_document(answer, point)
     if isinstance(request, Comparison):
-        return comparison_document(request, answer)
-    if isinstance(request, Link):
-        return link_document(request, answer)
-    return budget_document(request, answer)
+        document = comparison_document(request, answer)
+    elif isinstance(request, Link):
+        document = link_document(request, answer)
+    else:
+        document = budget_document(request, answer)
+    return replace(document, request=request)
 
 
 def render(
-    request: Comparison | Link | Budget,
-    answer: Any,
-    options: ReportOptions,
-    limits: Limits = DEFAULT_LIMITS,
+    request: Reported, answer: Any, options: ReportOptions, limits: Limits = DEFAULT_LIMITS
 ) -> bytes:
-    """`answer` is what evaluate, link or combine gave for `request`."""
+    """`answer` is what evaluate, link, combine or audit gave for `request`."""
+    form = FORMATS[options.format]
     if options.graph and options.format != "svg":
         raise InputError("graph chooses one graph, so it needs the format svg.", parameter="graph")
-    if options.format == "svg" and options.point is None and len(answer.points) > 1:
+    if isinstance(request, Audit):
+        if options.format == "svg":
+            raise InputError("An audit has no graph. Choose another format.", parameter="format")
+        limits.check_work(10 * form.a_cell * len(answer.findings))
+        return form.write(build_document(request, answer, options.point))
+
+    if not options.pairs:
+        answer = answer.model_copy(update={"points": [*map(_without_pairs, answer.points)]})
+    chosen = [point for point in answer.points if options.point in (None, point.point)]
+    if options.format == "svg" and len(chosen) > 1 and options.graph != "summary":
         hint = suggestion("", (point.point for point in answer.points))
         raise InputError(f"A graph shows one point. Set point. {hint}", parameter="point")
-    chosen = [point for point in answer.points if options.point in (None, point.point)]
-    work = _A_CELL * sum(map(_cells, chosen))
-    limits.check_work(work + _A_FIGURE * len(chosen) * (options.format in ("html", "svg")))
-
+    limits.check_work(sum(form.a_cell * _cells(p) + form.a_plot * _plots(p) for p in chosen))
     document = build_document(request, answer, options.point)
     if options.format == "svg":
-        section = document.sections[0]
-        figures = [figure for figure in section.figures if options.graph in (None, figure.kind)]
-        if not figures:
-            raise InputError(
-                f"There is no {options.graph} graph{at(section.point)}.", parameter="graph"
-            )
-        document = replace(document, sections=[replace(section, figures=figures[:1])])
-    if options.format in ("html", "svg"):
-        limits.check_work(work + sum(_A_FIGURE + _A_MARK * f.marks for f in _figures(document)))
-    return FORMATS[options.format].write(replace(document, request=request))
+        document = _with_one_graph(document, options)
+    return form.write(document)
+
+
+def _with_one_graph(document: Document, options: ReportOptions) -> Document:
+    default = next(iter(document.graphs))
+    name = options.graph or default
+    if name == "summary":
+        picture = next((b.picture for b in document.summary() if isinstance(b, Figure)), None)
+    else:
+        picture = document.graphs[name]() if name in document.graphs else None
+    if picture is None:
+        raise InputError(f"There is no {name} graph{at(options.point)}.", parameter="graph")
+    return replace(document, graphs={name: lambda: picture})
+
+
+def _without_pairs(point: Any) -> Any:
+    empty: dict[str, Any] = {"pairwise": None, "cross_pairs": []}
+    return point.model_copy(update={name: empty[name] for name in empty.keys() & vars(point)})
 
 
 def _cells(point: Any) -> int:
     rows = sum(len(part) for part in vars(point).values() if isinstance(part, list))
+    rows += sum(len(output.components) for output in getattr(point, "outputs", None) or ())
     pairs = getattr(point, "pairwise", None)
     return 8 * rows + (2 * len(pairs.labs) ** 2 if pairs else 0)
+
+
+def _plots(point: Any) -> int:
+    lists = ("reference_values", "drift", "outputs")
+    return 1 + sum(len(getattr(point, name, None) or ()) for name in lists)

@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from keycomp.analysis.answers import AnswerModel, Fields, arithmetic, enveloped, finished
-from keycomp.analysis.comparison.answer.sections import SECTIONS, points_of
+from keycomp.analysis.comparison.answer.sections import SECTIONS, UnpairedEvaluation, points_of
 from keycomp.analysis.comparison.answer.serialising import as_json
 from keycomp.analysis.comparison.bridges import bridged
 from keycomp.analysis.comparison.contributors import EXCLUSIONS, select_contributors
@@ -46,6 +46,7 @@ __all__ = [
     "comparison_points",
     "degrees_of_equivalence",
     "evaluate",
+    "evaluate_without_pairs",
     "link_forms",
     "pairwise_equivalence",
     "reference_value",
@@ -87,6 +88,12 @@ def solve(stack: Stack, plan: Plan, choices: Choices, wanted: Collection[str]) -
 def evaluate(request: ComparisonLike, *, limits: Limits = DEFAULT_LIMITS) -> Evaluation:
     """Reference values, degrees of equivalence, pairs and corrected results."""
     return _as_model(Evaluation, request, limits)
+
+
+def evaluate_without_pairs(
+    request: ComparisonLike, *, limits: Limits = DEFAULT_LIMITS
+) -> UnpairedEvaluation:
+    return _as_model(UnpairedEvaluation, request, limits)
 
 
 def reference_value(request: ComparisonLike, *, limits: Limits = DEFAULT_LIMITS) -> ReferenceValues:

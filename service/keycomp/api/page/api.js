@@ -15,6 +15,14 @@ export class Refusal extends Error {
   }
 }
 
+let calls = new AbortController();
+
+// The service stops a heavy call whose connection closes.
+export function cancelCalls() {
+  calls.abort();
+  calls = new AbortController();
+}
+
 export async function call(path, body, query = {}) {
   const key = document.getElementById("key").value.trim();
   const given = new URLSearchParams(Object.entries(query).filter(([, value]) => value)).toString();
@@ -23,6 +31,7 @@ export async function call(path, body, query = {}) {
     response = await fetch(given ? `${path}?${given}` : path, {
       method: body === undefined ? "GET" : "POST",
       body,
+      signal: body === undefined ? undefined : calls.signal,
       headers: key ? { "X-API-Key": key } : {},
     });
   } catch {

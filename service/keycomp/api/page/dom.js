@@ -15,9 +15,19 @@ export function fill(parent, children) {
 
 export const option = (value, text = value) => element("option", { value }, text);
 
-export function showWarnings(id, warnings) {
-  fill(byId(id), warnings.map((warning) => element("li", {}, warning.message)));
+// What is no number and no JSON is sent as it was typed, so that the service can say what is wrong with it.
+export function typed(raw) {
+  const text = raw.trim();
+  if (/^[\d.,e+-]+$/i.test(text) && Number.isFinite(+text.replace(",", "."))) return +text.replace(",", ".");
+  try {
+    return text ? JSON.parse(text) : undefined;
+  } catch {
+    return text;
+  }
 }
+
+export const scrolling = (made) =>
+  element("div", { className: "scroll", tabIndex: 0, role: "region", ariaLabel: made.caption.textContent }, made);
 
 export function table(caption, headings, rows) {
   const isText = headings.map((_, column) => rows.some((row) => /^[^-\d∞]/.test(row[column])));

@@ -1,6 +1,6 @@
 // The request and the answer as tables.
 
-import { byId, element, fill, table } from "./dom.js";
+import { byId, fill, scrolling, table } from "./dom.js";
 
 const MOST_ROWS = 2000;
 const HEADINGS = {
@@ -29,7 +29,7 @@ export function showRequest(request) {
 
 // As in the reports: the uncertainty to two significant digits, and the value to match.
 export function matched(value, uncertainty) {
-  if (!uncertainty) return String(Number(value.toPrecision(12)));
+  if (!uncertainty) return String(Number(value.toPrecision(15)));
   const scientific = (digits) => ({ notation: "scientific", minimumSignificantDigits: digits, maximumSignificantDigits: digits });
   const exponent = (number, digits) => Number(number.toLocaleString("en", scientific(digits)).split("E")[1]);
   const place = exponent(uncertainty, 2) - 1;
@@ -43,7 +43,7 @@ export function matched(value, uncertainty) {
   return shown.toLocaleString("en", { ...format, useGrouping: false, signDisplay: "negative" });
 }
 
-const twoDigits = (u) => matched(u, u);
+export const twoDigits = (u) => matched(u, u);
 const fixed = (number, decimals = 2) => (number == null ? "" : number.toFixed(decimals).replace(/^-(?=[0.]+$)/, ""));
 const yesOrNo = (flag) => (flag ? "yes" : "no");
 const QUANTITY = ["Value", "u", "U", "k"];
@@ -52,12 +52,22 @@ const quantity = (q) => [
   twoDigits(q.expanded_uncertainty), fixed(q.coverage_factor),
 ];
 
+const FOLLOWING = {
+  relative: {
+    headings: ["Relative value", "Relative U"],
+    cells: ({ relative }) => [matched(relative.value, relative.expanded_uncertainty), twoDigits(relative.expanded_uncertainty)],
+  },
+  cmc: { headings: ["CMC, consistent", "CMC, in quadrature"], cells: ({ cmc }) => [twoDigits(cmc.consistent), twoDigits(cmc.quadrature)] },
+  zeta: { headings: ["z", "z′", "zeta"], cells: (lab) => [lab.z, lab.z_prime, lab.zeta].map((score) => fixed(score)) },
+};
+
 function equivalence(point, mark, heading) {
   const labs = point.degrees_of_equivalence;
+  const asked = Object.keys(FOLLOWING).filter((name) => labs.some((lab) => name in lab));
   const made = table(
     "Degrees of equivalence (bold where |En| > 1)",
-    ["Laboratory", ...QUANTITY, "En", heading],
-    labs.map((lab) => [lab.lab, ...quantity(lab), fixed(lab.en), yesOrNo(lab[mark])]),
+    ["Laboratory", ...QUANTITY, "En", heading, ...asked.flatMap((name) => FOLLOWING[name].headings)],
+    labs.map((lab) => [lab.lab, ...quantity(lab), fixed(lab.en), yesOrNo(lab[mark]), ...asked.flatMap((name) => FOLLOWING[name].cells(lab))]),
   );
   labs.forEach((lab, row) => made.tBodies[0].rows[row].classList.toggle("flagged", Math.abs(lab.en) > 1));
   return made;
@@ -90,15 +100,21 @@ const TABLES = {
   link: (point) => [
     table("Offset", ["Quantity", ...QUANTITY], [["Key − regional", ...quantity(point.offset)]]),
     ...consistency(point),
+    table("Linking laboratories: key minus regional", ["Laboratory", ...QUANTITY, "Weight"],
+      point.linking_labs.map((each) => [each.lab, ...quantity(each.difference), fixed(each.weight)])),
     equivalence(point, "linking", "Linking"),
   ],
-  budget({ components, combined, monte_carlo: drawn }) {
+  budget({ components, combined, monte_carlo: drawn, outputs, output_correlation: between }) {
     const rows = components.map((line) =>
       [line.name, twoDigits(line.standard_uncertainty), twoDigits(line.contribution), fixed(100 * line.share, 1)]);
     const tables = [
       table("Combined uncertainty", ["Quantity", ...QUANTITY], [["Combined", ...quantity(combined)]]),
       table("Components", ["Component", "u", "Contribution", "Share in %"], rows),
     ];
+    if (outputs) {
+      tables.push(table("Outputs, and their correlations", ["Output", ...QUANTITY, ...between.names],
+        outputs.map((each, row) => [each.name, ...quantity(each.combined), ...between.matrix[row].map((r) => fixed(r, 3))])));
+    }
     if (!drawn) return tables;
     const numbers = [drawn.value, drawn.standard_uncertainty, ...drawn.interval];
     const row = [...numbers.map((number) => matched(number, drawn.standard_uncertainty)), yesOrNo(drawn.gum_validated)];
@@ -107,5 +123,5 @@ const TABLES = {
 };
 
 export function showPoint(kind, point) {
-  fill(byId("tables"), TABLES[kind](point).map((each) => element("div", { className: "scroll" }, each)));
+  fill(byId("tables"), TABLES[kind](point).map(scrolling));
 }

@@ -23,12 +23,25 @@ from keycomp_schemas import (
     ReferenceValues,
     Result,
 )
-from keycomp_schemas.evaluation import Pairwise
+from keycomp_schemas.answer import Answer
+from keycomp_schemas.evaluation import CorrectedResult, EquivalencePoint, Pairwise
+
+
+class _UnpairedPoint(EquivalencePoint):
+    corrected_results: list[CorrectedResult]
+
+
+class UnpairedEvaluation(Answer):
+    """What a report needs if it leaves the pairs out."""
+
+    points: list[_UnpairedPoint]
+
 
 SECTIONS: dict[type[BaseModel], set[str]] = {
     ReferenceValues: {"reference_values"},
     DegreesOfEquivalence: {"reference_values", "degrees_of_equivalence"},
     PairwiseEquivalence: {"pairwise"},
+    UnpairedEvaluation: {"reference_values", "degrees_of_equivalence", "corrected_results"},
     Evaluation: {"reference_values", "degrees_of_equivalence", "pairwise", "corrected_results"},
 }
 

@@ -1,7 +1,7 @@
 // The grid of a file with each column's role above it. A correction sets columns= or rows=.
 
-import { byId, element, fill, option } from "./dom.js";
-import { roles } from "./schema.js";
+import { byId, element, fill, option } from "../dom.js";
+import { roles } from "../schema.js";
 
 const DATA = ["result", "component"];
 const letters = (index) => (index < 26 ? "" : letters(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));

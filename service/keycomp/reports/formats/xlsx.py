@@ -1,58 +1,20 @@
-"""A report as CSV or xlsx. Numbers are unrounded, and text can never run as a formula."""
+"""A report as xlsx. Numbers are unrounded, and text can never run as a formula."""
 
-import csv
 import io
-from collections.abc import Iterator
 from typing import Any
 
 from keycomp.reports.display import Number
 from keycomp.reports.document import Cell, Document, Table, text_of
-from keycomp.reports.request_workbook import add_request_sheets, new_workbook, write_text
+from keycomp.reports.formats.request_workbook import add_request_sheets, new_workbook, write_text
 
 _LONGEST_TEXT = 32_000  # Excel cuts a cell at 32,767 characters.
-
-
-def _notes(document: Document) -> Iterator[tuple[str, str]]:
-    yield "Title", document.title
-    yield from (("Method", paragraph) for paragraph in document.method)
-    yield from (("Warning", warning) for warning in document.warnings)
-    yield from document.provenance
-
-
-def to_csv(document: Document) -> bytes:
-    """One rectangular table, so that programs can read it. Its first column says what a row is."""
-    records: list[dict[str, Cell]] = []
-    for section in document.sections:
-        for table in (t.long_form() if t.long_form else t for t in section.tables):
-            place: dict[str, Cell] = {"Table": table.title, "Point": section.point or ""}
-            records += [place | dict(zip(table.headings, row, strict=True)) for row in table.rows]
-            if table.note:
-                records.append(place | {"Table": "Note", "Text": table.note})
-    records += [{"Table": name, "Text": text} for name, text in _notes(document)]
-
-    present = dict.fromkeys(heading for record in records for heading in record)
-    leading = ["Table", "Point", "Laboratory", "Other", "Artefact", "Component", "Quantity"]
-    headings = list(dict.fromkeys([*(name for name in leading if name in present), *present]))
-    output = io.StringIO()
-    writer = csv.writer(output)
-    writer.writerow(headings)
-    writer.writerows([_csv_cell(record.get(name, "")) for name in headings] for record in records)
-    # Without the mark, Excel reads µ as two letters.
-    return output.getvalue().encode("utf-8-sig")
-
-
-def _csv_cell(cell: Cell) -> str:
-    if isinstance(cell, Number):
-        return repr(cell.value)
-    text = "inf" if cell == "∞" else text_of(cell)
-    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
 def to_xlsx(document: Document) -> bytes:
     """A sheet for each kind of table. A cell shows its number rounded, and holds it whole."""
     with new_workbook(output := io.BytesIO()) as workbook:
         writer = _Writer(workbook)
-        for section in document.sections:
+        for section in document.records():
             for table in section.tables:
                 writer.append(table, section.point)
         about = workbook.add_worksheet("Method and warnings")
@@ -60,12 +22,15 @@ def to_xlsx(document: Document) -> bytes:
         about.set_column(1, 1, 110, writer.format(text_wrap=True))
         lines = (
             (name, text[start : start + _LONGEST_TEXT])
-            for name, text in ((name, text_of(text)) for name, text in _notes(document))
+            for name, text in ((name, text_of(text)) for name, text in document.notes())
             for start in range(0, len(text), _LONGEST_TEXT)
         )
         for row, line in enumerate(lines):
             for column, text in enumerate(line):
                 write_text(about, row, column, text, None)
+        for section in document.inputs():
+            for table in section.tables:
+                writer.append(table, section.point)
         if document.request:
             add_request_sheets(workbook, document.request)
     return output.getvalue()

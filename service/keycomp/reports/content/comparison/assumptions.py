@@ -14,16 +14,38 @@ def comparison_in_words(request: Comparison) -> list[str]:
     return list(filter(None, map(" ".join, paragraphs)))
 
 
-def _reference(request: Comparison) -> Iterator[str]:
+def comparison_in_brief(request: Comparison) -> str:
+    """For the summary, whose length must not grow with the request."""
+    applied = {
+        "corrections to reference conditions": request.corrections,
+        f"drift to {request.drift and request.drift.reference_date}": request.drift,
+        "replaced artefacts": request.bridges,
+        "transfer uncertainties": request.transfer_uncertainties,
+        "traceability": request.traceability,
+        "correlations between laboratories": request.correlations,
+    }
+    sentences = list(_reference(request, 12))
+    if names := [name for name, used in applied.items() if used]:
+        sentences.append(f"The evaluation allows for {listed(names)}.")
+    return " ".join([*sentences, *_same_lab(request)])
+
+
+def _reference(request: Comparison, most: int = _ALL) -> Iterator[str]:
     reference = request.reference
     method = METHODS[reference.method]
     yield f"The reference value is {method.description}."
     if reference.labs:
         verb = "chosen to contribute" if method.from_results else "tested for consistency"
-        yield f"The laboratories {verb} are {listed(reference.labs, _ALL)}."
+        yield f"The laboratories {verb} are {listed(reference.labs, most)}."
     if kept_out := list(dict.fromkeys(r.lab for r in request.results if r.in_reference is False)):
-        yield f"Results of {listed(kept_out, _ALL)} are marked as not contributing."
+        yield f"Results of {listed(kept_out, most)} are marked as not contributing."
     yield from method.details(reference)
+    if reference.uncertainty != "propagated":
+        yield "Its uncertainty is " + (
+            "taken from the scatter of the results."
+            if reference.uncertainty == "dispersion"
+            else "the larger of the propagated one and that from the scatter of the results."
+        )
     if reference.exclusion:
         yield EXCLUSIONS[reference.exclusion].sentence
     if reference.sampled:
@@ -35,14 +57,22 @@ def _reference(request: Comparison) -> Iterator[str]:
     if reference.dark_uncertainty_in_doe is not None:
         has = "includes" if reference.dark_uncertainty_in_doe else "leaves out"
         yield f"Its uncertainty {has} the laboratory's own dark uncertainty."
+    if reference.doe_uncertainty == "independent" and reference.method != "hierarchical_bayes":
+        yield "The reference value counts as independent of every result, contributing or not."
+    if unjudged := list(dict.fromkeys(r.lab for r in request.results if r.in_doe is False)):
+        yield f"Results of {listed(unjudged, most)} are marked as not judged."
     yield "En is its value over its expanded uncertainty."
 
 
-def _correlations(request: Comparison) -> Iterator[str]:
+def _same_lab(request: Comparison) -> Iterator[str]:
     if request.same_lab_correlation == "type_b":
         yield "Results of one laboratory share their type B uncertainty."
     elif request.same_lab_correlation is not None:
         yield f"Results of one laboratory have a correlation of {request.same_lab_correlation:g}."
+
+
+def _correlations(request: Comparison) -> Iterator[str]:
+    yield from _same_lab(request)
     for entry in request.correlations or ():
         yield f"{listed(entry.labs)} have a correlation of {entry.coefficient:g}{at(entry.point)}."
     for link in request.traceability or ():
@@ -69,13 +99,25 @@ def _adjustments(request: Comparison) -> Iterator[str]:
         if drift.stability:
             level = f"{100 * drift.significance:g} %"
             yield f"A slope of the stability series is applied if significant at the {level} level."
+    for transfer in request.transfer_uncertainties or ():
+        whose = f" of {transfer.lab}" if transfer.lab else ""
+        yield (
+            f"Each result{whose}{on(transfer.artefact)}{at(transfer.point)} gains a transfer "
+            f"uncertainty of {transfer.standard_uncertainty:g}."
+        )
     for bridge in request.bridges or ():
         yield (
             f'Results on "{bridge.from_artefact}" are carried over to "{bridge.to_artefact}" '
             f"through those of {bridge.lab}."
         )
     if request.same_lab_correlation is not None and not request.reference.pilot:
+        merged = ", and its degrees of equivalence on several are merged by least squares"
+        pooled = METHODS[request.reference.method].pools_artefacts
+        yield f"A laboratory's repeats on one artefact are averaged{merged * (not pooled)}."
+    for scores in request.proficiency or ():
         yield (
-            "A laboratory's repeats on one artefact are averaged, and its degrees of equivalence "
-            "on several are merged by least squares."
+            f"The standard deviation for proficiency assessment{at(scores.point)} is "
+            f"{scores.standard_deviation:g}."
         )
+    if "cmc" in request.consequences:
+        yield "Committees differ on what a result bears out, so neither CMC figure is a ruling."

@@ -1,0 +1,23 @@
+"""A report with its graphs, beside one without."""
+
+import json
+
+from benchmarks.measuring import grid, ratio, seconds
+from keycomp import Limits, examples
+from keycomp.api.jobs import REPORTS
+from keycomp_schemas import ReportOptions
+
+
+def job(body, form):
+    return lambda: REPORTS["/v1/report"](body, ReportOptions(format=form), Limits())
+
+
+def run():
+    power = examples.request_bytes("ccem-k5-2017")
+    yield ratio(
+        "HTML / xlsx of CCEM-K5.2017", *seconds(job(power, "html"), job(power, "xlsx")), most=6
+    )
+    large, small = (json.dumps(grid(points, 12)).encode() for points in (100, 10))
+    for form in ("html", "latex", "docx"):
+        times = seconds(job(large, form), job(small, form), rounds=1 if form == "docx" else 5)
+        yield ratio(f"{form}, 100 / 10 points of 12", *times, most=12)

@@ -1,0 +1,2 @@
+"""From what a picture shows to where its shapes stand. Shape and darkness carry every distinction,
+so that all read in grey."""
