@@ -7,7 +7,7 @@ serve: .venv/with-service
 	$(BIN)/keycomp serve $(ARGS)
 
 test: .venv/with-test
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses 2 $(ARGS)
 
 check: .venv/with-test .venv/with-check
 	$(BIN)/ruff check .

@@ -93,7 +93,9 @@ class Budget(Request):
     outputs: Annotated[dict[Name, Formula], Field(min_length=1, max_length=100)] | None = None
     """Further measurands of the same components, each a formula. Without a model, the first is
     the budget's own."""
-    paired_observations: list[Annotated[list[Name], Field(min_length=2)]] | None = None
+    paired_observations: list[Annotated[list[Name], Field(min_length=2, fail_fast=True)]] | None = (
+        None
+    )
     """Sets of components whose observations were taken together, reading by reading."""
 
 

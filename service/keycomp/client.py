@@ -1,20 +1,25 @@
 """A typed client of the service. It needs httpx and the schemas, and no numpy."""
 
-from collections.abc import Mapping
+import datetime
+import json
+import time
+from collections.abc import Iterable, Mapping
 from typing import Any, Self, TypeVar
+from urllib.parse import quote
 
 import httpx
 from pydantic import BaseModel, TypeAdapter, ValidationError
-from pydantic_core import to_json
 
 import keycomp_schemas as schemas
+from keycomp.pickling import PicklableError
 from keycomp_schemas.files import Graph, ReportFormat
 
 Answer = TypeVar("Answer", bound=BaseModel)
 Data = Mapping[str, Any]
+_LONGEST_WAIT = 60
 
 
-class ServiceError(Exception):
+class ServiceError(PicklableError):
     """The service, or something in front of it, refused the call."""
 
     def __init__(self, response: httpx.Response) -> None:
@@ -31,7 +36,10 @@ class ServiceError(Exception):
 
 
 class Client:
-    """Requests are models or plain dicts. Pass `http` to bring your own certificates or proxy."""
+    """Requests are models or plain dicts. Pass `http` to bring your own certificates or proxy.
+
+    A call that finds the service busy is sent again when it says, up to `retries` times.
+    """
 
     def __init__(
         self,
@@ -40,7 +48,9 @@ class Client:
         api_key: str | None = None,
         timeout: float = 320,
         http: httpx.Client | None = None,
+        retries: int = 3,
     ) -> None:
+        self._retries = retries
         self._base_url = base_url.rstrip("/")
         self._headers = {"X-API-Key": api_key} if api_key else {}
         self._owns_http = http is None
@@ -93,25 +103,52 @@ class Client:
         answer = self._call("/v1/import", data, dict(options or {}), "application/octet-stream")
         return schemas.Imported.model_validate_json(answer.content)
 
+    def import_files(
+        self,
+        files: Iterable[tuple[str, bytes]],
+        options: schemas.ImportOptions | Data | None = None,
+    ) -> schemas.Imported:
+        """Each is a name and its bytes. Several become one comparison."""
+        form = httpx.Request("POST", self._base_url, files=[("file", each) for each in files])
+        media_type = form.headers.get("Content-Type", "multipart/form-data")
+        answer = self._call("/v1/import", form.read(), dict(options or {}), media_type)
+        return schemas.Imported.model_validate_json(answer.content)
+
     def report(
         self,
-        request: schemas.Comparison | schemas.Link | schemas.Budget | Data,
+        request: schemas.Comparison | schemas.Link | schemas.Budget | schemas.Audit | Data,
         format: ReportFormat = "html",
         *,
         point: str | None = None,
         graph: Graph | None = None,
+        pairs: bool = True,
     ) -> bytes:
-        fields = dict(request)
-        kind = "/link" if "key" in fields else "/budget" if "components" in fields else ""
-        query = {"format": format, "point": point, "graph": graph}
+        kinds = {"printed": "/audit", "key": "/link", "components": "/budget"}
+        kind = next((kinds[field] for field in kinds if field in dict(request)), "")
+        query = {
+            "format": format,
+            "point": point,
+            "graph": graph,
+            "pairs": None if pairs else False,
+        }
         return self._call(f"/v1{kind}/report", _json(request), query).content
 
     def examples(self) -> list[schemas.Example]:
         return TypeAdapter(list[schemas.Example]).validate_json(self._call("/v1/examples").content)
 
     def example(self, name: str) -> dict[str, Any]:
-        request: dict[str, Any] = self._call(f"/v1/examples/{name}").json()
+        request: dict[str, Any] = self._call(f"/v1/examples/{quote(name, safe='')}").json()
         return request
+
+    def example_workbook(self, name: str) -> bytes:
+        return self._call(f"/v1/examples/{quote(name, safe='')}", query={"format": "xlsx"}).content
+
+    def metrics(self) -> str:
+        return self._call("/metrics").text
+
+    def openapi(self) -> dict[str, Any]:
+        document: dict[str, Any] = self._call("/openapi.json").json()
+        return document
 
     def health(self) -> schemas.Health:
         return schemas.Health.model_validate_json(self._call("/health").content)
@@ -126,19 +163,47 @@ class Client:
         query: Data | None = None,
         media_type: str = "application/json",
     ) -> httpx.Response:
-        response = self._http.request(
-            "GET" if body is None else "POST",
-            self._base_url + path,
-            content=body,
-            params={name: value for name, value in (query or {}).items() if value is not None},
-            headers=self._headers | ({} if body is None else {"Content-Type": media_type}),
-        )
-        if not response.is_success:
-            raise ServiceError(response)
-        return response
+        left = self._retries
+        while True:
+            response = self._http.request(
+                "GET" if body is None else "POST",
+                self._base_url + path,
+                content=body,
+                params={name: value for name, value in (query or {}).items() if value is not None},
+                headers=self._headers | ({} if body is None else {"Content-Type": media_type}),
+            )
+            if response.is_success:
+                return response
+            wait = response.headers.get("Retry-After", "")[:9]
+            if (
+                response.status_code != 503
+                or left < 1
+                or not wait.isdecimal()
+                or int(wait) > _LONGEST_WAIT
+            ):
+                raise ServiceError(response)
+            left -= 1
+            time.sleep(int(wait))
 
 
 def _json(request: BaseModel | Data) -> bytes:
     if isinstance(request, BaseModel):
         return request.model_dump_json(exclude_defaults=True).encode()
-    return to_json(dict(request), exclude_none=True)
+    return json.dumps(request, default=_plain, separators=(",", ":")).encode()
+
+
+def _plain(value: Any) -> Any:
+    """Whatever else the functions take. numpy is known by its tolist, so it need not be there."""
+    if isinstance(value, BaseModel):
+        return value.model_dump(mode="json", exclude_none=True)
+    if isinstance(value, datetime.date):
+        return value.isoformat().removesuffix("T00:00:00")
+    if isinstance(value, Mapping):
+        return dict(value)
+    if hasattr(value, "tolist") and type(plain := value.tolist()) is not type(value):
+        return plain
+    if hasattr(value, "__float__"):
+        return float(value)
+    if isinstance(value, Iterable) and not isinstance(value, bytes):
+        return list(value)
+    raise TypeError(f"A request cannot hold a {type(value).__name__}.")

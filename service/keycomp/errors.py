@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from keycomp.pickling import PicklableError
 from keycomp_schemas.files import TableLayout
 from keycomp_schemas.problem import Fault, Problem
 
@@ -18,7 +19,7 @@ def problem(status: int, kind: str, title: str, faults: list[Fault]) -> Problem:
     )
 
 
-class InputError(ValueError):
+class InputError(PicklableError, ValueError):
     """The request cannot be evaluated. `problem` is the document that the API would send."""
 
     status, kind, title = 422, "invalid-request", "The request cannot be evaluated"

@@ -1,6 +1,9 @@
 """From plain data to a request model, with errors that speak of the user's data."""
 
 from collections.abc import Mapping, Sequence
+from functools import reduce
+from itertools import islice
+from operator import getitem
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
@@ -15,6 +18,8 @@ Model = TypeVar("Model", bound=BaseModel)
 Location = Sequence[int | str]
 
 _MOST_FAULTS = 50
+# pydantic describes all its findings or none, at over a kilobyte each.
+_MOST_DESCRIBED = 100_000
 _NOT_A_NUMBER = "Give a finite number. Leave out a result that is missing, or an infinite dof."
 _REMEDIES = {
     "missing": "This field is required.",
@@ -35,13 +40,50 @@ _BOUNDS = {
 
 def validated(model: type[Model], data: Any, limits: Limits) -> Model:
     """`data` as a model. It may be one already."""
-    _check_lengths(data, "", limits, depth=3)
+    _check_lengths(data, "", limits, depth=5)
     try:
         return model.model_validate(data)
     except ValidationError as error:
-        details = error.errors(include_url=False)[:_MOST_FAULTS]
+        count = error.error_count()
+        details = error.errors(include_url=False)[:_MOST_FAULTS] if count <= _MOST_DESCRIBED else []
+    details = details or _first_findings(model, data)
+    if not details:
+        raise InputError(f"{count:,} fields are wrong. Send a part of the request to see which.")
     first, *more = (_fault(model, data, detail) for detail in details)
     raise InputError(first.message, first.pointer, more=more)
+
+
+def _first_findings(model: type[BaseModel], data: Any) -> list[ErrorDetails]:
+    """Those of the first entries of each list and object."""
+    room = _MOST_DESCRIBED // 10
+
+    def start_of(value: Any, depth: int) -> Any:
+        nonlocal room
+        room -= 1
+        most = _MOST_FAULTS if room > 0 and depth < _MOST_FAULTS else 0
+        if isinstance(value, dict):
+            return {key: start_of(value[key], depth + 1) for key in islice(value, most)}
+        if isinstance(value, list):
+            return [start_of(each, depth + 1) for each in value[:most]]
+        return value
+
+    try:
+        model.model_validate(start_of(data, 0))
+    except ValidationError as error:
+        found = error.errors(include_url=False)
+        # What was cut off is not missing.
+        own = (
+            d for d in found if d["type"] not in ("missing", "too_short") or not _at(data, d["loc"])
+        )
+        return list(islice(own, _MOST_FAULTS))
+    return []
+
+
+def _at(data: Any, location: Location) -> Any:
+    try:
+        return reduce(getitem, location, data)
+    except (LookupError, TypeError):
+        return None
 
 
 def remedy(model: type[BaseModel], detail: ErrorDetails) -> str:
@@ -66,6 +108,7 @@ def _check_lengths(data: Any, pointer: str, limits: Limits, depth: int) -> None:
     fields = vars(data) if isinstance(data, BaseModel) else data
     if not isinstance(fields, Mapping) or not depth:
         return
+    limits.check("max_results", len(fields) - _MOST_FAULTS, "keys", pointer, "Remove unknown ones.")
     for name, value in fields.items():
         if isinstance(value, list):
             advice = "Send fewer points at a time."
@@ -85,7 +128,9 @@ def _fault(model: type[BaseModel], data: Any, detail: ErrorDetails) -> Fault:
 
 
 def _pointer(location: Location) -> str:
-    return "".join("/" + str(step).replace("~", "~0").replace("/", "~1") for step in location)
+    return "".join(
+        "/" + str(step)[:1000].replace("~", "~0").replace("/", "~1") for step in location
+    )
 
 
 def _whose(data: Any, location: Location) -> str:

@@ -1,10 +1,12 @@
 """Phrases that messages are built from."""
 
 import difflib
+import heapq
 import itertools
 import re
 from collections.abc import Iterable, Sequence
 
+_CANDIDATES = 16
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
@@ -39,10 +41,25 @@ def clipped(text: str, most: int = 60) -> str:
 def suggestion(name: str, known: Iterable[str | None]) -> str:
     """The nearest known name, or else what there is to choose from."""
     names = [each for each in itertools.islice(known, 2000) if each is not None]
-    folded = {each.casefold(): each for each in names}
-    nearest = difflib.get_close_matches(name[:200].casefold(), folded, n=1)
-    if nearest:
-        return f'Did you mean "{folded[nearest[0]]}"?'
+    if nearest := _nearest(name, names):
+        return f'Did you mean "{nearest}"?'
     if not names:
         return "There is none to choose from, so leave it out."
     return "Choose from " + listed([f'"{each}"' for each in names], most=14) + "."
+
+
+def _nearest(name: str, names: list[str]) -> str | None:
+    """difflib's time grows with the cube of the length, so it gets a few short candidates."""
+
+    def ends(text: str) -> str:
+        return (text if len(text) <= 40 else text[:20] + text[-20:]).casefold()
+
+    wanted, folded = ends(name), {ends(each): each for each in names}
+    pairs = set(itertools.pairwise(wanted))
+    likely = heapq.nlargest(
+        _CANDIDATES,
+        folded,
+        lambda each: len(pairs.intersection(itertools.pairwise(each))) - len(each) / 100,
+    )
+    found = difflib.get_close_matches(wanted, likely, n=1)
+    return folded[found[0]] if found else None

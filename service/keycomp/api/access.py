@@ -24,7 +24,7 @@ class RequireKey:
         self.digests = [hashlib.sha256(key.encode()).digest() for key in keys]
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        path = scope.get("path", "/")
+        path = scope.get("path", "/").removeprefix(scope.get("root_path", "")) or "/"
         if path in _OPEN or path.startswith(_OPEN_FOLDERS) or self._has_key(scope):
             await self.app(scope, receive, send)
             return

@@ -12,6 +12,7 @@ from keycomp.api.metrics import Metrics
 from keycomp.api.observer import Observer
 from keycomp.api.openapi import openapi_document
 from keycomp.api.pages import add_pages
+from keycomp.api.protocol import Protocol
 from keycomp.api.responses import add_error_handlers
 from keycomp.api.routes import add_routes
 from keycomp.api.settings import Settings
@@ -29,6 +30,8 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         title="keycomp",
         version=__version__,
         description=_DESCRIPTION,
+        root_path=settings.root_path,
+        openapi_url=None,
         docs_url=None,
         redoc_url=None,
         # FastAPI's telemetry can export exceptions, and with them results, to another host.
@@ -47,9 +50,16 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         app.add_middleware(
             CORSMiddleware,
             allow_origins=settings.cors_origins,
-            allow_methods=["GET", "POST"],
-            allow_headers=["Authorization", "Content-Type", "X-API-Key", "X-Request-ID"],
+            allow_methods=["GET", "HEAD", "POST"],
+            allow_headers=[
+                "Authorization",
+                "Content-Encoding",
+                "Content-Type",
+                "X-API-Key",
+                "X-Request-ID",
+            ],
             expose_headers=["Content-Disposition", "Retry-After", "X-Request-ID"],
         )
+    app.add_middleware(Protocol)
     app.add_middleware(Observer, metrics=metrics)
     return app

@@ -1,6 +1,5 @@
 """Each POST route as a function from bytes to bytes, which can run in any process."""
 
-import signal
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -46,6 +45,7 @@ class Calculation:
     request: type[BaseModel]
     answer: type[BaseModel]
     function: Callable[..., BaseModel]
+    may_be_small: bool = True
 
     @collector_paused()
     def __call__(self, body: bytes, options: None, limits: Limits) -> Reply:
@@ -103,7 +103,7 @@ CALCULATIONS = {
     ),
     "/v1/evaluation": Calculation(schemas.Comparison, schemas.Evaluation, comparison.evaluate),
     "/v1/method-comparison": Calculation(
-        schemas.Comparison, schemas.MethodComparison, compare_methods
+        schemas.Comparison, schemas.MethodComparison, compare_methods, may_be_small=False
     ),
     "/v1/stability": Calculation(schemas.Drift, schemas.Stability, stability),
     "/v1/link": Calculation(schemas.Link, schemas.LinkedComparison, link),
@@ -156,9 +156,6 @@ def reply_to(error: Exception) -> Reply:
 
 def run_apart(job: Job, body: bytes, options: object, limits: Limits) -> Reply:
     """In a process of its own."""
-    # Ctrl-C and service managers signal the whole group. The worker decides when this one ends.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_IGN)
     try:
         return job(body, options, limits)
     except Exception as error:

@@ -30,6 +30,8 @@ class Observer:
         if scope["type"] != "http":
             await self.app(scope, receive, send)
             return
+        # A copy, because the server must still see a HEAD as one.
+        scope, asked = dict(scope), scope["method"]
         started, status, sent = time.perf_counter(), 0, 0
         request_id = dict(scope["headers"]).get(b"x-request-id", b"")
         if not _REQUEST_ID.fullmatch(request_id):
@@ -52,7 +54,7 @@ class Observer:
 
         # The route's pattern, never the path or query: those are the caller's text.
         route = getattr(scope.get("route"), "path", "other")
-        method = scope["method"] if scope["method"] in HTTPMethod.__members__ else "other"
+        method = asked if asked in HTTPMethod.__members__ else "other"
         seconds, failure = time.perf_counter() - started, scope.get("keycomp.failure")
         self.metrics.record(method, route, status, seconds)
         fields = {

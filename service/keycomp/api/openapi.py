@@ -4,6 +4,7 @@ The routes read their own bodies, to count and decode them, so their schemas are
 """
 
 import csv
+import json
 from typing import Any
 
 from fastapi import FastAPI
@@ -13,19 +14,24 @@ from pydantic.json_schema import models_json_schema
 
 from keycomp import examples
 from keycomp.api import jobs
+from keycomp.limits import DEFAULT_LIMITS
 from keycomp.version import __version__
-from keycomp_schemas import Health, Problem
+from keycomp_schemas import Health, ImportOptions, MethodComparison, Problem
 
 SHOWN_EXAMPLE = "sim-em-120v"
 _REFERENCE = "#/components/schemas/{model}"
 _ERRORS = {
     401: "The service has API keys, and the request carries none of them.",
     404: "There is no such example.",
+    408: "The body stopped arriving.",
     413: "The request is past a limit, which the message names.",
+    415: "The body has a Content-Encoding other than gzip.",
     422: "The request cannot be evaluated. Each error names the place and the remedy.",
-    503: "Too many heavy calls are waiting, or this one ran out of time.",
+    503: "Too many heavy calls are waiting, or this one ran out of time or was killed.",
 }
 _TABLE = "Laboratory,Value,U (k=2)\nINTI,2.2,12\nINMETRO,3.0,14\nCENAM,2.3,11\nNRC,4.3,2.7\n"
+# Few draws, so that the document is quick to make.
+_FOR_METHODS = examples.request(SHOWN_EXAMPLE) | {"monte_carlo": {"draws": 10_000}}
 _METRICS = (
     "# TYPE keycomp_requests_total counter\n"
     'keycomp_requests_total{method="GET",route="/health",status="200"} 1.0\n'
@@ -83,6 +89,14 @@ def openapi_document(app: FastAPI) -> dict[str, Any]:
         schema = {"$ref": _REFERENCE.format(model=model.__name__)}
         content = {"application/json": {"schema": schema, "example": samples[model.__name__]}}
         paths[path]["post"]["requestBody"] = {"required": True, "content": content}
+    answers = {"/v1/import": jobs.import_file(_TABLE.encode(), ImportOptions(), DEFAULT_LIMITS)}
+    for path, job in jobs.CALCULATIONS.items():
+        request = _FOR_METHODS if job.answer is MethodComparison else samples[job.request.__name__]
+        paths[path]["post"]["requestBody"]["content"]["application/json"]["example"] = request
+        answers[path] = job(json.dumps(request).encode(), None, DEFAULT_LIMITS)
+    for path, reply in answers.items():
+        example = json.loads(reply.body, parse_float=_shortened)
+        paths[path]["post"]["responses"]["200"]["content"]["application/json"]["example"] = example
     file = {"schema": {"type": "string", "format": "binary"}, "example": _TABLE}
     paths["/v1/import"]["post"]["requestBody"] = {
         "required": True,
@@ -95,6 +109,11 @@ def openapi_document(app: FastAPI) -> dict[str, Any]:
         if "401" in operation["responses"]:
             operation["security"] = [{}, {"apiKey": []}, {"bearer": []}]
     return document
+
+
+def _shortened(digits: str) -> float:
+    """The last digits differ from one processor to another, and the document should not."""
+    return float(f"{float(digits):.5g}") if abs(float(digits)) > 1e-12 else 0.0
 
 
 def _samples() -> dict[str, Any]:

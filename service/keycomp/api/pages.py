@@ -1,9 +1,11 @@
-"""The page at / and the API browser at /docs. All that they load comes from this service."""
+"""The page at /, and the API browser at /docs with its document. They load nothing from
+elsewhere."""
 
+import json
 from importlib.util import find_spec
 from pathlib import Path
 
-from fastapi import FastAPI, Response
+from fastapi import FastAPI, Request, Response
 
 _PAGE = Path(__file__).with_name("page")
 _TYPES = {
@@ -29,6 +31,13 @@ def add_pages(app: FastAPI) -> None:
     for file in sorted(_PAGE.rglob("*")):
         if file.suffix in _TYPES.keys() - {".html"}:
             _serve(app, f"/page/{file.relative_to(_PAGE).as_posix()}", file, _POLICY)
+
+    # Not async, so that it is built in a thread.
+    @app.get("/openapi.json", include_in_schema=False)
+    def openapi(request: Request) -> Response:
+        prefix = request.scope.get("root_path", "").rstrip("/")
+        document = app.openapi() | ({"servers": [{"url": prefix}]} if prefix else {})
+        return Response(json.dumps(document, ensure_ascii=False), media_type="application/json")
 
 
 def _serve(app: FastAPI, path: str, file: Path, policy: str) -> None:

@@ -23,7 +23,8 @@ _ADVICE = {
 def respond(request: Request, reply: Reply, headers: dict[str, str] | None = None) -> Response:
     if reply.failure:
         request.scope["keycomp.failure"] = reply.failure
-    if reply.status == 503:
+    # A call that killed its process would do so again.
+    if reply.status == 503 and not reply.failure:
         headers = {"Retry-After": str(RETRY_AFTER)}
     return Response(reply.body, reply.status, headers, reply.media_type)
 
@@ -46,7 +47,10 @@ def add_error_handlers(app: FastAPI) -> None:
         title = HTTPStatus(error.status_code).phrase
         message = _ADVICE.get(error.status_code, title) if error.detail == title else error.detail
         reply = plain_refusal(error.status_code, title.lower().replace(" ", "-"), title, message)
-        return respond(request, reply, dict(error.headers or {}))
+        headers = dict(error.headers or {})
+        if headers.get("Allow") == "GET":
+            headers["Allow"] = "GET, HEAD"
+        return respond(request, reply, headers)
 
     @app.exception_handler(ClientDisconnect)
     async def gone(request: Request, error: ClientDisconnect) -> Response:

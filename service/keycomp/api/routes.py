@@ -28,7 +28,7 @@ from keycomp_schemas import (
     ReportOptions,
 )
 
-_POST_ERRORS = (401, 413, 422, 503)
+_POST_ERRORS = (401, 408, 413, 415, 422, 503)
 _BINARY = {"schema": {"type": "string", "format": "binary"}}
 
 
@@ -108,7 +108,8 @@ def _add_calculation(
     async def calculate(request: Request) -> Response:
         if request.scope["query_string"]:
             raise InputError("This route takes no query parameters. Put options in the body.")
-        return respond(request, await dispatcher.answer(request, calculation))
+        reply = await dispatcher.answer(request, calculation, may_be_small=calculation.may_be_small)
+        return respond(request, reply)
 
 
 def _add_report(app: FastAPI, dispatcher: Dispatcher, path: str, report: jobs.Report) -> None:

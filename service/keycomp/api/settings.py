@@ -1,6 +1,7 @@
 """The service's settings, from environment variables that start with KEYCOMP_."""
 
 import os
+import re
 from typing import Annotated, Any, Literal
 
 from pydantic import Field, NonNegativeInt, PositiveFloat, PositiveInt, SecretStr, field_validator
@@ -20,6 +21,8 @@ class Settings(Limits, BaseSettings):
     heavy_processes: PositiveInt = 2
     max_waiting: NonNegativeInt = 64
     max_seconds: PositiveFloat = 300
+    read_timeout_seconds: PositiveFloat = 60
+    root_path: str = ""
     # A caller must give up an idle connection before we do, or its next call can cross our close
     # and be lost. httpx gives up after 5 s, which is uvicorn's default too, and nginx after 60 s.
     keep_alive_seconds: PositiveInt = 75
@@ -34,6 +37,16 @@ class Settings(Limits, BaseSettings):
         if value and not items:
             raise ValueError("It is set, but lists nothing.")
         return items
+
+    @field_validator("root_path")
+    @classmethod
+    def _as_prefix(cls, path: str) -> str:
+        path = f"/{path.strip('/')}".rstrip("/")
+        if not re.fullmatch(r"(/[\w~-][\w.~-]*)*", path, re.ASCII):
+            raise ValueError("Give a plain path, such as /metrology.")
+        if path in ("/v1", "/docs", "/page", "/health", "/metrics"):
+            raise ValueError("That is one of the service's own paths. Choose another.")
+        return path
 
     def limits(self) -> Limits:
         return Limits(**{name: getattr(self, name) for name in Limits.model_fields})

@@ -97,6 +97,11 @@ class Loader:
         if str(path) == "-":
             data = sys.stdin.buffer.read(most)
         else:
+            output = self.flags.get("output")
+            if output and output.exists() and output.samefile(path):
+                raise InputError(
+                    f"{output.name} is an input, and would be overwritten. Choose another name."
+                )
             with path.open("rb") as file:
                 data = file.read(most)
         self.limits.check("max_body_bytes", len(data), "bytes or more", "", "Split the file.")

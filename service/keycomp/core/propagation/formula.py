@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from keycomp.core.propagation.operations import FUNCTIONS, NEGATE, OPERATORS, Operation
+from keycomp.pickling import PicklableError
 
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
@@ -18,7 +19,7 @@ _TOKEN = re.compile(
 CONSTANTS = {"pi": np.pi}
 
 
-class FormulaError(ValueError):
+class FormulaError(PicklableError, ValueError):
     """The formula cannot be read or evaluated. The message says where."""
 
 

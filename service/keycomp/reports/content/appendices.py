@@ -37,7 +37,7 @@ def document(
         ("SHA-256 of the request", answer.provenance.request_sha256),
     ]
     count = counted(len(answer.warnings), "warning")
-    see = [f"The evaluation gave {count}, which an appendix lists."] * bool(answer.warnings)
+    see = [f"The evaluation gave {count}, listed further on."] * bool(answer.warnings)
     return Document(
         answer.name or title,
         [*method, coverage_in_words(answer)],

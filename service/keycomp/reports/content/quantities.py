@@ -44,7 +44,7 @@ def in_unit(words: str, unit: str | None) -> str:
 
 def condensed(table: Table, *, movable: bool = True) -> list[Table]:
     """Without empty columns, and with those that are the same in every row in the caption."""
-    kept, same = [], []
+    kept, same = list[int](), list[str]()
     for column, heading in enumerate(table.headings):
         first, *others = {text_of(row[column]) for row in table.rows} or {""}
         has_numbers = bool(kept) and kept[-1] >= table.stubs

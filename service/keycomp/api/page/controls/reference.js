@@ -40,7 +40,7 @@ function controlFor(id, labs) {
     return element("select", { id }, ...(hasDefault ? [] : [option("", "None")]), ...choices);
   }
   if (form.type === "boolean" && !others.length) return element("input", { id, type: "checkbox" });
-  const placeholder = schema.properties[id].examples ? JSON.stringify(schema.properties[id].examples[0]) : "";
+  const placeholder = schema.properties[id].examples ? `such as ${JSON.stringify(schema.properties[id].examples[0])}` : "";
   return element(["array", "object"].includes(form.type) ? "textarea" : "input", { id, placeholder, spellcheck: false });
 }
 
