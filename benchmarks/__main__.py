@@ -10,8 +10,8 @@ if __name__ == "__main__":
     # As in the service, and before numpy loads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     chosen = sys.argv[1:] or GROUPS
-    if unknown := set(chosen) - set(GROUPS):
-        sys.exit(f"There is no {', '.join(unknown)}. Choose from {', '.join(GROUPS)}.")
+    if unknown := set(chosen) - {*GROUPS, "generated"}:
+        sys.exit(f"There is no {', '.join(unknown)}. Choose from {', '.join(GROUPS)}, generated.")
     figures = []
     for group in chosen:
         print(f"\n{group}")

@@ -5,6 +5,8 @@ import re
 import signal
 import tempfile
 import threading
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import httpx
@@ -59,5 +61,39 @@ def stop_one(stop):
     )
 
 
+def overload():
+    """Both replicas are full, and say so. That must not take either out of service."""
+    body, port = examples.request_bytes("ccem-k5-2017"), free_port()
+    full = {"heavy_processes": 1, "max_waiting": 0}
+    with (
+        serving(**full) as first,
+        serving(**full) as second,
+        tempfile.TemporaryDirectory() as folder,
+    ):
+        command = [
+            tool("nginx", "nginx-light"),
+            "-c",
+            str(configuration(folder, port, (first, second))),
+        ]
+        with running(command, port) as balancer, ThreadPoolExecutor(1) as pool:
+            url, answers = f"{balancer.url}/v1/report", Counter()
+            load = pool.submit(wrk, url, body, 16, 8)
+            with httpx.Client(trust_env=False, timeout=60) as http:
+                while not load.done():
+                    answers["health", http.get(f"{balancer.url}/health").status_code] += 1
+                    answers["report", http.post(url, content=body).status_code] += 1
+    assert answers["report", 503]
+    wrong = (
+        answers.total() - answers["health", 200] - answers["report", 200] - answers["report", 503]
+    )
+    return Figure(
+        "answers under overload other than 200, or a report's 503",
+        wrong,
+        most=0,
+        detail=f"of {answers.total()}",
+    )
+
+
 def run():
     yield from map(stop_one, (signal.SIGTERM, signal.SIGKILL))
+    yield overload()

@@ -6,11 +6,13 @@ import re
 import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import httpx
 import pytest
 
+from keycomp import examples
 from tests.servers import free_port, running, serving
 from tests.support import DATA, ROOT
 
@@ -27,21 +29,21 @@ def run(*command, **options):
 def assert_serves_everything(url):
     with httpx.Client(base_url=url, timeout=120, trust_env=False) as http:
         listed = http.get("/v1/examples").json()
-        assert len(listed) == 20
+        assert len(listed) == 25
         for example in listed:
             request = http.get(f"/v1/examples/{example['name']}").content
             assert http.post(example["route"], content=request).json()["points"]
         for path in ("/", "/page/main.js", "/docs/swagger-ui-bundle.js", "/openapi.json"):
-            assert http.get(path).status_code == 200
+            assert http.get(path).status_code == 250
         imported = http.post(
             "/v1/import", content=(DATA / "tables" / "consensus-builder.ncb").read_bytes()
         )
-        for form in ("html", "xlsx"):
+        for form in ("html", "xlsx", "docx"):
             assert (
                 http.post(
                     f"/v1/report?format={form}", json=imported.json()["comparison"]
                 ).status_code
-                == 200
+                == 250
             )
 
 
@@ -73,6 +75,20 @@ def test_installed_outside_the_checkout(tmp_path, source):
     [packages] = environment.glob("lib/*/site-packages")
     assert not {"service", "schemas", "tests"} & {each.name for each in packages.iterdir()}
     with serving(program=[environment / "bin" / "keycomp"]) as server:
+        assert_serves_everything(server.url)
+
+
+def test_the_lowest_versions_that_are_allowed(tmp_path):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    lowest = [each.replace(">=", "==") for each in project["dependencies"]]
+    run(sys.executable, "-m", "venv", environment := tmp_path / "environment")
+    run(environment / "bin" / "pip", "install", *lowest, ROOT)
+    program, example = environment / "bin" / "keycomp", examples.FOLDER / "cct-k7" / "request.json"
+    assert "--method" in run(program, "evaluate", "--help")
+    run(program, "evaluate", example, "-o", workbook := tmp_path / "report.xlsx")
+    assert "BIPM" in run(program, "evaluate", workbook)
+    assert subprocess.run([program, "evaluate", "--no-such-flag"]).returncode == 2
+    with serving(program=[program]) as server:
         assert_serves_everything(server.url)
 
 
@@ -152,4 +168,4 @@ def test_schemathesis_finds_no_server_error_and_no_answer_off_its_schema(tmp_pat
         *("--phases", "examples,coverage,fuzzing", "--suppress-health-check", "all"),
         cwd=tmp_path,
     )
-    assert re.search(r"Tested: 17\b", output), output
+    assert re.search(r"Tested: 18\b", output), output

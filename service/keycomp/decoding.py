@@ -9,6 +9,7 @@ from keycomp.errors import InputError, TooLargeError
 from keycomp.limits import Limits
 
 _OBJECTS_A_RESULT = 4
+_MANY_VALUES = 100_000
 
 # UTF-32 first: its little-endian mark starts with that of UTF-16.
 _MARKS = (
@@ -18,6 +19,10 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+class LargeBody(dict[str, Any]):
+    """It has so many values that listing all its faults could exhaust the memory."""
 
 
 def unicode_encoding(data: bytes) -> str | None:
@@ -53,9 +58,11 @@ def load_json(data: bytes, limits: Limits) -> Any:
     if not data.strip():
         raise InputError("The body is empty. Send the request as JSON: curl -d @request.json")
     try:
-        return jiter.from_json(data, catch_duplicate_keys=True, cache_mode="keys")
+        found = jiter.from_json(data, catch_duplicate_keys=True, cache_mode="keys")
     except ValueError as error:
         reason = str(error)
         if len(reason) > 200:
             reason = f"{reason[:120]} … {reason[-60:]}"
         raise InputError(f"The body is not valid JSON: {reason}.") from None
+    large = isinstance(found, dict) and data.count(b",") > _MANY_VALUES
+    return LargeBody(found) if large else found

@@ -1,14 +1,13 @@
 """From plain data to a request model, with errors that speak of the user's data."""
 
 from collections.abc import Mapping, Sequence
-from functools import reduce
-from itertools import islice
-from operator import getitem
-from typing import Any, TypeVar, get_args
+from functools import cache
+from typing import Any, NamedTuple, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from keycomp.decoding import LargeBody
 from keycomp.errors import InputError
 from keycomp.limits import Limits
 from keycomp.wording import at, clipped, suggestion
@@ -18,8 +17,6 @@ Model = TypeVar("Model", bound=BaseModel)
 Location = Sequence[int | str]
 
 _MOST_FAULTS = 50
-# pydantic describes all its findings or none, at over a kilobyte each.
-_MOST_DESCRIBED = 100_000
 _NOT_A_NUMBER = "Give a finite number. Leave out a result that is missing, or an infinite dof."
 _REMEDIES = {
     "missing": "This field is required.",
@@ -41,49 +38,60 @@ _BOUNDS = {
 def validated(model: type[Model], data: Any, limits: Limits) -> Model:
     """`data` as a model. It may be one already."""
     _check_lengths(data, "", limits, depth=5)
+    if isinstance(data, LargeBody):
+        return _entry_by_entry(model, data, _Place(model, data, (), limits))
+    return _whole(model, data, _Place(model, data, (), limits))
+
+
+class _Place(NamedTuple):
+    model: type[BaseModel]
+    request: Any
+    location: tuple[int | str, ...]
+    limits: Limits
+
+
+def _whole(model: type[Model], data: Any, place: _Place) -> Model:
     try:
         return model.model_validate(data)
     except ValidationError as error:
-        count = error.error_count()
-        details = error.errors(include_url=False)[:_MOST_FAULTS] if count <= _MOST_DESCRIBED else []
-    details = details or _first_findings(model, data)
-    if not details:
-        raise InputError(f"{count:,} fields are wrong. Send a part of the request to see which.")
-    first, *more = (_fault(model, data, detail) for detail in details)
+        details = error.errors(include_url=False)[:_MOST_FAULTS]
+    for detail in details:
+        detail["loc"] = (*place.location, *detail["loc"])
+    first, *more = (_fault(place.model, place.request, detail) for detail in details)
     raise InputError(first.message, first.pointer, more=more)
 
 
-def _first_findings(model: type[BaseModel], data: Any) -> list[ErrorDetails]:
-    """Those of the first entries of each list and object."""
-    room = _MOST_DESCRIBED // 10
+def _entry_by_entry(model: type[Model], data: dict[str, Any], place: _Place) -> Model:
+    """It stops at the first bad entry. pydantic would describe all, at a kilobyte for each
+    fault."""
+    root, request, location, limits = place
+    fields = dict(data)
+    for each in (data, *(value for value in data.values() if isinstance(value, dict))):
+        if len(each) > _MOST_FAULTS:
+            limits.check(
+                "max_results", len(each), "keys", _pointer(location), "Remove unknown ones."
+            )
+    for name, inner in _nested_models(model).items():
+        if isinstance(value := data.get(name), dict):
+            fields[name] = _entry_by_entry(
+                inner, value, _Place(root, request, (*location, name), limits)
+            )
+        elif isinstance(value, list):
+            fields[name] = [
+                _entry_by_entry(
+                    inner, entry, _Place(root, request, (*location, name, index), limits)
+                )
+                if isinstance(entry, dict)
+                else entry
+                for index, entry in enumerate(value)
+            ]
+    return _whole(model, fields, place)
 
-    def start_of(value: Any, depth: int) -> Any:
-        nonlocal room
-        room -= 1
-        most = _MOST_FAULTS if room > 0 and depth < _MOST_FAULTS else 0
-        if isinstance(value, dict):
-            return {key: start_of(value[key], depth + 1) for key in islice(value, most)}
-        if isinstance(value, list):
-            return [start_of(each, depth + 1) for each in value[:most]]
-        return value
 
-    try:
-        model.model_validate(start_of(data, 0))
-    except ValidationError as error:
-        found = error.errors(include_url=False)
-        # What was cut off is not missing.
-        own = (
-            d for d in found if d["type"] not in ("missing", "too_short") or not _at(data, d["loc"])
-        )
-        return list(islice(own, _MOST_FAULTS))
-    return []
-
-
-def _at(data: Any, location: Location) -> Any:
-    try:
-        return reduce(getitem, location, data)
-    except (LookupError, TypeError):
-        return None
+@cache
+def _nested_models(model: type[BaseModel]) -> dict[str, type[BaseModel]]:
+    found = {name: _model_in(field.annotation) for name, field in model.model_fields.items()}
+    return {name: inner for name, inner in found.items() if inner}
 
 
 def remedy(model: type[BaseModel], detail: ErrorDetails) -> str:
@@ -108,7 +116,6 @@ def _check_lengths(data: Any, pointer: str, limits: Limits, depth: int) -> None:
     fields = vars(data) if isinstance(data, BaseModel) else data
     if not isinstance(fields, Mapping) or not depth:
         return
-    limits.check("max_results", len(fields) - _MOST_FAULTS, "keys", pointer, "Remove unknown ones.")
     for name, value in fields.items():
         if isinstance(value, list):
             advice = "Send fewer points at a time."

@@ -11,6 +11,7 @@ import pytest
 
 import keycomp
 from keycomp.api.settings import Settings
+from tests import awkward
 from tests.past_limits import CASES, grid
 from tests.servers import serving
 from tests.support import ROOT
@@ -28,6 +29,23 @@ def test_a_refusal_fits_under_caps_on_memory_and_time(case):
     *_, status, limit = CASES[case]
     assert problem["status"] == status
     assert f" {limit} " in problem["detail"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="sets resource limits")
+@pytest.mark.parametrize("case", awkward.CASES)
+def test_an_awkward_input_is_dealt_with_under_caps_on_memory_and_time(case):
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    command = [sys.executable, "-m", "tests.awkward", case]
+    assert int(subprocess.check_output(command, cwd=ROOT, env=environment)) in (200, 413, 422)
+
+
+def test_a_large_request_gets_the_same_answer_and_the_same_pointer(http):
+    request = grid(9000, 3, reference={"method": "mean"})
+    answer = http.post("/v1/reference-value", json=request).json()
+    assert answer == keycomp.reference_value(request).model_dump(exclude_unset=True)
+    request["results"][20_000]["vaule"] = 1
+    [fault] = http.post("/v1/reference-value", json=request).json()["errors"]
+    assert (fault["pointer"], fault["message"][-8:]) == ("/results/20000/vaule", '"value"?')
 
 
 @pytest.mark.parametrize("streamed", [False, True])

@@ -1,12 +1,15 @@
 """The running service under load and faults. The tests order events, and time nothing."""
 
+import asyncio
 import json
 import os
 import signal
+import socket
+import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from http.client import HTTPConnection
 from pathlib import Path
 
@@ -14,7 +17,8 @@ import httpx
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
-from tests.servers import children, is_up, serving, wait_for
+from keycomp.api.processes import Processes
+from tests.servers import children, free_port, is_up, serving, wait_for
 from tests.support import comparison, component
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc and sends signals")
@@ -32,6 +36,14 @@ def workers(server):
     return [line["pid"] for line in lines if "startup complete" in line["message"]]
 
 
+def port_is_free(server):
+    try:
+        socket.create_server(("127.0.0.1", httpx.URL(server.url).port)).close()
+    except OSError:
+        return False
+    return True
+
+
 def has_ended(pid):
     try:
         return Path(f"/proc/{pid}/stat").read_text().split()[2] == "Z"
@@ -45,17 +57,18 @@ def held_heavy_call(server):
     [worker] = workers(server)
     with ThreadPoolExecutor(1) as pool:
         call = pool.submit(post, server, "budget", HEAVY)
-        # It ignores SIGTERM from the moment that it takes the call. Other children come and go.
-        [process] = wait_for(
-            lambda: [pid for pid in children(worker) if ignores(pid, signal.SIGTERM)],
-            "the call to start",
-        )
+        [process] = wait_for(lambda: heavy_processes(worker), "the call to start")
         os.kill(process, signal.SIGSTOP)
         try:
             yield call, process
         finally:
             if not has_ended(process):
                 os.kill(process, signal.SIGCONT)
+
+
+def heavy_processes(worker):
+    """One ignores SIGTERM from the moment that it takes a call."""
+    return [pid for pid in children(worker) if ignores(pid, signal.SIGTERM)]
 
 
 def ignores(pid, number):
@@ -84,6 +97,7 @@ def test_sigterm_finishes_the_calls_in_flight():
         with held_heavy_call(server) as (call, process):
             os.killpg(server.process.pid, signal.SIGTERM)
             wait_for(lambda: "Waiting for" in server.log.read_text(), "the shutdown to begin")
+            wait_for(lambda: port_is_free(server), "the port to close")
             assert not call.done()
         assert call.result().json()["points"][0]["monte_carlo"][
             "standard_uncertainty"
@@ -96,7 +110,10 @@ def test_killed_processes_are_replaced_and_none_is_left_behind():
     with serving() as server:
         with held_heavy_call(server) as (call, process):
             os.kill(process, signal.SIGKILL)
-        assert call.result().status_code == 503
+        assert (call.result().status_code, call.result().json()["title"]) == (
+            503,
+            "The call was stopped",
+        )
         assert post(server, "budget", HEAVY).status_code == 200
 
         [first] = workers(server)
@@ -107,6 +124,64 @@ def test_killed_processes_are_replaced_and_none_is_left_behind():
         last = workers(server)[1]
         server.process.kill()
         wait_for(lambda: has_ended(last), "the worker to follow its supervisor")
+
+
+@contextmanager
+def endless_call(server):
+    """On a bare connection. Gives that, and the process that works on it."""
+    [worker] = workers(server)
+    components = [component(str(n), 1, point=str(n // 100)) for n in range(20_000)]
+    body = json.dumps({"components": components, "monte_carlo": {"draws": 1e7}}).encode()
+    with kept_connection(server) as connection:
+        connection.request("POST", "/v1/budget", body)
+        [process] = wait_for(lambda: heavy_processes(worker), "the call to start")
+        yield connection, process
+
+
+def test_work_stops_when_its_client_has_gone():
+    with serving(max_work=10**15) as server, endless_call(server) as (connection, process):
+        connection.close()
+        wait_for(lambda: has_ended(process), "the work to stop")
+        assert post(server, "budget", HEAVY).status_code == 200
+
+
+def test_an_orphan_keeps_neither_the_port_nor_its_work():
+    with serving(max_work=10**15) as server, endless_call(server) as (_, process):
+        os.kill(process, signal.SIGSTOP)
+        for pid in (server.process.pid, *workers(server)):
+            os.kill(pid, signal.SIGKILL)
+        wait_for(lambda: port_is_free(server), "the port to be free")
+        with suppress(ProcessLookupError):
+            os.kill(process, signal.SIGCONT)
+        wait_for(lambda: has_ended(process), "the orphan to end")
+
+
+@pytest.mark.parametrize(
+    ("source", "words"),
+    [("raise ImportError('broken')", "broken"), ("import os; os._exit(9)", "could not start")],
+)
+def test_a_worker_that_cannot_start_ends_the_service(tmp_path, source, words):
+    (tmp_path / "fastapi.py").write_text(source)
+    command = [sys.executable, "-m", "keycomp", "serve", "--port", str(free_port())]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=100)
+    assert done.returncode == 2
+    assert words in done.stderr
+
+
+def test_heavy_calls_need_no_subprocesses_of_the_event_loop():
+    """As on Windows: processes are spawned, and the selector loop cannot start any."""
+
+    class Loop(asyncio.SelectorEventLoop):
+        subprocess_exec = subprocess_shell = None
+
+    async def twice():
+        processes = Processes(1)
+        return [await processes.run(os.getpid) for _ in range(2)]
+
+    with asyncio.Runner(loop_factory=Loop) as runner:
+        first, second = runner.run(twice())
+    assert first == second != os.getpid()
+    assert b"spawn_main" in Path(f"/proc/{first}/cmdline").read_bytes()
 
 
 def test_a_call_that_runs_out_of_time_is_stopped():

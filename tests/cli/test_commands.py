@@ -193,3 +193,12 @@ def test_an_audit_as_a_file(run, tmp_path):
     files = example("sim-em-k12-link"), example("sim-em-k12-link", "printed.csv")
     assert run("audit", *files, "-o", tmp_path / "audit.html")[0] == 1
     assert "offset was subtracted" in (tmp_path / "audit.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("command", ["evaluate", "import"])
+def test_an_input_is_never_overwritten(run, participants, tmp_path, command):
+    (other_name := tmp_path / "link.json").hardlink_to(participants[1])
+    before = other_name.read_bytes()
+    status, _, error = run(command, *participants, "-o", other_name)
+    assert (status, other_name.read_bytes()) == (2, before)
+    assert "overwritten" in error

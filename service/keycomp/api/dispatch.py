@@ -13,6 +13,8 @@ from keycomp.api.settings import Settings
 from keycomp.errors import TooMuchWorkError
 
 SMALL_BODY = 64 * 1024
+# Of values, since checking them comes before any estimate of the work.
+SMALL_COUNT = 2500
 SMALL_WORK = 30_000_000
 RETRY_AFTER = 5
 # As nginx logs it. Nobody is there to receive it.
@@ -30,7 +32,7 @@ class Dispatcher:
         self, request: Request, job: Job, options: object = None, *, may_be_small: bool = False
     ) -> Reply:
         body = await body_of(request, self.limits, self.settings.read_timeout_seconds)
-        if may_be_small and len(body) <= SMALL_BODY:
+        if may_be_small and len(body) <= SMALL_BODY and body.count(b",") <= SMALL_COUNT:
             try:
                 return job(body, options, self.small)
             except TooMuchWorkError as error:

@@ -7,7 +7,7 @@ from pathlib import PureWindowsPath
 from typing import Any
 
 from keycomp.collector import collector_paused
-from keycomp.errors import InputError
+from keycomp.errors import InputError, TooLargeError
 from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.notices import Notices
 from keycomp.readers.budget import read_budget
@@ -16,7 +16,7 @@ from keycomp.readers.comparison import read_comparison
 from keycomp.readers.formats import read_content
 from keycomp.readers.formats.ncb import read_ncb
 from keycomp.readers.grid import CellError, Grid
-from keycomp.readers.layouts import framed, kind_of, skip_what_is_not_meant
+from keycomp.readers.layouts import framed, kind_of, require_few_rows, skip_what_is_not_meant
 from keycomp.readers.layouts.budgets.columns import settle_budget_columns
 from keycomp.readers.layouts.budgets.components import settle_components
 from keycomp.readers.layouts.frame import Framer, NoTableError, heading_reader
@@ -94,7 +94,8 @@ def import_files(
             limits.check("max_results", count, "results", "", "Send fewer points at a time.")
         except InputError as error:
             file.explain(error)
-            error.layouts = [TableLayout(**each) for each in _layouts(readings)] or None
+            if not isinstance(error, TooLargeError):
+                error.layouts = [TableLayout(**each) for each in _layouts(readings)] or None
             raise
     notices.prefix = ""
     request = readings[0].request
@@ -163,6 +164,7 @@ class _File:
         assert options.kind != "printed"
         layout.kind = options.kind or kind_of(layout, bool(options.lab) or self.one_of_several)
         if layout.kind == "budget":
+            require_few_rows(len(layout.body), 1.2, self.limits)
             cells = len(layout.body) * len(layout.with_role(*MEASURED, None))
             self.limits.check(
                 "max_table_cells", 4 * cells, "cells' worth of work", "", "Split the budget."

@@ -2,6 +2,7 @@
 
 from functools import cache, lru_cache
 from importlib.util import find_spec
+from itertools import accumulate, takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -40,15 +41,16 @@ def shortened(text: str, size: float, most: float) -> str:
     text = printable(text)
     if width_of(text, size) <= most:
         return text
-    kept = min(len(text), int(4 * most / size))
-    while kept > 2 and width_of(_ends(text, kept), size) > most:
-        kept -= 1
-    return _ends(text, kept)
+    room = most / size - _em("…")
+    tail = _fitting(text[::-1], room / 3)
+    head = _fitting(text, room - width_of(text[-tail:], 1))
+    return f"{text[:head]}…{text[-tail:]}"
 
 
-def _ends(text: str, kept: int) -> str:
-    tail = max(1, kept // 3)
-    return f"{text[: kept - tail]}…{text[-tail:]}"
+def _fitting(text: str, room: float) -> int:
+    """How many of its first letters fit, and at least one."""
+    ends = accumulate(map(_em, text))
+    return max(1, sum(1 for _ in takewhile(lambda end: end <= room, ends)))
 
 
 def wrapped(text: str, size: float, most: float, lines: int) -> list[str]:

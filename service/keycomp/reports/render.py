@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
+from pydantic import BaseModel
+
 from keycomp.errors import InputError
 from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.notices import concerning
@@ -102,7 +104,10 @@ def render(
     if options.format == "svg" and len(chosen) > 1 and options.graph != "summary":
         hint = suggestion("", (point.point for point in answer.points))
         raise InputError(f"A graph shows one point. Set point. {hint}", parameter="point")
-    limits.check_work(sum(form.a_cell * _cells(p) + form.a_plot * _plots(p) for p in chosen))
+    work = sum(form.a_cell * _cells(point) + form.a_plot * _plots(point) for point in chosen)
+    if options.format != "svg":
+        work += form.a_cell * _stated(request, readings=options.format == "xlsx")
+    limits.check_work(work)
     document = build_document(request, answer, options.point)
     if options.format == "svg":
         document = _with_one_graph(document, options)
@@ -136,3 +141,15 @@ def _cells(point: Any) -> int:
 def _plots(point: Any) -> int:
     lists = ("reference_values", "drift", "outputs")
     return 1 + sum(len(getattr(point, name, None) or ()) for name in lists)
+
+
+def _stated(part: object, *, readings: bool) -> int:
+    """The cells that repeat the request. Only a workbook repeats each observation."""
+    if isinstance(part, list):
+        return sum(_stated(entry, readings=readings) for entry in part)
+    if isinstance(part, dict):
+        return 2 * len(part)
+    if not isinstance(part, BaseModel):
+        return 2 * readings
+    inner = (each for each in vars(part).values() if isinstance(each, list | dict | BaseModel))
+    return 4 + sum(_stated(each, readings=readings) for each in inner)

@@ -111,6 +111,7 @@ class BudgetJob:
                 + 150 * steps * count
                 + count**3 * bool(pairs)
             )
+            units += 1e6 * count * bool(pairs and draws)
             a_draw = 50 + 30 * count + bool(pairs) * count * (500 + count / 10)
             units += draws * (passes * a_draw + 5 * steps * min(passes, 2))
         limits.check("max_results", lines, "components over all points", "/components", "Split it.")

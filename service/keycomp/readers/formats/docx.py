@@ -17,6 +17,8 @@ _SYMBOL = str.maketrans("mWdDnse\xb1\xa5\xd6\xb4\xb0\xd7-", "µΩδΔνσε±∞
 
 
 def read_docx(content: bytes, limits: Limits) -> list[Grid]:
+    tags = content.count(b"<") - content.count(b"</")
+    limits.check("max_table_cells", 2 * tags, "cells' worth of markup", "", "Send the table alone.")
     document = _Document(limits)
     walk(content, document.start, document.end, document.text)
     if not document.tables:

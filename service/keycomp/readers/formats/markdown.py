@@ -35,6 +35,7 @@ def read_markdown(text: str, limits: Limits) -> list[Grid]:
         return []
     limits.check("max_table_cells", text.count("|") + text.count("\n"), "cells", "", "Split it.")
     lines, tables, extent, end = text.splitlines(), list[Grid](), Extent(limits), 0
+    markup = 0
     for index, line in enumerate(lines):
         if index <= end or not _is_rule(line) or "|" not in lines[index - 1]:
             continue
@@ -45,6 +46,8 @@ def read_markdown(text: str, limits: Limits) -> list[Grid]:
         while end < len(lines) and "|" in lines[end]:
             end += 1
         extent.next_sheet()
+        markup += sum(each.count(sign) for each in lines[index - 1 : end] for sign in "<~*_`\\&")
+        limits.check("max_table_cells", 4 * markup, "cells' worth of markup", "", "Save it as CSV.")
         # The rule stays as an empty row, so that rows are counted as they are seen.
         for row, each in enumerate([lines[index - 1], "", *lines[index + 1 : end]]):
             cells = _BAR.split(each.strip().removeprefix("|"))

@@ -40,6 +40,7 @@ def framed(
     framer, turned = Framer(grid, read), overrides.turned
     if not framer.rows:
         raise NoTableError
+    require_few_rows(len(framer.rows), 2, limits)
     if turned is None:
         turned = framer.runs_sideways(bool(options.lab), options.kind == "budget")
     if turned:
@@ -57,6 +58,12 @@ def framed(
         )
     layout.columns, layout.lab = read_columns(layout, read), options.lab
     return layout, framer
+
+
+def require_few_rows(count: int, to_an_entry: float, limits: Limits) -> None:
+    """Before the work on them. Some may be headings, notes or totals."""
+    if count > to_an_entry * limits.max_results + 1000:
+        limits.check("max_results", count, "rows", "", "Split the table.")
 
 
 def skip_what_is_not_meant(layout: Layout, notices: Notices, overrides: Overrides) -> None:

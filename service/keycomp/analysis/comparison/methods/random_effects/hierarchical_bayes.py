@@ -98,7 +98,8 @@ def _cost(shape: Shape, reference: Reference) -> Cost:
     mixed = shape.results + 30 * shape.with_finite_dof
     work = 5e6 + nodes * mixed * (100 if reference.effects == "laplace" else 10)
     predictive = reference.doe_uncertainty == "independent"
-    return Cost(a_fit=work + predictive * (2 * work + 3e6 * shape.results))
+    # An irregular posterior takes many times this, so the service must never count it as small.
+    return Cost(a_stack=5e7, a_fit=work + predictive * (2 * work + 3e6 * shape.results))
 
 
 METHOD = ReferenceMethod(

@@ -11,7 +11,7 @@ METHOD = ReferenceMethod(
     "their standard deviation, until both settle. u_ref = 1.25 s*/√n, and u²(d_i) = u_i² + u_ref² "
     "for every laboratory.",
     citation="ISO 13528:2022, annex C",
-    cost=lambda shape, _: Cost(a_stack=2e7, a_fit=2e4 * shape.results),
+    cost=lambda shape, _: Cost(a_stack=1e8, a_fit=2e4 * shape.results),
     independent=True,
     fewest=2,
     weighted_sum=False,
