@@ -17,6 +17,7 @@ from tests.servers import serving
 from tests.support import ROOT
 
 
+@pytest.mark.release
 @pytest.mark.skipif(sys.platform != "linux", reason="sets resource limits")
 @pytest.mark.parametrize("case", CASES)
 def test_a_refusal_fits_under_caps_on_memory_and_time(case):
@@ -31,6 +32,7 @@ def test_a_refusal_fits_under_caps_on_memory_and_time(case):
     assert f" {limit} " in problem["detail"]
 
 
+@pytest.mark.release
 @pytest.mark.skipif(sys.platform != "linux", reason="sets resource limits")
 @pytest.mark.parametrize("case", awkward.CASES)
 def test_an_awkward_input_is_dealt_with_under_caps_on_memory_and_time(case):

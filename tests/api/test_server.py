@@ -21,7 +21,10 @@ from keycomp.api.processes import Processes
 from tests.servers import children, free_port, is_up, serving, wait_for
 from tests.support import comparison, component
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc and sends signals")
+pytestmark = [
+    pytest.mark.release,
+    pytest.mark.skipif(sys.platform != "linux", reason="reads /proc and sends signals"),
+]
 
 SMALL = comparison([1, 2], [1, 1])
 HEAVY = {"components": [component(str(n), 1) for n in range(10)], "monte_carlo": {"draws": 5e6}}
