@@ -20,8 +20,9 @@ from keycomp.api import jobs
 from keycomp.errors import InputError
 from keycomp.limits import Limits
 from keycomp.readers.importer import import_files
+from keycomp.reports.render import FORMATS
 from keycomp_schemas import ImportOptions, ReportOptions
-from keycomp_schemas.reference import OWN_FIELDS
+from keycomp_schemas.reference import OWN_FIELDS, TAKES_SCATTER
 from tests.readers import test_layouts, test_participants, test_what_is_shown
 from tests.readers import test_workbooks as workbooks
 from tests.support import DATA, comparison, component, printed_rows
@@ -59,7 +60,7 @@ def attempt(target, data):
         elif target == "import_two":
             import_files([("a.csv", data), ("b.csv", test_participants.FILES[0][1])], limits=LIMITS)
         elif target.endswith("report"):
-            form = ["html", "xlsx", "csv", "latex"][len(data) % 4]
+            form = list(FORMATS)[len(data) % len(FORMATS)]
             jobs.REPORTS[f"/v1/{target.replace('_', '/')}"](
                 data, ReportOptions(format=form), LIMITS
             )
@@ -177,7 +178,12 @@ def inputs(chance):
                 "method": method,
                 "leave_one_out": chance.random() < 0.3,
                 "significance": 0.05,
+                "doe_uncertainty": chance.choice(["propagated", "independent"]),
             }
+            | chance.choice([{}, *[{"uncertainty": "larger"}] * (method in TAKES_SCATTER)]),
+            "include": chance.sample(["relative", "cmc", "covariance"], chance.randrange(3)),
+            "transfer_uncertainties": [{"standard_uncertainty": 0.5}],
+            "proficiency": [{"standard_deviation": 1}],
         }
         link = {
             "method": "least_squares",
@@ -191,7 +197,12 @@ def inputs(chance):
                 *[("budget", budget), ("link", link), ("method-comparison", small)] * 2,
                 ("audit", {example.kind: published, "printed": printed_rows(example.name)[:5]}),
                 chance.choice(
-                    [("report", one_point), ("link_report", link), ("budget_report", budget)]
+                    [
+                        ("report", one_point),
+                        ("link_report", link),
+                        ("budget_report", budget),
+                        (f"{example.kind}_report".removeprefix("comparison_"), published),
+                    ]
                 ),
             ]
         )
@@ -208,7 +219,7 @@ def main(seconds=60, seed=0, only=""):
     for target, data in inputs(random.Random(int(seed))):
         if time.monotonic() > deadline:
             break
-        if not target.startswith(only):
+        if only not in target:
             continue
         tried += 1
         before, work = peak_memory(), time.process_time()

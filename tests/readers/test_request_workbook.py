@@ -70,7 +70,7 @@ def test_a_value_changed_in_a_report_is_the_changed_request(http):
         sheet = workbook["input results"]
         sheet.cell(2, [cell.value for cell in sheet[1]].index("value") + 1, 12.5)
         [row] = [row for row in workbook["input settings"] if row[0].value == "reference.method"]
-        row[1].value = "mean"
+        row[1].value = "Mean "
 
     request["results"][0]["value"], request["reference"]["method"] = 12.5, "mean"
     back = http.post("/v1/import", content=edited(report, change)).json()["comparison"]

@@ -21,6 +21,10 @@ FORMAT, VERSION = "keycomp request workbook", 1
 ID, OF, KEY, VALUE = "id", "of", "name", "value"
 
 
+class Choice:
+    """Among the types of a value: one of a few words, which a person may type in any case."""
+
+
 @dataclass(frozen=True)
 class Shape:
     """How a field is laid out."""
@@ -51,4 +55,4 @@ def _shape(annotation: Any, constraints: list[Any]) -> Shape:
         return Shape("mapping", _shape(arguments[1], []))
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         return Shape("model", annotation)
-    return Shape("single", frozenset(map(type, arguments) if origin is Literal else [annotation]))
+    return Shape("single", frozenset([str, Choice] if origin is Literal else [annotation]))

@@ -19,6 +19,7 @@ from keycomp.request_sheets import (
     SETTINGS,
     VALUE,
     VERSION,
+    Choice,
     Shape,
     SheetRequest,
     shape_of,
@@ -44,6 +45,8 @@ class SheetReader:
     def request(self) -> tuple[type[SheetRequest], dict[str, Any]]:
         for row, cells in enumerate(self.sheets[SETTINGS]):
             name, value = [*cells, None, None][:2]
+            if name is None and value is not None:
+                self._refuse((SETTINGS, row, 0), "The name of a setting belongs in column A.")
             if (
                 value is not None
                 and self.settings.setdefault(str(name).strip(), (row, value))[0] != row
@@ -205,6 +208,9 @@ class SheetReader:
                 return float(next(iter(found.readings.values())))
         if bool in kinds and text.strip().lower() in _FLAGS:
             return _FLAGS[text.strip().lower()]
+        if Choice in kinds:
+            word = text.strip()
+            return word.upper() if len(word) == 1 else word.lower()
         return cell if isinstance(cell, datetime.date) and datetime.date in kinds else text
 
 
