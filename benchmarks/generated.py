@@ -1,4 +1,7 @@
-"""100,000 generated requests over all routes. It takes about half an hour."""
+"""100,000 generated requests over all routes: each boundary case once, and then random ones.
+
+It takes most of an hour, so it runs only when it is named.
+"""
 
 import re
 import subprocess
@@ -24,21 +27,28 @@ def generate(server, seeds):
     command = [
         *(Path(sys.executable).with_name("schemathesis"), "run", ROOT / "openapi.json"),
         *("--url", server.url, "--checks", "not_a_server_error", "--request-timeout", "120"),
-        *("--phases", "fuzzing", "--max-examples", "300", "--suppress-health-check", "all"),
+        *(
+            "--generation-database",
+            "none",
+            "--max-examples",
+            "300",
+            "--suppress-health-check",
+            "all",
+        ),
     ]
     while statuses(server).total() < REQUESTS:
         before = statuses(server).total()
+        seed = next(seeds)
+        options = "--seed", str(seed), "--phases", "fuzzing" if seed else "examples,coverage"
         with tempfile.TemporaryDirectory() as folder:
-            done = subprocess.run(
-                [*command, "--seed", str(next(seeds))], cwd=folder, capture_output=True, text=True
-            )
+            done = subprocess.run([*command, *options], cwd=folder, capture_output=True, text=True)
         assert statuses(server).total() > before, done.stdout + done.stderr
         if done.returncode:
             print(done.stdout[-4000:], flush=True)
 
 
 def run():
-    seeds = count(1)
+    seeds = count()
     with serving() as server, ThreadPoolExecutor(2) as pool:
         list(pool.map(generate, [server] * 2, [seeds] * 2))
         found = statuses(server)
