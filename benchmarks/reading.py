@@ -16,9 +16,9 @@ from tests.support import ROOT
 
 RELEASE = "78dfb5f"
 PROGRAM = """import sys, time, keycomp
-data, started = sys.stdin.buffer.read(), time.process_time()
+data, started = sys.stdin.buffer.read(), time.perf_counter()
 keycomp.import_table(data)
-print(time.process_time() - started)"""
+print(time.perf_counter() - started)"""
 
 
 def rows(headings, last):
@@ -61,5 +61,6 @@ def run():
     with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive)) as tar:
         tar.extractall(folder, filter="data")
         for name, data in files.items():
-            now, then = seconds(ROOT, data), seconds(Path(folder), data)
+            turns = [(seconds(ROOT, data), seconds(Path(folder), data)) for _ in range(2)]
+            now, then = map(min, zip(*turns, strict=True))
             yield ratio(f"100,000 rows of {name}, now / release 0.1.0", now, then, most=1.5)

@@ -1,10 +1,12 @@
 """From plain data to a request model, with errors that speak of the user's data."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cache
+from itertools import chain
 from typing import Any, NamedTuple, TypeVar, get_args
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
 from keycomp.decoding import LargeBody
@@ -16,7 +18,7 @@ from keycomp_schemas.problem import Fault
 Model = TypeVar("Model", bound=BaseModel)
 Location = Sequence[int | str]
 
-_MOST_FAULTS = 50
+_MOST_FAULTS, _BATCH = 50, 500
 _NOT_A_NUMBER = "Give a finite number. Leave out a result that is missing, or an infinite dof."
 _REMEDIES = {
     "missing": "This field is required.",
@@ -77,15 +79,31 @@ def _entry_by_entry(model: type[Model], data: dict[str, Any], place: _Place) -> 
                 inner, value, _Place(root, request, (*location, name), limits)
             )
         elif isinstance(value, list):
-            fields[name] = [
-                _entry_by_entry(
-                    inner, entry, _Place(root, request, (*location, name, index), limits)
-                )
-                if isinstance(entry, dict)
-                else entry
-                for index, entry in enumerate(value)
-            ]
+            fields[name] = list(
+                _entries(inner, value, _Place(root, request, (*location, name), limits))
+            )
     return _whole(model, fields, place)
+
+
+def _entries(model: type[Model], entries: list[Any], place: _Place) -> Iterator[Any]:
+    for start in range(0, len(entries), _BATCH):
+        batch = entries[start : start + _BATCH]
+        # Entries of plain values go through together, which is several times as fast.
+        plain = {*map(type, batch)} == {dict} and sum(map(len, batch)) < _MOST_FAULTS * _BATCH
+        if plain and {dict, list}.isdisjoint(
+            map(type, chain.from_iterable(map(dict.values, batch)))
+        ):
+            with suppress(ValidationError):
+                yield from _list_of(model).validate_python(batch)
+                continue
+        for index, entry in enumerate(batch, start):
+            own = place._replace(location=(*place.location, index))
+            yield _entry_by_entry(model, entry, own) if isinstance(entry, dict) else entry
+
+
+@cache
+def _list_of(model: type[BaseModel]) -> TypeAdapter[list[BaseModel]]:
+    return TypeAdapter(list[model])  # type: ignore[valid-type]
 
 
 @cache

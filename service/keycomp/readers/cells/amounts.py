@@ -118,8 +118,8 @@ def is_bare_number(cell: Cell) -> bool:
 
 
 def has_bare_number(cells: list[Cell]) -> bool:
-    plain_one = any(isinstance(cell, str) and _SIMPLE.fullmatch(cell) for cell in cells)
-    return plain_one or any(map(is_bare_number, cells))
+    plain_one = (_SIMPLE.fullmatch(c) if isinstance(c, str) else type(c) is float for c in cells)
+    return any(plain_one) or any(map(is_bare_number, cells))
 
 
 def is_measurement(cell: Cell) -> bool:

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterable
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from keycomp.notices import Notices
@@ -43,6 +43,7 @@ class NumberReader:
         notices: Notices,
     ) -> None:
         self.grid, self.cells, self.options, self.notices = grid, cells, options, notices
+        self._amount = lru_cache(maxsize=4096)(amount)
 
     @cached_property
     def _texts(self) -> set[str]:
@@ -97,7 +98,7 @@ class NumberReader:
             if self.options.decimal != "comma" and (simple := _UNAMBIGUOUS.fullmatch(cell)):
                 return Reading(float(cell), 10.0 ** -len(simple[1] or simple[2] or ""), None)
             # A coefficient may come with its formula: cos(θ) = 0.5.
-            return amount(
+            return self._amount(
                 cell.rpartition("=")[2] if cell.count("=") == 1 and cell[0] != "=" else cell
             )
         if not isinstance(cell, float) or not math.isfinite(cell):

@@ -75,6 +75,8 @@ def evaluation_type(text: str) -> str | None:
 
 
 def distribution(text: str) -> str | None:
+    if not text:
+        return None
     words = fold(text).casefold().replace("'", " ")
     found = [name for name, pattern in _DISTRIBUTIONS.items() if re.search(pattern, words)]
     return found[0] if found else None

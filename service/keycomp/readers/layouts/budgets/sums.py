@@ -1,6 +1,7 @@
 """Root sums of squares of a budget's rows, and how well a printed number fits one."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from keycomp.readers.cells.numbers import Reading
@@ -99,3 +100,20 @@ class Sum:
     def exceeds(self, row: Row) -> bool:
         found = [self.miss(p, each[0]) > 1 for p, each in enumerate(row.printed[:4]) if each]
         return all(found)
+
+
+def within_reach(row: Row, others: Iterable[Row]) -> Iterable[Row]:
+    """`others` as far as any run of them could add up to `row`: a quick look, for one point."""
+    if len(row.printed) != 1 or row.printed[0] is None:
+        return others
+    printed, squares, last, seen = row.printed[0][0], 0.0, 0, []
+    slack = printed.step + 3e-3 * abs(printed.value)
+    for other in others:
+        [(size, step)] = other.sizes
+        squares, slack = squares + size * size, slack + step / 2
+        gap = math.sqrt(squares) - abs(printed.value)
+        if gap > slack:
+            break
+        seen.append(other)
+        last = len(seen) if gap >= -slack else last
+    return seen[:last]

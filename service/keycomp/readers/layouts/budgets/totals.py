@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from keycomp.readers.layouts.budgets.sums import Row, Sum
+from keycomp.readers.layouts.budgets.sums import Row, Sum, within_reach
 
 _LONGEST_RUN = 40
 # Chances of an accidental fit: below the first it is a total whatever its name says.
@@ -57,7 +57,7 @@ class _Finder:
 
     def _best_run(self, row: Row, others: Iterable[Row]) -> tuple[float, Sum] | None:
         best, total = None, self.empty
-        for other in itertools.islice(others, _LONGEST_RUN):
+        for other in within_reach(row, itertools.islice(others, _LONGEST_RUN)):
             total = total.plus(other)
             if total.exceeds(row):
                 break
