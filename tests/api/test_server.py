@@ -172,7 +172,7 @@ def test_a_worker_that_cannot_start_ends_the_service(tmp_path, source, words):
 
 
 def test_heavy_calls_need_no_subprocesses_of_the_event_loop():
-    """As on Windows: processes are spawned, and the selector loop cannot start any."""
+    """As on Windows, whose selector loop cannot start any."""
 
     class Loop(asyncio.SelectorEventLoop):
         subprocess_exec = subprocess_shell = None
@@ -184,7 +184,17 @@ def test_heavy_calls_need_no_subprocesses_of_the_event_loop():
     with asyncio.Runner(loop_factory=Loop) as runner:
         first, second = runner.run(twice())
     assert first == second != os.getpid()
-    assert b"spawn_main" in Path(f"/proc/{first}/cmdline").read_bytes()
+
+
+def test_workers_are_spawned_as_on_windows_and_macos(server):
+    assert b"spawn_main" in Path(f"/proc/{workers(server)[0]}/cmdline").read_bytes()
+
+
+def test_a_script_can_embed_the_app_with_no_main_guard():
+    script = """from fastapi.testclient import TestClient
+from keycomp.api.app import create_app
+print(TestClient(create_app()).post("/v1/import", content="Lab,Value,u\\nA,1,1").status_code)"""
+    assert subprocess.check_output([sys.executable, "-"], input=script, text=True) == "200\n"
 
 
 def test_a_call_that_runs_out_of_time_is_stopped():

@@ -1,13 +1,20 @@
-"""The processes of heavy calls. They are spawned, so they inherit no socket, and work alike on
-every system and event loop: asyncio's own subprocesses do not exist on Windows' selector loop."""
+"""The processes of heavy calls: fresh interpreters, spoken to over pipes from a thread.
 
-import multiprocessing
+asyncio's own subprocesses do not exist on Windows' selector loop, and under uvloop they inherit the
+listening socket. multiprocessing would run the main script of a program that embeds the app again.
+"""
+
 import os
+import pickle
+import queue
 import signal
+import subprocess
+import sys
 import threading
 import time
 from collections.abc import Callable
-from typing import Any, TypeVar
+from contextlib import suppress
+from typing import IO, Any, TypeVar
 
 from anyio import CapacityLimiter, to_thread
 
@@ -23,25 +30,32 @@ class ProcessStoppedError(Exception):
 
 class _Process:
     def __init__(self) -> None:
-        context = multiprocessing.get_context("spawn")
-        self.pipe, self._theirs = context.Pipe()
-        self.process = context.Process(target=_serve, args=(self._theirs,), daemon=True)
-        self.process.start()
-        self._theirs.close()
+        program = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
+        command = [sys.executable, "-c", program, *map(str, sys.path)]
+        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self.idle_since, self.began = time.monotonic(), False
 
     def call(self, function: Callable[..., Result], arguments: tuple[Any, ...]) -> Result:
         """It blocks, so it runs in a thread."""
+        calls, answers = self.process.stdin, self.process.stdout
+        assert calls
+        assert answers
         self.began = False
         try:
-            self.pipe.send((function, arguments))
-            self.began = self.pipe.recv()
-            result: Result = self.pipe.recv()
-        except (EOFError, OSError):
-            self.process.join()
+            _send(pickle.dumps((function, arguments)), calls)
+            self.began = pickle.load(answers)
+            result: Result = pickle.load(answers)
+        except (EOFError, OSError, pickle.UnpicklingError):
+            self.end()
             raise ProcessStoppedError from None
         self.idle_since = time.monotonic()
         return result
+
+    def end(self) -> None:
+        self.process.kill()
+        # Leaving it closes the pipes, and waits.
+        with suppress(OSError), self.process:
+            pass
 
 
 class Processes:
@@ -63,7 +77,8 @@ class Processes:
 
     def _free_process(self) -> _Process:
         recent = time.monotonic() - _REUSED_WITHIN
-        self._idle = [each for each in self._idle if each.idle_since > recent]
+        while self._idle and self._idle[0].idle_since < recent:
+            self._idle.pop(0).end()
         return self._idle.pop() if self._idle else _Process()
 
     async def _call(
@@ -80,32 +95,42 @@ class Processes:
         return result
 
 
-def when_orphaned(action: Callable[[], object]) -> None:
-    def watch() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            action()
-
-    threading.Thread(target=watch, daemon=True).start()
-
-
-def _serve(pipe: Any) -> None:
-    when_orphaned(lambda: os._exit(1))
+def serve() -> None:
+    """The program of such a process."""
+    # Whatever a library prints must not reach the pipe.
+    answers, sys.stdout = sys.stdout.buffer, sys.stderr
+    calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(calls,), daemon=True).start()
     try:
         while True:
             _on_stop(signal.SIG_DFL)
-            if not pipe.poll(_IDLE_SECONDS):
-                return
-            _answer(pipe, *pipe.recv())
-    except (EOFError, OSError):
-        return
+            _answer(calls.get(timeout=_IDLE_SECONDS), answers)
+    except (queue.Empty, OSError):
+        os._exit(0)
 
 
-def _answer(pipe: Any, function: Callable[..., object], arguments: tuple[Any, ...]) -> None:
+def _listen(calls: "queue.SimpleQueue[bytes]") -> None:
+    """The pipe ends when the worker does, however that came about, and so does any work."""
+    try:
+        # Not sys.stdin, whose lock this thread would hold at the interpreter's exit.
+        with open(sys.stdin.fileno(), "rb", closefd=False) as pipe:
+            while True:
+                calls.put(pickle.load(pipe))
+    finally:
+        os._exit(0)
+
+
+def _answer(call: bytes, answers: IO[bytes]) -> None:
+    function, arguments = pickle.loads(call)
     # Ctrl-C and service managers signal the whole group, but a call in flight is finished.
     _on_stop(signal.SIG_IGN)
-    pipe.send(True)
-    pipe.send(function(*arguments))
+    _send(True, answers)
+    _send(function(*arguments), answers)
+
+
+def _send(message: object, pipe: IO[bytes]) -> None:
+    pickle.dump(message, pipe)
+    pipe.flush()
 
 
 def _on_stop(handler: signal.Handlers) -> None:

@@ -3,10 +3,12 @@
 import gc
 import logging
 import math
+import multiprocessing
 import os
 import signal
 import sys
 import tempfile
+import threading
 import traceback
 from typing import TYPE_CHECKING
 
@@ -16,7 +18,6 @@ from uvicorn.supervisors import Multiprocess
 
 from keycomp.api.logs import log_config
 from keycomp.api.metrics import SHARED_FOLDER
-from keycomp.api.processes import when_orphaned
 from keycomp.api.settings import Settings, unknown_variables
 
 if TYPE_CHECKING:
@@ -89,8 +90,7 @@ def serve(host: str, port: int, workers: int, settings: Settings) -> bool:
 
 
 def worker_app() -> "FastAPI":
-    # Or a killed supervisor would leave its workers holding the port.
-    when_orphaned(lambda: signal.raise_signal(signal.SIGTERM))
+    threading.Thread(target=_stop_with_supervisor, daemon=True).start()
     try:
         # A budget needs it, and on first use it would load on the event loop.
         import scipy.sparse.csgraph  # noqa: F401
@@ -105,3 +105,10 @@ def worker_app() -> "FastAPI":
     # What is loaded by now stays for good, so the collector need not look at it again.
     gc.freeze()
     return app
+
+
+def _stop_with_supervisor() -> None:
+    """Or a killed supervisor would leave its workers holding the port."""
+    if supervisor := multiprocessing.parent_process():
+        supervisor.join()
+        signal.raise_signal(signal.SIGTERM)
