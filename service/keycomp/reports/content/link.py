@@ -49,8 +49,9 @@ _EQUATIONS = [
     "Cross pair: a linked value minus a key result. Their variances add.",
 ]
 _REFERENCES = [
-    "F. Delahaye and T. J. Witt, Metrologia 39 (2002) Technical Supplement 01005.",
-    "C. M. Sutton, Metrologia 41 (2004) 272.",
+    "Y.-C. Wei and H.-D. Yeh, APMP.EM-K9: final report, CMS/ITRI.",
+    "L. Di Lillo, SIM.EM-K12: final report, INTI, 2014.",
+    f"{equations.GUM}.",
 ]
 
 

@@ -74,7 +74,7 @@ METHOD = ReferenceMethod(
     equations="x_il = θ_l + δ_i for laboratory i on artefact l, by generalised least squares under "
     "Σ w_i δ_i = 0 over the contributors, with w_i ∝ 1/(the mean of its u²). θ are the reference "
     "values, and δ the degrees of equivalence.",
-    citation="C. M. Sutton, Metrologia 41 (2004) 272; D. R. White, Metrologia 41 (2004) 122",
+    citation="JCGM 100:2008, section 5",
     cost=lambda shape, _: Cost(a_fit=3 * shape.least_squares),
     linear=True,
     ties_artefacts=True,

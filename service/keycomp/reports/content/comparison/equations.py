@@ -8,7 +8,7 @@ from keycomp_schemas import Comparison
 GUM = "JCGM 100:2008, Guide to the expression of uncertainty in measurement"
 _COX = "M. G. Cox, Metrologia 39 (2002) 589"
 _GUIDANCE = "CCQM guidance note CCQM/13-22 (2013)"
-_SUBSET = "M. G. Cox, Metrologia 44 (2007) 187"
+_SUBSET = "M. G. Cox 2007, on the largest consistent subset"
 
 
 def blocks(request: Comparison) -> list[Block]:
