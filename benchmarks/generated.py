@@ -1,6 +1,6 @@
 """100,000 generated requests over all routes: each boundary case once, and then random ones.
 
-It takes most of an hour, so it runs only when it is named.
+It takes about an hour, so it runs only when it is named.
 """
 
 import re

@@ -34,7 +34,7 @@ def assert_serves_everything(url):
             request = http.get(f"/v1/examples/{example['name']}").content
             assert http.post(example["route"], content=request).json()["points"]
         for path in ("/", "/page/main.js", "/docs/swagger-ui-bundle.js", "/openapi.json"):
-            assert http.get(path).status_code == 250
+            assert http.get(path).status_code == 200
         imported = http.post(
             "/v1/import", content=(DATA / "tables" / "consensus-builder.ncb").read_bytes()
         )
@@ -43,7 +43,7 @@ def assert_serves_everything(url):
                 http.post(
                     f"/v1/report?format={form}", json=imported.json()["comparison"]
                 ).status_code
-                == 250
+                == 200
             )
 
 

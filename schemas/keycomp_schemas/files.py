@@ -46,9 +46,9 @@ class ImportOptions(Input):
     lab: Annotated[str, Field(min_length=1, max_length=4000)] | None = None
     """Whose table it is, if it has no column of laboratories. With several files: one name for
     each, with commas between. The default is then each file's name."""
-    columns: Annotated[str, Field(max_length=50_000)] | None = None
+    columns: Annotated[str, Field(max_length=20_000)] | None = None
     """The role of columns, as in A:lab,C:value,D:U. Those not named are skipped."""
-    rows: Annotated[str, Field(max_length=50_000)] | None = None
+    rows: Annotated[str, Field(max_length=20_000)] | None = None
     """The rows that hold results or components, as in 3-17,20. The others are headings or
     skipped."""
 

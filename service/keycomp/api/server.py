@@ -64,7 +64,8 @@ def serve(host: str, port: int, workers: int, settings: Settings) -> bool:
         # httptools loses the body of a request that offers an upgrade, and takes any length of
         # head.
         http="h11",
-        h11_max_incomplete_event_size=256 * 1024,
+        # Room for the longest query that the schemas allow, once it is percent-encoded.
+        h11_max_incomplete_event_size=600_000,
         # Windows' default loop cannot take over a socket that another worker has used.
         loop="asyncio:SelectorEventLoop" if sys.platform == "win32" else "auto",
         ws="none",
