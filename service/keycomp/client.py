@@ -11,7 +11,7 @@ import httpx
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
 import keycomp_schemas as schemas
-from keycomp.pickling import PicklableError
+from keycomp.errors import PicklableError
 from keycomp_schemas.files import Graph, ReportFormat
 
 Answer = TypeVar("Answer", bound=BaseModel)

@@ -2,10 +2,24 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
-from keycomp.pickling import PicklableError
 from keycomp_schemas.files import TableLayout
 from keycomp_schemas.problem import Fault, Problem
+
+
+class PicklableError(Exception):
+    """An error that can cross from one process to another, whatever its constructor takes.
+
+    Python rebuilds an error by calling its class with its message, which few of ours accept.
+    """
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _rebuild_error, (type(self), self.args), vars(self)
+
+
+def _rebuild_error(kind: type[Exception], args: tuple[Any, ...]) -> Exception:
+    return kind.__new__(kind, *args)
 
 
 def problem(status: int, kind: str, title: str, faults: list[Fault]) -> Problem:

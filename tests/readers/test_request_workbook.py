@@ -8,7 +8,7 @@ import pytest
 import keycomp
 from keycomp import examples
 from keycomp.reports.formats.request_workbook import request_workbook
-from keycomp.request_sheets import KINDS
+from keycomp.requests.workbook import KINDS
 from tests.analysis import physical_model
 from tests.readers.test_workbooks import saved
 from tests.support import DATA, component, refusal, result

@@ -15,9 +15,9 @@ from keycomp.core.arrays import Floats, Mask
 from keycomp.core.coverage import Expansion, Summary
 from keycomp.core.estimators.least_squares import LeastSquares
 from keycomp.errors import InputError
-from keycomp.notices import Notices
+from keycomp.text.phrases import at
+from keycomp.text.warnings import Notices
 from keycomp.version import __version__
-from keycomp.wording import at
 from keycomp_schemas import Coverage
 from keycomp_schemas.answer import Provenance
 from keycomp_schemas.quantity import Request

@@ -4,7 +4,7 @@ from collections.abc import Collection, Hashable, Iterable, Sequence
 from typing import Generic, Protocol, TypeVar
 
 from keycomp.errors import InputError
-from keycomp.wording import suggestion
+from keycomp.text.phrases import suggestion
 
 Key = TypeVar("Key", bound=Hashable)
 

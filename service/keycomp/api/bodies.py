@@ -9,7 +9,7 @@ from starlette.requests import Request
 
 from keycomp.errors import InputError
 from keycomp.limits import Limits
-from keycomp.wording import clipped
+from keycomp.text.phrases import clipped
 
 _LESS = "Send fewer points at a time."
 _MOST_MEMBERS = 64

@@ -18,14 +18,14 @@ from keycomp.analysis.comparison.stability import stability
 from keycomp.analysis.link import link
 from keycomp.api.uploads import files_of
 from keycomp.collector import collector_paused
-from keycomp.decoding import load_json
 from keycomp.errors import InputError, problem
 from keycomp.limits import Limits
 from keycomp.readers.importer import import_files, import_table
 from keycomp.reports.formats.request_workbook import request_workbook
 from keycomp.reports.render import FORMATS, Reported, render
-from keycomp.request_sheets import KINDS
-from keycomp.validation import validated
+from keycomp.requests.decoding import load_json
+from keycomp.requests.validation import validated
+from keycomp.requests.workbook import KINDS
 from keycomp_schemas.problem import Fault
 
 PROBLEM = "application/problem+json"

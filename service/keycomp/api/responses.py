@@ -10,8 +10,8 @@ from starlette.requests import ClientDisconnect
 from keycomp.api.dispatch import RETRY_AFTER
 from keycomp.api.jobs import Reply, plain_refusal, reply_to
 from keycomp.errors import InputError
-from keycomp.validation import remedy
-from keycomp.wording import clipped
+from keycomp.requests.validation import remedy
+from keycomp.text.phrases import clipped
 from keycomp_schemas import ImportOptions, ReportOptions
 
 _ADVICE = {

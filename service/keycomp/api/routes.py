@@ -15,8 +15,8 @@ from keycomp.api.uploads import is_form
 from keycomp.errors import InputError
 from keycomp.reports.formats.html import POLICY
 from keycomp.reports.render import FORMATS
+from keycomp.text.phrases import clipped, suggestion
 from keycomp.version import __version__
-from keycomp.wording import clipped, suggestion
 from keycomp_schemas import (
     Budget,
     Comparison,

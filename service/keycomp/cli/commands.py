@@ -11,7 +11,7 @@ from keycomp.cli.loading import Loader, Request, given, names, overlaid, request
 from keycomp.cli.printing import as_json, chosen_format, deliver, print_audit, warn, write
 from keycomp.errors import InputError
 from keycomp.reports.formats.request_workbook import request_workbook
-from keycomp.validation import validated
+from keycomp.requests.validation import validated
 from keycomp_schemas import Audit, Budget, Comparison, Link
 from keycomp_schemas.reference import OWN_FIELDS
 

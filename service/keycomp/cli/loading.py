@@ -5,14 +5,14 @@ from pathlib import Path
 from typing import Any
 
 from keycomp.api.settings import Settings
-from keycomp.decoding import load_json, unicode_encoding
 from keycomp.errors import InputError
 from keycomp.limits import Limits
-from keycomp.notices import Notices
 from keycomp.readers.importer import import_files
 from keycomp.readers.printed import read_printed_file
-from keycomp.request_sheets import SheetRequest
-from keycomp.validation import validated
+from keycomp.requests.decoding import load_json, unicode_encoding
+from keycomp.requests.validation import validated
+from keycomp.requests.workbook import SheetRequest
+from keycomp.text.warnings import Notices
 from keycomp_schemas import Imported, ImportOptions, Notice
 
 Request = dict[str, Any]

@@ -12,8 +12,8 @@ from pydantic import ValidationError
 
 from keycomp.cli import options as flag
 from keycomp.errors import InputError
+from keycomp.text.phrases import printable
 from keycomp.version import __version__
-from keycomp.wording import printable
 from keycomp_schemas.files import TableKind
 from keycomp_schemas.link import LinkMethod
 from keycomp_schemas.reference import (

@@ -15,11 +15,11 @@ from rich.text import Text
 
 from keycomp.cli.loading import Loader, given
 from keycomp.errors import InputError
-from keycomp.notices import concerning
 from keycomp.reports.content.audit import findings_table
 from keycomp.reports.document import Document, Table, text_of
 from keycomp.reports.render import FORMATS, Reported, build_document, render
-from keycomp.wording import counted, printable
+from keycomp.text.phrases import counted, printable
+from keycomp.text.warnings import concerning
 from keycomp_schemas import AuditResult, Notice, ReportOptions
 from keycomp_schemas.audit import Finding
 

@@ -3,13 +3,12 @@
 import numpy as np
 
 from keycomp.core.arrays import Floats, Indices, Mask, diagonal, outer, ratio
-from keycomp.pickling import PicklableError
 
 # Below this, an eigenvalue of a correlation matrix is rounding error.
 NEGLIGIBLE = 1e-11
 
 
-class CovarianceError(PicklableError, ValueError):
+class CovarianceError(ValueError):
     """A covariance matrix is impossible or singular at `point`, because of `members`."""
 
     def __init__(self, point: int, members: Indices) -> None:

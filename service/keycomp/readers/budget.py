@@ -8,7 +8,7 @@ from keycomp.readers.entries import as_request
 from keycomp.readers.layouts.budgets.components import Components, check_totals
 from keycomp.readers.layouts.budgets.lines import Line
 from keycomp.readers.layouts.table import Entry, Table
-from keycomp.wording import at, clipped
+from keycomp.text.phrases import at, clipped
 from keycomp_schemas import Budget
 
 

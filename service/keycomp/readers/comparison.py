@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from keycomp.limits import Limits
-from keycomp.notices import Notices, likeness
 from keycomp.readers.cells.amounts import damage, looks_like_point
 from keycomp.readers.cells.dates import DateReader
 from keycomp.readers.cells.headings import Heading
@@ -15,7 +14,8 @@ from keycomp.readers.layouts.blocks import Block, form_blocks
 from keycomp.readers.layouts.table import Entry, Table
 from keycomp.readers.point_units import PointUnits
 from keycomp.readers.result_numbers import OF_RESULT, Cells, ResultNumbers
-from keycomp.wording import at, listed
+from keycomp.text.phrases import at, listed
+from keycomp.text.warnings import Notices, likeness
 from keycomp_schemas import Comparison
 
 

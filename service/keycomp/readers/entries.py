@@ -8,7 +8,7 @@ from keycomp.limits import Limits
 from keycomp.readers.layouts.blocks import Block
 from keycomp.readers.layouts.layout import MEASURED, Column
 from keycomp.readers.layouts.table import Entry, Table
-from keycomp.validation import Model, validated
+from keycomp.requests.validation import Model, validated
 
 _ROLE_OF = {"coverage_factor": "k", "standard_uncertainty": "u", "expanded_uncertainty": "U"}
 

@@ -9,7 +9,6 @@ from typing import Any
 from keycomp.collector import collector_paused
 from keycomp.errors import InputError, TooLargeError
 from keycomp.limits import DEFAULT_LIMITS, Limits
-from keycomp.notices import Notices
 from keycomp.readers.budget import read_budget
 from keycomp.readers.cells.headings import Heading
 from keycomp.readers.comparison import read_comparison
@@ -32,8 +31,9 @@ from keycomp.readers.layouts.table import Entry, Table
 from keycomp.readers.participants import Part, joined
 from keycomp.readers.printed import read_printed_file
 from keycomp.readers.request_workbook import read_request_workbook
-from keycomp.validation import validated
-from keycomp.wording import clipped, listed
+from keycomp.requests.validation import validated
+from keycomp.text.phrases import clipped, listed
+from keycomp.text.warnings import Notices
 from keycomp_schemas import Budget, Comparison, Imported, ImportOptions, Link
 from keycomp_schemas.files import TableLayout
 

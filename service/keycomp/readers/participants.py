@@ -7,14 +7,14 @@ from decimal import Decimal
 
 from keycomp.errors import InputError
 from keycomp.limits import Limits
-from keycomp.notices import Notices
-from keycomp.numerals import plain
 from keycomp.readers.cells.units import is_unit, unit_of
 from keycomp.readers.comparison import spell_labs_alike
 from keycomp.readers.layouts.table import Entry
 from keycomp.readers.point_units import PointUnits
-from keycomp.validation import validated
-from keycomp.wording import at, listed
+from keycomp.requests.validation import validated
+from keycomp.text.numerals import plain
+from keycomp.text.phrases import at, listed
+from keycomp.text.warnings import Notices
 from keycomp_schemas import Comparison
 
 _QUANTITY = re.compile(

@@ -1,9 +1,9 @@
 """One unit for each point of a comparison."""
 
-from keycomp.notices import Notices
 from keycomp.readers.cells.units import scaled, shift, unit_of
 from keycomp.readers.layouts.table import Entry
-from keycomp.wording import listed
+from keycomp.text.phrases import listed
+from keycomp.text.warnings import Notices
 
 _NUMBERS = ("value", "standard_uncertainty", "expanded_uncertainty", "type_a", "type_b")
 

@@ -2,11 +2,11 @@
 
 from keycomp.errors import InputError
 from keycomp.limits import Limits
-from keycomp.notices import Notices
 from keycomp.readers.cells.headings import fold
 from keycomp.readers.formats import read_content
 from keycomp.readers.grid import Grid
-from keycomp.validation import validated
+from keycomp.requests.validation import validated
+from keycomp.text.warnings import Notices
 from keycomp_schemas import ImportOptions
 from keycomp_schemas.audit import PrintedNumber
 

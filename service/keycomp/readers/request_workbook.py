@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 from keycomp.errors import InputError
 from keycomp.limits import Limits
-from keycomp.notices import Notices
 from keycomp.readers.grid import Grid, column_name
-from keycomp.request_sheets import SheetRequest
-from keycomp.request_sheets.reading import SheetReader
-from keycomp.validation import validated
+from keycomp.requests.validation import validated
+from keycomp.requests.workbook import SheetRequest
+from keycomp.requests.workbook.reading import SheetReader
+from keycomp.text.warnings import Notices
 
 
 def read_request_workbook(

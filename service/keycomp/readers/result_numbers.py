@@ -9,7 +9,7 @@ from keycomp.readers.layouts.blocks import Block
 from keycomp.readers.layouts.layout import Column
 from keycomp.readers.layouts.table import Entry, Table, stated, within_rounding
 from keycomp.readers.point_units import PointUnits
-from keycomp.wording import at, clipped
+from keycomp.text.phrases import at, clipped
 
 # By role: the row that holds it, and its column.
 Cells = dict[str, tuple[int, Column]]

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 
 from keycomp.reports.display import Number
 from keycomp.reports.graphs.pictures import Picture
-from keycomp.request_sheets import SheetRequest
-from keycomp.wording import printable
+from keycomp.requests.workbook import SheetRequest
+from keycomp.text.phrases import printable
 
 Cell = str | Number
 

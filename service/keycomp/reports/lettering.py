@@ -6,7 +6,7 @@ from itertools import accumulate, takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from keycomp.wording import printable
+from keycomp.text.phrases import printable
 
 if TYPE_CHECKING:
     from PIL.ImageFont import FreeTypeFont

@@ -8,7 +8,6 @@ from pydantic import BaseModel
 
 from keycomp.errors import InputError
 from keycomp.limits import DEFAULT_LIMITS, Limits
-from keycomp.notices import concerning
 from keycomp.reports.content.audit import audit_document
 from keycomp.reports.content.budget import budget_document
 from keycomp.reports.content.comparison import comparison_document
@@ -20,7 +19,8 @@ from keycomp.reports.formats.latex import to_latex
 from keycomp.reports.formats.svg import to_svg
 from keycomp.reports.formats.xlsx import to_xlsx
 from keycomp.reports.graphs.drawing import draw
-from keycomp.wording import at, suggestion
+from keycomp.text.phrases import at, suggestion
+from keycomp.text.warnings import concerning
 from keycomp_schemas import Audit, Budget, Comparison, Link, ReportOptions
 from keycomp_schemas.files import ReportFormat
 

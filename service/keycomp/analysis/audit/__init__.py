@@ -25,8 +25,8 @@ from keycomp.collector import collector_paused
 from keycomp.core.arrays import Floats
 from keycomp.errors import InputError, within
 from keycomp.limits import DEFAULT_LIMITS, Limits
-from keycomp.notices import Notices
-from keycomp.validation import validated
+from keycomp.requests.validation import validated
+from keycomp.text.warnings import Notices
 from keycomp_schemas import Audit, AuditResult, Budget, Comparison, Link
 from keycomp_schemas.audit import PrintedNumber
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from keycomp.analysis.answers import Fields
 from keycomp.analysis.audit.slips import Variant
 from keycomp.core.arrays import Floats
-from keycomp.wording import at, counted
+from keycomp.text.phrases import at, counted
 from keycomp_schemas.audit import PrintedNumber
 
 # A slip that is proved at a point may leave this much of another difference there unexplained.

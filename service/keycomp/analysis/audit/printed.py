@@ -10,8 +10,8 @@ import numpy as np
 from keycomp.analysis.answers import Fields
 from keycomp.core.arrays import Floats, Mask
 from keycomp.errors import InputError
-from keycomp.numerals import Mark, last_place, numeral, plain
-from keycomp.wording import at, suggestion
+from keycomp.text.numerals import Mark, last_place, numeral, plain
+from keycomp.text.phrases import at, suggestion
 from keycomp_schemas.audit import PrintedNumber
 
 Path = tuple[str | int, ...]

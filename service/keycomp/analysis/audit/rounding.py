@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from keycomp.numerals import last_place
+from keycomp.text.numerals import last_place
 from keycomp_schemas import Budget, Comparison, Component, Link
 from keycomp_schemas.audit import InputResolution
 

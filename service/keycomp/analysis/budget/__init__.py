@@ -25,9 +25,9 @@ from keycomp.core.propagation.monte_carlo import output_covariance
 from keycomp.core.propagation.pairing import PairedDistribution
 from keycomp.errors import InputError
 from keycomp.limits import DEFAULT_LIMITS, Limits
-from keycomp.notices import Notices
-from keycomp.validation import validated
-from keycomp.wording import at, listed
+from keycomp.requests.validation import validated
+from keycomp.text.phrases import at, listed
+from keycomp.text.warnings import Notices
 from keycomp_schemas import Budget, CombinedBudget, Component
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from keycomp.core.arrays import Floats
 from keycomp.core.propagation.distributions import DIVISORS, Shape
 from keycomp.errors import InputError
-from keycomp.wording import at
+from keycomp.text.phrases import at
 from keycomp_schemas.budget import Component
 
 

@@ -9,8 +9,8 @@ from keycomp.core import covariance as cov
 from keycomp.core.arrays import Floats, Indices, Mask
 from keycomp.core.propagation.pairing import sample_correlation, telling_correlation
 from keycomp.errors import InputError
-from keycomp.notices import Notices
-from keycomp.wording import at, listed
+from keycomp.text.phrases import at, listed
+from keycomp.text.warnings import Notices
 from keycomp_schemas import Budget
 
 

@@ -12,8 +12,8 @@ from keycomp.core.propagation import model
 from keycomp.core.propagation.formula import FormulaError, Step, UnknownNameError, parse
 from keycomp.errors import InputError
 from keycomp.limits import Limits
-from keycomp.notices import Notices
-from keycomp.wording import at, clipped, listed, suggestion
+from keycomp.text.phrases import at, clipped, listed, suggestion
+from keycomp.text.warnings import Notices
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from keycomp.analysis.budget.measurand import Measurand
 from keycomp.core.coverage import student_factor
 from keycomp.core.propagation.distributions import JointDistribution
 from keycomp.core.propagation.monte_carlo import numerical_tolerance, propagate
-from keycomp.notices import Notices
-from keycomp.wording import at, listed
+from keycomp.text.phrases import at, listed
+from keycomp.text.warnings import Notices
 from keycomp_schemas.budget import Budget, BudgetMonteCarlo
 
 

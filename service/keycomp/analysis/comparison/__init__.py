@@ -26,8 +26,8 @@ from keycomp.analysis.comparison.transfer import with_transfer
 from keycomp.analysis.comparison.warnings import warn_about
 from keycomp.collector import collector_paused
 from keycomp.limits import DEFAULT_LIMITS, Limits
-from keycomp.notices import Notices
-from keycomp.validation import validated
+from keycomp.requests.validation import validated
+from keycomp.text.warnings import Notices
 from keycomp_schemas import (
     Comparison,
     DegreesOfEquivalence,

@@ -13,8 +13,8 @@ from keycomp.core.arrays import Floats
 from keycomp.core.coverage import Expansion
 from keycomp.core.steps.corrections import subtract_effects, with_artefact_errors
 from keycomp.core.steps.stability import DAYS_A_YEAR
-from keycomp.notices import Notices
-from keycomp.wording import at
+from keycomp.text.phrases import at
+from keycomp.text.warnings import Notices
 from keycomp_schemas.comparison import Correction
 
 

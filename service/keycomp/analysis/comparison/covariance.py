@@ -10,8 +10,8 @@ from keycomp.core.arrays import Floats, outer, power_of_two
 from keycomp.core.estimates import Estimates
 from keycomp.core.sources import Owner, Source
 from keycomp.errors import InputError
-from keycomp.notices import Notices
-from keycomp.wording import at
+from keycomp.text.phrases import at
+from keycomp.text.warnings import Notices
 
 # Past this ratio at one point, single-precision draws and fourth powers leave their range.
 _WIDEST_RATIO = 1e30

@@ -14,7 +14,7 @@ from keycomp.core.arrays import Floats, Mask
 from keycomp.core.estimates import Estimates
 from keycomp.core.sources import Owner, Source
 from keycomp.errors import InputError
-from keycomp.wording import at, listed, on
+from keycomp.text.phrases import at, listed, on
 
 
 @dataclass(frozen=True)

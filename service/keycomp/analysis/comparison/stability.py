@@ -11,9 +11,9 @@ from keycomp.analysis.lookup import MostSpecific, numbered
 from keycomp.core.steps.stability import DAYS_A_YEAR, fit_line
 from keycomp.errors import InputError
 from keycomp.limits import DEFAULT_LIMITS, Limits
-from keycomp.notices import Notices
-from keycomp.validation import validated
-from keycomp.wording import at, counted, on
+from keycomp.requests.validation import validated
+from keycomp.text.phrases import at, counted, on
+from keycomp.text.warnings import Notices
 from keycomp_schemas import Drift, Stability
 
 Names = Collection[str | None]

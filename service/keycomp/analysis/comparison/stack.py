@@ -9,7 +9,7 @@ import numpy as np
 from keycomp.analysis.lookup import numbered
 from keycomp.core.arrays import Floats, Indices, Mask, run_starts
 from keycomp.errors import InputError
-from keycomp.wording import at, listed, on
+from keycomp.text.phrases import at, listed, on
 from keycomp_schemas import Result
 from keycomp_schemas.comparison import Correction, Correlation, Traceability
 

@@ -10,8 +10,8 @@ from keycomp.core import covariance as cov
 from keycomp.core.arrays import Floats, diagonal
 from keycomp.core.steps.traceability import shared_variance
 from keycomp.errors import InputError
-from keycomp.notices import Notices
-from keycomp.wording import at
+from keycomp.text.phrases import at
+from keycomp.text.warnings import Notices
 
 
 class Inheritance:

@@ -8,7 +8,7 @@ import numpy as np
 
 from keycomp.analysis.comparison.results import Results
 from keycomp.core.steps.corrections import with_artefact_errors
-from keycomp.notices import Notices
+from keycomp.text.warnings import Notices
 from keycomp_schemas import Result
 from keycomp_schemas.comparison import TransferUncertainty
 

@@ -10,8 +10,8 @@ from keycomp.analysis.comparison.results import Results
 from keycomp.analysis.comparison.solution import Solution
 from keycomp.core.arrays import Floats, Indices, Mask
 from keycomp.core.steps.merging import left_out_of_merging
-from keycomp.notices import Notices
-from keycomp.wording import on
+from keycomp.text.phrases import on
+from keycomp.text.warnings import Notices
 
 
 def warn_about(solution: Solution, choices: Choices) -> None:

@@ -14,8 +14,8 @@ from keycomp.analysis.link.sides import Sides, Table, table_of
 from keycomp.collector import collector_paused
 from keycomp.errors import InputError, within
 from keycomp.limits import DEFAULT_LIMITS, Limits
-from keycomp.notices import Notices
-from keycomp.validation import validated
+from keycomp.requests.validation import validated
+from keycomp.text.warnings import Notices
 from keycomp_schemas import Comparison, Link, LinkedComparison
 
 

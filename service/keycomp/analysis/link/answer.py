@@ -11,8 +11,8 @@ from keycomp.core.coverage import Expansion, Summary
 from keycomp.core.effective_dof import dof_of_sum
 from keycomp.core.estimates import Estimates
 from keycomp.core.steps.linking import Linked
-from keycomp.notices import Notices
-from keycomp.wording import at
+from keycomp.text.phrases import at
+from keycomp.text.warnings import Notices
 
 SIGNIFICANCE = 0.05
 

@@ -12,7 +12,7 @@ from keycomp.core.covariance import CovarianceError
 from keycomp.core.estimates import Estimates
 from keycomp.core.steps.linking import Linked, link_correlated, link_independent
 from keycomp.errors import InputError, within
-from keycomp.wording import at, listed
+from keycomp.text.phrases import at, listed
 
 REGIONAL = "/regional_comparison"
 

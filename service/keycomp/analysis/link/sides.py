@@ -11,8 +11,8 @@ from keycomp.core.arrays import BLOCK, Floats, Indices, Mask
 from keycomp.core.estimates import Estimates
 from keycomp.errors import InputError
 from keycomp.limits import Limits
-from keycomp.notices import Notices
-from keycomp.wording import at, listed, suggestion
+from keycomp.text.phrases import at, listed, suggestion
+from keycomp.text.warnings import Notices
 from keycomp_schemas import Link
 from keycomp_schemas.link import StatedEquivalence
 

@@ -10,7 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from keycomp.core.propagation.operations import FUNCTIONS, NEGATE, OPERATORS, Operation
-from keycomp.pickling import PicklableError
 
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
@@ -19,13 +18,13 @@ _TOKEN = re.compile(
 CONSTANTS = {"pi": np.pi}
 
 
-class FormulaError(PicklableError, ValueError):
+class FormulaError(ValueError):
     """The formula cannot be read or evaluated. The message says where."""
 
 
 class UnknownNameError(FormulaError):
     def __init__(self, name: str, known: Sequence[str]) -> None:
-        super().__init__(name)
+        super().__init__(name, known)
         self.name, self.known = name, known
 
 

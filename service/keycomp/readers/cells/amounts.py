@@ -5,9 +5,9 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 
-from keycomp.numerals import Numeral, numeral, plain
 from keycomp.readers.cells.units import is_unit
 from keycomp.readers.grid import Cell, Shown
+from keycomp.text.numerals import Numeral, numeral, plain
 
 _NO_RESULT = re.compile(
     r"[-_.*/… ]+|n[./ ]*[amd]\.?|none|missing|withdrawn?|nan"

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import get_args
 
-from keycomp.notices import Notices
 from keycomp.readers.cells.amounts import damage
 from keycomp.readers.grid import Grid, unaccented
-from keycomp.wording import clipped
+from keycomp.text.phrases import clipped
+from keycomp.text.warnings import Notices
 from keycomp_schemas.files import DateOrder
 
 _ORDERS: tuple[str, ...] = get_args(DateOrder)

@@ -7,11 +7,11 @@ from decimal import Decimal
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from keycomp.notices import Notices
-from keycomp.numerals import Mark, Numeral, last_place
 from keycomp.readers.cells.amounts import Amount, Pair, amount, damage, is_blank, pair
 from keycomp.readers.grid import Grid, Place, Shown
-from keycomp.wording import clipped
+from keycomp.text.numerals import Mark, Numeral, last_place
+from keycomp.text.phrases import clipped
+from keycomp.text.warnings import Notices
 from keycomp_schemas import ImportOptions
 
 _INFINITE = re.compile(

@@ -2,7 +2,6 @@
 
 from keycomp.errors import InputError
 from keycomp.limits import Limits
-from keycomp.notices import Notices
 from keycomp.readers.formats.archive import ZIP, unzipped
 from keycomp.readers.formats.delimited import read_delimited
 from keycomp.readers.formats.docx import DOCUMENT, read_docx
@@ -11,7 +10,8 @@ from keycomp.readers.formats.markdown import read_markdown
 from keycomp.readers.formats.ncb import is_ncb
 from keycomp.readers.formats.workbook import COMPOUND_FILE, Sheets, read_workbook
 from keycomp.readers.grid import Grid
-from keycomp.wording import clipped, suggestion
+from keycomp.text.phrases import clipped, suggestion
+from keycomp.text.warnings import Notices
 from keycomp_schemas import ImportOptions
 
 

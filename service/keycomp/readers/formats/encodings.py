@@ -4,9 +4,9 @@ import codecs
 import re
 import unicodedata
 
-from keycomp.decoding import unicode_encoding
 from keycomp.errors import InputError
-from keycomp.notices import Notices
+from keycomp.requests.decoding import unicode_encoding
+from keycomp.text.warnings import Notices
 
 _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp932", "cp949", "gb18030", "big5", "mac_roman"]
 _ENOUGH_TO_TELL = 24

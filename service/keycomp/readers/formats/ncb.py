@@ -5,11 +5,11 @@ from typing import Any
 
 from keycomp.errors import InputError
 from keycomp.limits import Limits
-from keycomp.notices import Notices
-from keycomp.numerals import numeral, plain
 from keycomp.readers.grid import tidy
-from keycomp.validation import validated
-from keycomp.wording import clipped
+from keycomp.requests.validation import validated
+from keycomp.text.numerals import numeral, plain
+from keycomp.text.phrases import clipped
+from keycomp.text.warnings import Notices
 from keycomp_schemas import Comparison
 
 _UNSET = ("", "na", "null")

@@ -8,15 +8,15 @@ from collections.abc import Mapping
 
 from keycomp.errors import InputError
 from keycomp.limits import Limits
-from keycomp.notices import Notices
 from keycomp.readers.formats import sheet_process
 from keycomp.readers.formats.archive import UNREADABLE
 from keycomp.readers.formats.marks import Marks, cell_of, grid_of, unit_in_format
 from keycomp.readers.formats.ods import CONTENT, ods_marks
 from keycomp.readers.formats.xlsx import WORKBOOK, xlsx_marks
 from keycomp.readers.grid import Grid
-from keycomp.request_sheets import SETTINGS
-from keycomp.wording import clipped, listed, suggestion
+from keycomp.requests.workbook import SETTINGS
+from keycomp.text.phrases import clipped, listed, suggestion
+from keycomp.text.warnings import Notices
 
 COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 Sheets = dict[str, Grid]

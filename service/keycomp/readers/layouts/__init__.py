@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from keycomp.errors import InputError
 from keycomp.limits import Limits
-from keycomp.notices import Notices
 from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.headings import UNCERTAINTIES, Heading
 from keycomp.readers.cells.words import named_total
@@ -14,6 +13,7 @@ from keycomp.readers.layouts.columns import read_columns
 from keycomp.readers.layouts.frame import Framer, NoTableError
 from keycomp.readers.layouts.layout import Layout
 from keycomp.readers.layouts.overrides import Overrides
+from keycomp.text.warnings import Notices
 from keycomp_schemas.files import ImportOptions, TableKind
 
 _OF_BUDGET = (

@@ -7,7 +7,7 @@ from typing import get_args
 from keycomp.errors import InputError
 from keycomp.readers.grid import column_index
 from keycomp.readers.layouts.layout import Column, Layout
-from keycomp.wording import clipped, suggestion
+from keycomp.text.phrases import clipped, suggestion
 from keycomp_schemas.files import ImportOptions, Role
 
 _PLACE = re.compile(r"[A-Za-z]{1,3}|[1-9][0-9]{0,6}")

@@ -12,7 +12,7 @@ from keycomp.readers.cells.words import DOUBTED, SUMMARY, WITHDRAWN, flag
 from keycomp.readers.layouts.frame import NAMING
 from keycomp.readers.layouts.layout import MEASURED, Column, Layout
 from keycomp.readers.layouts.table import Table
-from keycomp.wording import clipped, listed
+from keycomp.text.phrases import clipped, listed
 
 _OF_RESULT = ("value", "k", "dof", *UNCERTAINTIES)
 _USED = (*_OF_RESULT, "lab", "point", "artefact", "date", "in_reference", "in_doe", "unit")

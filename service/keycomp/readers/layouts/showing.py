@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from keycomp.notices import Notices
 from keycomp.readers.grid import as_text, column_name
 from keycomp.readers.layouts.layout import Layout, public_role
-from keycomp.wording import clipped
+from keycomp.text.phrases import clipped
+from keycomp.text.warnings import Notices
 
 _SHOWN_ROWS, _SHOWN_COLUMNS = 200, 60
 

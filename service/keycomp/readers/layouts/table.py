@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
-from keycomp.notices import Notices
 from keycomp.readers.cells.amounts import is_blank
 from keycomp.readers.cells.headings import stated_factor
 from keycomp.readers.cells.numbers import NumberReader, Reading
@@ -14,6 +13,7 @@ from keycomp.readers.cells.units import is_unit
 from keycomp.readers.grid import Place
 from keycomp.readers.layouts.blocks import Block
 from keycomp.readers.layouts.layout import NUMERIC, Column, Layout
+from keycomp.text.warnings import Notices
 from keycomp_schemas import ImportOptions
 
 Entry = dict[str, Any]

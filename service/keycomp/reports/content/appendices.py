@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from keycomp.reports.document import Block, Document, Items, Records, Section
-from keycomp.wording import counted
+from keycomp.text.phrases import counted
 from keycomp_schemas import Coverage, Notice
 from keycomp_schemas.answer import WARNING_KINDS, Answer
 

@@ -16,7 +16,7 @@ from keycomp.reports.document import (
     Table,
     without_empty_columns,
 )
-from keycomp.wording import counted
+from keycomp.text.phrases import counted
 from keycomp_schemas import AuditResult
 from keycomp_schemas.audit import Finding
 

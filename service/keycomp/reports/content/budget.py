@@ -20,7 +20,7 @@ from keycomp.reports.document import (
     yes_or_no,
 )
 from keycomp.reports.graphs.pictures import Bars, Tile
-from keycomp.wording import at, clipped, listed
+from keycomp.text.phrases import at, clipped, listed
 from keycomp_schemas import Budget, CombinedBudget, Component
 from keycomp_schemas.budget import BudgetOutput, BudgetPoint, Contribution, PropagatedDistribution
 

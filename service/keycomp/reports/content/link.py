@@ -31,7 +31,7 @@ from keycomp.reports.document import (
     yes_or_no,
 )
 from keycomp.reports.graphs.pictures import Plot
-from keycomp.wording import at, clipped, listed
+from keycomp.text.phrases import at, clipped, listed
 from keycomp_schemas import Link, LinkedComparison
 from keycomp_schemas.link import LinkedEquivalence, LinkPoint
 

@@ -7,7 +7,7 @@ from keycomp.reports.content.quantities import is_discrepant
 from keycomp.reports.document import Block, Figure
 from keycomp.reports.graphs.chart import MOST_COLUMNS, MOST_ROWS
 from keycomp.reports.graphs.pictures import Chart, Tile
-from keycomp.wording import clipped, counted, listed
+from keycomp.text.phrases import clipped, counted, listed
 from keycomp_schemas.answer import Consistency
 from keycomp_schemas.evaluation import DegreeOfEquivalence
 from keycomp_schemas.link import LinkedEquivalence

@@ -11,7 +11,7 @@ from keycomp.reports.graphs.drawing import draw
 from keycomp.reports.graphs.frames import Drawing
 from keycomp.reports.graphs.pictures import Chart
 from keycomp.reports.lettering import TEXT_WIDTH, width_of
-from keycomp.wording import clipped
+from keycomp.text.phrases import clipped
 
 TABLE_SIZE, PADDING = 8, 8
 # A table of more rows may break across pages.

@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from typing import Any
 
 from keycomp.errors import InputError
-from keycomp.request_sheets import SETTINGS, SheetRequest
-from keycomp.request_sheets.writing import to_sheets
+from keycomp.requests.workbook import SETTINGS, SheetRequest
+from keycomp.requests.workbook.writing import to_sheets
 
 
 @contextmanager

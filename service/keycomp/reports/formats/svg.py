@@ -15,7 +15,7 @@ from keycomp.reports.graphs.shapes import (
     Text,
     outline_of,
 )
-from keycomp.wording import printable
+from keycomp.text.phrases import printable
 
 
 def to_svg(drawing: Drawing, description: Sequence[str] = ()) -> str:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from keycomp.wording import printable
+from keycomp.text.phrases import printable
 
 _SYMBOLS = {
     letter: (str.capitalize if letter.isupper() else str.lower)(

@@ -10,7 +10,7 @@ from keycomp.analysis.comparison.solution import Basis, Solution
 from keycomp.core.arrays import Floats, ratio
 from keycomp.core.coverage import Summary
 from keycomp.errors import InputError
-from keycomp.wording import at
+from keycomp.text.phrases import at
 
 
 def add_consequences(entries: list[Fields], solution: Solution, plan: Plan) -> None:

@@ -7,7 +7,7 @@ from pydantic_core import to_json
 
 from keycomp.analysis.answers import Fields, enveloped, finished
 from keycomp.analysis.comparison.request.plan import Plan
-from keycomp.notices import Notices
+from keycomp.text.warnings import Notices
 
 
 def as_json(model: type[BaseModel], plan: Plan, points: Iterable[Fields]) -> bytes:

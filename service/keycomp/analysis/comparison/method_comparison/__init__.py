@@ -15,8 +15,8 @@ from keycomp.analysis.comparison.stack import Stack
 from keycomp.core.estimators import shape_tests
 from keycomp.errors import InputError
 from keycomp.limits import DEFAULT_LIMITS, Limits
-from keycomp.notices import Notices
-from keycomp.validation import validated
+from keycomp.requests.validation import validated
+from keycomp.text.warnings import Notices
 from keycomp_schemas import Comparison, MethodComparison, Reference
 from keycomp_schemas.reference import OWN_FIELDS, Method
 

@@ -27,7 +27,7 @@ from keycomp.analysis.comparison.methods.robust import (
 from keycomp.analysis.comparison.results import Results
 from keycomp.core.arrays import Mask
 from keycomp.errors import InputError
-from keycomp.wording import on
+from keycomp.text.phrases import on
 from keycomp_schemas import Reference
 from keycomp_schemas.reference import Method
 

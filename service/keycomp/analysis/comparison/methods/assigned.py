@@ -10,7 +10,7 @@ from keycomp.core.estimates import Estimates
 from keycomp.core.estimators.least_squares import about_assigned
 from keycomp.core.sources import Owner, Source
 from keycomp.errors import InputError
-from keycomp.wording import at, on
+from keycomp.text.phrases import at, on
 
 
 def _fit(results: Results, tested: Mask, choices: Choices) -> Fit:

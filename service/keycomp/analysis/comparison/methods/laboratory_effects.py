@@ -12,7 +12,7 @@ from keycomp.core.estimates import Estimates
 from keycomp.core.estimators.laboratory_effects import connected, effect_weights, laboratory_effects
 from keycomp.core.steps.merging import merging_weights
 from keycomp.errors import InputError
-from keycomp.wording import listed
+from keycomp.text.phrases import listed
 
 
 def _fit(results: Results, contributing: Mask, choices: Choices) -> Fit:

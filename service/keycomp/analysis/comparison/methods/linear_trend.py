@@ -15,7 +15,7 @@ from keycomp.core.estimators.least_squares import least_squares
 from keycomp.core.estimators.linear_trend import Trend, linear_trend
 from keycomp.core.steps.stability import DAYS_A_YEAR
 from keycomp.errors import InputError
-from keycomp.wording import at, counted, on
+from keycomp.text.phrases import at, counted, on
 from keycomp_schemas import Comparison
 
 

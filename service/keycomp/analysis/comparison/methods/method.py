@@ -13,7 +13,7 @@ from keycomp.core.estimators.hierarchical_bayes.posterior import Posterior
 from keycomp.core.estimators.hierarchical_bayes.predictive import Predictive
 from keycomp.core.estimators.least_squares import LeastSquares
 from keycomp.core.sample import Sample
-from keycomp.notices import Notices
+from keycomp.text.warnings import Notices
 from keycomp_schemas import Comparison, Reference
 from keycomp_schemas.comparison import MonteCarlo
 from keycomp_schemas.reference import AssignedValue

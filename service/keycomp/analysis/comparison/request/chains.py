@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from keycomp.errors import InputError
 from keycomp.limits import Limits
-from keycomp.wording import at
+from keycomp.text.phrases import at
 from keycomp_schemas.comparison import Traceability
 
 # Each dependent laboratory's link, with its index in the request.

@@ -7,8 +7,8 @@ from keycomp.analysis.comparison.request.table import ResultTable
 from keycomp.analysis.lookup import require_known
 from keycomp.errors import InputError
 from keycomp.limits import Limits
-from keycomp.notices import Notices
-from keycomp.wording import at, listed
+from keycomp.text.phrases import at, listed
+from keycomp.text.warnings import Notices
 from keycomp_schemas import Comparison
 from keycomp_schemas.comparison import Correction, TransferUncertainty
 from keycomp_schemas.reference import AssignedValue

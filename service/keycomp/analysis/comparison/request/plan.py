@@ -17,7 +17,7 @@ from keycomp.analysis.cost import A_CELL
 from keycomp.analysis.lookup import MostSpecific
 from keycomp.core.arrays import BLOCK
 from keycomp.limits import Limits
-from keycomp.notices import Notices
+from keycomp.text.warnings import Notices
 from keycomp_schemas import Comparison, Reference
 from keycomp_schemas.reference import OWN_FIELDS
 

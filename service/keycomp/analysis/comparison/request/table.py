@@ -12,7 +12,7 @@ from keycomp.analysis.stacking import overlapping
 from keycomp.core.arrays import Floats, Indices, run_starts
 from keycomp.errors import InputError
 from keycomp.limits import Limits
-from keycomp.wording import at
+from keycomp.text.phrases import at
 from keycomp_schemas import Comparison, Result
 
 # One pass in C: reading a model's attributes one by one is several times slower.

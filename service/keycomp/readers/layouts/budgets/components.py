@@ -16,7 +16,7 @@ from keycomp.readers.layouts.budgets.sums import Row
 from keycomp.readers.layouts.budgets.totals import Totals, find_totals
 from keycomp.readers.layouts.layout import NUMERIC, Column
 from keycomp.readers.layouts.table import Table
-from keycomp.wording import clipped
+from keycomp.text.phrases import clipped
 
 _FACTOR_ROW = re.compile(
     r"divisor|c_?i|[vν]_?i|sensitivity coefficient|dist(ribution|\.)?", re.IGNORECASE

@@ -8,7 +8,7 @@ from keycomp.reports.content.comparison.assumptions import comparison_in_brief, 
 from keycomp.reports.content.comparison.points import Point, points_of
 from keycomp.reports.content.summary import Judged, findings
 from keycomp.reports.document import Block, Document, Records, Section
-from keycomp.wording import clipped, counted, listed
+from keycomp.text.phrases import clipped, counted, listed
 from keycomp_schemas import Comparison, DegreesOfEquivalence, Evaluation
 
 

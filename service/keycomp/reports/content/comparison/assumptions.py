@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from keycomp.analysis.comparison import EXCLUSIONS, METHODS
-from keycomp.wording import at, listed, on
+from keycomp.text.phrases import at, listed, on
 from keycomp_schemas import Comparison
 
 _ALL = 1000

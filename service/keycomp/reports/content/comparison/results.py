@@ -17,7 +17,7 @@ from keycomp.reports.content.quantities import (
 )
 from keycomp.reports.display import Number, fixed, two_digits
 from keycomp.reports.document import Block, Cell, Table
-from keycomp.wording import at, on
+from keycomp.text.phrases import at, on
 from keycomp_schemas import Comparison
 from keycomp_schemas.evaluation import DegreeOfEquivalence
 

@@ -8,7 +8,7 @@ from keycomp.analysis.comparison.results import Results
 from keycomp.core.arrays import Floats, Mask
 from keycomp.core.estimators.linear_pool import linear_pool
 from keycomp.errors import InputError
-from keycomp.wording import listed
+from keycomp.text.phrases import listed
 from keycomp_schemas import Reference
 
 

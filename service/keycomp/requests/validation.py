@@ -9,10 +9,10 @@ from typing import Any, NamedTuple, TypeVar, get_args
 from pydantic import BaseModel, TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
-from keycomp.decoding import LargeBody
 from keycomp.errors import InputError
 from keycomp.limits import Limits
-from keycomp.wording import at, clipped, suggestion
+from keycomp.requests.decoding import LargeBody
+from keycomp.text.phrases import at, clipped, suggestion
 from keycomp_schemas.problem import Fault
 
 Model = TypeVar("Model", bound=BaseModel)

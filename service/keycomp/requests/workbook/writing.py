@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from keycomp.request_sheets import (
+from keycomp.requests.workbook import (
     FORMAT,
     ID,
     KEY,

@@ -9,8 +9,7 @@ from typing import Any, NoReturn
 from pydantic import BaseModel
 
 from keycomp.errors import InputError
-from keycomp.numerals import numeral
-from keycomp.request_sheets import (
+from keycomp.requests.workbook import (
     FORMAT,
     ID,
     KEY,
@@ -24,7 +23,8 @@ from keycomp.request_sheets import (
     SheetRequest,
     shape_of,
 )
-from keycomp.wording import clipped, suggestion
+from keycomp.text.numerals import numeral
+from keycomp.text.phrases import clipped, suggestion
 
 Place = tuple[str, int, int]
 # A row's number, and its cells by their headings.

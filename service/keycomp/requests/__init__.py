@@ -1,0 +1,1 @@
+"""From JSON or a request workbook to a checked request model."""

@@ -1,0 +1,1 @@
+"""Warnings, and the phrases and numerals that messages are made of."""
