@@ -88,8 +88,5 @@ if __name__ == "__main__":
     resource.setrlimit(resource.RLIMIT_CPU, (PROCESSOR_SECONDS, PROCESSOR_SECONDS))
     route, make = CASES[sys.argv[1]]
     job = jobs.import_file if route == "import" else jobs.CALCULATIONS[f"/v1/{route}"]
-    try:
-        reply = job(make(), ImportOptions() if route == "import" else None, Limits())
-    except Exception as error:
-        reply = jobs.reply_to(error)
-    print(reply.status)
+    options = ImportOptions() if route == "import" else None
+    print(jobs.run_to_reply(job, make(), options, Limits()).status)

@@ -67,7 +67,7 @@ def attempt(target, data):
         else:
             jobs.CALCULATIONS[f"/v1/{target}"](data, None, LIMITS)
     except InputError as error:
-        return jobs.reply_to(error).status
+        return jobs.error_reply(error).status
     return 200
 
 

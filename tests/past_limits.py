@@ -97,4 +97,4 @@ if __name__ == "__main__":
     else:
         body = json.dumps(make(), separators=(",", ":")).encode()
         call = jobs.CALCULATIONS[f"/v1/{route}"], body, None
-    sys.stdout.buffer.write(jobs.run_apart(*call, Limits()).body)
+    sys.stdout.buffer.write(jobs.run_to_reply(*call, Limits()).body)

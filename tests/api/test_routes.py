@@ -10,7 +10,7 @@ import pytest
 
 import keycomp
 from keycomp import examples
-from keycomp.api.jobs import reply_to
+from keycomp.api.replies import error_reply
 from keycomp_schemas import Comparison
 from tests.servers import serving, wait_for
 from tests.support import DATA, comparison, printed_rows, result
@@ -133,7 +133,7 @@ def test_a_bug_is_logged_by_its_place_alone():
     try:
         float("SECRET")
     except ValueError as error:
-        reply = reply_to(error)
+        reply = error_reply(error)
     assert reply.status == 500
     assert reply.failure.startswith(f"ValueError at {__name__}:")
     assert "SECRET" not in reply.failure + reply.body.decode()

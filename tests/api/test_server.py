@@ -17,7 +17,7 @@ import httpx
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
-from keycomp.api.processes import Processes
+from keycomp.api.workers.processes import Processes
 from tests.servers import children, free_port, is_up, serving, wait_for
 from tests.support import comparison, component
 

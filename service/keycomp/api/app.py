@@ -6,16 +6,16 @@ from fastapi import FastAPI
 from starlette.middleware.cors import CORSMiddleware
 from starlette.middleware.gzip import GZipMiddleware
 
-from keycomp.api.access import RequireKey
-from keycomp.api.dispatch import Dispatcher
-from keycomp.api.metrics import Metrics
-from keycomp.api.observer import Observer
+from keycomp.api.middleware.api_keys import RequireKey
+from keycomp.api.middleware.metrics import Metrics
+from keycomp.api.middleware.observer import Observer
+from keycomp.api.middleware.protocol import Protocol
 from keycomp.api.openapi import openapi_document
 from keycomp.api.pages import add_pages
-from keycomp.api.protocol import Protocol
 from keycomp.api.responses import add_error_handlers
 from keycomp.api.routes import add_routes
 from keycomp.api.settings import Settings
+from keycomp.api.workers.dispatch import Dispatcher
 from keycomp.version import __version__
 
 _DESCRIPTION = (

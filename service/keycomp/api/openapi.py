@@ -14,6 +14,7 @@ from pydantic.json_schema import models_json_schema
 
 from keycomp import examples
 from keycomp.api import jobs
+from keycomp.api.replies import PROBLEM_TYPE
 from keycomp.limits import DEFAULT_LIMITS
 from keycomp.version import __version__
 from keycomp_schemas import Health, ImportOptions, MethodComparison, Problem
@@ -44,7 +45,7 @@ _WHEN_NEEDED = "Needed only if the service was started with KEYCOMP_API_KEYS."
 
 
 def error_responses(*statuses: int) -> dict[int | str, Any]:
-    content = {jobs.PROBLEM: {"schema": {"$ref": _REFERENCE.format(model="Problem")}}}
+    content = {PROBLEM_TYPE: {"schema": {"$ref": _REFERENCE.format(model="Problem")}}}
     responses: dict[int | str, Any] = {
         status: {"description": _ERRORS[status], "content": content} for status in statuses
     }

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from fastapi import FastAPI, Request, Response
 
-_PAGE = Path(__file__).with_name("page")
+_PAGE = Path(__file__).parent.with_name("page")
 _TYPES = {
     ".html": "text/html",
     ".js": "text/javascript",

@@ -7,13 +7,13 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from keycomp.api.dispatch import RETRY_AFTER
-from keycomp.api.jobs import Reply, plain_refusal, reply_to
+from keycomp.api.replies import Reply, error_reply, plain_refusal
 from keycomp.errors import InputError
 from keycomp.requests.validation import remedy
 from keycomp.text.phrases import clipped
 from keycomp_schemas import ImportOptions, ReportOptions
 
+_RETRY_AFTER_SECONDS = 5
 _ADVICE = {
     404: "There is no such route. /docs lists them.",
     405: "This route does not take that method. The Allow header says which it takes.",
@@ -25,14 +25,14 @@ def respond(request: Request, reply: Reply, headers: dict[str, str] | None = Non
         request.scope["keycomp.failure"] = reply.failure
     # A call that killed its process would do so again.
     if reply.status == 503 and not reply.failure:
-        headers = {"Retry-After": str(RETRY_AFTER)}
+        headers = {"Retry-After": str(_RETRY_AFTER_SECONDS)}
     return Response(reply.body, reply.status, headers, reply.media_type)
 
 
 def add_error_handlers(app: FastAPI) -> None:
     @app.exception_handler(InputError)
     async def refused(request: Request, error: InputError) -> Response:
-        return respond(request, reply_to(error))
+        return respond(request, error_reply(error))
 
     @app.exception_handler(RequestValidationError)
     async def bad_query(request: Request, error: RequestValidationError) -> Response:
@@ -40,7 +40,7 @@ def add_error_handlers(app: FastAPI) -> None:
         name = clipped(str(detail["loc"][-1]))
         model = ImportOptions if request.url.path.endswith("/import") else ReportOptions
         message = f"The query parameter {name}: {remedy(model, detail)}"
-        return respond(request, reply_to(InputError(message, parameter=name)))
+        return respond(request, error_reply(InputError(message, parameter=name)))
 
     @app.exception_handler(HTTPException)
     async def http_error(request: Request, error: HTTPException) -> Response:

@@ -7,11 +7,11 @@ from fastapi import FastAPI, HTTPException, Path, Query, Request, Response
 
 from keycomp import examples
 from keycomp.api import jobs
-from keycomp.api.dispatch import Dispatcher
-from keycomp.api.metrics import Metrics
+from keycomp.api.middleware.metrics import Metrics
 from keycomp.api.openapi import SHOWN_EXAMPLE, error_responses
 from keycomp.api.responses import respond
 from keycomp.api.uploads import is_form
+from keycomp.api.workers.dispatch import Dispatcher
 from keycomp.errors import InputError
 from keycomp.reports.formats.html import POLICY
 from keycomp.reports.render import FORMATS

@@ -59,8 +59,8 @@ def serve(
     workers: Annotated[int, typer.Option(min=1, help="Processes; one a core is right.")] = 1,
 ) -> None:
     """Start the service."""
-    from keycomp.api import server
     from keycomp.api.settings import Settings
+    from keycomp.api.workers import server
 
     if not server.serve(host, port, workers, Settings()):
         _fail("A worker could not start. The log above says why.")

@@ -1,27 +1,18 @@
 """Running the service: uvicorn's supervisor, and workers that it replaces when they die."""
 
-import gc
 import logging
 import math
-import multiprocessing
 import os
-import signal
 import sys
 import tempfile
-import threading
-import traceback
-from typing import TYPE_CHECKING
 
 import uvicorn
 from uvicorn.config import STARTUP_FAILURE
 from uvicorn.supervisors import Multiprocess
 
-from keycomp.api.logs import log_config
-from keycomp.api.metrics import SHARED_FOLDER
+from keycomp.api.middleware.logs import log_config
+from keycomp.api.middleware.metrics import SHARED_FOLDER
 from keycomp.api.settings import Settings, unknown_variables
-
-if TYPE_CHECKING:
-    from fastapi import FastAPI
 
 _BLAS_THREADS = (
     "OPENBLAS_NUM_THREADS",
@@ -56,7 +47,7 @@ def serve(host: str, port: int, workers: int, settings: Settings) -> bool:
     if not any(name in os.environ for name in _BLAS_THREADS):
         os.environ.update(dict.fromkeys(_BLAS_THREADS, "1"))
     config = uvicorn.Config(
-        f"{__name__}:worker_app",
+        "keycomp.api.worker_app:worker_app",
         factory=True,
         host=host,
         port=port,
@@ -88,28 +79,3 @@ def serve(host: str, port: int, workers: int, settings: Settings) -> bool:
     stopped = bool(supervisor.signal_queue)
     failed = any(worker.exitcode == STARTUP_FAILURE for worker in supervisor.processes)
     return (supervisor.started or stopped) and not failed
-
-
-def worker_app() -> "FastAPI":
-    threading.Thread(target=_stop_with_supervisor, daemon=True).start()
-    try:
-        # A budget needs it, and on first use it would load on the event loop.
-        import scipy.sparse.csgraph  # noqa: F401
-
-        from keycomp.api.app import create_app
-
-        app = create_app()
-    except Exception:
-        # No call has come yet, so this cannot quote results.
-        _LOG.error("The worker cannot start. %s", traceback.format_exc())
-        sys.exit(STARTUP_FAILURE)
-    # What is loaded by now stays for good, so the collector need not look at it again.
-    gc.freeze()
-    return app
-
-
-def _stop_with_supervisor() -> None:
-    """Or a killed supervisor would leave its workers holding the port."""
-    if supervisor := multiprocessing.parent_process():
-        supervisor.join()
-        signal.raise_signal(signal.SIGTERM)

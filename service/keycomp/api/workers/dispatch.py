@@ -6,17 +6,17 @@ Threads would not do: parsing and serialising hold the interpreter's lock, and /
 import anyio
 from starlette.requests import Request
 
-from keycomp.api.bodies import body_of
-from keycomp.api.jobs import Job, Reply, plain_refusal, run_apart
-from keycomp.api.processes import Processes, ProcessStoppedError
+from keycomp.api.jobs import Job, run_to_reply
+from keycomp.api.middleware.bodies import body_of
+from keycomp.api.replies import Reply, plain_refusal
 from keycomp.api.settings import Settings
+from keycomp.api.workers.processes import Processes, ProcessStoppedError
 from keycomp.errors import TooMuchWorkError
 
 SMALL_BODY = 64 * 1024
 # Of values, since checking them comes before any estimate of the work.
 SMALL_COUNT = 2500
 SMALL_WORK = 30_000_000
-RETRY_AFTER = 5
 # As nginx logs it. Nobody is there to receive it.
 _CLIENT_GONE = Reply(b"", 499)
 
@@ -53,7 +53,7 @@ class Dispatcher:
     async def _apart(self, job: Job, body: bytes, options: object) -> Reply:
         try:
             with anyio.fail_after(self.settings.max_seconds):
-                return await self.processes.run(run_apart, job, body, options, self.limits)
+                return await self.processes.run(run_to_reply, job, body, options, self.limits)
         except TimeoutError:
             return _busy(
                 f"The call was not done within the {self.settings.max_seconds:g} s that "

@@ -9,8 +9,8 @@ from http import HTTPMethod
 from starlette.requests import Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from keycomp.api.jobs import reply_to
-from keycomp.api.metrics import Metrics
+from keycomp.api.middleware.metrics import Metrics
+from keycomp.api.replies import error_reply
 from keycomp.api.responses import respond
 
 _LOG = logging.getLogger("keycomp")
@@ -48,7 +48,7 @@ class Observer:
         try:
             await self.app(scope, receive, marked)
         except Exception as error:
-            response = respond(Request(scope), reply_to(error))
+            response = respond(Request(scope), error_reply(error))
             if not status:
                 await response(scope, receive, marked)
 

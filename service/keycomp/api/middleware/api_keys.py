@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from starlette.requests import Request
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from keycomp.api.jobs import plain_refusal
+from keycomp.api.replies import plain_refusal
 from keycomp.api.responses import respond
 
 # These hold no results and do no work. Whatever is not listed needs a key.

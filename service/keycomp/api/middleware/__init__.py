@@ -1,0 +1,1 @@
+"""What surrounds every call: keys, bodies, logs and metrics."""

@@ -1,0 +1,1 @@
+"""The server, and the processes that run heavy calls."""
