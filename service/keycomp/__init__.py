@@ -21,8 +21,8 @@ if TYPE_CHECKING:
         reference_value,
     )
     from keycomp.analysis.comparison.method_comparison import compare_methods
-    from keycomp.analysis.comparison.stability import stability
     from keycomp.analysis.link import link
+    from keycomp.analysis.stability import stability
     from keycomp.client import Client, ServiceError
     from keycomp.readers.importer import import_files, import_table
 
@@ -40,7 +40,7 @@ _HOMES = {
     "link": "analysis.link",
     "pairwise_equivalence": "analysis.comparison",
     "reference_value": "analysis.comparison",
-    "stability": "analysis.comparison.stability",
+    "stability": "analysis.stability",
 }
 
 __all__ = [

@@ -11,7 +11,7 @@ import pytest
 
 import keycomp
 from keycomp import examples
-from keycomp.reports.display import matched
+from keycomp.reports.rounding import matched
 from tests.support import comparison, component, result
 
 NAMES = ["<script>", "=1+1", "R&D_$x$", "[a]*\\b{c}%#^~", "@SUM(A1)", "<r>x</r>", "a--b"]

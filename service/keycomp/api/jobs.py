@@ -12,8 +12,8 @@ from keycomp.analysis import comparison
 from keycomp.analysis.audit import audit
 from keycomp.analysis.budget import combine
 from keycomp.analysis.comparison.method_comparison import compare_methods
-from keycomp.analysis.comparison.stability import stability
 from keycomp.analysis.link import link
+from keycomp.analysis.stability import stability
 from keycomp.api.replies import Reply, answer_reply, error_reply
 from keycomp.api.uploads import files_of
 from keycomp.collector import collector_paused

@@ -3,8 +3,8 @@
 from itertools import groupby
 
 from keycomp.cli.printing import print_table
-from keycomp.reports.display import general
 from keycomp.reports.document import Cell, Table, without_empty_columns, yes_or_no
+from keycomp.reports.rounding import general
 from keycomp_schemas.files import Check, TableLayout
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from keycomp.core import covariance as cov
 from keycomp.core.arrays import Floats, Mask, ratio
-from keycomp.core.sources import Source
+from keycomp.core.error_sources import Source
 
 # A share of the variance, or a sensitivity, that is only the residue of rounding.
 _RESIDUE = 1e-13

@@ -14,7 +14,7 @@ from keycomp.core import covariance as cov
 from keycomp.core.arrays import Floats, Indices, diagonal
 from keycomp.core.coverage import Expansion, Summary
 from keycomp.core.effective_dof import Finite, dof_of_pairs, effective_dof
-from keycomp.core.sources import Owner, Source
+from keycomp.core.error_sources import Owner, Source
 
 # A variance this far below the sum of its terms is what rounding leaves of zero.
 CANCELLED = 1e-14

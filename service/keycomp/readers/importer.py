@@ -20,13 +20,17 @@ from keycomp.readers.layouts.budgets.columns import settle_budget_columns
 from keycomp.readers.layouts.budgets.components import settle_components
 from keycomp.readers.layouts.frame import Framer, NoTableError, heading_reader
 from keycomp.readers.layouts.layout import MEASURED, Layout
+from keycomp.readers.layouts.layout_answer import (
+    shown,
+    warn_of_skipped_columns,
+    warn_of_skipped_rows,
+)
 from keycomp.readers.layouts.overrides import Overrides
 from keycomp.readers.layouts.results import (
     require_every_point,
     settle_result_columns,
     settle_result_rows,
 )
-from keycomp.readers.layouts.showing import shown, warn_of_skipped_columns, warn_of_skipped_rows
 from keycomp.readers.layouts.table import Entry, Table
 from keycomp.readers.participants import Part, joined
 from keycomp.readers.printed import read_printed_file

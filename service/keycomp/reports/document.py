@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from keycomp.reports.display import Number
 from keycomp.reports.graphs.pictures import Picture
+from keycomp.reports.rounding import Number
 from keycomp.requests.workbook import SheetRequest
 from keycomp.text.phrases import printable
 

@@ -8,8 +8,8 @@ from keycomp.analysis.budget.correlations import Correlations
 from keycomp.analysis.budget.measurand import Measurand
 from keycomp.core.arrays import Floats, Indices, outer, power_of_two, ratio, run_starts
 from keycomp.core.coverage import Expansion
+from keycomp.core.error_sources import Owner, Source
 from keycomp.core.estimates import Estimates
-from keycomp.core.sources import Owner, Source
 
 
 class Combination:

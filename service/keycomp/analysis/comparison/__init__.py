@@ -21,7 +21,7 @@ from keycomp.analysis.comparison.regional import link_forms
 from keycomp.analysis.comparison.repeats import averaged
 from keycomp.analysis.comparison.request.plan import Plan
 from keycomp.analysis.comparison.solution import Solution
-from keycomp.analysis.comparison.stack import Stack
+from keycomp.analysis.comparison.stacks.stack import Stack
 from keycomp.analysis.comparison.transfer import with_transfer
 from keycomp.analysis.comparison.warnings import warn_about
 from keycomp.collector import collector_paused

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from keycomp.analysis.comparison.results import Results
+from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.analysis.lookup import numbered
 from keycomp.core.steps.corrections import bridge_matrix
 from keycomp.errors import InputError

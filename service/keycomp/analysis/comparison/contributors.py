@@ -7,7 +7,7 @@ import numpy as np
 
 from keycomp.analysis.comparison.methods import reference_values, require_contributors
 from keycomp.analysis.comparison.methods.method import Choices
-from keycomp.analysis.comparison.results import Results
+from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Floats, Mask
 from keycomp.core.estimators.exclusion import Selection, exclude_in_turn
 from keycomp.core.estimators.exclusion.largest_subset import largest_consistent_subset

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from keycomp.analysis.answers import Fields
-from keycomp.analysis.comparison.results import Results
-from keycomp.analysis.comparison.stability import DriftModel
-from keycomp.analysis.comparison.stack import Stack
+from keycomp.analysis.comparison.stacks.results import Results
+from keycomp.analysis.comparison.stacks.stack import Stack
+from keycomp.analysis.stability import DriftModel
 from keycomp.core.arrays import Floats
 from keycomp.core.coverage import Expansion
 from keycomp.core.steps.corrections import subtract_effects, with_artefact_errors

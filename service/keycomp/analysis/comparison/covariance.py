@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from keycomp.analysis.comparison.results import Results
-from keycomp.analysis.comparison.stack import Stack
-from keycomp.analysis.comparison.traceability import Inheritance
+from keycomp.analysis.comparison.stacks.results import Results
+from keycomp.analysis.comparison.stacks.stack import Stack
+from keycomp.analysis.comparison.stacks.traceability import Inheritance
 from keycomp.core import covariance as cov
 from keycomp.core.arrays import Floats, outer, power_of_two
+from keycomp.core.error_sources import Owner, Source
 from keycomp.core.estimates import Estimates
-from keycomp.core.sources import Owner, Source
 from keycomp.errors import InputError
 from keycomp.text.phrases import at
 from keycomp.text.warnings import Notices

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from keycomp.analysis.comparison.basis import basis_of
 from keycomp.analysis.comparison.methods import METHODS, reference_values, require_contributors
 from keycomp.analysis.comparison.methods.method import Choices, Fit, linear
+from keycomp.analysis.comparison.score_inputs import basis_of
 from keycomp.analysis.comparison.solution import Equivalence, Solution, Stated
 from keycomp.core.arrays import Mask
 from keycomp.core.estimates import Estimates

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from keycomp.analysis.comparison.methods.method import Choices
-from keycomp.analysis.comparison.results import Results
 from keycomp.analysis.comparison.solution import Equivalence
-from keycomp.analysis.comparison.traceability import Inheritance
+from keycomp.analysis.comparison.stacks.results import Results
+from keycomp.analysis.comparison.stacks.traceability import Inheritance
 from keycomp.analysis.lookup import numbered
 from keycomp.core import covariance as cov
 from keycomp.core.arrays import Floats, Indices, diagonal, outer

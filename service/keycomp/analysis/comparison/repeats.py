@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from keycomp.analysis.comparison.results import Results
-from keycomp.analysis.comparison.stack import Layout
+from keycomp.analysis.comparison.stacks.results import Results
+from keycomp.analysis.comparison.stacks.stack import Layout
 from keycomp.analysis.lookup import numbered
 from keycomp.core.steps.corrections import averaging_matrix
 from keycomp.errors import InputError

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from keycomp.analysis.answers import Fields
 from keycomp.analysis.comparison.methods.method import Fit
-from keycomp.analysis.comparison.results import Results
+from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Floats, Mask
 from keycomp.core.coverage import Summary
 from keycomp.core.estimates import Estimates

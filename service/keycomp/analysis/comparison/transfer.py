@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from keycomp.analysis.comparison.results import Results
+from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.steps.corrections import with_artefact_errors
 from keycomp.text.warnings import Notices
 from keycomp_schemas import Result

@@ -6,8 +6,8 @@ from keycomp.analysis.answers import describe_test
 from keycomp.analysis.comparison.contributors import EXCLUSIONS
 from keycomp.analysis.comparison.methods import METHODS
 from keycomp.analysis.comparison.methods.method import Choices
-from keycomp.analysis.comparison.results import Results
 from keycomp.analysis.comparison.solution import Solution
+from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Floats, Indices, Mask
 from keycomp.core.steps.merging import left_out_of_merging
 from keycomp.text.phrases import on

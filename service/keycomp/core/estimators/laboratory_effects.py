@@ -6,7 +6,7 @@ from keycomp.core import covariance as cov
 from keycomp.core.arrays import Floats, Indices, Mask, ratio
 from keycomp.core.estimates import Estimates
 from keycomp.core.estimators.least_squares import contributors_covariance, membership, normalised
-from keycomp.core.generalised import generalised_least_squares
+from keycomp.core.generalised_least_squares import generalised_least_squares
 
 
 def effect_weights(variance: Floats, lab_of: Indices, contributing: Mask) -> Floats:

@@ -8,7 +8,7 @@ from scipy import special
 from keycomp.core import covariance as cov
 from keycomp.core.arrays import Floats, Indices, Mask, diagonal, outer, ratio
 from keycomp.core.estimates import Estimates
-from keycomp.core.generalised import generalised_least_squares
+from keycomp.core.generalised_least_squares import generalised_least_squares
 
 
 @dataclass(frozen=True)

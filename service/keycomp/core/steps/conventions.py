@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from keycomp.core.arrays import Floats, Indices
+from keycomp.core.error_sources import Owner, Source
 from keycomp.core.estimates import Estimates
-from keycomp.core.sources import Owner, Source
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from keycomp.core.arrays import Floats, Indices, Mask
+from keycomp.core.error_sources import Owner, Source
 from keycomp.core.estimates import Estimates
-from keycomp.core.sources import Owner, Source
 
 
 def subtract_effects(

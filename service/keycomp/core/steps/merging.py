@@ -8,7 +8,7 @@ from keycomp.core import covariance as cov
 from keycomp.core.arrays import Floats, Indices, Mask, ratio, run_starts
 from keycomp.core.coverage import Expansion
 from keycomp.core.estimates import Estimates
-from keycomp.core.generalised import generalised_least_squares
+from keycomp.core.generalised_least_squares import generalised_least_squares
 
 
 def left_out_of_merging(

@@ -6,7 +6,7 @@ from dataclasses import replace
 from keycomp.errors import InputError
 from keycomp.limits import Limits
 from keycomp.readers.formats.archive import Attributes, walk
-from keycomp.readers.formats.marks import Extent, Marks, Run, grid_of
+from keycomp.readers.formats.formatting import Extent, Marks, Run, grid_of
 from keycomp.readers.grid import Grid, Place
 
 DOCUMENT = "word/document.xml"

@@ -5,7 +5,7 @@ import re
 from dataclasses import replace
 
 from keycomp.limits import Limits
-from keycomp.readers.formats.marks import Extent, Marks, Run, grid_of
+from keycomp.readers.formats.formatting import Extent, Marks, Run, grid_of
 from keycomp.readers.grid import Grid
 
 _MOST_TABLES = 1000

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from keycomp.limits import Limits
 from keycomp.readers.cells.units import is_unit
 from keycomp.readers.formats.archive import Attributes, walk
-from keycomp.readers.formats.marks import NO_VALUE, Extent, Marks, Run
+from keycomp.readers.formats.formatting import NO_VALUE, Extent, Marks, Run
 
 CONTENT = "content.xml"
 

@@ -10,7 +10,7 @@ from keycomp.errors import InputError
 from keycomp.limits import Limits
 from keycomp.readers.formats import sheet_process
 from keycomp.readers.formats.archive import UNREADABLE
-from keycomp.readers.formats.marks import Marks, cell_of, grid_of, unit_in_format
+from keycomp.readers.formats.formatting import Marks, cell_of, grid_of, unit_in_format
 from keycomp.readers.formats.ods import CONTENT, ods_marks
 from keycomp.readers.formats.xlsx import WORKBOOK, xlsx_marks
 from keycomp.readers.grid import Grid

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from keycomp.limits import Limits
 from keycomp.readers.formats.archive import Attributes, walk
-from keycomp.readers.formats.marks import NO_VALUE, Extent, Marks, Run, unit_in_format
+from keycomp.readers.formats.formatting import NO_VALUE, Extent, Marks, Run, unit_in_format
 from keycomp.readers.grid import column_index
 
 WORKBOOK = "xl/workbook.xml"

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from keycomp.reports.content.appendices import document
 from keycomp.reports.content.quantities import condensed
-from keycomp.reports.display import fixed, general, two_digits
 from keycomp.reports.document import (
     Block,
     Cell,
@@ -16,6 +15,7 @@ from keycomp.reports.document import (
     Table,
     without_empty_columns,
 )
+from keycomp.reports.rounding import fixed, general, two_digits
 from keycomp.text.phrases import counted
 from keycomp_schemas import AuditResult
 from keycomp_schemas.audit import Finding

@@ -7,7 +7,6 @@ from keycomp.reports.content.appendices import coverage_in_words, document
 from keycomp.reports.content.comparison.equations import GUM
 from keycomp.reports.content.quantities import QUANTITY, condensed, in_unit, quantity_cells
 from keycomp.reports.content.summary import chart
-from keycomp.reports.display import degrees_of_freedom, exact, fixed, general, matched, two_digits
 from keycomp.reports.document import (
     Block,
     Cell,
@@ -20,6 +19,7 @@ from keycomp.reports.document import (
     yes_or_no,
 )
 from keycomp.reports.graphs.pictures import Bars, Tile
+from keycomp.reports.rounding import degrees_of_freedom, exact, fixed, general, matched, two_digits
 from keycomp.text.phrases import at, clipped, listed
 from keycomp_schemas import Budget, CombinedBudget, Component
 from keycomp_schemas.budget import BudgetOutput, BudgetPoint, Contribution, PropagatedDistribution

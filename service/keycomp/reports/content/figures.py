@@ -8,7 +8,7 @@ from statistics import fmean
 from keycomp.reports.document import Figure
 from keycomp.reports.graphs.panels import A_NAME, MARGIN
 from keycomp.reports.graphs.pictures import Datum, Panels, Plot, Series, Style
-from keycomp.reports.lettering import TEXT_WIDTH
+from keycomp.reports.graphs.text_metrics import TEXT_WIDTH
 from keycomp_schemas import Quantity, Result
 from keycomp_schemas.drift import Fit, StabilityReading
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from keycomp.reports.display import Number, fixed, matched, two_digits
 from keycomp.reports.document import Cell, Table, text_of
+from keycomp.reports.rounding import Number, fixed, matched, two_digits
 from keycomp_schemas import Quantity
 
 # What names a row; a last part that is a number only tells repeats apart.

@@ -19,7 +19,6 @@ from keycomp.reports.content.quantities import (
     quantity_cells,
 )
 from keycomp.reports.content.summary import Judged, findings
-from keycomp.reports.display import as_stated, exact, fixed, matched, two_digits
 from keycomp.reports.document import (
     Block,
     Cell,
@@ -31,6 +30,7 @@ from keycomp.reports.document import (
     yes_or_no,
 )
 from keycomp.reports.graphs.pictures import Plot
+from keycomp.reports.rounding import as_stated, exact, fixed, matched, two_digits
 from keycomp.text.phrases import at, clipped, listed
 from keycomp_schemas import Link, LinkedComparison
 from keycomp_schemas.link import LinkedEquivalence, LinkPoint

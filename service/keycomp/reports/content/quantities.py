@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from keycomp.reports.display import degrees_of_freedom, fixed, general, matched, two_digits
 from keycomp.reports.document import Cell, Table, text_of, yes_or_no
+from keycomp.reports.rounding import degrees_of_freedom, fixed, general, matched, two_digits
 from keycomp_schemas import Quantity
 from keycomp_schemas.answer import Consistency
 from keycomp_schemas.quantity import Deviation

@@ -5,8 +5,8 @@ import io
 import re
 from collections.abc import Iterator
 
-from keycomp.reports.display import Number
 from keycomp.reports.document import Cell, Document, Records, text_of
+from keycomp.reports.rounding import Number
 
 _LEADING = ["Table", "Point", "Laboratory", "Other", "Artefact", "Component", "Quantity"]
 # Where a cell starts, also for a spreadsheet that splits at semicolons.

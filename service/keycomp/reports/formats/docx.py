@@ -13,7 +13,6 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from docx.shared import Mm, Pt, RGBColor
 
-from keycomp.reports.display import Number
 from keycomp.reports.document import Cell, Document, Items, text_of
 from keycomp.reports.formats.paging import (
     PADDING,
@@ -25,6 +24,7 @@ from keycomp.reports.formats.paging import (
     paged,
 )
 from keycomp.reports.formats.png import to_png
+from keycomp.reports.rounding import Number
 
 _W, _TWIPS = nsdecls("w"), 20
 _INK, _BLACK = RGBColor(0x12, 0x3C, 0x69), RGBColor(0x1A, 0x1A, 0x1A)

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 
-from keycomp.reports.display import Number
 from keycomp.reports.document import Cell, Document, Items, text_of
 from keycomp.reports.formats.paging import SHORT, Heading, NumberedFigure, Printed, TablePart, paged
 from keycomp.reports.formats.svg import to_svg
+from keycomp.reports.rounding import Number
 
 # In the file too, since a saved report has no headers.
 POLICY = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'"

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from keycomp.reports.display import Number
 from keycomp.reports.document import Cell, Document, Items
 from keycomp.reports.formats.paging import PADDING, SHORT, Heading, Printed, TablePart, paged
 from keycomp.reports.formats.pgfplots import to_pgfplots
 from keycomp.reports.formats.tex import escaped, stand_ins
+from keycomp.reports.rounding import Number
 
 _PREAMBLE = r"""% Names in other alphabets need XeLaTeX or LuaLaTeX, and a font for them.
 \documentclass[a4paper]{article}

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from string import ascii_uppercase
 
-from keycomp.reports.display import Number
 from keycomp.reports.document import Document, Figure, Items, Table, text_of
 from keycomp.reports.graphs.drawing import draw
 from keycomp.reports.graphs.frames import Drawing
 from keycomp.reports.graphs.pictures import Chart
-from keycomp.reports.lettering import TEXT_WIDTH, width_of
+from keycomp.reports.graphs.text_metrics import TEXT_WIDTH, width_of
+from keycomp.reports.rounding import Number
 from keycomp.text.phrases import clipped
 
 TABLE_SIZE, PADDING = 8, 8

@@ -17,7 +17,7 @@ from keycomp.reports.graphs.shapes import (
     Text,
     outline_of,
 )
-from keycomp.reports.lettering import font
+from keycomp.reports.graphs.text_metrics import font
 
 _DOTS = 5
 

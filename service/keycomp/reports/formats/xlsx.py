@@ -3,9 +3,9 @@
 import io
 from typing import Any
 
-from keycomp.reports.display import Number
 from keycomp.reports.document import Cell, Document, Table, text_of
 from keycomp.reports.formats.request_workbook import add_request_sheets, new_workbook, write_text
+from keycomp.reports.rounding import Number
 
 _LONGEST_TEXT = 32_000  # Excel cuts a cell at 32,767 characters.
 

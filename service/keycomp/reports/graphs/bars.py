@@ -4,7 +4,7 @@ from keycomp.reports.graphs.axes import named_axis, numbered_axis
 from keycomp.reports.graphs.frames import Drawing, Frame
 from keycomp.reports.graphs.pictures import Bars, Datum, Series
 from keycomp.reports.graphs.shapes import Text
-from keycomp.reports.lettering import TEXT_WIDTH, shortened, width_of
+from keycomp.reports.graphs.text_metrics import TEXT_WIDTH, shortened, width_of
 
 _MOST, _SIZE, _ROW = 24, 8, 13
 

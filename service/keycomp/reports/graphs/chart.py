@@ -3,7 +3,7 @@
 from keycomp.reports.graphs.frames import Drawing
 from keycomp.reports.graphs.pictures import Chart, Tile
 from keycomp.reports.graphs.shapes import BAND, BLACK, WHITE, Box, Text
-from keycomp.reports.lettering import TEXT_WIDTH, shortened, width_of, wrapped
+from keycomp.reports.graphs.text_metrics import TEXT_WIDTH, shortened, width_of, wrapped
 
 MOST_ROWS, MOST_COLUMNS = 28, 36
 _SIZE, _EDGE, _HIGH, _LOW = 7.5, "#aab2bb", "#8c2d04", "#08306b"

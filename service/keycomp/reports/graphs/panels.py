@@ -8,7 +8,7 @@ from keycomp.reports.graphs.axes import Axis, named_axis, numbered_axis
 from keycomp.reports.graphs.frames import Drawing, Frame
 from keycomp.reports.graphs.pictures import Datum, Panels, Plot, Style
 from keycomp.reports.graphs.shapes import BAND, RULE, Box, Line, Marker, Shape, Text
-from keycomp.reports.lettering import TEXT_WIDTH, shortened, width_of, wrapped
+from keycomp.reports.graphs.text_metrics import TEXT_WIDTH, shortened, width_of, wrapped
 
 A_NAME = 9.0
 """The least width that a name on an axis needs."""

@@ -9,7 +9,7 @@ import numpy as np
 from keycomp.analysis.answers import Fields
 from keycomp.analysis.comparison.methods.method import linear
 from keycomp.analysis.comparison.solution import Solution
-from keycomp.analysis.comparison.stack import Stack
+from keycomp.analysis.comparison.stacks.stack import Stack
 from keycomp.core.arrays import Floats, Mask
 
 

@@ -8,12 +8,12 @@ import numpy as np
 from pydantic import BaseModel
 
 from keycomp.analysis.answers import Fields, consistencies, nullable, quantities
-from keycomp.analysis.comparison.answer.consequences import add_consequences
 from keycomp.analysis.comparison.answer.matrices import included_matrices
+from keycomp.analysis.comparison.answer.scores import add_consequences
 from keycomp.analysis.comparison.methods.method import Fit
 from keycomp.analysis.comparison.request.plan import Plan
-from keycomp.analysis.comparison.results import Results
 from keycomp.analysis.comparison.solution import Solution
+from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Floats
 from keycomp.core.coverage import Expansion
 from keycomp_schemas import (

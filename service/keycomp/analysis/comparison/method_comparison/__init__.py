@@ -7,12 +7,12 @@ from typing import Any
 from keycomp.analysis.answers import Fields, arithmetic, enveloped, finished
 from keycomp.analysis.comparison import ComparisonLike, solve
 from keycomp.analysis.comparison.answer.sections import points_of
+from keycomp.analysis.comparison.method_comparison.distribution_tests import shape_of
 from keycomp.analysis.comparison.method_comparison.recommendation import candidates
-from keycomp.analysis.comparison.method_comparison.shape import shape_of
 from keycomp.analysis.comparison.methods import METHODS
 from keycomp.analysis.comparison.request.plan import Plan
-from keycomp.analysis.comparison.stack import Stack
-from keycomp.core.estimators import shape_tests
+from keycomp.analysis.comparison.stacks.stack import Stack
+from keycomp.core.estimators import distribution_tests
 from keycomp.errors import InputError
 from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.requests.validation import validated
@@ -41,7 +41,7 @@ def compare_methods(
     references = [_variant(own, method, options) for method, options in _VARIANTS]
     plan.check_draws()
     work = sum(plan.work(each, pairs=False) for each in references if each)
-    limits.check_work(work + 100 * shape_tests.SYMMETRY_DRAWS * len(comparison.results))
+    limits.check_work(work + 100 * distribution_tests.SYMMETRY_DRAWS * len(comparison.results))
 
     # Whatever is wrong for the plainest method is wrong with the request itself.
     plain = own if METHODS[own.method].needs else Reference(**own.model_dump(include={*_SHARED}))

@@ -24,7 +24,7 @@ from keycomp.analysis.comparison.methods.robust import (
     median,
     sample_median,
 )
-from keycomp.analysis.comparison.results import Results
+from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Mask
 from keycomp.errors import InputError
 from keycomp.text.phrases import on

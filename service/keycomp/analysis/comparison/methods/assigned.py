@@ -4,11 +4,11 @@ import numpy as np
 
 from keycomp.analysis.comparison.methods.method import Choices, Fit, ReferenceMethod
 from keycomp.analysis.comparison.methods.weighting import against
-from keycomp.analysis.comparison.results import Results
+from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Mask
+from keycomp.core.error_sources import Owner, Source
 from keycomp.core.estimates import Estimates
 from keycomp.core.estimators.least_squares import about_assigned
-from keycomp.core.sources import Owner, Source
 from keycomp.errors import InputError
 from keycomp.text.phrases import at, on
 

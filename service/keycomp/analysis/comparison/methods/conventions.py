@@ -7,9 +7,9 @@ import numpy as np
 from keycomp.analysis.comparison.methods.method import Choices, Fit, linear
 from keycomp.analysis.comparison.methods.weighting import against
 from keycomp.core.effective_dof import dof_of_sum
+from keycomp.core.error_sources import Owner, Source
 from keycomp.core.estimates import Estimates
 from keycomp.core.sample import Sample
-from keycomp.core.sources import Owner, Source
 from keycomp.core.steps.conventions import WithStatedDof, detached, scatter_variance
 from keycomp.errors import InputError
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from keycomp.analysis.comparison.methods.method import Choices, Cost, Fit, ReferenceMethod
 from keycomp.analysis.comparison.methods.weighting import consistency, weighted
-from keycomp.analysis.comparison.results import Results
+from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Indices, Mask
 from keycomp.core.estimates import Estimates
 from keycomp.core.estimators.laboratory_effects import connected, effect_weights, laboratory_effects

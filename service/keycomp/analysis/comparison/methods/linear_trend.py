@@ -8,8 +8,8 @@ import numpy as np
 
 from keycomp.analysis.answers import Fields
 from keycomp.analysis.comparison.methods.method import Choices, Fit, ReferenceMethod
-from keycomp.analysis.comparison.results import Results
-from keycomp.analysis.comparison.stack import Layout, Stack
+from keycomp.analysis.comparison.stacks.results import Results
+from keycomp.analysis.comparison.stacks.stack import Layout, Stack
 from keycomp.core.arrays import Floats, Mask
 from keycomp.core.estimators.least_squares import least_squares
 from keycomp.core.estimators.linear_trend import Trend, linear_trend

@@ -2,7 +2,7 @@
 
 from keycomp.analysis.comparison.methods.method import Choices, Fit, ReferenceMethod
 from keycomp.analysis.comparison.methods.weighting import consistency, weighted, without_each
-from keycomp.analysis.comparison.results import Results
+from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Mask
 from keycomp.core.estimators.least_squares import membership, normalised
 

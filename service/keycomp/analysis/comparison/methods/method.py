@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from keycomp.analysis.answers import Fields
-from keycomp.analysis.comparison.results import Results
+from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.analysis.lookup import MostSpecific
 from keycomp.core.arrays import Floats, Mask
 from keycomp.core.coverage import Expansion

@@ -4,11 +4,11 @@ import numpy as np
 
 from keycomp.analysis.comparison.methods.method import Choices, Cost, Fit, ReferenceMethod, Shape
 from keycomp.analysis.comparison.methods.weighting import consistency, weighted, without_each
-from keycomp.analysis.comparison.results import Results
+from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Floats, Mask
+from keycomp.core.error_sources import Owner
 from keycomp.core.estimators.least_squares import membership, normalised
 from keycomp.core.estimators.robust import cut_off_of
-from keycomp.core.sources import Owner
 from keycomp_schemas import Reference
 
 

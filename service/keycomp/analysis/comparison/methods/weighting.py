@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from keycomp.analysis.comparison.methods.method import Choices, Fit
-from keycomp.analysis.comparison.results import Results
+from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core import covariance as cov
 from keycomp.core.arrays import Floats, Mask
 from keycomp.core.estimates import Estimates

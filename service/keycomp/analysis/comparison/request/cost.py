@@ -4,7 +4,7 @@ import numpy as np
 
 from keycomp.analysis.comparison.methods import METHODS
 from keycomp.analysis.comparison.methods.method import Choices, Shape
-from keycomp.analysis.comparison.stack import Stack
+from keycomp.analysis.comparison.stacks.stack import Stack
 from keycomp.analysis.cost import A_POINT, A_RESULT, A_STACK
 from keycomp_schemas import Comparison
 

@@ -10,11 +10,11 @@ from keycomp.analysis.comparison.methods.method import Choices
 from keycomp.analysis.comparison.request.cost import comparison_work, matrix_cells
 from keycomp.analysis.comparison.request.options import check_options
 from keycomp.analysis.comparison.request.table import ResultTable
-from keycomp.analysis.comparison.stability import DriftModel, drift_method, drift_work
-from keycomp.analysis.comparison.stack import Stack
+from keycomp.analysis.comparison.stacks.stack import Stack
 from keycomp.analysis.comparison.transfer import Transfers
 from keycomp.analysis.cost import A_CELL
 from keycomp.analysis.lookup import MostSpecific
+from keycomp.analysis.stability import DriftModel, drift_method, drift_work
 from keycomp.core.arrays import BLOCK
 from keycomp.limits import Limits
 from keycomp.text.warnings import Notices

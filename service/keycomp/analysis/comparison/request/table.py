@@ -6,7 +6,7 @@ from operator import itemgetter
 import numpy as np
 
 from keycomp.analysis.comparison.request.chains import links_from, passed_on
-from keycomp.analysis.comparison.stack import Layout, Stack
+from keycomp.analysis.comparison.stacks.stack import Layout, Stack
 from keycomp.analysis.lookup import ByPoint, Key, numbered, require_all_or_no_points
 from keycomp.analysis.stacking import overlapping
 from keycomp.core.arrays import Floats, Indices, run_starts

@@ -8,8 +8,8 @@ from keycomp.reports.content.comparison.points import MARKS, Point, points_of
 from keycomp.reports.content.comparison.records import drift_table
 from keycomp.reports.content.grids import Entry, grid, key_of
 from keycomp.reports.content.quantities import condensed, in_unit
-from keycomp.reports.display import as_stated, degrees_of_freedom, exact, matched, two_digits
 from keycomp.reports.document import Block, Cell, Table
+from keycomp.reports.rounding import as_stated, degrees_of_freedom, exact, matched, two_digits
 from keycomp_schemas import Comparison, Result
 from keycomp_schemas.evaluation import EquivalencePoint
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from keycomp.reports.content.quantities import QUANTITY, consistency_tables, quantity_cells
-from keycomp.reports.display import as_stated, exact, fixed, general, matched, two_digits
 from keycomp.reports.document import Cell, Table, without_empty_columns, yes_or_no
+from keycomp.reports.rounding import as_stated, exact, fixed, general, matched, two_digits
 from keycomp.text.phrases import on
 from keycomp_schemas import Result
 from keycomp_schemas.drift import Fit

@@ -15,8 +15,8 @@ from keycomp.reports.content.quantities import (
     is_discrepant,
     quantity_cells,
 )
-from keycomp.reports.display import Number, fixed, two_digits
 from keycomp.reports.document import Block, Cell, Table
+from keycomp.reports.rounding import Number, fixed, two_digits
 from keycomp.text.phrases import at, on
 from keycomp_schemas import Comparison
 from keycomp_schemas.evaluation import DegreeOfEquivalence

@@ -6,10 +6,10 @@ import numpy as np
 
 from keycomp.analysis.comparison.methods.method import Choices, Cost, Fit, Shape
 from keycomp.analysis.comparison.methods.weighting import consistency
-from keycomp.analysis.comparison.results import Results
+from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Floats, Mask
+from keycomp.core.error_sources import Owner, Source
 from keycomp.core.estimators.random_effects import Consensus
-from keycomp.core.sources import Owner, Source
 from keycomp_schemas import Reference
 
 CITATION = "A. Koepke, T. Lafarge, A. Possolo and B. Toman, Metrologia 54 (2017) S34"

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from keycomp.analysis.comparison.methods.drawing import cost_of_draws, drawn
 from keycomp.analysis.comparison.methods.method import Choices, Cost, Fit, ReferenceMethod, Shape
+from keycomp.analysis.comparison.methods.monte_carlo import cost_of_draws, drawn
 from keycomp.analysis.comparison.methods.random_effects import CITATION, WEIGHTS, by_estimator
-from keycomp.analysis.comparison.results import Results
+from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Mask
 from keycomp.core.estimators.random_effects.bootstrap import bootstrap
 from keycomp.core.estimators.random_effects.dersimonian_laird import dersimonian_laird

@@ -13,13 +13,13 @@ from keycomp.analysis.comparison.methods.method import (
     linear,
 )
 from keycomp.analysis.comparison.methods.random_effects import CITATION, own_variance, propagated
-from keycomp.analysis.comparison.results import Results
+from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Mask
+from keycomp.core.error_sources import Owner
 from keycomp.core.estimators.hierarchical_bayes import QuadratureError, hierarchical_bayes
 from keycomp.core.estimators.hierarchical_bayes.posterior import Posterior
 from keycomp.core.estimators.hierarchical_bayes.predictive import Predictive
 from keycomp.core.estimators.random_effects import consensus, median_absolute_deviation
-from keycomp.core.sources import Owner
 from keycomp.errors import InputError
 from keycomp_schemas import Reference
 

@@ -2,9 +2,13 @@
 
 import numpy as np
 
-from keycomp.analysis.comparison.methods.drawing import cost_of_draws, dof_of_student_draws, drawn
 from keycomp.analysis.comparison.methods.method import Choices, Fit, ReferenceMethod
-from keycomp.analysis.comparison.results import Results
+from keycomp.analysis.comparison.methods.monte_carlo import (
+    cost_of_draws,
+    dof_of_student_draws,
+    drawn,
+)
+from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Floats, Mask
 from keycomp.core.estimators.linear_pool import linear_pool
 from keycomp.errors import InputError

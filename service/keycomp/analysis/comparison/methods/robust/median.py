@@ -1,8 +1,12 @@
 """The median of Monte Carlo draws."""
 
-from keycomp.analysis.comparison.methods.drawing import cost_of_draws, dof_of_student_draws, drawn
 from keycomp.analysis.comparison.methods.method import Choices, Fit, ReferenceMethod
-from keycomp.analysis.comparison.results import Results
+from keycomp.analysis.comparison.methods.monte_carlo import (
+    cost_of_draws,
+    dof_of_student_draws,
+    drawn,
+)
+from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Mask
 from keycomp.core.estimators.median import median
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from keycomp.analysis.comparison.methods.method import Choices, Fit
 from keycomp.analysis.comparison.methods.weighting import consistency
-from keycomp.analysis.comparison.results import Results
+from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Floats, Mask
+from keycomp.core.error_sources import Owner
 from keycomp.core.estimates import Estimates
-from keycomp.core.sources import Owner
 from keycomp.errors import InputError
 
 

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from keycomp.analysis.comparison.stack import Stack
+from keycomp.analysis.comparison.stacks.stack import Stack
 from keycomp.analysis.lookup import numbered
 from keycomp.core import covariance as cov
 from keycomp.core.arrays import Floats, diagonal

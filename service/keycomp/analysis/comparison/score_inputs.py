@@ -5,8 +5,8 @@ import numpy as np
 from keycomp.analysis.comparison.methods.method import Choices, Fit, linear
 from keycomp.analysis.comparison.solution import Basis, Equivalence
 from keycomp.core.arrays import Floats
+from keycomp.core.error_sources import Owner
 from keycomp.core.estimates import Estimates
-from keycomp.core.sources import Owner
 
 
 def basis_of(fit: Fit, equivalence: Equivalence, choices: Choices) -> Basis:

@@ -7,12 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from keycomp.analysis.comparison.stack import Layout, Stack
-from keycomp.analysis.comparison.traceability import Inheritance
+from keycomp.analysis.comparison.stacks.stack import Layout, Stack
+from keycomp.analysis.comparison.stacks.traceability import Inheritance
 from keycomp.core import covariance as cov
 from keycomp.core.arrays import Floats, Mask
+from keycomp.core.error_sources import Owner, Source
 from keycomp.core.estimates import Estimates
-from keycomp.core.sources import Owner, Source
 from keycomp.errors import InputError
 from keycomp.text.phrases import at, listed, on
 

@@ -5,7 +5,7 @@ import numpy as np
 from keycomp.analysis.answers import Fields
 from keycomp.analysis.comparison.methods import METHODS
 from keycomp.analysis.comparison.solution import Solution
-from keycomp.core.estimators import shape_tests
+from keycomp.core.estimators import distribution_tests
 from keycomp.errors import InputError
 from keycomp_schemas import Reference
 
@@ -26,7 +26,10 @@ def shape_of(solution: Solution, reference: Reference, seed: int) -> dict[str, F
         reason = str(error).partition(" Use ")[0]
         return {kind: {"name": name, "reason": reason} | untested for kind, name in _TESTS.items()}
     generator = np.random.default_rng(seed)
-    outcomes = shape_tests.normality(values, u), shape_tests.symmetry(values, generator)
+    outcomes = (
+        distribution_tests.normality(values, u),
+        distribution_tests.symmetry(values, generator),
+    )
     level = reference.significance
     return {
         kind: {"name": name, "statistic": statistic, "p_value": p, "passed": p >= level}

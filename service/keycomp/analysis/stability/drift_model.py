@@ -1,48 +1,19 @@
 """The drift of each artefact at each point: fitted, derived or given."""
 
 import math
-from collections.abc import Collection, Mapping
-from typing import Any
+from collections.abc import Collection
 
 import numpy as np
 
-from keycomp.analysis.answers import Fields, arithmetic, finished, provenance
-from keycomp.analysis.lookup import MostSpecific, numbered
+from keycomp.analysis.answers import Fields
+from keycomp.analysis.lookup import MostSpecific
 from keycomp.core.steps.stability import DAYS_A_YEAR, fit_line
 from keycomp.errors import InputError
-from keycomp.limits import DEFAULT_LIMITS, Limits
-from keycomp.requests.validation import validated
 from keycomp.text.phrases import at, counted, on
 from keycomp.text.warnings import Notices
-from keycomp_schemas import Drift, Stability
+from keycomp_schemas import Drift
 
 Names = Collection[str | None]
-
-
-def stability(request: Drift | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS) -> Stability:
-    """The drift fits alone: one for each series, rate and derived point."""
-    drift = validated(Drift, request, limits)
-    stated = [*(drift.stability or ()), *(drift.rates or ())]
-    keys = list(dict.fromkeys((entry.artefact, entry.point) for entry in stated))
-    artefacts = numbered(artefact for artefact, _ in keys)
-    limits.check_work(drift_work(drift, len(artefacts)))
-    if len(artefacts) > 1:
-        artefacts.pop(None, None)
-    derived = [(name, entry.point) for entry in drift.derived_points or () for name in artefacts]
-    limits.check("max_results", len(derived), "derived fits", "/derived_points", "Send fewer.")
-
-    notices = Notices()
-    with arithmetic():
-        model = DriftModel(drift, "", notices)
-        fits = [model.fit(artefact, point) for artefact, point in keys + derived]
-    return finished(
-        Stability,
-        {
-            "fits": fits,
-            "warnings": notices.in_order(point for _, point in keys),
-            "provenance": provenance(drift, drift_method(drift)),
-        },
-    )
 
 
 def drift_work(drift: Drift, artefacts: int) -> float:

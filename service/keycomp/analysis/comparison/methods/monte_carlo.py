@@ -6,13 +6,13 @@ import numpy as np
 
 from keycomp.analysis.comparison.methods.method import Choices, Cost, Fit, Shape
 from keycomp.analysis.comparison.methods.weighting import consistency
-from keycomp.analysis.comparison.results import Results
+from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core import covariance as cov
 from keycomp.core.arrays import Floats, Indices, Mask
 from keycomp.core.draws import Errors
+from keycomp.core.error_sources import Owner
 from keycomp.core.estimators.random_effects import consensus
 from keycomp.core.sample import SampledConsensus
-from keycomp.core.sources import Owner
 from keycomp_schemas import Reference
 
 # From values and their errors, the order that they are in, a number of draws and a generator.

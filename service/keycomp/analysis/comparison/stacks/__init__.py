@@ -1,0 +1,1 @@
+"""Points that are solved together, as arrays that the stages hand on."""

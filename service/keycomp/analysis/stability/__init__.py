@@ -1,0 +1,38 @@
+"""The drift of the travelling standards, on its own and for a comparison."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from keycomp.analysis.answers import arithmetic, finished, provenance
+from keycomp.analysis.lookup import numbered
+from keycomp.analysis.stability.drift_model import DriftModel, drift_method, drift_work
+from keycomp.limits import DEFAULT_LIMITS, Limits
+from keycomp.requests.validation import validated
+from keycomp.text.warnings import Notices
+from keycomp_schemas import Drift, Stability
+
+__all__ = ["DriftModel", "drift_method", "drift_work", "stability"]
+
+
+def stability(request: Drift | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS) -> Stability:
+    """The drift fits alone: one for each series, rate and derived point."""
+    drift = validated(Drift, request, limits)
+    entries = [*(drift.stability or ()), *(drift.rates or ())]
+    measured = list(dict.fromkeys((entry.artefact, entry.point) for entry in entries))
+    artefacts = numbered(artefact for artefact, _ in measured)
+    limits.check_work(drift_work(drift, len(artefacts)))
+    if len(artefacts) > 1:
+        artefacts.pop(None, None)
+    derived = [(name, entry.point) for entry in drift.derived_points or () for name in artefacts]
+    limits.check("max_results", len(derived), "derived fits", "/derived_points", "Send fewer.")
+
+    notices = Notices()
+    with arithmetic():
+        model = DriftModel(drift, "", notices)
+        fits = [model.fit(artefact, point) for artefact, point in measured + derived]
+    fields = {
+        "fits": fits,
+        "warnings": notices.in_order(point for _, point in measured),
+        "provenance": provenance(drift, drift_method(drift)),
+    }
+    return finished(Stability, fields)
