@@ -9,7 +9,7 @@ import numpy as np
 import keycomp
 from benchmarks.measuring import grid, ratio, seconds
 from keycomp import examples
-from keycomp.core.coverage import Expansion
+from keycomp.core.coverage import CoverageRule
 from keycomp.core.estimates import Estimates
 from keycomp.core.estimators.least_squares import least_squares
 from tests.support import printed_rows
@@ -31,7 +31,7 @@ def in_the_core(values, u):
     results = Estimates.independent(values, u**2)
     fit = least_squares(results, np.zeros(u.shape[1], dtype=int), np.ones(u.shape, dtype=bool))
     equivalence = results - results.map(fit.weights)
-    return equivalence.summary(Expansion(2)), results.pair_summary(Expansion(2))
+    return equivalence.summary(CoverageRule(2)), results.pair_summary(CoverageRule(2))
 
 
 def with_gaps():

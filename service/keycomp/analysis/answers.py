@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from pydantic import BaseModel, ValidationError
 
 from keycomp.core.arrays import Floats, Mask
-from keycomp.core.coverage import Expansion, Summary
+from keycomp.core.coverage import CoverageRule, Summary
 from keycomp.core.estimators.least_squares import LeastSquares
 from keycomp.errors import InputError
 from keycomp.text.phrases import at
@@ -32,8 +32,8 @@ _BEYOND_RANGE = (
 )
 
 
-def expansion_of(coverage: Coverage) -> Expansion:
-    return Expansion(coverage.factor, coverage.probability or 0.95)
+def coverage_rule(coverage: Coverage) -> CoverageRule:
+    return CoverageRule(coverage.factor, coverage.probability or 0.95)
 
 
 def provenance(request: BaseModel, method: Fields) -> Provenance:
@@ -44,7 +44,7 @@ def provenance(request: BaseModel, method: Fields) -> Provenance:
     )
 
 
-def nullable(numbers: Floats) -> list[Any]:
+def nan_as_none(numbers: Floats) -> list[Any]:
     """As nested lists, with None for NaN."""
     nested: list[Any] = _or_none(numbers).tolist()
     return nested
@@ -58,7 +58,7 @@ def _or_none(numbers: Floats) -> NDArray[Any]:
     return objects
 
 
-def quantities(
+def quantity_fields(
     summary: Summary, shown: Mask | None = None, *, with_en: bool = False, **more: Any
 ) -> list[list[Fields]]:
     """The fields of a Quantity for each point and column that is `shown`.
@@ -115,7 +115,7 @@ def quantities(
     return [entries[start:end] for start, end in pairwise(ends)]
 
 
-def consistencies(fit: LeastSquares, significance: float) -> list[Fields | None]:
+def consistency_fields(fit: LeastSquares, significance: float) -> list[Fields | None]:
     tests = zip(fit.chi_squared.tolist(), fit.dof.tolist(), fit.p_value.tolist(), strict=True)
     return [
         {
@@ -136,7 +136,7 @@ def describe_test(chi_squared: float, dof: int, p_value: float) -> str:
 
 
 @contextmanager
-def arithmetic() -> Iterator[None]:
+def refusing_overflow() -> Iterator[None]:
     """Let overflow run its course in silence: `finished` refuses whatever it reaches."""
     try:
         with np.errstate(all="ignore"):
@@ -145,7 +145,7 @@ def arithmetic() -> Iterator[None]:
         raise InputError(f"The calculation {_BEYOND_RANGE}") from None
 
 
-def finished(model: type[AnswerModel], fields: Fields) -> AnswerModel:
+def validate_answer(model: type[AnswerModel], fields: Fields) -> AnswerModel:
     """The answer as its model, which admits no NaN or infinity."""
     try:
         return model.model_validate(fields)
@@ -159,7 +159,9 @@ def finished(model: type[AnswerModel], fields: Fields) -> AnswerModel:
     raise InputError(f"The {name}{at(point)} {_BEYOND_RANGE}")
 
 
-def enveloped(request: Request, points: list[Fields], notices: Notices, method: Fields) -> Fields:
+def answer_fields(
+    request: Request, points: list[Fields], notices: Notices, method: Fields
+) -> Fields:
     method = method | {"coverage": request.coverage.model_dump(exclude_none=True)}
     return {
         "name": request.name,

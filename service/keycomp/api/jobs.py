@@ -22,7 +22,7 @@ from keycomp.readers.importer import import_files, import_table
 from keycomp.reports.formats.request_workbook import request_workbook
 from keycomp.reports.render import FORMATS, Reported, render
 from keycomp.requests.decoding import load_json
-from keycomp.requests.validation import validated
+from keycomp.requests.validation import validate_request
 from keycomp.requests.workbook import KINDS
 
 
@@ -49,7 +49,7 @@ class Report:
 
     @collector_paused()
     def __call__(self, body: bytes, options: schemas.ReportOptions, limits: Limits) -> Reply:
-        request = validated(self.request, load_json(body, limits), limits)
+        request = validate_request(self.request, load_json(body, limits), limits)
         function = (
             self.function if options.pairs and options.format != "svg" else self.without_pairs
         )

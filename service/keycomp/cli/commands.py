@@ -11,7 +11,7 @@ from keycomp.cli.loading import Loader, Request, given, names, overlaid, request
 from keycomp.cli.printing import as_json, chosen_format, deliver, print_audit, warn, write
 from keycomp.errors import InputError
 from keycomp.reports.formats.request_workbook import request_workbook
-from keycomp.requests.validation import validated
+from keycomp.requests.validation import validate_request
 from keycomp_schemas import Audit, Budget, Comparison, Link
 from keycomp_schemas.reference import OWN_FIELDS
 
@@ -52,7 +52,7 @@ def evaluate(flags: Flags) -> None:
     if flags["proficiency"] is not None:
         request["proficiency"] = [{"standard_deviation": flags["proficiency"]}]
 
-    comparison = validated(Comparison, request, loader.limits)
+    comparison = validate_request(Comparison, request, loader.limits)
     function: Callable[..., Any] = keycomp.evaluate
     if form is None and not flags["pairs"]:
         function = keycomp.degrees_of_equivalence
@@ -93,7 +93,7 @@ def link(flags: Flags) -> None:
     )
     if flags["reproducibility"] is not None:
         request["link_uncertainties"] = [{"reproducibility": flags["reproducibility"]}]
-    checked = validated(Link, loader.with_coverage(request), loader.limits)
+    checked = validate_request(Link, loader.with_coverage(request), loader.limits)
     deliver(checked, keycomp.link(checked, limits=loader.limits), loader)
 
 
@@ -111,7 +111,7 @@ def budget(flags: Flags) -> None:
     if flags["monte_carlo"] and request.get("monte_carlo") is None:
         request["monte_carlo"] = {}
     request = overlaid(request, "monte_carlo", draws=flags["draws"], seed=flags["seed"])
-    checked = validated(Budget, request, loader.limits)
+    checked = validate_request(Budget, request, loader.limits)
     deliver(checked, keycomp.combine(checked, limits=loader.limits), loader)
 
 
@@ -129,7 +129,9 @@ def audit(flags: Flags) -> bool:
         raise InputError("Give the table of printed numbers too: keycomp audit FILE PRINTED")
     steps = {"value": flags["value_step"], "uncertainty": flags["uncertainty_step"]}
     try:
-        asked = validated(Audit, overlaid(request, "input_resolution", **steps), loader.limits)
+        asked = validate_request(
+            Audit, overlaid(request, "input_resolution", **steps), loader.limits
+        )
         result = keycomp.audit(asked, limits=loader.limits)
     except InputError as error:
         place = re.match(r"/printed/([0-9]+)", error.faults[0].pointer)

@@ -10,7 +10,7 @@ from keycomp.limits import Limits
 from keycomp.readers.importer import import_files
 from keycomp.readers.printed import read_printed_file
 from keycomp.requests.decoding import load_json, unicode_encoding
-from keycomp.requests.validation import validated
+from keycomp.requests.validation import validate_request
 from keycomp.requests.workbook import SheetRequest
 from keycomp.text.warnings import Notices
 from keycomp_schemas import Imported, ImportOptions, Notice
@@ -82,7 +82,7 @@ class Loader:
         data, notices = self._read(path), Notices()
         if _is_json(data):
             return load_json(data, self.limits), []
-        options = validated(ImportOptions, self.options, self.limits)
+        options = validate_request(ImportOptions, self.options, self.limits)
         rows = read_printed_file(data, options, self.limits, notices)
         self.warnings += notices.in_order()
         return rows

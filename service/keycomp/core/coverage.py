@@ -10,7 +10,7 @@ from keycomp.core.arrays import Floats, ratio
 
 
 @dataclass(frozen=True)
-class Expansion:
+class CoverageRule:
     """A fixed `factor`, or else a `probability`. Intervals always hold the probability."""
 
     factor: float | None

@@ -9,7 +9,7 @@ from keycomp.core.arrays import Floats, Mask
 
 
 @dataclass(frozen=True)
-class Errors:
+class ErrorDistribution:
     """The contributors' own errors are independent. Those of the others need not be."""
 
     u: Floats

@@ -13,10 +13,10 @@ from keycomp.core.error_sources import Source
 _RESIDUE = 1e-13
 
 # Each source with finite degrees of freedom, the sensitivity to it, and those degrees of freedom.
-Finite = list[tuple[Source, Floats, Floats]]
+FiniteDofTerms = list[tuple[Source, Floats, Floats]]
 
 
-def effective_dof(parts: Finite, variance: Floats) -> Floats:
+def effective_dof(parts: FiniteDofTerms, variance: Floats) -> Floats:
     spread, least = np.zeros(variance.shape), np.full(variance.shape, np.inf)
     for source, sensitivity, dof in parts:
         by_group = cov.times(sensitivity, source.grouped_covariance) * sensitivity
@@ -32,7 +32,7 @@ def effective_dof(parts: Finite, variance: Floats) -> Floats:
     return _bounded(spread, least)
 
 
-def dof_of_pairs(parts: Finite, variance: Floats) -> Floats:
+def dof_of_pairs(parts: FiniteDofTerms, variance: Floats) -> Floats:
     """Of each difference, visiting for each group only the rows that depend on it."""
     half, least = np.zeros(variance.shape), np.full(variance.shape, np.inf)
     for source, sensitivity, dof in parts:

@@ -12,8 +12,8 @@ import numpy as np
 
 from keycomp.core import covariance as cov
 from keycomp.core.arrays import Floats, Indices, diagonal
-from keycomp.core.coverage import Expansion, Summary
-from keycomp.core.effective_dof import Finite, dof_of_pairs, effective_dof
+from keycomp.core.coverage import CoverageRule, Summary
+from keycomp.core.effective_dof import FiniteDofTerms, dof_of_pairs, effective_dof
 from keycomp.core.error_sources import Owner, Source
 
 # A variance this far below the sum of its terms is what rounding leaves of zero.
@@ -136,7 +136,7 @@ class Estimates:
         return self.variance if cov.is_diagonal(compact) else compact
 
     @cached_property
-    def _finite(self) -> Finite:
+    def _finite_dof_terms(self) -> FiniteDofTerms:
         return [
             (source, self.sensitivity(source), source.finite_dof)
             for source in self.parts
@@ -145,15 +145,15 @@ class Estimates:
 
     @cached_property
     def dof(self) -> Floats:
-        if not self._finite:
+        if not self._finite_dof_terms:
             return np.full(self.values.shape, np.inf)
-        return effective_dof(self._finite, self.variance)
+        return effective_dof(self._finite_dof_terms, self.variance)
 
-    def summary(self, expansion: Expansion) -> Summary:
-        factor = expansion.coverage_factor(self.dof)
+    def summary(self, coverage: CoverageRule) -> Summary:
+        factor = coverage.coverage_factor(self.dof)
         return Summary(self.values, np.sqrt(self.variance), factor, self.dof)
 
-    def pair_summary(self, expansion: Expansion) -> Summary:
+    def pair_summary(self, coverage: CoverageRule) -> Summary:
         """[i, j] is estimate i minus estimate j. With a fixed factor, dof is not worked out."""
         independent = cov.is_diagonal(self._summed)
         own = self._summed if independent else diagonal(self.covariance)
@@ -164,7 +164,7 @@ class Estimates:
             variance = terms - 2 * self.covariance
             variance[variance <= CANCELLED * terms] = 0.0
         dof = np.broadcast_to(np.inf, variance.shape)
-        if expansion.factor is None and self._finite:
-            dof = dof_of_pairs(self._finite, variance)
+        if coverage.factor is None and self._finite_dof_terms:
+            dof = dof_of_pairs(self._finite_dof_terms, variance)
         difference = self.values[:, :, None] - self.values[:, None, :]
-        return Summary(difference, np.sqrt(variance), expansion.coverage_factor(dof), dof)
+        return Summary(difference, np.sqrt(variance), coverage.coverage_factor(dof), dof)

@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from keycomp.core.arrays import Floats, Indices, blocks, outer, ratio
-from keycomp.core.coverage import Expansion, Summary
+from keycomp.core.coverage import CoverageRule, Summary
 
 # Deviations need few digits, and single precision halves the memory.
-Draws = NDArray[np.float32]
+Deviations = NDArray[np.float32]
 
 
-def empty_draws(quantities: int, draws: int) -> Draws:
+def empty_draws(quantities: int, draws: int) -> Deviations:
     return np.empty((quantities, draws), dtype=np.float32)
 
 
@@ -25,7 +25,7 @@ class Sample:
     """
 
     values: Floats
-    deviations: Draws
+    deviations: Deviations
     always_centred: bool = False
     exact_variance: Floats | None = None
     rows: Indices | slice = field(default_factory=lambda: slice(None))
@@ -46,44 +46,44 @@ class Sample:
             total *= outer(np.sqrt(ratio(self.exact_variance, total.diagonal(), 0.0)))
         return self._in_order(total)[None]
 
-    def summary(self, expansion: Expansion) -> Summary:
+    def summary(self, coverage: CoverageRule) -> Summary:
         count, draws = self.deviations.shape
         u, half_width, ends = np.empty(count), np.empty(count), np.empty((count, 2))
-        tail = int((1 - expansion.probability) / 2 * draws)
+        tail = int((1 - coverage.probability) / 2 * draws)
         for rows in blocks(count, draws):
             ends[rows] = np.sort(self.deviations[rows], axis=1)[:, [tail, -1 - tail]]
-            u[rows], half_width[rows] = _spread(self.deviations[rows], expansion.probability)
+            u[rows], half_width[rows] = _spread(self.deviations[rows], coverage.probability)
         if self.exact_variance is not None:
             u = np.sqrt(self.exact_variance)
-        summary = self._summary(self.values, u, half_width, expansion)
+        summary = self._summary(self.values, u, half_width, coverage)
         return replace(summary, interval=(self.values[:, None] + ends)[None, self.rows])
 
-    def pair_summary(self, expansion: Expansion) -> Summary:
+    def pair_summary(self, coverage: CoverageRule) -> Summary:
         count, draws = self.deviations.shape
         first, second = np.triu_indices(count, 1)
         u, half_width = np.zeros((count, count)), np.zeros((count, count))
         for pairs in blocks(len(first), draws):
             i, j = first[pairs], second[pairs]
             difference = self.deviations[i] - self.deviations[j]
-            u[i, j], half_width[i, j] = _spread(difference, expansion.probability)
+            u[i, j], half_width[i, j] = _spread(difference, coverage.probability)
         values = self.values[:, None] - self.values
-        return self._summary(values, u + u.T, half_width + half_width.T, expansion)
+        return self._summary(values, u + u.T, half_width + half_width.T, coverage)
 
     def _in_order(self, numbers: Floats) -> Floats:
         return numbers[self.rows] if numbers.ndim == 1 else numbers[self.rows][:, self.rows]
 
     def _summary(
-        self, values: Floats, u: Floats, half_width: Floats, expansion: Expansion
+        self, values: Floats, u: Floats, half_width: Floats, coverage: CoverageRule
     ) -> Summary:
         dof = np.full(u.shape, np.inf)
-        factor = expansion.coverage_factor(dof)
-        if self.always_centred or expansion.factor is None:
+        factor = coverage.coverage_factor(dof)
+        if self.always_centred or coverage.factor is None:
             factor = np.where(u > 0, ratio(half_width, u, 0.0), factor)
         values, u, factor = (self._in_order(numbers)[None] for numbers in (values, u, factor))
         return Summary(values, u, factor, dof[None])
 
 
-def _spread(deviations: Draws, probability: float) -> tuple[Floats, Floats]:
+def _spread(deviations: Deviations, probability: float) -> tuple[Floats, Floats]:
     """Each row's standard deviation, and the half-width of its centred interval."""
     count, draws = deviations.shape
     mean = deviations.mean(axis=1, dtype=float, keepdims=True)

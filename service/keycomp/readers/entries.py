@@ -8,7 +8,7 @@ from keycomp.limits import Limits
 from keycomp.readers.layouts.blocks import Block
 from keycomp.readers.layouts.layout import MEASURED, Column
 from keycomp.readers.layouts.table import Entry, Table
-from keycomp.requests.validation import Model, validated
+from keycomp.requests.validation import Model, validate_request
 
 _ROLE_OF = {"coverage_factor": "k", "standard_uncertainty": "u", "expanded_uncertainty": "U"}
 
@@ -27,7 +27,7 @@ def as_request(
     if table.options.coverage_factor and not table.used_factor_option:
         table.notices.warn("unused_option", "coverage_factor is not used: the file settles it.")
     try:
-        return validated(model, {k: v for k, v in fields.items() if v is not None}, limits)
+        return validate_request(model, {k: v for k, v in fields.items() if v is not None}, limits)
     except InputError as error:
         place = re.match(r"/\w+/([0-9]+)/?(\w*)", error.faults[0].pointer)
         if place is None:

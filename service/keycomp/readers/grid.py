@@ -11,14 +11,14 @@ Cell = str | float | datetime.date | None
 Place = tuple[int, int]
 
 
-class Shown(float):
+class NumberWithUnit(float):
     """A number whose format shows a unit. A percentage holds what is shown: 0.5 for 0.5 %."""
 
     unit: str
 
     @staticmethod
-    def of(number: float, unit: str) -> "Shown":
-        shown = Shown(float(f"{100 * number:.15g}") if unit == "%" else number)
+    def of(number: float, unit: str) -> "NumberWithUnit":
+        shown = NumberWithUnit(float(f"{100 * number:.15g}") if unit == "%" else number)
         shown.unit = unit
         return shown
 
@@ -48,7 +48,7 @@ def unaccented(text: str) -> str:
 
 def as_text(cell: Cell) -> str:
     if isinstance(cell, float):
-        return f"{cell:.15g} {cell.unit}" if isinstance(cell, Shown) else f"{cell:.15g}"
+        return f"{cell:.15g} {cell.unit}" if isinstance(cell, NumberWithUnit) else f"{cell:.15g}"
     return "" if cell is None else str(cell)
 
 

@@ -21,7 +21,7 @@ from keycomp.readers.layouts.budgets.components import settle_components
 from keycomp.readers.layouts.frame import Framer, NoTableError, heading_reader
 from keycomp.readers.layouts.layout import MEASURED, Layout
 from keycomp.readers.layouts.layout_answer import (
-    shown,
+    layout_answer,
     warn_of_skipped_columns,
     warn_of_skipped_rows,
 )
@@ -35,7 +35,7 @@ from keycomp.readers.layouts.table import Entry, Table
 from keycomp.readers.participants import Part, joined
 from keycomp.readers.printed import read_printed_file
 from keycomp.readers.request_workbook import read_request_workbook
-from keycomp.requests.validation import validated
+from keycomp.requests.validation import validate_request
 from keycomp.text.phrases import clipped, listed
 from keycomp.text.warnings import Notices
 from keycomp_schemas import Budget, Comparison, Imported, ImportOptions, Link
@@ -58,7 +58,7 @@ def import_files(
     files: Iterable[tuple[str, bytes]], options: Options = None, *, limits: Limits = DEFAULT_LIMITS
 ) -> Imported:
     """Read files, each a name and its bytes. Several become one comparison."""
-    chosen, named = validated(ImportOptions, options or {}, limits), list(files)
+    chosen, named = validate_request(ImportOptions, options or {}, limits), list(files)
     if not 0 < len(named) <= MOST_FILES:
         raise InputError(f"Send from 1 to {MOST_FILES} files, as parts named file.")
     several, notices = len(named) > 1, Notices(_WARNINGS_OF_A_KIND)
@@ -122,7 +122,7 @@ def import_files(
 
 
 def _layouts(files: list["_File"]) -> list[Entry]:
-    return [shown(file.layout, file.name) for file in files if file.layout]
+    return [layout_answer(file.layout, file.name) for file in files if file.layout]
 
 
 @dataclass

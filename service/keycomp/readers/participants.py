@@ -11,7 +11,7 @@ from keycomp.readers.cells.units import is_unit, unit_of
 from keycomp.readers.comparison import spell_labs_alike
 from keycomp.readers.layouts.table import Entry
 from keycomp.readers.point_units import PointUnits
-from keycomp.requests.validation import validated
+from keycomp.requests.validation import validate_request
 from keycomp.text.numerals import plain
 from keycomp.text.phrases import at, listed
 from keycomp.text.warnings import Notices
@@ -81,7 +81,9 @@ def joined(parts: Sequence[Part], limits: Limits, notices: Notices) -> Compariso
     spell_labs_alike(results, notices)
     _warn_of_missing(results, notices)
     unit = units.common(notices)
-    return validated(Comparison, {"results": results} | ({"unit": unit} if unit else {}), limits)
+    return validate_request(
+        Comparison, {"results": results} | ({"unit": unit} if unit else {}), limits
+    )
 
 
 def _require_tables_alike(parts: Sequence[Part]) -> None:

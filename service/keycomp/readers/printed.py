@@ -5,7 +5,7 @@ from keycomp.limits import Limits
 from keycomp.readers.cells.headings import fold
 from keycomp.readers.formats import read_content
 from keycomp.readers.grid import Grid
-from keycomp.requests.validation import validated
+from keycomp.requests.validation import validate_request
 from keycomp.text.warnings import Notices
 from keycomp_schemas import ImportOptions
 from keycomp_schemas.audit import PrintedNumber
@@ -25,7 +25,7 @@ def read_printed_file(
     printed = []
     for entry, row in zip(entries, rows, strict=True):
         try:
-            printed.append(validated(PrintedNumber, entry, limits))
+            printed.append(validate_request(PrintedNumber, entry, limits))
         except InputError as error:
             raise InputError(f"Printed numbers, row {row}: {error}") from None
     return printed, rows

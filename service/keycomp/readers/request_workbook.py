@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from keycomp.errors import InputError
 from keycomp.limits import Limits
 from keycomp.readers.grid import Grid, column_name
-from keycomp.requests.validation import validated
+from keycomp.requests.validation import validate_request
 from keycomp.requests.workbook import SheetRequest
 from keycomp.requests.workbook.reading import SheetReader
 from keycomp.text.warnings import Notices
@@ -17,7 +17,7 @@ def read_request_workbook(
     reader = SheetReader({name: grid.rows for name, grid in sheets.items()}, limits.max_nesting)
     try:
         model, fields = reader.request()
-        request = validated(model, fields, limits)
+        request = validate_request(model, fields, limits)
     except InputError as error:
         if place := reader.place_of(error.faults[0].pointer):
             sheet, cell = place[0], f"{column_name(place[2])}{place[1] + 1}"

@@ -7,7 +7,7 @@ from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.units import is_ratio, scaled, shift, unit_of
 from keycomp.readers.layouts.blocks import Block
 from keycomp.readers.layouts.layout import Column
-from keycomp.readers.layouts.table import Entry, Table, stated, within_rounding
+from keycomp.readers.layouts.table import Entry, Table, uncertainty_fields, within_rounding
 from keycomp.readers.point_units import PointUnits
 from keycomp.text.phrases import at, clipped
 
@@ -31,7 +31,7 @@ class ResultNumbers:
         value = value._replace(unit=unit) if unit else value
         if both:
             u = u._replace(unit=u.unit or unit)
-            entry = stated(
+            entry = uncertainty_fields(
                 self._in_unit(u, value, cells["value"]).value,
                 self._factor(cells, "value", concise).value,
             )
@@ -82,7 +82,10 @@ class ResultNumbers:
             u = math.hypot(*entry.values())
         else:
             factor = 1.0 if used == ["u"] else self._factor(cells, "U").value
-            entry, u = stated(found[used[0]].value, factor), found[used[0]].value / factor
+            entry, u = (
+                uncertainty_fields(found[used[0]].value, factor),
+                found[used[0]].value / factor,
+            )
         for role in (each for each in whole if each not in used):
             self._check(
                 cells, role, value, Reading(u, max(each.step for each in found.values()), None)

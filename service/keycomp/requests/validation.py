@@ -37,7 +37,7 @@ _BOUNDS = {
 }
 
 
-def validated(model: type[Model], data: Any, limits: Limits) -> Model:
+def validate_request(model: type[Model], data: Any, limits: Limits) -> Model:
     """`data` as a model. It may be one already."""
     _check_lengths(data, "", limits, depth=5)
     if isinstance(data, LargeBody):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-Mark = Literal["point", "comma"]
+DecimalMark = Literal["point", "comma"]
 
 _PLAIN = str.maketrans(
     dict.fromkeys("−–—‐‑‒－", "-")
@@ -20,7 +20,7 @@ _EXPONENT = (
 _NUMBER = re.compile(rf"(?P<sign>[+-]?) ?(?P<digits>[0-9.,][0-9., ]*?){_EXPONENT}")
 _SPACED = r"[0-9]{1,3}(?: [0-9]{3})+"
 _FRACTION = r"(?:[0-9]*|(?:[0-9]{3} )+[0-9]{1,4})"
-_DIGITS: dict[Mark, re.Pattern[str]] = {
+_DIGITS: dict[DecimalMark, re.Pattern[str]] = {
     "point": re.compile(
         rf"([0-9]*|{_SPACED}|[1-9][0-9]{{0,2}}(?:,[0-9]{{2,3}})*,[0-9]{{3}})(?:\.({_FRACTION}))?"
     ),
@@ -34,14 +34,14 @@ _DIGITS: dict[Mark, re.Pattern[str]] = {
 class Numeral:
     """What some text means under each decimal mark that it fits. A Decimal keeps its digits."""
 
-    readings: dict[Mark, Decimal]
+    readings: dict[DecimalMark, Decimal]
 
     @property
     def ambiguous(self) -> bool:
         return len(set(self.readings.values())) > 1
 
     @property
-    def mark(self) -> Mark | None:
+    def mark(self) -> DecimalMark | None:
         """The decimal mark that it proves."""
         return next(iter(self.readings)) if len(self.readings) == 1 else None
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from keycomp.analysis.answers import Fields, arithmetic, finished, provenance
+from keycomp.analysis.answers import Fields, provenance, refusing_overflow, validate_answer
 from keycomp.analysis.audit.causes import explain, group_causes
 from keycomp.analysis.audit.printed import (
     Locator,
@@ -17,7 +17,7 @@ from keycomp.analysis.audit.printed import (
     sections_for,
 )
 from keycomp.analysis.audit.rounding import RoundedInput, batches, moved, rounded_inputs
-from keycomp.analysis.audit.slips import Variant, slipped
+from keycomp.analysis.audit.slips import KnownSlip, slipped
 from keycomp.analysis.budget import BudgetJob
 from keycomp.analysis.comparison import METHODS, Plan, comparison_points
 from keycomp.analysis.link import LinkJob
@@ -25,7 +25,7 @@ from keycomp.collector import collector_paused
 from keycomp.core.arrays import Floats
 from keycomp.errors import InputError, within
 from keycomp.limits import DEFAULT_LIMITS, Limits
-from keycomp.requests.validation import validated
+from keycomp.requests.validation import validate_request
 from keycomp.text.warnings import Notices
 from keycomp_schemas import Audit, AuditResult, Budget, Comparison, Link
 from keycomp_schemas.audit import PrintedNumber
@@ -42,7 +42,7 @@ _A_ROW = 2e3
 @collector_paused()
 def audit(request: Audit | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS) -> AuditResult:
     """Recompute each printed number, and say whether rounding or a known slip explains the rest."""
-    asked, notices = validated(Audit, request, limits), Notices()
+    asked, notices = validate_request(Audit, request, limits), Notices()
     rows = asked.printed
     kind = "comparison" if asked.comparison else "link" if asked.link else "budget"
     sections = sections_for(rows, kind) | {"reference_values"}
@@ -58,7 +58,7 @@ def audit(request: Audit | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS
 
     locator = Locator(points, kind)
     places = [locator.locate(row, f"/printed/{index}") for index, row in enumerate(rows)]
-    with arithmetic():
+    with refusing_overflow():
         counts = np.array([type(follow(points, place.path)) is int for place in places])
         units[counts] = 0.0
         unsigned = printed_unsigned(rows, printed)
@@ -74,7 +74,7 @@ def audit(request: Audit | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS
         agrees = difference <= units * _SLACK
         suspects = np.flatnonzero(~agrees).tolist()
 
-        def slips_in(answer: list[Fields]) -> dict[tuple[int, Variant], float]:
+        def slips_in(answer: list[Fields]) -> dict[tuple[int, KnownSlip], float]:
             each = ((row, slipped(rows[row], places[row], answer)) for row in suspects)
             return {
                 (row, slip): abs(number) if unsigned[row] else number
@@ -122,7 +122,7 @@ def audit(request: Audit | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS
         for index, (row, number, allowed, verdict, ratio) in enumerate(columns)
     ]
     method = {kind: job.method(), "input_resolution": _steps(inputs)}
-    return finished(
+    return validate_answer(
         AuditResult,
         {
             "name": subject.name,
@@ -183,7 +183,7 @@ def _is_noisy(subject: Comparison | Link | Budget) -> bool:
     comparison = subject.regional_comparison if isinstance(subject, Link) else subject
     if not isinstance(comparison, Comparison):
         return False
-    return METHODS[comparison.reference.method].by_point(comparison.reference)
+    return METHODS[comparison.reference.method].one_point_at_a_time(comparison.reference)
 
 
 def _effects(

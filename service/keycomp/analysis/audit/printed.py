@@ -10,11 +10,11 @@ import numpy as np
 from keycomp.analysis.answers import Fields
 from keycomp.core.arrays import Floats, Mask
 from keycomp.errors import InputError
-from keycomp.text.numerals import Mark, last_place, numeral, plain
+from keycomp.text.numerals import DecimalMark, last_place, numeral, plain
 from keycomp.text.phrases import at, suggestion
 from keycomp_schemas.audit import PrintedNumber
 
-Path = tuple[str | int, ...]
+AnswerPath = tuple[str | int, ...]
 
 # For each kind of request: a quantity's section, and which of its fields `lab` and `other` match.
 _SECTIONS: dict[str, dict[str, tuple[str, str | None, str | None]]] = {
@@ -67,7 +67,7 @@ def read_printed(rows: Sequence[PrintedNumber]) -> tuple[list[float], list[float
             numbers.append(math.inf)
             units.append(0.0)
             continue
-        mark: Mark = "comma" if "," in row.printed else "point"
+        mark: DecimalMark = "comma" if "," in row.printed else "point"
         if found and found.ambiguous and mark == "comma" and marks == {"point"}:
             raise InputError(
                 f'"{row.printed}" may have a decimal comma or group thousands, since other rows '
@@ -101,14 +101,14 @@ def printed_unsigned(rows: Sequence[PrintedNumber], printed: Floats) -> Mask:
 
 
 @dataclass(frozen=True)
-class Place:
+class NumberLocation:
     """`path` leads from the list of points to a number; `holder` to the entry that has it."""
 
-    holder: Path
-    path: Path
+    holder: AnswerPath
+    path: AnswerPath
 
 
-def follow(points: Any, path: Path) -> Any:
+def follow(points: Any, path: AnswerPath) -> Any:
     for step in path:
         if step in _ENDS:
             return points["value"] + _ENDS[str(step)] * points["expanded_uncertainty"]
@@ -121,21 +121,21 @@ class Locator:
         self.points, self.kind = points, kind
         self.who = "output" if kind == "budget" else "laboratory"
         self.index = {point["point"]: index for index, point in enumerate(points)}
-        self._groups: dict[tuple[Path, str], dict[Any, list[int]]] = {}
+        self._groups: dict[tuple[AnswerPath, str], dict[Any, list[int]]] = {}
 
-    def locate(self, row: PrintedNumber, pointer: str) -> Place:
+    def locate(self, row: PrintedNumber, pointer: str) -> NumberLocation:
         if row.point not in self.index and (row.point or len(self.points) > 1):
             raise _unknown("point", row.point, self.index, "", f"{pointer}/point")
         point, (name, lab_key, other_key) = (
             self.index.get(row.point, 0),
             _SECTIONS[self.kind][row.quantity],
         )
-        holder: Path = (point, name)
+        holder: AnswerPath = (point, name)
         section, where = self.points[point].get(name), at(self.points[point]["point"])
         if not section:
             raise InputError(f"The request gives no {row.quantity}{where}.", f"{pointer}/quantity")
 
-        cell: Path = ()
+        cell: AnswerPath = ()
         if name in ("pairwise", "output_correlation"):
             labs = self._grouped(holder, "", section.get("labs") or section["names"])
             for side, lab in (("lab", row.lab), ("other", row.other)):
@@ -158,23 +158,23 @@ class Locator:
             holder = (*holder, "combined")
         entry = follow(self.points, holder)
         if row.field in entry and _is_number(entry, row.field, cell):
-            return Place(holder, (*holder, row.field, *cell))
+            return NumberLocation(holder, (*holder, row.field, *cell))
         fields = _paths(entry, cell)
         if row.field not in fields:
             raise _unknown(
                 "field", row.field, fields, f" in {row.quantity}{where}", f"{pointer}/field"
             )
-        return Place(holder, (*holder, *fields[row.field]))
+        return NumberLocation(holder, (*holder, *fields[row.field]))
 
     def _entry(
         self,
-        holder: Path,
+        holder: AnswerPath,
         row: PrintedNumber,
         lab_key: str | None,
         other_key: str | None,
         where: str,
         pointer: str,
-    ) -> Path:
+    ) -> AnswerPath:
         entries = follow(self.points, holder)
         chosen: Sequence[int] = range(len(entries))
         if lab_key:
@@ -194,7 +194,7 @@ class Locator:
             return (*holder, others[row.other])
         return (*holder, chosen[0])
 
-    def _grouped(self, holder: Path, key: str, entries: list[Any]) -> dict[Any, list[int]]:
+    def _grouped(self, holder: AnswerPath, key: str, entries: list[Any]) -> dict[Any, list[int]]:
         if (holder, key) not in self._groups:
             groups = self._groups[holder, key] = {}
             for index, entry in enumerate(entries):
@@ -202,9 +202,11 @@ class Locator:
         return self._groups[holder, key]
 
 
-def _paths(entry: Fields, cell: Path) -> dict[str, Path]:
+def _paths(entry: Fields, cell: AnswerPath) -> dict[str, AnswerPath]:
     """Every number of an entry, by the name that a printed row gives it."""
-    found: dict[str, Path] = {name: (name,) for name in entry if _is_number(entry, name, cell)}
+    found: dict[str, AnswerPath] = {
+        name: (name,) for name in entry if _is_number(entry, name, cell)
+    }
     if "expanded_uncertainty" in entry and not cell:
         found |= {end: (end,) for end in _ENDS}
     for name in sorted(entry.keys() & {"relative", "cmc"}):
@@ -213,7 +215,7 @@ def _paths(entry: Fields, cell: Path) -> dict[str, Path]:
     return found | {f"interval.{end}": ("interval", end) for end in (0, 1) if "interval" in entry}
 
 
-def _is_number(entry: Fields, field: str, cell: Path) -> bool:
+def _is_number(entry: Fields, field: str, cell: AnswerPath) -> bool:
     if field in _NOT_NUMBERS:
         return False
     return type(follow(entry[field], cell)) in (float, int, type(None))

@@ -3,37 +3,37 @@
 import math
 
 from keycomp.analysis.answers import Fields
-from keycomp.analysis.audit.printed import Place, follow
+from keycomp.analysis.audit.printed import NumberLocation, follow
 from keycomp_schemas.audit import PrintedNumber, Slip
 
 # A slip, and the sentence that says what was done and what should have been.
-Variant = tuple[Slip, str]
+KnownSlip = tuple[Slip, str]
 
-LINK_SIGN: Variant = (
+LINK_SIGN: KnownSlip = (
     "link_sign",
     "The offset was subtracted from the regional degree of equivalence; it should have been added.",
 )
-_ADDED: Variant = (
+_ADDED: KnownSlip = (
     "variance_sign",
     "The reference value's variance was added for a laboratory that contributes to it; "
     "it should have been subtracted.",
 )
-_SUBTRACTED: Variant = (
+_SUBTRACTED: KnownSlip = (
     "variance_sign",
     "The reference value's variance was subtracted for a laboratory that does not contribute to "
     "it; it should have been added.",
 )
-_TOO_MANY: Variant = (
+_TOO_MANY: KnownSlip = (
     "coverage_factor",
     "The uncertainty was multiplied by the coverage factor once too often; it should be smaller "
     "by that factor.",
 )
-_TOO_FEW: Variant = (
+_TOO_FEW: KnownSlip = (
     "coverage_factor",
     "The uncertainty was multiplied by the coverage factor once too seldom; it should be larger "
     "by that factor.",
 )
-_SIGN: Variant = ("sign", "The number was printed with the opposite sign; it should be reversed.")
+_SIGN: KnownSlip = ("sign", "The number was printed with the opposite sign; it should be reversed.")
 
 _UNCERTAINTIES = ("standard_uncertainty", "expanded_uncertainty")
 _SIGNED = (
@@ -50,11 +50,13 @@ _SIGNED = (
 )
 
 
-def slipped(row: PrintedNumber, place: Place, points: list[Fields]) -> dict[Variant, float]:
+def slipped(
+    row: PrintedNumber, place: NumberLocation, points: list[Fields]
+) -> dict[KnownSlip, float]:
     """What each slip that can touch this number would have made of it, likeliest first."""
     number, point = follow(points, place.path), follow(points, place.path[:1])
     entry = follow(points, place.holder)
-    found: dict[Variant, float] = {}
+    found: dict[KnownSlip, float] = {}
     if number is None:
         return found
     # A relative number slips as the absolute one does.
@@ -73,7 +75,7 @@ def slipped(row: PrintedNumber, place: Place, points: list[Fields]) -> dict[Vari
         found[LINK_SIGN] = number - (shift / expanded if row.field == "en" else shift)
 
     # By how much each slip stretches the uncertainty.
-    stretches: dict[Variant, float] = {}
+    stretches: dict[KnownSlip, float] = {}
     if row.quantity == "degree_of_equivalence" and u:
         references = point["reference_values"]
         own = [r for r in references if len(references) == 1 or r["artefact"] == row.other]

@@ -7,16 +7,16 @@ import numpy as np
 
 from keycomp.analysis.answers import (
     Fields,
-    arithmetic,
-    enveloped,
-    expansion_of,
-    finished,
-    nullable,
+    answer_fields,
+    coverage_rule,
+    nan_as_none,
+    refusing_overflow,
+    validate_answer,
 )
 from keycomp.analysis.budget.combination import Combination
-from keycomp.analysis.budget.components import Tree
+from keycomp.analysis.budget.components import ComponentTree
 from keycomp.analysis.budget.correlations import Correlations
-from keycomp.analysis.budget.measurand import Formula, Measurand, warn_about_models
+from keycomp.analysis.budget.measurand import Measurand, ModelFormula, warn_about_models
 from keycomp.analysis.budget.monte_carlo import monte_carlo
 from keycomp.analysis.lookup import ByPoint, numbered, require_known
 from keycomp.collector import collector_paused
@@ -25,7 +25,7 @@ from keycomp.core.propagation.monte_carlo import output_covariance
 from keycomp.core.propagation.pairing import PairedDistribution
 from keycomp.errors import InputError
 from keycomp.limits import DEFAULT_LIMITS, Limits
-from keycomp.requests.validation import validated
+from keycomp.requests.validation import validate_request
 from keycomp.text.phrases import at, listed
 from keycomp.text.warnings import Notices
 from keycomp_schemas import Budget, CombinedBudget, Component
@@ -36,15 +36,17 @@ def combine(
     request: Budget | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS
 ) -> CombinedBudget:
     """The combined uncertainty at each point, and each component's part in it."""
-    job = BudgetJob(validated(Budget, request, limits), limits, Notices())
+    job = BudgetJob(validate_request(Budget, request, limits), limits, Notices())
     job.check_size()
-    return finished(CombinedBudget, enveloped(job.budget, job.points(), job.notices, job.method()))
+    return validate_answer(
+        CombinedBudget, answer_fields(job.budget, job.points(), job.notices, job.method())
+    )
 
 
 class BudgetJob:
     def __init__(self, budget: Budget, limits: Limits, notices: Notices) -> None:
         self.budget, self.limits, self.notices = budget, limits, notices
-        self.expansion = expansion_of(budget.coverage)
+        self.coverage = coverage_rule(budget.coverage)
         self.by_point = ByPoint(budget.components)
         everything = list(self._walk(budget.components, "", None, 1))
         self.names: list[str | None] = [*numbered(c.point for c in everything if c.point)] or [None]
@@ -65,10 +67,10 @@ class BudgetJob:
                     )
                     raise InputError(message, place)
                 paired.add(name)
-        self.formulas = [Formula(budget.model, "/model")] if budget.model else []
+        self.formulas = [ModelFormula(budget.model, "/model")] if budget.model else []
         for name, text in (budget.outputs or {}).items():
             key = name.replace("~", "~0").replace("/", "~1")
-            self.formulas.append(Formula(text, f"/outputs/{key}", name))
+            self.formulas.append(ModelFormula(text, f"/outputs/{key}", name))
 
     def _walk(
         self, components: Sequence[Component], pointer: str, point: str | None, depth: int
@@ -128,14 +130,14 @@ class BudgetJob:
         } | further
 
     def points(self) -> list[Fields]:
-        with arithmetic():
+        with refusing_overflow():
             return [self._point(point) for point in self.names]
 
     def _point(self, point: str | None) -> Fields:
         budget = self.budget
-        tree = Tree(sorted(self.by_point.at(point), key=lambda entry: entry[0]), point)
+        tree = ComponentTree(sorted(self.by_point.at(point), key=lambda entry: entry[0]), point)
         correlations = Correlations(tree, budget, self.notices)
-        combination = Combination(tree, correlations, self.expansion)
+        combination = Combination(tree, correlations, self.coverage)
         measurands = [
             Measurand(formula, tree, combination.u, bool(budget.monte_carlo), self.limits)
             for formula in self.formulas or (None,)
@@ -177,7 +179,9 @@ class BudgetJob:
         found = {}
         for name, covariance in covariances.items():
             variance = np.maximum(covariance.diagonal(), 0.0)
-            found[name] = nullable(ratio(covariance, np.sqrt(outer(variance)), np.nan).clip(-1, 1))
+            found[name] = nan_as_none(
+                ratio(covariance, np.sqrt(outer(variance)), np.nan).clip(-1, 1)
+            )
         return found
 
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from keycomp.analysis.answers import Fields, quantities
-from keycomp.analysis.budget.components import Node, Tree
+from keycomp.analysis.answers import Fields, quantity_fields
+from keycomp.analysis.budget.components import ComponentTree, Node
 from keycomp.analysis.budget.correlations import Correlations
 from keycomp.analysis.budget.measurand import Measurand
 from keycomp.core.arrays import Floats, Indices, outer, power_of_two, ratio, run_starts
-from keycomp.core.coverage import Expansion
+from keycomp.core.coverage import CoverageRule
 from keycomp.core.error_sources import Owner, Source
 from keycomp.core.estimates import Estimates
 
@@ -15,9 +15,11 @@ from keycomp.core.estimates import Estimates
 class Combination:
     """Each leaf's error has unit variance. Correlated leaves are one group in the effective dof."""
 
-    def __init__(self, tree: Tree, correlations: Correlations, expansion: Expansion) -> None:
+    def __init__(
+        self, tree: ComponentTree, correlations: Correlations, coverage: CoverageRule
+    ) -> None:
         correlation = correlations.matrix
-        self.tree, self.correlation, self.expansion = tree, correlation, expansion
+        self.tree, self.correlation, self.coverage = tree, correlation, coverage
         dof = np.array([[leaf.dof for leaf in tree.leaves]])
         self.order = np.arange(dof.shape[1])
         self.source = Source(Owner.LABORATORY, np.ones(dof.shape), dof)
@@ -28,7 +30,7 @@ class Combination:
             self.source = Source(
                 Owner.LABORATORY, covariance, dof[:, order], run_starts(group_of[order])
             )
-        lines = self.quantities(tree.matrix(tree.nodes))
+        lines = self._uncertainties(tree.matrix(tree.nodes))
         self.own = {id(node): line for node, line in zip(tree.nodes, lines, strict=True)}
         self.u = np.array([self.own[id(node)]["standard_uncertainty"] for node in tree.top])
         """Of the top-level components."""
@@ -39,9 +41,9 @@ class Combination:
         sensitivity = (rows[:, self.order] / scale[:, None])[None]
         return Estimates(np.zeros((1, len(rows))), {self.source: sensitivity}), scale
 
-    def quantities(self, rows: Floats) -> list[Fields]:
+    def _uncertainties(self, rows: Floats) -> list[Fields]:
         estimates, scale = self.estimates(rows)
-        [lines] = quantities(estimates.summary(self.expansion))
+        [lines] = quantity_fields(estimates.summary(self.coverage))
         for fields, size in zip(lines, scale.tolist(), strict=True):
             fields["standard_uncertainty"] *= size
             fields["expanded_uncertainty"] *= size
@@ -54,7 +56,7 @@ class Combination:
     def of(self, measurand: Measurand) -> Fields:
         total = self.coefficients(measurand)
         by_type = np.array([leaf.type_fractions for leaf in self.tree.leaves]).T * total
-        combined, type_a, type_b = self.quantities(np.vstack([total, by_type]))
+        combined, type_a, type_b = self._uncertainties(np.vstack([total, by_type]))
         combined["value"] = measurand.value
         direction = ratio(total, np.array(combined["standard_uncertainty"]), 0.0)
         shares = direction * (

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from keycomp.core.arrays import Floats
-from keycomp.core.propagation.distributions import DIVISORS, Shape
+from keycomp.core.propagation.distributions import DIVISORS, InputDistribution
 from keycomp.errors import InputError
 from keycomp.text.phrases import at
 from keycomp_schemas.budget import Component
@@ -31,12 +31,12 @@ class Node:
 class Leaf:
     name: str
     dof: float
-    shape: Shape
+    shape: InputDistribution
     type_fractions: tuple[float, float]
     """The parts of its standard uncertainty that are of type A and of type B."""
 
 
-class Tree:
+class ComponentTree:
     def __init__(self, entries: Sequence[tuple[int, Component]], point: str | None) -> None:
         self.point = point
         self.leaves: list[Leaf] = []
@@ -94,7 +94,11 @@ class Tree:
         fractions = (float(kind == "A"), float(kind == "B"))
         if component.type_a is not None and component.type_b is not None:
             fractions = (component.type_a / u, component.type_b / u) if u else (1.0, 0.0)
-        drawn = Shape(shape, dof) if shape == "student_t" else Shape(shape or "normal")
+        drawn = (
+            InputDistribution(shape, dof)
+            if shape == "student_t"
+            else InputDistribution(shape or "normal")
+        )
         self.leaves.append(Leaf(component.name, dof, drawn, fractions))
         return Node(
             component, pointer, value, slice(first, first + 1), np.array([u]), bool(readings)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from keycomp.analysis.budget.components import Node, Tree
+from keycomp.analysis.budget.components import ComponentTree, Node
 from keycomp.core import covariance as cov
 from keycomp.core.arrays import Floats, Indices, Mask
 from keycomp.core.propagation.pairing import sample_correlation, telling_correlation
@@ -15,7 +15,7 @@ from keycomp_schemas import Budget
 
 
 class Correlations:
-    def __init__(self, tree: Tree, budget: Budget, notices: Notices) -> None:
+    def __init__(self, tree: ComponentTree, budget: Budget, notices: Notices) -> None:
         self.tree, self.notices = tree, notices
         self._by_name: dict[str, list[Node]] = {}
         for node in tree.nodes:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from keycomp.analysis.budget.components import Tree
+from keycomp.analysis.budget.components import ComponentTree
 from keycomp.core.arrays import Floats
 from keycomp.core.propagation import model
 from keycomp.core.propagation.formula import FormulaError, Step, UnknownNameError, parse
@@ -17,7 +17,7 @@ from keycomp.text.warnings import Notices
 
 
 @dataclass(frozen=True)
-class Formula:
+class ModelFormula:
     text: str
     pointer: str
     output: str | None = None
@@ -28,7 +28,12 @@ class Measurand:
     """`value`, and `gradient` with respect to the top-level components. `u` is theirs."""
 
     def __init__(
-        self, formula: Formula | None, tree: Tree, u: Floats, drawn: bool, limits: Limits
+        self,
+        formula: ModelFormula | None,
+        tree: ComponentTree,
+        u: Floats,
+        drawn: bool,
+        limits: Limits,
     ) -> None:
         self.formula, self.tree, self.u = formula, tree, u
         self.steps: list[Step] = []
@@ -95,7 +100,7 @@ class Measurand:
         return [f'"{self.tree.top[index].component.name}"' for index in np.flatnonzero(chosen)]
 
     @contextmanager
-    def _pointing_at(self, formula: Formula) -> Iterator[None]:
+    def _pointing_at(self, formula: ModelFormula) -> Iterator[None]:
         point = self.tree.point
         try:
             yield

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from keycomp.analysis.answers import Fields, expansion_of
-from keycomp.analysis.budget.components import Tree
+from keycomp.analysis.answers import Fields, coverage_rule
+from keycomp.analysis.budget.components import ComponentTree
 from keycomp.analysis.budget.measurand import Measurand
 from keycomp.core.coverage import student_factor
 from keycomp.core.propagation.distributions import JointDistribution
@@ -23,7 +23,7 @@ def monte_carlo(
     notices: Notices,
 ) -> Fields:
     settings, tree = budget.monte_carlo or BudgetMonteCarlo(), measurand.tree
-    probability, point = expansion_of(budget.coverage).probability, tree.point
+    probability, point = coverage_rule(budget.coverage).probability, tree.point
     u, dof = combined["standard_uncertainty"], np.array([combined["dof"] or math.inf])
     if not math.isfinite(u):
         raise OverflowError
@@ -86,12 +86,12 @@ def monte_carlo(
 
 
 def _take_from_draws(combined: Fields, u: float, budget: Budget) -> None:
-    factor = float(expansion_of(budget.coverage).coverage_factor(np.array([math.inf]))[0])
+    factor = float(coverage_rule(budget.coverage).coverage_factor(np.array([math.inf]))[0])
     combined |= {"standard_uncertainty": u, "coverage_factor": factor, "dof": None}
     combined["expanded_uncertainty"] = factor * u
 
 
-def _check_shapes(tree: Tree, notices: Notices) -> bool:
+def _check_shapes(tree: ComponentTree, notices: Notices) -> bool:
     """Whether the draws ignore any degrees of freedom."""
     if wide := [f'"{leaf.name}"' for leaf in tree.leaves if leaf.shape.dof <= 2]:
         notices.warn(

@@ -6,19 +6,29 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from keycomp.analysis.answers import AnswerModel, Fields, arithmetic, enveloped, finished
+from keycomp.analysis.answers import (
+    AnswerModel,
+    Fields,
+    answer_fields,
+    refusing_overflow,
+    validate_answer,
+)
 from keycomp.analysis.comparison.answer.sections import SECTIONS, UnpairedEvaluation, points_of
 from keycomp.analysis.comparison.answer.serialising import as_json
-from keycomp.analysis.comparison.bridges import bridged
+from keycomp.analysis.comparison.bridges import apply_bridges
 from keycomp.analysis.comparison.contributors import EXCLUSIONS, select_contributors
 from keycomp.analysis.comparison.corrections import at_reference_conditions, at_reference_date
 from keycomp.analysis.comparison.covariance import reported_results
-from keycomp.analysis.comparison.equivalence import equivalence_of, leaving_one_out, stated
+from keycomp.analysis.comparison.equivalence import (
+    equivalence_of,
+    leaving_one_out,
+    summarise_equivalence,
+)
 from keycomp.analysis.comparison.methods import METHODS, reference_values
-from keycomp.analysis.comparison.methods.method import Choices
-from keycomp.analysis.comparison.pairs import pairs_of
+from keycomp.analysis.comparison.methods.method import SolveOptions
+from keycomp.analysis.comparison.pairs import pairwise_differences
 from keycomp.analysis.comparison.regional import link_forms
-from keycomp.analysis.comparison.repeats import averaged
+from keycomp.analysis.comparison.repeats import average_repeats
 from keycomp.analysis.comparison.request.plan import Plan
 from keycomp.analysis.comparison.solution import Solution
 from keycomp.analysis.comparison.stacks.stack import Stack
@@ -26,7 +36,7 @@ from keycomp.analysis.comparison.transfer import with_transfer
 from keycomp.analysis.comparison.warnings import warn_about
 from keycomp.collector import collector_paused
 from keycomp.limits import DEFAULT_LIMITS, Limits
-from keycomp.requests.validation import validated
+from keycomp.requests.validation import validate_request
 from keycomp.text.warnings import Notices
 from keycomp_schemas import (
     Comparison,
@@ -56,32 +66,32 @@ __all__ = [
 ComparisonLike = Comparison | Mapping[str, Any]
 
 
-def solve(stack: Stack, plan: Plan, choices: Choices, wanted: Collection[str]) -> Solution:
+def solve(stack: Stack, plan: Plan, options: SolveOptions, wanted: Collection[str]) -> Solution:
     """The stages of docs/methods.md, for a stack of points. Each is handed just what it needs."""
-    request, reference, notices = plan.request, choices.reference, choices.notices
+    request, reference, notices = plan.request, options.reference, options.notices
     method = METHODS[reference.method]
     method.check(request)
 
     repeats = 0.0 if method.takes_repeats else request.same_lab_correlation
     results = reported_results(stack, repeats, request.traceability_scope, notices)
     results = at_reference_conditions(results, stack.corrections, notices)
-    results, drift = at_reference_date(results, plan.drift, choices.expansion, notices)
+    results, drift = at_reference_date(results, plan.drift, options.coverage, notices)
     results = with_transfer(results, plan.transfers)
-    results = bridged(results, request.bridges or ())
+    results = apply_bridges(results, request.bridges or ())
     if not method.takes_repeats:
-        results = averaged(results)
-    selection = select_contributors(results, choices)
-    fit = reference_values(results, selection.contributing, choices)
+        results = average_repeats(results)
+    selection = select_contributors(results, options)
+    fit = reference_values(results, selection.contributing, options)
     equivalence = equivalence_of(fit)
     solution = Solution(results, selection, fit, equivalence, drift or fit.trends)
 
     if reference.leave_one_out and ("degrees_of_equivalence" in wanted or request.matrices):
-        solution = leaving_one_out(solution, choices, jointly=bool(request.matrices))
+        solution = leaving_one_out(solution, options, jointly=bool(request.matrices))
     elif "degrees_of_equivalence" in wanted or equivalence.by_artefact is not None:
-        solution = replace(solution, stated=stated(fit, equivalence, choices))
+        solution = replace(solution, summary=summarise_equivalence(fit, equivalence, options))
     if "pairwise" in wanted:
-        solution = replace(solution, pairs=pairs_of(fit.results, equivalence, choices))
-    warn_about(solution, choices)
+        solution = replace(solution, pairs=pairwise_differences(fit.results, equivalence, options))
+    warn_about(solution, options)
     return solution
 
 
@@ -118,13 +128,13 @@ def pairwise_equivalence(
 def comparison_json(model: type[BaseModel], request: ComparisonLike, limits: Limits) -> bytes:
     """Any of those four answers as JSON."""
     plan = _checked_plan(request, limits, SECTIONS[model])
-    with arithmetic():
+    with refusing_overflow():
         return as_json(model, plan, _solved_points(plan, SECTIONS[model]))
 
 
 def comparison_points(plan: Plan, wanted: Collection[str]) -> list[Fields]:
     """The points of an answer in their order, with the sections that are `wanted`."""
-    with arithmetic():
+    with refusing_overflow():
         points = {point["point"]: point for point in _solved_points(plan, wanted)}
     return [points[name] for name in plan.table.points]
 
@@ -133,11 +143,11 @@ def comparison_points(plan: Plan, wanted: Collection[str]) -> list[Fields]:
 def _as_model(model: type[AnswerModel], request: ComparisonLike, limits: Limits) -> AnswerModel:
     plan = _checked_plan(request, limits, SECTIONS[model])
     points = comparison_points(plan, SECTIONS[model])
-    return finished(model, enveloped(plan.request, points, plan.notices, plan.method()))
+    return validate_answer(model, answer_fields(plan.request, points, plan.notices, plan.method()))
 
 
 def _checked_plan(request: ComparisonLike, limits: Limits, wanted: Collection[str]) -> Plan:
-    comparison = validated(Comparison, request, limits)
+    comparison = validate_request(Comparison, request, limits)
     plan = Plan(comparison, limits, Notices())
     plan.check_size(pairs="pairwise" in wanted)
     if not comparison.reference.sampled and comparison.monte_carlo.model_dump(
@@ -152,4 +162,4 @@ def _checked_plan(request: ComparisonLike, limits: Limits, wanted: Collection[st
 
 def _solved_points(plan: Plan, wanted: Collection[str]) -> Iterator[Fields]:
     for stack in plan.stacks():
-        yield from points_of(solve(stack, plan, plan.choices, wanted), plan, wanted)
+        yield from points_of(solve(stack, plan, plan.options, wanted), plan, wanted)

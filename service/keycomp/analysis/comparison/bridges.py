@@ -12,15 +12,15 @@ from keycomp.errors import InputError
 from keycomp_schemas.comparison import Bridge
 
 
-def bridged(results: Results, bridges: Sequence[Bridge]) -> Results:
-    layout, present, matrix = results.layout, results.present, None
-    artefact_of, index_of = layout.artefact_of, numbered(layout.artefacts)
+def apply_bridges(results: Results, bridges: Sequence[Bridge]) -> Results:
+    labels, present, matrix = results.labels, results.present, None
+    artefact_of, index_of = labels.artefact_of, numbered(labels.artefacts)
     for index, bridge in enumerate(bridges):
         old, new = index_of.get(bridge.to_artefact), index_of.get(bridge.from_artefact)
         if old is None or new is None:
             continue
-        lab = layout.labs.index(bridge.lab) if bridge.lab in layout.labs else -1
-        own = np.where(present & (layout.lab_of == lab), layout.artefact_of, -1)
+        lab = labels.labs.index(bridge.lab) if bridge.lab in labels.labs else -1
+        own = np.where(present & (labels.lab_of == lab), labels.artefact_of, -1)
         on_old, on_new = own == old, own == new
         if not (both := on_old.any(axis=1) & on_new.any(axis=1)).all():
             point = both.argmin()
@@ -33,9 +33,9 @@ def bridged(results: Results, bridges: Sequence[Bridge]) -> Results:
         # Results that an earlier bridge moved go along, so the order of bridges cannot matter.
         moved = artefact_of == artefact_of[on_new[0].argmax()]
         gain = bridge_matrix(moved & present, on_old, on_new)
-        matrix = np.eye(len(layout)) + gain if matrix is None else matrix + gain @ matrix
+        matrix = np.eye(len(labels)) + gain if matrix is None else matrix + gain @ matrix
         artefact_of = np.where(moved, artefact_of[on_old[0].argmax()], artefact_of)
     if matrix is None:
         return results
-    layout = replace(layout, artefact_of=artefact_of)
-    return replace(results, layout=layout, estimates=results.estimates.map(matrix))
+    labels = replace(labels, artefact_of=artefact_of)
+    return replace(results, labels=labels, estimates=results.estimates.map(matrix))

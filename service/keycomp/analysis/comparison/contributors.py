@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from keycomp.analysis.comparison.methods import reference_values, require_contributors
-from keycomp.analysis.comparison.methods.method import Choices
+from keycomp.analysis.comparison.methods.method import SolveOptions
 from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Floats, Mask
 from keycomp.core.estimators.exclusion import Selection, exclude_in_turn
@@ -18,49 +18,55 @@ from keycomp_schemas.reference import Exclusion
 
 @dataclass(frozen=True)
 class ExclusionRule:
-    select: Callable[[Results, Mask, Choices], Selection]
+    select: Callable[[Results, Mask, SolveOptions], Selection]
     sentence: str
     """For a report."""
     tie: str
     """What else could have been excluded."""
 
 
-def select_contributors(results: Results, choices: Choices) -> Selection:
-    chosen, reference = results.chosen, choices.reference
+def select_contributors(results: Results, options: SolveOptions) -> Selection:
+    in_reference_labs, reference = results.in_reference_labs, options.reference
     if reference.weights:
-        chosen = chosen & [reference.weights.get(lab) != 0 for lab, _ in results.layout.labels()]
-    require_contributors(results, chosen, reference)
+        in_reference_labs = in_reference_labs & [
+            reference.weights.get(lab) != 0 for lab, _ in results.labels.labs_and_artefacts()
+        ]
+    require_contributors(results, in_reference_labs, reference)
     if reference.exclusion is None:
-        return Selection.of_all(chosen)
+        return Selection.of_all(in_reference_labs)
     with results.naming_the_singular():
-        return EXCLUSIONS[reference.exclusion].select(results, chosen, choices)
+        return EXCLUSIONS[reference.exclusion].select(results, in_reference_labs, options)
 
 
-def _stepwise(results: Results, chosen: Mask, choices: Choices) -> Selection:
-    significance = choices.reference.significance
-    return exclude_stepwise(results.estimates, results.layout.artefact_of, chosen, significance)
+def _stepwise(results: Results, in_reference_labs: Mask, options: SolveOptions) -> Selection:
+    significance = options.reference.significance
+    return exclude_stepwise(
+        results.estimates, results.labels.artefact_of, in_reference_labs, significance
+    )
 
 
-def _by_en(results: Results, chosen: Mask, choices: Choices) -> Selection:
+def _by_en(results: Results, in_reference_labs: Mask, options: SolveOptions) -> Selection:
     def en(contributing: Mask, _: object) -> Floats:
-        fit = reference_values(results, contributing, choices)
+        fit = reference_values(results, contributing, options)
         differences = fit.by_convention or fit.differences
-        return np.nan_to_num(np.abs(differences.summary(choices.expansion).en))
+        return np.nan_to_num(np.abs(differences.summary(options.coverage).en))
 
-    level = choices.reference.significance
-    return exclude_in_turn(results.estimates, results.layout.artefact_of, chosen, level, en)
+    level = options.reference.significance
+    return exclude_in_turn(
+        results.estimates, results.labels.artefact_of, in_reference_labs, level, en
+    )
 
 
-def _largest_subsets(results: Results, chosen: Mask, choices: Choices) -> Selection:
-    results.require_independent(chosen, "largest_consistent_subset", "/reference")
-    selection = Selection.of_all(chosen)
-    values, u = results.own.values, np.sqrt(results.own.variance)
+def _largest_subsets(results: Results, in_reference_labs: Mask, options: SolveOptions) -> Selection:
+    results.require_independent(in_reference_labs, "largest_consistent_subset", "/reference")
+    selection = Selection.of_all(in_reference_labs)
+    values, u = results.with_own_errors.values, np.sqrt(results.with_own_errors.variance)
     for point, own in enumerate(selection.contributing):
         columns = np.flatnonzero(own)
         if len(columns) == 1:
             continue
         found = largest_consistent_subset(
-            values[point, columns], u[point, columns], choices.reference.significance
+            values[point, columns], u[point, columns], options.reference.significance
         )
         if found is None:
             raise InputError(

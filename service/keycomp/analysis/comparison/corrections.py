@@ -10,7 +10,7 @@ from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.analysis.comparison.stacks.stack import Stack
 from keycomp.analysis.stability import DriftModel
 from keycomp.core.arrays import Floats
-from keycomp.core.coverage import Expansion
+from keycomp.core.coverage import CoverageRule
 from keycomp.core.steps.corrections import subtract_effects, with_artefact_errors
 from keycomp.core.steps.stability import DAYS_A_YEAR
 from keycomp.text.phrases import at
@@ -31,22 +31,22 @@ def at_reference_conditions(
 
 
 def at_reference_date(
-    results: Results, drift: DriftModel | None, expansion: Expansion, notices: Notices
+    results: Results, drift: DriftModel | None, coverage: CoverageRule, notices: Notices
 ) -> tuple[Results, list[list[Fields]] | None]:
     """Also gives the fit of each artefact at each point."""
     if drift is None:
         return results, None
-    stack, layout = results.stack, results.layout
-    fits = [[drift.fit(name, point) for name in layout.artefacts] for point in stack.points]
+    stack, labels = results.stack, results.labels
+    fits = [[drift.fit(name, point) for name in labels.artefacts] for point in stack.points]
     rate, u, instability = (
         np.array([[fit[field] for fit in point] for point in fits]) / results.scale[:, None]
         for field in ("rate", "rate_uncertainty", "instability")
     )
     days = (stack.days("drift") - drift.drift.reference_date.toordinal()) * stack.present
-    exposure = days[:, :, None] / DAYS_A_YEAR * layout.on_artefact()
+    exposure = days[:, :, None] / DAYS_A_YEAR * labels.on_artefact()
     estimates = subtract_effects(results.estimates, exposure, rate, u)
-    estimates = with_artefact_errors(estimates, np.square(instability)[:, layout.artefact_of])
-    if expansion.factor is None and drift.fits:
+    estimates = with_artefact_errors(estimates, np.square(instability)[:, labels.artefact_of])
+    if coverage.factor is None and drift.fits:
         notices.warn(
             "dof_not_covered",
             "The drift rates and instabilities come from few readings, but count as having "
@@ -58,7 +58,9 @@ def at_reference_date(
 def _exposure(stack: Stack, correction: Correction) -> Floats:
     name = correction.condition
     conditions = stack.numbers(lambda result: (result.conditions or {}).get(name))
-    applies = [correction.artefact in (None, artefact) for _, artefact in stack.layout.labels()]
+    applies = [
+        correction.artefact in (None, artefact) for _, artefact in stack.labels.labs_and_artefacts()
+    ]
     departure = np.where(stack.present & applies, conditions - correction.reference_value, 0.0)
     stack.require(departure, f"conditions/{name}", "a correction")
     return departure ** int(correction.power)

@@ -20,13 +20,13 @@ _WIDEST_RATIO = 1e30
 def reported_results(
     stack: Stack, same_lab: float | str | None, scope: str, notices: Notices
 ) -> Results:
-    layout, present = stack.layout, stack.present
+    labels, present = stack.labels, stack.present
     scale = power_of_two(stack.u.min(axis=1))
     # On each artefact, the most precise result: it is the one whose digits matter.
-    measured = layout.on_artefact().T & present[:, None, :]
+    measured = labels.on_artefact().T & present[:, None, :]
     most_precise = np.where(measured, stack.u[:, None, :], np.inf).argmin(axis=2)
     centre = stack.values[np.arange(len(scale))[:, None], most_precise]
-    values = (stack.values - centre.take(layout.artefact_of, axis=1)) * present / scale[:, None]
+    values = (stack.values - centre.take(labels.artefact_of, axis=1)) * present / scale[:, None]
     u = stack.u / scale[:, None]
     _require_comparable(stack, np.maximum(u, np.abs(values)) * present)
 
@@ -38,22 +38,25 @@ def reported_results(
             inherited = inheritance.between_labs
             inheritance.require_known_sources()
             within = inheritance.within_labs(within)
-            between = inherited[:, layout.lab_of[:, None], layout.lab_of]
+            between = inherited[:, labels.lab_of[:, None], labels.lab_of]
         else:
             direct_pairs = inheritance
     if stack.correlations:
         listed = _listed(stack, u, inherited, notices)
         between = listed if between is None else listed + between
 
-    source = Source(Owner.LABORATORY, within, stack.dof, layout.starts)
+    source = Source(Owner.LABORATORY, within, stack.dof, labels.starts)
     if between is not None:
         between = np.where(present[:, :, None] & present[:, None, :], between, 0.0)
-        source = Source(source.owner, cov.add(within, between), stack.dof, layout.starts, within)
+        source = Source(source.owner, cov.add(within, between), stack.dof, labels.starts, within)
         _require_possible(stack, source.covariance, inherited is not None)
     if source.finite_dof is not None:
         _warn_of_dof(stack, between, notices)
-    estimates, masks = Estimates.of(values, source), (present, stack.admitted, stack.chosen)
-    return Results(stack, layout, estimates, *masks, scale, centre, source, direct_pairs)
+    estimates, masks = (
+        Estimates.of(values, source),
+        (present, stack.in_reference, stack.in_reference_labs),
+    )
+    return Results(stack, labels, estimates, *masks, scale, centre, source, direct_pairs)
 
 
 def _require_comparable(stack: Stack, size: Floats) -> None:
@@ -67,8 +70,8 @@ def _require_comparable(stack: Stack, size: Floats) -> None:
 
 
 def _within_labs(stack: Stack, coefficient: float | str | None, u: Floats, scale: Floats) -> Floats:
-    layout = stack.layout
-    if len(layout) == len(layout.labs) or coefficient == 0:
+    labels = stack.labels
+    if len(labels) == len(labels.labs) or coefficient == 0:
         return np.square(u)
     repeats = stack.repeats()
     if coefficient is None:
@@ -76,7 +79,7 @@ def _within_labs(stack: Stack, coefficient: float | str | None, u: Floats, scale
             return np.square(u)
         point, column = np.argwhere(repeats.any(axis=2))[0]
         raise InputError(
-            f"{layout.lab(column)} has {repeats[point, column].sum() + 1} results"
+            f"{labels.lab(column)} has {repeats[point, column].sum() + 1} results"
             f"{at(stack.points[point])}. Set same_lab_correlation: 1 if their errors are shared, 0 "
             "if independent.",
             "/same_lab_correlation",
@@ -93,8 +96,8 @@ def _within_labs(stack: Stack, coefficient: float | str | None, u: Floats, scale
 
 
 def _listed(stack: Stack, u: Floats, inherited: Floats | None, notices: Notices) -> Floats:
-    layout = stack.layout
-    index_of = {lab: index for index, lab in enumerate(layout.labs)}
+    labels = stack.labels
+    index_of = {lab: index for index, lab in enumerate(labels.labs)}
     coefficients = np.zeros((len(index_of), len(index_of)))
     for index, entry in stack.correlations:
         first, second = (index_of.get(lab) for lab in entry.labs)
@@ -110,7 +113,7 @@ def _listed(stack: Stack, u: Floats, inherited: Floats | None, notices: Notices)
                 f"/correlations/{index}",
             )
         coefficients[first, second] = coefficients[second, first] = entry.coefficient
-    listed: Floats = coefficients[layout.lab_of[:, None], layout.lab_of] * outer(u)
+    listed: Floats = coefficients[labels.lab_of[:, None], labels.lab_of] * outer(u)
     return listed
 
 
@@ -127,7 +130,7 @@ def _require_possible(stack: Stack, covariance: Floats, traceable: bool) -> None
                 'shared_uncertainty, or set traceability_scope to "direct_pairs".'
             )
         raise InputError(
-            f"The correlations of {stack.layout.named(error.members)}"
+            f"The correlations of {stack.labels.named(error.members)}"
             f"{at(stack.points[error.point])} are impossible: their covariance matrix is not "
             f"positive semi-definite. {' '.join(remedies)}",
             pointer,
@@ -135,26 +138,26 @@ def _require_possible(stack: Stack, covariance: Floats, traceable: bool) -> None
 
 
 def _warn_of_dof(stack: Stack, between: Floats | None, notices: Notices) -> None:
-    layout = stack.layout
+    labels = stack.labels
     if between is not None:
         affected = between.any(axis=2) & np.isfinite(stack.dof)
         for point in np.flatnonzero(affected.any(axis=1)):
             notices.warn(
                 "dof_not_covered",
                 "Welch-Satterthwaite does not cover correlated laboratories with finite degrees "
-                f"of freedom ({layout.named(np.flatnonzero(affected[point]))}"
+                f"of freedom ({labels.named(np.flatnonzero(affected[point]))}"
                 f"{at(stack.points[point])}). The effective dof are approximate.",
                 stack.points[point],
             )
-    if len(layout) > len(layout.labs):
-        least = np.minimum.reduceat(stack.dof, layout.starts, axis=1)
-        most = np.maximum.reduceat(np.where(stack.present, stack.dof, 0), layout.starts, axis=1)
+    if len(labels) > len(labels.labs):
+        least = np.minimum.reduceat(stack.dof, labels.starts, axis=1)
+        most = np.maximum.reduceat(np.where(stack.present, stack.dof, 0), labels.starts, axis=1)
         for point, lab in np.argwhere(most > least):
             notices.warn(
                 "dof_not_covered",
-                f"The results of {layout.labs[lab]}{at(stack.points[point])} differ in their "
+                f"The results of {labels.labs[lab]}{at(stack.points[point])} differ in their "
                 f"degrees of freedom, from {least[point, lab]:g} up. A quantity that rests on "
                 "several of them takes the smallest for all.",
                 stack.points[point],
-                layout.labs[lab],
+                labels.labs[lab],
             )

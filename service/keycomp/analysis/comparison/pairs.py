@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from keycomp.analysis.comparison.methods.method import Choices
+from keycomp.analysis.comparison.methods.method import SolveOptions
 from keycomp.analysis.comparison.solution import Equivalence
 from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.analysis.comparison.stacks.traceability import Inheritance
@@ -17,10 +17,12 @@ from keycomp.core.steps.traceability import direct_pair_variance
 from keycomp.errors import InputError
 
 
-def pairs_of(results: Results, equivalence: Equivalence, choices: Choices) -> Summary:
-    pairs = equivalence.comparable.pair_summary(choices.expansion)
+def pairwise_differences(
+    results: Results, equivalence: Equivalence, options: SolveOptions
+) -> Summary:
+    pairs = equivalence.for_pairs.pair_summary(options.coverage)
     if results.direct_pairs:
-        pairs = _with_direct_pairs(pairs, results, results.direct_pairs, equivalence, choices)
+        pairs = _with_direct_pairs(pairs, results, results.direct_pairs, equivalence, options)
     return pairs
 
 
@@ -29,13 +31,13 @@ def _with_direct_pairs(
     results: Results,
     direct: Inheritance,
     equivalence: Equivalence,
-    choices: Choices,
+    options: SolveOptions,
 ) -> Summary:
-    index_of, stack = numbered(results.layout.labs), results.stack
+    index_of, stack = numbered(results.labels.labs), results.stack
     links = [each for each in stack.traceability if {each.lab, each.source} <= index_of.keys()]
     if not links:
         return pairs
-    if not isinstance(equivalence.comparable, Estimates):
+    if not isinstance(equivalence.for_pairs, Estimates):
         raise InputError(
             'The pairs of a bootstrap are drawn, so traceability_scope "direct_pairs" cannot '
             'change them. Use the scope "full", or turn off bootstrap.',
@@ -43,11 +45,11 @@ def _with_direct_pairs(
         )
     heirs = np.array([index_of[link.lab] for link in links])
     sources = np.array([index_of[link.source] for link in links])
-    sensitivity = equivalence.comparable.sensitivity(results.reported)
+    sensitivity = equivalence.for_pairs.sensitivity(results.reported)
     difference = sensitivity[:, heirs] - sensitivity[:, sources]
 
     def given_by(labs: Indices, covariance: Floats) -> Floats:
-        own = difference * (stack.layout.lab_of == labs[:, None])
+        own = difference * (stack.labels.lab_of == labs[:, None])
         variance: Floats = np.vecdot(cov.times(own, covariance), own)
         return variance
 
@@ -67,9 +69,9 @@ def _with_direct_pairs(
             np.where(np.isnan(part), source, np.square(part)),
         )
     )
-    both = equivalence.judged[:, heirs] & equivalence.judged[:, sources]
+    both = equivalence.in_doe[:, heirs] & equivalence.in_doe[:, sources]
     for point, link in np.argwhere(both & np.isfinite(pairs.dof[:, heirs, sources])).tolist():
-        choices.notices.warn(
+        options.notices.warn(
             "dof_not_covered",
             f"The pair of {links[link].lab} and {links[link].source}{results.where(point)} keeps "
             "the degrees of freedom that it would have if they were independent.",

@@ -5,23 +5,25 @@ from dataclasses import replace
 import numpy as np
 
 from keycomp.analysis.comparison.stacks.results import Results
-from keycomp.analysis.comparison.stacks.stack import Layout
+from keycomp.analysis.comparison.stacks.stack import Labels
 from keycomp.analysis.lookup import numbered
 from keycomp.core.steps.corrections import averaging_matrix
 from keycomp.errors import InputError
 
 
-def averaged(results: Results) -> Results:
-    layout, cells = results.layout, results.layout.cells()
+def average_repeats(results: Results) -> Results:
+    labels, cells = results.labels, results.labels.cells()
     index_of = numbered(sorted(cells))
-    if len(index_of) == len(cells) and layout is results.stack.layout:
+    if len(index_of) == len(cells) and labels is results.stack.labels:
         return results
 
     cell_of = np.array([index_of[cell] for cell in cells])
     matrix, present = averaging_matrix(cell_of, results.present)
     members = cell_of[:, None] == np.arange(len(index_of))
-    chosen = results.chosen @ members
-    if (disputed := results.present & (chosen[:, cell_of] != results.chosen)).any():
+    in_reference_labs = results.in_reference_labs @ members
+    if (
+        disputed := results.present & (in_reference_labs[:, cell_of] != results.in_reference_labs)
+    ).any():
         point, column = np.argwhere(disputed)[0]
         raise InputError(
             f"The results of {results.stack.describe(point, column)} are averaged, but only some "
@@ -30,10 +32,10 @@ def averaged(results: Results) -> Results:
         )
     return replace(
         results,
-        layout=Layout.of(list(index_of), layout.labs, layout.artefacts),
+        labels=Labels.of(list(index_of), labels.labs, labels.artefacts),
         estimates=results.estimates.map(matrix),
         present=present,
-        admitted=present & ~((results.present & ~results.admitted) @ members),
-        chosen=chosen,
+        in_reference=present & ~((results.present & ~results.in_reference) @ members),
+        in_reference_labs=in_reference_labs,
         centre=results.centre.take(sorted({cell[1] for cell in index_of}), axis=1),
     )

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from keycomp.analysis.answers import Fields
-from keycomp.analysis.comparison.methods.method import Fit
+from keycomp.analysis.comparison.methods.method import ReferenceFit
 from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Floats, Mask
 from keycomp.core.coverage import Summary
@@ -15,10 +15,10 @@ from keycomp.core.sample import Sample
 
 @dataclass(frozen=True)
 class Equivalence:
-    judged: Mask
+    in_doe: Mask
     """(points, labs): who has a degree of equivalence."""
     labs: Estimates | Sample | Predictive
-    comparable: Estimates | Sample
+    for_pairs: Estimates | Sample
     """One a laboratory, whose differences are the pairs. Free of the reference where possible."""
     by_artefact: Estimates | None = None
     merging: Floats | None = None
@@ -28,7 +28,7 @@ class Equivalence:
 
 
 @dataclass(frozen=True)
-class Basis:
+class ScoreInputs:
     """What stands behind the degrees of equivalence. All are (points, labs)."""
 
     reference: Floats
@@ -42,13 +42,13 @@ class Basis:
 
 
 @dataclass(frozen=True)
-class Stated:
+class EquivalenceSummary:
     """The degrees of equivalence as they are reported."""
 
     labs: Summary
     by_artefact: Summary | None = None
     fn: Floats | None = None
-    basis: Basis | None = None
+    score_inputs: ScoreInputs | None = None
 
 
 @dataclass(frozen=True)
@@ -56,8 +56,8 @@ class Solution:
     results: Results
     """As the reference method got them."""
     selection: Selection
-    fit: Fit
+    fit: ReferenceFit
     equivalence: Equivalence
     drift: list[list[Fields]] | None
-    stated: Stated | None = None
+    summary: EquivalenceSummary | None = None
     pairs: Summary | None = None

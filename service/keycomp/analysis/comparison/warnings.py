@@ -5,7 +5,7 @@ import numpy as np
 from keycomp.analysis.answers import describe_test
 from keycomp.analysis.comparison.contributors import EXCLUSIONS
 from keycomp.analysis.comparison.methods import METHODS
-from keycomp.analysis.comparison.methods.method import Choices
+from keycomp.analysis.comparison.methods.method import SolveOptions
 from keycomp.analysis.comparison.solution import Solution
 from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Floats, Indices, Mask
@@ -14,12 +14,12 @@ from keycomp.text.phrases import on
 from keycomp.text.warnings import Notices
 
 
-def warn_about(solution: Solution, choices: Choices) -> None:
-    fit, notices, reference = solution.fit, choices.notices, choices.reference
+def warn_about(solution: Solution, options: SolveOptions) -> None:
+    fit, notices, reference = solution.fit, options.notices, options.reference
     results, test, points = fit.results, fit.test, fit.results.stack.points
     advice = " Look for a cause, or consider an exclusion rule or another method."
     p_value = test.p_value
-    unexplained = METHODS[reference.method].linear and reference.uncertainty == "propagated"
+    unexplained = METHODS[reference.method].fixed_weights and reference.uncertainty == "propagated"
     for point in np.flatnonzero(p_value < reference.significance).tolist():
         described = describe_test(test.chi_squared[point], test.dof[point], p_value[point])
         message = f"The results{results.where(point)} are not consistent ({described})."
@@ -31,11 +31,11 @@ def warn_about(solution: Solution, choices: Choices) -> None:
                 "exclusion_tie", message + EXCLUSIONS[reference.exclusion].tie, points[point]
             )
     if fit.by_lab is None:
-        layout, merging = results.layout, solution.equivalence.merging
-        _warn_of_negative(results, fit.weights, layout.artefact_of, "the reference value", notices)
+        labels, merging = results.labels, solution.equivalence.merging
+        _warn_of_negative(results, fit.weights, labels.artefact_of, "the reference value", notices)
         if merging is not None:
             words = "its merged degree of equivalence"
-            _warn_of_negative(results, merging, layout.lab_of, words, notices)
+            _warn_of_negative(results, merging, labels.lab_of, words, notices)
             _warn_of_merging(solution, merging, notices)
 
 
@@ -44,49 +44,49 @@ def _warn_of_negative(
 ) -> None:
     if weights is None or not np.count_nonzero(weights < 0):
         return
-    layout = results.layout
-    own = weights[:, rows, np.arange(len(layout))]
+    labels = results.labels
+    own = weights[:, rows, np.arange(len(labels))]
     for point, column in np.argwhere(own < -1e-12).tolist():
         notices.warn(
             "negative_weight",
-            f"{layout.lab(column)}{on(layout.artefact(column))}{results.where(point)} has the "
+            f"{labels.lab(column)}{on(labels.artefact(column))}{results.where(point)} has the "
             f"weight {own[point, column]:.2g} in {where}, because it is strongly correlated "
             "with a more precise result. Check the correlation.",
             results.stack.points[point],
-            layout.lab(column),
+            labels.lab(column),
         )
 
 
 def _warn_of_merging(solution: Solution, merging: Floats, notices: Notices) -> None:
-    results, stated, equivalence = solution.results, solution.stated, solution.equivalence
+    results, stated, equivalence = solution.results, solution.summary, solution.equivalence
     differences = (equivalence.propagated or equivalence).by_artefact
     if not (stated and stated.by_artefact and differences):
         return
-    layout, judged, parts = results.layout, results.judged, stated.by_artefact
+    labels, in_doe, parts = results.labels, results.in_doe, stated.by_artefact
 
     def warn(code: str, cells: Mask, message: str) -> None:
         for point, column in np.argwhere(cells).tolist():
-            lab, place = layout.lab(column), on(layout.artefact(column)) + results.where(point)
+            lab, place = labels.lab(column), on(labels.artefact(column)) + results.where(point)
             notices.warn(code, message.format(lab, place), results.stack.points[point], lab)
 
-    unmerged = merging[:, layout.lab_of, np.arange(len(layout))] == 0
+    unmerged = merging[:, labels.lab_of, np.arange(len(labels))] == 0
     warn(
         "sole_contributor",
-        judged
+        in_doe
         & unmerged
-        & left_out_of_merging(differences, solution.fit.weights, layout.artefact_of),
+        & left_out_of_merging(differences, solution.fit.weights, labels.artefact_of),
         "{} alone sets the reference value{}, so that artefact is left out of its merged result.",
     )
     u = np.sqrt(differences.variance) if equivalence.propagated else parts.standard_uncertainty
-    dominant = judged & ~unmerged & (u < np.sqrt(results.estimates.variance) / 2)
+    dominant = in_doe & ~unmerged & (u < np.sqrt(results.estimates.variance) / 2)
     if dominant.any():
-        discrepant = (judged & (np.abs(parts.en) > 1)).astype(int)
+        discrepant = (in_doe & (np.abs(parts.en) > 1)).astype(int)
         elsewhere = (
-            np.add.reduceat(discrepant, layout.starts, axis=1)[:, layout.lab_of] > discrepant
+            np.add.reduceat(discrepant, labels.starts, axis=1)[:, labels.lab_of] > discrepant
         )
         warn(
             "merge_hides_difference",
-            dominant & elsewhere & (np.abs(stated.labs.en) <= 1)[:, layout.lab_of],
+            dominant & elsewhere & (np.abs(stated.labs.en) <= 1)[:, labels.lab_of],
             "{} dominates the reference value{}, so its small, precise difference there hides "
             "one with |En| above 1 on another artefact. See by_artefact, or use the method "
             "laboratory_effects.",

@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from keycomp.analysis.answers import Fields, arithmetic, enveloped, finished
+from keycomp.analysis.answers import Fields, answer_fields, refusing_overflow, validate_answer
 from keycomp.analysis.comparison import Plan, comparison_points
 from keycomp.analysis.cost import A_RESULT, A_STACK
 from keycomp.analysis.link.answer import SIGNIFICANCE, link_points
 from keycomp.analysis.link.methods import REGIONAL, from_comparison, from_table
-from keycomp.analysis.link.sides import Sides, Table, table_of
+from keycomp.analysis.link.sides import EquivalenceTable, LinkSides, table_of
 from keycomp.collector import collector_paused
 from keycomp.errors import InputError, within
 from keycomp.limits import DEFAULT_LIMITS, Limits
-from keycomp.requests.validation import validated
+from keycomp.requests.validation import validate_request
 from keycomp.text.warnings import Notices
 from keycomp_schemas import Comparison, Link, LinkedComparison
 
@@ -22,9 +22,11 @@ from keycomp_schemas import Comparison, Link, LinkedComparison
 @collector_paused()
 def link(request: Link | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS) -> LinkedComparison:
     """The offset between two comparisons, and the regional results in the key one's terms."""
-    job = LinkJob(validated(Link, request, limits), limits, Notices())
+    job = LinkJob(validate_request(Link, request, limits), limits, Notices())
     job.check_size()
-    return finished(LinkedComparison, enveloped(job.link, job.points(), job.notices, job.method()))
+    return validate_answer(
+        LinkedComparison, answer_fields(job.link, job.points(), job.notices, job.method())
+    )
 
 
 class LinkJob:
@@ -32,7 +34,7 @@ class LinkJob:
         self, request: Link, limits: Limits, notices: Notices, smooth_draws: bool = False
     ) -> None:
         self.link, self.limits, self.notices = request, limits, notices
-        self.regional: Table = table_of(request.regional or (), "/regional", limits)
+        self.regional: EquivalenceTable = table_of(request.regional or (), "/regional", limits)
         self.plan: Plan | None = None
         labs_at = {point: list(labs) for point, labs in self.regional.items()}
         if comparison := request.regional_comparison:
@@ -41,8 +43,8 @@ class LinkJob:
                 raise InputError(f"{message} Use one unit.", f"{REGIONAL}/unit")
             with within(REGIONAL):
                 self.plan = Plan(_linkable(comparison, notices), limits, notices, smooth_draws)
-            labs_at = self.plan.judged_labs()
-        self.sides = Sides(request, labs_at, limits, notices)
+            labs_at = self.plan.labs_in_doe()
+        self.sides = LinkSides(request, labs_at, limits, notices)
 
     def check_size(self, runs: int = 1, more_work: float = 0) -> None:
         sides, pairs, units = self.sides, 0, 0.0
@@ -72,7 +74,7 @@ class LinkJob:
 
     def points(self) -> list[Fields]:
         sides = self.sides
-        with arithmetic():
+        with refusing_overflow():
             if self.plan and self.link.method == "least_squares":
                 solved = from_comparison(sides, self.plan)
             else:
@@ -96,7 +98,7 @@ def _linkable(comparison: Comparison, notices: Notices) -> Comparison:
     return comparison.model_copy(update={**unused, "reference": reference})
 
 
-def _solved_table(plan: Plan) -> Table:
+def _solved_table(plan: Plan) -> EquivalenceTable:
     with within(REGIONAL):
         points = comparison_points(plan, ["degrees_of_equivalence"])
     return {

@@ -4,10 +4,16 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from keycomp.analysis.answers import Fields, consistencies, describe_test, expansion_of, quantities
-from keycomp.analysis.link.sides import Group, Sides, scaled
+from keycomp.analysis.answers import (
+    Fields,
+    consistency_fields,
+    coverage_rule,
+    describe_test,
+    quantity_fields,
+)
+from keycomp.analysis.link.sides import Group, LinkSides, scaled
 from keycomp.core.arrays import Floats
-from keycomp.core.coverage import Expansion, Summary
+from keycomp.core.coverage import CoverageRule, Summary
 from keycomp.core.effective_dof import dof_of_sum
 from keycomp.core.estimates import Estimates
 from keycomp.core.steps.linking import Linked
@@ -17,21 +23,21 @@ from keycomp.text.warnings import Notices
 SIGNIFICANCE = 0.05
 
 
-def link_points(sides: Sides, group: Group, linked: Linked, scale: Floats) -> list[Fields]:
-    expansion = expansion_of(sides.link.coverage)
+def link_points(sides: LinkSides, group: Group, linked: Linked, scale: Floats) -> list[Fields]:
+    coverage = coverage_rule(sides.link.coverage)
 
     def summary(estimates: Estimates) -> Summary:
-        return estimates.summary(expansion).unscaled(scale)
+        return estimates.summary(coverage).unscaled(scale)
 
     equivalences = summary(linked.equivalence)
     rows = zip(
         group.points,
-        quantities(summary(linked.offset)),
-        quantities(summary(linked.differences), group.linking),
-        quantities(summary(scaled(group.key, scale)), group.linking),
-        consistencies(linked.consistency, SIGNIFICANCE),
-        quantities(equivalences, group.present, with_en=True, lab=group.labs),
-        _cross_pairs(sides, group, equivalences, expansion),
+        quantity_fields(summary(linked.offset)),
+        quantity_fields(summary(linked.differences), group.linking),
+        quantity_fields(summary(scaled(group.key, scale)), group.linking),
+        consistency_fields(linked.consistency, SIGNIFICANCE),
+        quantity_fields(equivalences, group.present, with_en=True, lab=group.labs),
+        _cross_pairs(sides, group, equivalences, coverage),
         strict=True,
     )
     points = []
@@ -61,7 +67,7 @@ def link_points(sides: Sides, group: Group, linked: Linked, scale: Floats) -> li
 
 
 def _cross_pairs(
-    sides: Sides, group: Group, linked: Summary, expansion: Expansion
+    sides: LinkSides, group: Group, linked: Summary, coverage: CoverageRule
 ) -> list[list[Fields]]:
     """Each regional-only laboratory's linked value minus each key-only one's result."""
     pairs: list[tuple[int, int, str]] = []
@@ -78,8 +84,10 @@ def _cross_pairs(
     variances = [np.square(linked.standard_uncertainty[rows, columns]), np.square(u)]
     dof = dof_of_sum(variances, [linked.dof[rows, columns], dof])[None]
     difference, u = linked.value[rows, columns] - value, np.sqrt(variances[0] + variances[1])
-    summary = Summary(difference[None], u[None], expansion.coverage_factor(dof), dof)
-    [flat] = quantities(summary, with_en=True, lab=[group.labs[c] for c in columns], other=names)
+    summary = Summary(difference[None], u[None], coverage.coverage_factor(dof), dof)
+    [flat] = quantity_fields(
+        summary, with_en=True, lab=[group.labs[c] for c in columns], other=names
+    )
     return [flat[start:end] for start, end in pairwise([0, *accumulate(counts)])]
 
 

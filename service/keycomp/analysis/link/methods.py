@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from keycomp.analysis.comparison import METHODS, Plan, link_forms, solve
-from keycomp.analysis.link.sides import Group, Sides, Table, columns, scaled
+from keycomp.analysis.link.sides import EquivalenceTable, Group, LinkSides, columns, scaled
 from keycomp.core.arrays import Floats, power_of_two
 from keycomp.core.covariance import CovarianceError
 from keycomp.core.estimates import Estimates
@@ -17,7 +17,7 @@ from keycomp.text.phrases import at, listed
 REGIONAL = "/regional_comparison"
 
 
-def from_table(sides: Sides, table: Table) -> Iterator[tuple[Group, Linked, Floats]]:
+def from_table(sides: LinkSides, table: EquivalenceTable) -> Iterator[tuple[Group, Linked, Floats]]:
     """weighted_difference and reproducibility."""
     for group in sides.groups():
         numbers = columns(table, group.points, group.labs)
@@ -38,11 +38,11 @@ def from_table(sides: Sides, table: Table) -> Iterator[tuple[Group, Linked, Floa
         yield group, linked, scale
 
 
-def from_comparison(sides: Sides, plan: Plan) -> Iterator[tuple[Group, Linked, Floats]]:
+def from_comparison(sides: LinkSides, plan: Plan) -> Iterator[tuple[Group, Linked, Floats]]:
     """least_squares."""
     correlation = sides.link.link_correlation or 0.0
-    if not METHODS[plan.request.reference.method].linear:
-        linear = [name for name, method in METHODS.items() if method.linear]
+    if not METHODS[plan.request.reference.method].fixed_weights:
+        linear = [name for name, method in METHODS.items() if method.fixed_weights]
         raise InputError(
             f"least_squares needs one of the regional methods {listed(linear)}. Its linked values "
             "do not depend on which.",
@@ -57,9 +57,9 @@ def from_comparison(sides: Sides, plan: Plan) -> Iterator[tuple[Group, Linked, F
         )
     for stack in plan.stacks():
         with within(REGIONAL):
-            solution = solve(stack, plan, plan.choices, ())
-            regional = link_forms(solution, plan.choices)
-        group, scale = sides.group(stack.points, stack.layout.labs), solution.results.scale
+            solution = solve(stack, plan, plan.options, ())
+            regional = link_forms(solution, plan.options)
+        group, scale = sides.group(stack.points, stack.labels.labs), solution.results.scale
         key = scaled(group.key, scale)
         finite = np.isfinite(np.minimum(key.dof, regional.own.dof[:, group.columns]))
         if correlation and (finite & group.linking).any():

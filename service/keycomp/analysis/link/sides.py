@@ -17,12 +17,14 @@ from keycomp_schemas import Link
 from keycomp_schemas.link import StatedEquivalence
 
 # Value, standard uncertainty and degrees of freedom, by point and laboratory.
-Table = dict[str | None, dict[str, tuple[float, float, float]]]
+EquivalenceTable = dict[str | None, dict[str, tuple[float, float, float]]]
 
 
-def table_of(entries: Sequence[StatedEquivalence], pointer: str, limits: Limits) -> Table:
+def table_of(
+    entries: Sequence[StatedEquivalence], pointer: str, limits: Limits
+) -> EquivalenceTable:
     require_all_or_no_points([entry.point for entry in entries], pointer)
-    table: Table = {}
+    table: EquivalenceTable = {}
     for index, entry in enumerate(entries):
         point = table.setdefault(entry.point, {})
         if entry.lab in point:
@@ -36,7 +38,7 @@ def table_of(entries: Sequence[StatedEquivalence], pointer: str, limits: Limits)
     return table
 
 
-def columns(table: Table, points: Sequence[str | None], labs: Sequence[str]) -> Floats:
+def columns(table: EquivalenceTable, points: Sequence[str | None], labs: Sequence[str]) -> Floats:
     """Values, uncertainties and degrees of freedom, each (points, labs). A gap is an exact 0."""
     gap = (0.0, 0.0, np.inf)
     numbers = np.array([[table[point].get(lab, gap) for lab in labs] for point in points])
@@ -66,7 +68,7 @@ class Group:
     """Their key results, as `columns` gives them."""
 
 
-class Sides:
+class LinkSides:
     """`labs_at` holds the regional laboratories of each point."""
 
     def __init__(

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
-from keycomp.analysis.answers import arithmetic, finished, provenance
+from keycomp.analysis.answers import provenance, refusing_overflow, validate_answer
 from keycomp.analysis.lookup import numbered
 from keycomp.analysis.stability.drift_model import DriftModel, drift_method, drift_work
 from keycomp.limits import DEFAULT_LIMITS, Limits
-from keycomp.requests.validation import validated
+from keycomp.requests.validation import validate_request
 from keycomp.text.warnings import Notices
 from keycomp_schemas import Drift, Stability
 
@@ -16,7 +16,7 @@ __all__ = ["DriftModel", "drift_method", "drift_work", "stability"]
 
 def stability(request: Drift | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS) -> Stability:
     """The drift fits alone: one for each series, rate and derived point."""
-    drift = validated(Drift, request, limits)
+    drift = validate_request(Drift, request, limits)
     entries = [*(drift.stability or ()), *(drift.rates or ())]
     measured = list(dict.fromkeys((entry.artefact, entry.point) for entry in entries))
     artefacts = numbered(artefact for artefact, _ in measured)
@@ -27,7 +27,7 @@ def stability(request: Drift | Mapping[str, Any], *, limits: Limits = DEFAULT_LI
     limits.check("max_results", len(derived), "derived fits", "/derived_points", "Send fewer.")
 
     notices = Notices()
-    with arithmetic():
+    with refusing_overflow():
         model = DriftModel(drift, "", notices)
         fits = [model.fit(artefact, point) for artefact, point in measured + derived]
     fields = {
@@ -35,4 +35,4 @@ def stability(request: Drift | Mapping[str, Any], *, limits: Limits = DEFAULT_LI
         "warnings": notices.in_order(point for _, point in measured),
         "provenance": provenance(drift, drift_method(drift)),
     }
-    return finished(Stability, fields)
+    return validate_answer(Stability, fields)

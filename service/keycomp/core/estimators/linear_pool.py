@@ -3,12 +3,16 @@
 import numpy as np
 
 from keycomp.core.arrays import Floats, blocks
-from keycomp.core.draws import Errors
+from keycomp.core.draws import ErrorDistribution
 from keycomp.core.sample import Sample, SampledConsensus, empty_draws
 
 
 def linear_pool(
-    values: Floats, errors: Errors, weights: Floats, draws: int, generator: np.random.Generator
+    values: Floats,
+    errors: ErrorDistribution,
+    weights: Floats,
+    draws: int,
+    generator: np.random.Generator,
 ) -> SampledConsensus:
     """At one point. Means and variances are exact; only the intervals come from the draws."""
     weights = weights / weights.sum()

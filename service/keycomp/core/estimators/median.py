@@ -3,12 +3,12 @@
 import numpy as np
 
 from keycomp.core.arrays import Floats, blocks
-from keycomp.core.draws import Errors
+from keycomp.core.draws import ErrorDistribution
 from keycomp.core.sample import Sample, SampledConsensus, empty_draws
 
 
 def median(
-    values: Floats, errors: Errors, draws: int, generator: np.random.Generator
+    values: Floats, errors: ErrorDistribution, draws: int, generator: np.random.Generator
 ) -> SampledConsensus:
     """At one point. A degree of equivalence is the mean of the differences in the same draws."""
     contributing = errors.contributing

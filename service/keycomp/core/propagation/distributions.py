@@ -16,7 +16,7 @@ _HERMITE_TERMS = 24
 
 
 @dataclass(frozen=True)
-class Shape:
+class InputDistribution:
     """A distribution. Student's t has scale 1, as in JCGM 101 6.4.9, so it is wider than that."""
 
     name: str
@@ -49,7 +49,7 @@ class Shape:
 class JointDistribution:
     """Independent components are drawn directly; correlated ones through a Gaussian copula."""
 
-    def __init__(self, shapes: Sequence[Shape], correlation: Floats | None) -> None:
+    def __init__(self, shapes: Sequence[InputDistribution], correlation: Floats | None) -> None:
         self.shapes = shapes
         self.coupled: Indices = np.zeros(0, dtype=np.intp)
         self.factor = np.zeros((0, 0))
@@ -97,7 +97,7 @@ class JointDistribution:
         self.shortfall = float(np.abs(reached - target).max())
 
 
-def _hermite(shape: Shape) -> Floats:
+def _hermite(shape: InputDistribution) -> Floats:
     nodes, weights = special.roots_hermitenorm(100)
     basis = hermite_e.hermevander(nodes, _HERMITE_TERMS)
     norms = np.sqrt(special.factorial(np.arange(_HERMITE_TERMS + 1)))

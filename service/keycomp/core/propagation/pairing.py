@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from keycomp.core.arrays import Floats, Indices, ratio
-from keycomp.core.propagation.distributions import JointDistribution, Shape
+from keycomp.core.propagation.distributions import InputDistribution, JointDistribution
 
 
 def sample_correlation(series: Floats) -> Floats:
@@ -31,12 +31,18 @@ class PairedDistribution(JointDistribution):
     function of the group is Student's t with the group's degrees of freedom."""
 
     def __init__(
-        self, shapes: Sequence[Shape], correlation: Floats | None, groups: Sequence[Indices]
+        self,
+        shapes: Sequence[InputDistribution],
+        correlation: Floats | None,
+        groups: Sequence[Indices],
     ) -> None:
         students = ([row for row in group if shapes[row].name == "student_t"] for group in groups)
         self.groups = [(rows, shapes[rows[0]].dof) for rows in students if rows]
         scaled = {row for rows, _ in self.groups for row in rows}
-        normal = [Shape("normal") if row in scaled else each for row, each in enumerate(shapes)]
+        normal = [
+            InputDistribution("normal") if row in scaled else each
+            for row, each in enumerate(shapes)
+        ]
         super().__init__(normal, correlation)
 
     def draw(self, size: int, generator: np.random.Generator) -> Floats:

@@ -6,7 +6,7 @@ import numpy as np
 
 from keycomp.core import covariance as cov
 from keycomp.core.arrays import Floats, Indices, Mask, ratio, run_starts
-from keycomp.core.coverage import Expansion
+from keycomp.core.coverage import CoverageRule
 from keycomp.core.estimates import Estimates
 from keycomp.core.generalised_least_squares import generalised_least_squares
 
@@ -28,17 +28,17 @@ def left_out_of_merging(
 
 
 def merging_weights(
-    differences: Estimates, lab_of: Indices, judged: Mask, left_out: Mask
+    differences: Estimates, lab_of: Indices, in_doe: Mask, left_out: Mask
 ) -> Floats:
     """(points, labs, results): the least-squares mean of each laboratory's judged entries.
 
     Those that are `left_out` count only if all are.
     """
-    weights = np.zeros((len(judged), lab_of.max() + 1, len(lab_of)))
-    informative = judged & ~left_out
+    weights = np.zeros((len(in_doe), lab_of.max() + 1, len(lab_of)))
+    informative = in_doe & ~left_out
     for labs, rows in _by_count(lab_of):
         used, count = informative[:, rows], rows.shape[1]
-        solved = np.where(used.any(axis=2, keepdims=True), used, judged[:, rows]).astype(float)
+        solved = np.where(used.any(axis=2, keepdims=True), used, in_doe[:, rows]).astype(float)
         if count > 1:
             own = cov.among(differences.covariance[:, rows[:, :, None], rows[:, None, :]], used)
             values = np.where(used, differences.values[:, rows], 0.0)
@@ -58,16 +58,16 @@ def merging_weights(
 
 
 def largest_fn(
-    differences: Estimates, lab_of: Indices, judged: Mask, expansion: Expansion
+    differences: Estimates, lab_of: Indices, in_doe: Mask, coverage: CoverageRule
 ) -> Floats:
     """(d_A − d_B) / U(d_A − d_B) of each laboratory's worst pair. NaN if it has none."""
-    fn = np.full((len(judged), lab_of.max() + 1), np.nan)
-    en = differences.pair_summary(expansion).en
+    fn = np.full((len(in_doe), lab_of.max() + 1), np.nan)
+    en = differences.pair_summary(coverage).en
     for labs, rows in _by_count(lab_of):
         first, second = (rows[:, side] for side in np.triu_indices(rows.shape[1], 1))
         if not first.size:
             continue
-        each = np.where(judged[:, first] & judged[:, second], en[:, first, second], np.nan)
+        each = np.where(in_doe[:, first] & in_doe[:, second], en[:, first, second], np.nan)
         worst = np.nan_to_num(np.abs(each), nan=-1.0).argmax(axis=2, keepdims=True)
         fn[:, labs] = np.take_along_axis(each, worst, axis=2)[:, :, 0]
     return fn

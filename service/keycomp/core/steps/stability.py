@@ -11,7 +11,7 @@ DAYS_A_YEAR = 365.25
 
 
 @dataclass(frozen=True)
-class Line:
+class FittedLine:
     slope: float
     slope_uncertainty: float
     dof: int
@@ -24,7 +24,7 @@ class Line:
         return abs(self.slope) > self.critical_value * self.slope_uncertainty
 
 
-def fit_line(years: Floats, values: Floats, significance: float) -> Line:
+def fit_line(years: Floats, values: Floats, significance: float) -> FittedLine:
     """Ordinary least squares, for three or more dates."""
     time = years - years.mean()
     change = values - values[0]
@@ -34,7 +34,7 @@ def fit_line(years: Floats, values: Floats, significance: float) -> Line:
     scatter = np.linalg.norm(change - slope * time) / np.sqrt(dof)
     if scatter <= 4 * np.finfo(float).eps * np.abs(values).max():
         scatter = 0.0
-    return Line(
+    return FittedLine(
         slope=float(slope),
         slope_uncertainty=float(scatter / np.linalg.norm(time)),
         dof=dof,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from keycomp.readers.cells.units import is_unit
-from keycomp.readers.grid import Cell, Shown
+from keycomp.readers.grid import Cell, NumberWithUnit
 from keycomp.text.numerals import Numeral, numeral, plain
 
 _NO_RESULT = re.compile(
@@ -114,7 +114,7 @@ def is_bare_number(cell: Cell) -> bool:
         return found is not None and not (
             isinstance(found, Amount) and found.unit not in (None, "%")
         )
-    return isinstance(cell, float) and not (isinstance(cell, Shown) and cell.unit != "%")
+    return isinstance(cell, float) and not (isinstance(cell, NumberWithUnit) and cell.unit != "%")
 
 
 def has_bare_number(cells: list[Cell]) -> bool:

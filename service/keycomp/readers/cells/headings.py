@@ -41,7 +41,7 @@ def fold(text: str) -> str:
     return " ".join(re.sub(r"[-–_.,:;*#|()\[\]{}$·•]", " ", unaccented(text[:500])).split())
 
 
-def stated_factor(text: str) -> float | None:
+def coverage_factor_in(text: str) -> float | None:
     match = _FACTOR.search(text.replace("＝", "="))
     return float((match[1] or match[2] or match[3]).replace(",", ".")) if match else None
 
@@ -50,7 +50,7 @@ def read_heading(text: str) -> Heading:
     if len(text) > 200:
         return Heading(label=text)
     usual = _CAMEL.sub(" ", text.replace("（", " (").replace("）", ")").replace("＝", "="))
-    factor, has_level = stated_factor(usual.replace("_", " ")), bool(_LEVEL.search(text))
+    factor, has_level = coverage_factor_in(usual.replace("_", " ")), bool(_LEVEL.search(text))
     rest = _LEVEL.sub("", _FACTOR.sub("", usual.replace("_", " ") if factor else usual))
     rest, unit, notes = _without_unit(rest)
     squared = bool(re.search(r"[uU)iy]²|[uU]\^2", text))

@@ -8,8 +8,8 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from keycomp.readers.cells.amounts import Amount, Pair, amount, damage, is_blank, pair
-from keycomp.readers.grid import Grid, Place, Shown
-from keycomp.text.numerals import Mark, Numeral, last_place
+from keycomp.readers.grid import Grid, NumberWithUnit, Place
+from keycomp.text.numerals import DecimalMark, Numeral, last_place
 from keycomp.text.phrases import clipped
 from keycomp.text.warnings import Notices
 from keycomp_schemas import ImportOptions
@@ -50,8 +50,8 @@ class NumberReader:
         return {cell for place in self.cells() if isinstance(cell := self.grid.get(*place), str)}
 
     @cached_property
-    def _marks(self) -> set[Mark]:
-        marks: set[Mark] = set()
+    def _marks(self) -> set[DecimalMark]:
+        marks: set[DecimalMark] = set()
         for text in self._texts:
             if simple := _UNAMBIGUOUS.fullmatch(text):
                 marks.update(["point"] if simple.lastindex else [])
@@ -105,7 +105,9 @@ class NumberReader:
             return None
         digits, _, exponent = f"{cell:.15g}".partition("e")
         step = 10.0 ** (int(exponent or 0) - len(digits.partition(".")[2]))
-        return Reading(float(cell), step, cell.unit.strip() if isinstance(cell, Shown) else None)
+        return Reading(
+            float(cell), step, cell.unit.strip() if isinstance(cell, NumberWithUnit) else None
+        )
 
     def is_infinite(self, row: int, column: int) -> bool:
         return bool(_INFINITE.fullmatch(self.grid.text(row, column)[:30]))

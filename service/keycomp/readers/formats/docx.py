@@ -6,7 +6,7 @@ from dataclasses import replace
 from keycomp.errors import InputError
 from keycomp.limits import Limits
 from keycomp.readers.formats.archive import Attributes, walk
-from keycomp.readers.formats.formatting import Extent, Marks, Run, grid_of
+from keycomp.readers.formats.formatting import Extent, Formatting, Run, grid_of
 from keycomp.readers.grid import Grid, Place
 
 DOCUMENT = "word/document.xml"
@@ -30,7 +30,7 @@ class _Document:
     def __init__(self, limits: Limits) -> None:
         self.limits, self.extent = limits, Extent(limits)
         self.tables: list[Grid] = []
-        self.marks, self.caption = Marks(), ""
+        self.formatting, self.caption = Formatting(), ""
         self.depth, self.row, self.column, self.span = 0, -1, 0, 1
         self.origins: dict[int, Place] = {}
         self.merges: dict[Place, Place] = {}
@@ -61,7 +61,7 @@ class _Document:
             self.depth += 1
             if self.depth == 1:
                 self.extent.next_sheet()
-                self.marks, self.row, self.origins, self.merges = Marks(), -1, {}, {}
+                self.formatting, self.row, self.origins, self.merges = Formatting(), -1, {}, {}
         elif self.depth == 1:
             self._start_in_table(name, value)
 
@@ -106,7 +106,7 @@ class _Document:
         self.extent.reach(place[0] + 1, self.column)
         if not self.continued or place[1] not in self.origins:
             self.origins[place[1]] = place
-        self.marks.write(place, [] if self.continued else self.runs)
+        self.formatting.write(place, [] if self.continued else self.runs)
         if self.continued or self.span > 1:
             self.merges[self.origins[place[1]]] = place[0], self.column - 1
         self.runs = []
@@ -114,7 +114,7 @@ class _Document:
     def _finish_table(self) -> None:
         if len(self.tables) == _MOST_TABLES:
             raise InputError(f"The document has over {_MOST_TABLES} tables. Send the one to read.")
-        self.marks.merges = list(self.merges.items())
-        grid = grid_of([], self.marks, f"Table {len(self.tables) + 1}", self.limits)
+        self.formatting.merges = list(self.merges.items())
+        grid = grid_of([], self.formatting, f"Table {len(self.tables) + 1}", self.limits)
         self.tables.append(replace(grid, caption=self.caption))
         self.caption = ""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from keycomp.limits import Limits
 from keycomp.readers.cells.units import is_unit
-from keycomp.readers.grid import Cell, Grid, Place, Shown, tidy
+from keycomp.readers.grid import Cell, Grid, NumberWithUnit, Place, tidy
 
 # The first and the last cell.
 Merge = tuple[Place, Place]
@@ -18,7 +18,7 @@ _RAISED = str.maketrans("0123456789-−–+()abcdefghijklmnop", "⁰¹²³⁴⁵
 
 
 @dataclass
-class Marks:
+class Formatting:
     texts: dict[Place, str] = field(default_factory=dict)
     """In place of what is stored: errors, formulas with no value, and text in several styles."""
     units: dict[Place, str] = field(default_factory=dict)
@@ -75,25 +75,29 @@ def cell_of(value: object) -> Cell:
 
 
 def grid_of(
-    rows: list[list[Cell]], marks: Marks, name: str | None, limits: Limits, as_typed: bool = False
+    rows: list[list[Cell]],
+    formatting: Formatting,
+    name: str | None,
+    limits: Limits,
+    as_typed: bool = False,
 ) -> Grid:
-    for (row, column), text in marks.texts.items():
+    for (row, column), text in formatting.texts.items():
         rows += [[] for _ in range(row + 1 - len(rows))]
         rows[row] += [None] * (column + 1 - len(rows[row]))
         rows[row][column] = text
-    for (row, column), unit in marks.units.items():
+    for (row, column), unit in formatting.units.items():
         if row < len(rows) and column < len(rows[row]) and type(n := rows[row][column]) is float:
-            rows[row][column] = Shown.of(n, unit)
+            rows[row][column] = NumberWithUnit.of(n, unit)
     if not as_typed:
         rows = [[tidy(cell) if type(cell) is str else cell for cell in row] for row in rows]
     height, width = len(rows), max(map(len, rows), default=0)
     return Grid(
         rows,
         sheet=name,
-        hidden_rows=_within(marks.hidden_rows, height),
-        hidden_columns=_within(marks.hidden_columns, width),
-        struck=marks.struck,
-        merged=_merged(rows, width, marks.merges, limits),
+        hidden_rows=_within(formatting.hidden_rows, height),
+        hidden_columns=_within(formatting.hidden_columns, width),
+        struck=formatting.struck,
+        merged=_merged(rows, width, formatting.merges, limits),
     )
 
 

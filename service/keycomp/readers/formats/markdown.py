@@ -5,7 +5,7 @@ import re
 from dataclasses import replace
 
 from keycomp.limits import Limits
-from keycomp.readers.formats.formatting import Extent, Marks, Run, grid_of
+from keycomp.readers.formats.formatting import Extent, Formatting, Run, grid_of
 from keycomp.readers.grid import Grid
 
 _MOST_TABLES = 1000
@@ -42,7 +42,7 @@ def read_markdown(text: str, limits: Limits) -> list[Grid]:
         caption = next(
             (each for each in reversed(lines[max(end, index - 4) : index - 1]) if each.strip()), ""
         )
-        end, marks = index + 1, Marks()
+        end, formatting = index + 1, Formatting()
         while end < len(lines) and "|" in lines[end]:
             end += 1
         extent.next_sheet()
@@ -53,8 +53,8 @@ def read_markdown(text: str, limits: Limits) -> list[Grid]:
             cells = _BAR.split(each.strip().removeprefix("|"))
             extent.reach(row + 1, len(cells))
             for column, cell in enumerate(cells):
-                marks.write((row, column), _runs(cell))
-        grid = grid_of([], marks, f"Table {len(tables) + 1}", limits)
+                formatting.write((row, column), _runs(cell))
+        grid = grid_of([], formatting, f"Table {len(tables) + 1}", limits)
         tables.append(replace(grid, caption=caption[:500], separator="markdown"))
         if len(tables) == _MOST_TABLES:
             break

@@ -6,7 +6,7 @@ from typing import Any
 from keycomp.errors import InputError
 from keycomp.limits import Limits
 from keycomp.readers.grid import tidy
-from keycomp.requests.validation import validated
+from keycomp.requests.validation import validate_request
 from keycomp.text.numerals import numeral, plain
 from keycomp.text.phrases import clipped
 from keycomp.text.warnings import Notices
@@ -55,7 +55,7 @@ def read_ncb(text: str, notices: Notices, limits: Limits) -> Comparison:
                 f"Line {number} ({clipped(key)}) is skipped: it tunes a method of that program."
             )
             notices.warn("skipped_row", message)
-    return validated(Comparison, request, limits)
+    return validate_request(Comparison, request, limits)
 
 
 class _Lines:

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from keycomp.limits import Limits
 from keycomp.readers.cells.units import is_unit
 from keycomp.readers.formats.archive import Attributes, walk
-from keycomp.readers.formats.formatting import NO_VALUE, Extent, Marks, Run
+from keycomp.readers.formats.formatting import NO_VALUE, Extent, Formatting, Run
 
 CONTENT = "content.xml"
 
 
-def ods_marks(members: Mapping[str, bytes], limits: Limits) -> dict[str, Marks]:
+def ods_formatting(members: Mapping[str, bytes], limits: Limits) -> dict[str, Formatting]:
     """By sheet. Refuses a workbook that would swell, as one row repeated a billion times does."""
     document = _Document(limits)
     for part in filter(None, map(members.get, ("styles.xml", CONTENT))):
@@ -21,8 +21,8 @@ def ods_marks(members: Mapping[str, bytes], limits: Limits) -> dict[str, Marks]:
 class _Document:
     def __init__(self, limits: Limits) -> None:
         self.limits, self.extent, self.characters = limits, Extent(limits), 0
-        self.sheets: dict[str, Marks] = {}
-        self.marks, self.rows, self.columns = Marks(), range(0), range(0)
+        self.sheets: dict[str, Formatting] = {}
+        self.formatting, self.rows, self.columns = Formatting(), range(0), range(0)
         self.style, self.in_format, self.in_note = "", False, False
         self.raised: set[str] = set()
         self.struck: set[str] = set()
@@ -43,7 +43,7 @@ class _Document:
             )
             if down > 1 or across > 1:
                 top, left = self.rows.start, self.columns.start
-                self.marks.merges.append(((top, left), (top + down - 1, left + across - 1)))
+                self.formatting.merges.append(((top, left), (top + down - 1, left + across - 1)))
         elif name in ("p", "span"):
             self.spans.append(get("text:style-name", ""))
         elif name == "s":
@@ -52,16 +52,16 @@ class _Document:
         elif name == "table-row":
             self.rows, self.columns = _next(self.rows, get("table:number-rows-repeated")), range(0)
             if get("table:visibility", "visible") != "visible":
-                self.marks.hidden_rows.append(self.rows)
+                self.formatting.hidden_rows.append(self.rows)
         elif name == "table-column":
             self.columns = _next(self.columns, get("table:number-columns-repeated"))
             room = min(len(self.columns), 16_384 - len(self.column_styles))
             self.column_styles += [get("table:default-cell-style-name", "")] * room
             if get("table:visibility", "visible") != "visible":
-                self.marks.hidden_columns.append(self.columns)
+                self.formatting.hidden_columns.append(self.columns)
         elif name == "table":
             self.extent.next_sheet()
-            self.marks = self.sheets[get("table:name", "")] = Marks()
+            self.formatting = self.sheets[get("table:name", "")] = Formatting()
             self.rows, self.columns, self.column_styles = range(0), range(0), []
         else:
             self._start_style(name, attributes)
@@ -106,15 +106,15 @@ class _Document:
         unit = "%" if kind == "percentage" else self.formats.get(self.format_of.get(style, ""))
         for place in ((row, column) for row in self.rows for column in self.columns):
             if cell.get("calcext:value-type") == "error" or text.startswith(("#", "Err:")):
-                self.marks.texts[place] = text
+                self.formatting.texts[place] = text
             elif "table:formula" in cell and not kind and not text:
-                self.marks.texts[place] = NO_VALUE
+                self.formatting.texts[place] = NO_VALUE
             elif any(raised or struck for _, raised, struck in self.runs):
-                self.marks.write(place, self.runs)
+                self.formatting.write(place, self.runs)
             if unit:
-                self.marks.units[place] = unit
+                self.formatting.units[place] = unit
             if style in self.struck:
-                self.marks.struck.add(place)
+                self.formatting.struck.add(place)
 
 
 def _next(before: range, repeated: str | None) -> range:

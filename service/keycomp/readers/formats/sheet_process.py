@@ -14,7 +14,7 @@ _BASE_MEMORY, _BYTES_A_CELL = 2**28, 230
 Place = tuple[int, int]
 
 
-class Shown(TypedDict):
+class XlsFormatting(TypedDict):
     """What a sheet of an xls shows besides its values."""
 
     errors: dict[Place, str]
@@ -30,7 +30,7 @@ class Book(TypedDict):
     hidden: list[str]
     cells: int
     text: int
-    sheets: dict[str, tuple[list[list[Any]], Any, Shown | None]]
+    sheets: dict[str, tuple[list[list[Any]], Any, XlsFormatting | None]]
     """The rows, the merged ranges and more of each sheet that was read."""
     values_only: bool
 
@@ -60,7 +60,7 @@ def read(data: bytes, wanted: str | None, settings: str, most_cells: int, most_t
         book["text"] += sum(len(cell) for row in rows for cell in row if type(cell) is str)
         if book["text"] > most_text:
             break
-        book["sheets"][name] = rows, sheet.merged_cell_ranges, old and _shown(old, name)
+        book["sheets"][name] = rows, sheet.merged_cell_ranges, old and _formatting_of(old, name)
     return book
 
 
@@ -75,11 +75,11 @@ def _open_xls(data: bytes) -> Any:
         return None
 
 
-def _shown(book: Any, name: str) -> Shown:
+def _formatting_of(book: Any, name: str) -> XlsFormatting:
     import xlrd
 
     sheet = book.sheet_by_name(name)
-    shown = Shown(
+    xls = XlsFormatting(
         errors={},
         formats={},
         struck=set(),
@@ -93,12 +93,12 @@ def _shown(book: Any, name: str) -> Shown:
                 continue
             place, style = (row, column), book.xf_list[cell.xf_index]
             if cell.ctype == xlrd.XL_CELL_ERROR:
-                shown["errors"][place] = xlrd.error_text_from_code.get(cell.value, "#N/A")
+                xls["errors"][place] = xlrd.error_text_from_code.get(cell.value, "#N/A")
             elif cell.ctype == xlrd.XL_CELL_NUMBER and style.format_key in book.format_map:
-                shown["formats"][place] = book.format_map[style.format_key].format_str or ""
+                xls["formats"][place] = book.format_map[style.format_key].format_str or ""
             if changes := sheet.rich_text_runlist_map.get(place):
                 starts, fonts = zip((0, style.font_index), *changes, strict=True)
-                shown["runs"][place] = [
+                xls["runs"][place] = [
                     (cell.value[start:end], font.escapement == 1, bool(font.struck_out))
                     for start, end, font in zip(
                         starts,
@@ -108,8 +108,8 @@ def _shown(book: Any, name: str) -> Shown:
                     )
                 ]
             elif book.font_list[style.font_index].struck_out:
-                shown["struck"].add(place)
-    return shown
+                xls["struck"].add(place)
+    return xls
 
 
 if __name__ == "__main__":

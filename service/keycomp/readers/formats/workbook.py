@@ -10,9 +10,9 @@ from keycomp.errors import InputError
 from keycomp.limits import Limits
 from keycomp.readers.formats import sheet_process
 from keycomp.readers.formats.archive import UNREADABLE
-from keycomp.readers.formats.formatting import Marks, cell_of, grid_of, unit_in_format
-from keycomp.readers.formats.ods import CONTENT, ods_marks
-from keycomp.readers.formats.xlsx import WORKBOOK, xlsx_marks
+from keycomp.readers.formats.formatting import Formatting, cell_of, grid_of, unit_in_format
+from keycomp.readers.formats.ods import CONTENT, ods_formatting
+from keycomp.readers.formats.xlsx import WORKBOOK, xlsx_formatting
 from keycomp.readers.grid import Grid
 from keycomp.requests.workbook import SETTINGS
 from keycomp.text.phrases import clipped, listed, suggestion
@@ -31,11 +31,11 @@ def read_workbook(
     notices: Notices,
 ) -> list[Grid] | Sheets:
     """The sheet that is `wanted`, or else each visible one. A request workbook's come by name."""
-    marks: dict[str, Marks] = {}
+    formatting: dict[str, Formatting] = {}
     if members is not None:
         if WORKBOOK not in members and CONTENT not in members:
             raise InputError("This zip file is not an xlsx, ods or docx file. Save it as one.")
-        marks = (xlsx_marks if WORKBOOK in members else ods_marks)(members, limits)
+        formatting = (xlsx_formatting if WORKBOOK in members else ods_formatting)(members, limits)
     book = _in_child_process(data, wanted, limits)
     limits.check("max_table_cells", book["cells"], "cells", "", "Delete far-off cells.")
     limits.check(
@@ -51,8 +51,8 @@ def read_workbook(
         notices.warn("skipped_sheet", f"{message} To read one, set sheet to its name.")
 
     grids = {}
-    for name, (values, merges, shown) in book["sheets"].items():
-        own = marks.get(name) or _xls_marks(shown)
+    for name, (values, merges, xls) in book["sheets"].items():
+        own = formatting.get(name) or _xls_formatting(xls)
         own.merges = merges or own.merges
         rows = [list(map(cell_of, row)) for row in values]
         grids[name] = grid_of(rows, own, name, limits, as_typed=is_request)
@@ -83,16 +83,16 @@ def _in_child_process(data: bytes, wanted: str | None, limits: Limits) -> sheet_
     return book
 
 
-def _xls_marks(shown: sheet_process.Shown | None) -> Marks:
-    marks = Marks()
-    if shown:
-        marks.texts, marks.struck = shown["errors"], shown["struck"]
-        units = {code: unit_in_format(code) for code in set(shown["formats"].values())}
-        marks.units = {
-            place: unit for place, code in shown["formats"].items() if (unit := units[code])
+def _xls_formatting(xls: sheet_process.XlsFormatting | None) -> Formatting:
+    formatting = Formatting()
+    if xls:
+        formatting.texts, formatting.struck = xls["errors"], xls["struck"]
+        units = {code: unit_in_format(code) for code in set(xls["formats"].values())}
+        formatting.units = {
+            place: unit for place, code in xls["formats"].items() if (unit := units[code])
         }
-        marks.hidden_rows = [range(row, row + 1) for row in shown["hidden_rows"]]
-        marks.hidden_columns = [range(column, column + 1) for column in shown["hidden_columns"]]
-        for place, runs in shown["runs"].items():
-            marks.write(place, runs)
-    return marks
+        formatting.hidden_rows = [range(row, row + 1) for row in xls["hidden_rows"]]
+        formatting.hidden_columns = [range(column, column + 1) for column in xls["hidden_columns"]]
+        for place, runs in xls["runs"].items():
+            formatting.write(place, runs)
+    return formatting

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from keycomp.limits import Limits
 from keycomp.readers.formats.archive import Attributes, walk
-from keycomp.readers.formats.formatting import NO_VALUE, Extent, Marks, Run, unit_in_format
+from keycomp.readers.formats.formatting import NO_VALUE, Extent, Formatting, Run, unit_in_format
 from keycomp.readers.grid import column_index
 
 WORKBOOK = "xl/workbook.xml"
@@ -14,7 +14,7 @@ _REFERENCE = re.compile(r"\$?([A-Za-z]{1,7})\$?([0-9]{1,10})")
 _ON = ("1", "true")
 
 
-def xlsx_marks(members: Mapping[str, bytes], limits: Limits) -> dict[str, Marks]:
+def xlsx_formatting(members: Mapping[str, bytes], limits: Limits) -> dict[str, Formatting]:
     """By sheet. Refuses a workbook that would swell, since a sheet is laid out in full."""
     parts = {name.lower(): content for name, content in members.items()}
     styles = _styles(parts.get("xl/styles.xml"))
@@ -32,7 +32,7 @@ def xlsx_marks(members: Mapping[str, bytes], limits: Limits) -> dict[str, Marks]
             walk(content, sheet.start, sheet.end, sheet.text)
         size += sheet.shared_text
         limits.check("max_unzipped_bytes", size, "characters in cells", "", "Remove long notes.")
-        found[name] = sheet.marks
+        found[name] = sheet.formatting
     return found
 
 
@@ -127,7 +127,12 @@ class _Sheet:
     def __init__(
         self, styles: Mapping[str, tuple[str | None, bool]], shared: _Strings, extent: Extent
     ) -> None:
-        self.styles, self.shared, self.extent, self.marks = styles, shared, extent, Marks()
+        self.styles, self.shared, self.extent, self.formatting = (
+            styles,
+            shared,
+            extent,
+            Formatting(),
+        )
         self.row = self.column = -1
         self.kind, self.style, self.value = "", "", ""
         self.formula = self.reading = False
@@ -149,9 +154,9 @@ class _Sheet:
         elif name == "row":
             self.row, self.column = int(attributes.get("r", self.row + 2)) - 1, -1
             if attributes.get("hidden") in _ON:
-                self.marks.hidden_rows.append(range(self.row, self.row + 1))
+                self.formatting.hidden_rows.append(range(self.row, self.row + 1))
         elif name == "col" and attributes.get("hidden") in _ON:
-            self.marks.hidden_columns.append(
+            self.formatting.hidden_columns.append(
                 range(int(attributes["min"]) - 1, int(attributes["max"]))
             )
 
@@ -167,28 +172,28 @@ class _Sheet:
             self.inline.end(name)
         elif self.inline:
             if self.inline.has_marks():
-                self.marks.write((self.row, self.column), self.inline.runs)
+                self.formatting.write((self.row, self.column), self.inline.runs)
             self.inline, self.value = None, "text"
         elif name == "c" and (self.value or self.formula):
             self._finish_cell()
 
     def _finish_cell(self) -> None:
-        place, marks = (self.row, self.column), self.marks
+        place, formatting = (self.row, self.column), self.formatting
         if min(place) < 0:
             raise ValueError
         if self.kind == "e":
-            marks.texts[place] = self.value or "#N/A"
+            formatting.texts[place] = self.value or "#N/A"
         elif not self.value and self.kind != "str":
-            marks.texts[place] = NO_VALUE
+            formatting.texts[place] = NO_VALUE
         elif self.kind == "s":
             self.shared_text += self.shared.lengths.get(self.value, 0)
             if runs := self.shared.marked.get(self.value):
-                marks.write(place, runs)
+                formatting.write(place, runs)
         if style := self.styles.get(self.style):
             if style[0]:
-                marks.units[place] = style[0]
+                formatting.units[place] = style[0]
             if style[1]:
-                marks.struck.add(place)
+                formatting.struck.add(place)
 
     def _place(self, reference: str | None) -> tuple[int, int] | None:
         if not (match := _REFERENCE.match(reference or "")):

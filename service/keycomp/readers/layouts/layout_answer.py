@@ -10,7 +10,7 @@ from keycomp.text.warnings import Notices
 _SHOWN_ROWS, _SHOWN_COLUMNS = 200, 60
 
 
-def shown(layout: Layout, file: str | None) -> dict[str, Any]:
+def layout_answer(layout: Layout, file: str | None) -> dict[str, Any]:
     grid = layout.grid
     used = "component" if layout.kind == "budget" else "result"
     across = layout.kind == "comparison" and not layout.lab and not layout.first("lab")

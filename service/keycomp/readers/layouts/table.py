@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from keycomp.readers.cells.amounts import is_blank
-from keycomp.readers.cells.headings import stated_factor
+from keycomp.readers.cells.headings import coverage_factor_in
 from keycomp.readers.cells.numbers import NumberReader, Reading
 from keycomp.readers.cells.units import is_unit
 from keycomp.readers.grid import Place
@@ -114,7 +114,7 @@ class Table:
     def factor_in_title(self) -> float | None:
         """A heading that stands over no numbers of its own counts as a title."""
         over_all = [c.factor for c in self.layout.with_role(None, "quantity") if c.factor != 1]
-        stated = map(stated_factor, re.split(r"(?=\bk ?=)", self.layout.title))
+        stated = map(coverage_factor_in, re.split(r"(?=\bk ?=)", self.layout.title))
         factors = {*stated, *over_all} - {None}
         return factors.pop() if len(factors) == 1 else None
 
@@ -135,7 +135,7 @@ class Table:
         return {column.index: column for column in self.layout.with_role("unit")}
 
 
-def stated(u: float, factor: float) -> Entry:
+def uncertainty_fields(u: float, factor: float) -> Entry:
     if factor == 1:
         return {"standard_uncertainty": u}
     return {"expanded_uncertainty": u, "coverage_factor": factor}

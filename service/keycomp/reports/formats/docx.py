@@ -18,8 +18,8 @@ from keycomp.reports.formats.paging import (
     PADDING,
     SHORT,
     TABLE_SIZE,
-    Heading,
     NumberedFigure,
+    SectionHeading,
     TablePart,
     paged,
 )
@@ -62,7 +62,7 @@ def to_docx(document: Document) -> bytes:
 
     paragraph(document.title, "Title")
     for block in paged(document):
-        if isinstance(block, Heading):
+        if isinstance(block, SectionHeading):
             added = paragraph(f"{block.label}  {block.text}", "Heading 1")
             added.paragraph_format.page_break_before = block.new_page or None
         elif isinstance(block, Items):

@@ -5,7 +5,14 @@ from html import escape
 from pathlib import Path
 
 from keycomp.reports.document import Cell, Document, Items, text_of
-from keycomp.reports.formats.paging import SHORT, Heading, NumberedFigure, Printed, TablePart, paged
+from keycomp.reports.formats.paging import (
+    SHORT,
+    NumberedFigure,
+    Printed,
+    SectionHeading,
+    TablePart,
+    paged,
+)
 from keycomp.reports.formats.svg import to_svg
 from keycomp.reports.rounding import Number
 
@@ -35,7 +42,7 @@ def _with_subscripts(pieces: list[str]) -> str:
 
 
 def _block(block: Printed) -> str:
-    if isinstance(block, Heading):
+    if isinstance(block, SectionHeading):
         kind = ' class="new-page"' * block.new_page
         return f"<h2{kind}><span>{block.label}</span> {_text(block.text)}</h2>"
     if isinstance(block, Items):

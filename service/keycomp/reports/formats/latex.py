@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from keycomp.reports.document import Cell, Document, Items
-from keycomp.reports.formats.paging import PADDING, SHORT, Heading, Printed, TablePart, paged
+from keycomp.reports.formats.paging import PADDING, SHORT, Printed, SectionHeading, TablePart, paged
 from keycomp.reports.formats.pgfplots import to_pgfplots
 from keycomp.reports.formats.tex import escaped, stand_ins
 from keycomp.reports.rounding import Number
@@ -41,7 +41,7 @@ def to_latex(document: Document) -> bytes:
     ]
     blocks, in_appendix = list(paged(document)), False
     for block, after in zip(blocks, [*blocks[1:], ""], strict=True):
-        if isinstance(block, Heading):
+        if isinstance(block, SectionHeading):
             lines += [r"\appendix"] * (block.appendix and not in_appendix)
             in_appendix = block.appendix
             lines.append(
@@ -63,7 +63,7 @@ def _room(block: Printed) -> float:
 def _block(block: Printed) -> Iterator[str]:
     if isinstance(block, str):
         yield escaped(block) + "\n"
-    elif isinstance(block, Heading):
+    elif isinstance(block, SectionHeading):
         yield rf"\section{{{escaped(block.text)}}}"
     elif isinstance(block, Items):
         yield rf"\room{{50pt}}\smallskip\textbf{{{escaped(block.lead)}}}\nopagebreak"

@@ -20,7 +20,7 @@ _WIDEST_WORD, _WIDEST_TEXT, _WIDEST_STUBS = 90, 210, 180
 
 
 @dataclass(frozen=True)
-class Heading:
+class SectionHeading:
     label: str
     text: str
     new_page: bool
@@ -52,18 +52,18 @@ class NumberedFigure:
     drawing: Drawing
 
 
-Printed = Heading | str | Items | TablePart | NumberedFigure
+Printed = SectionHeading | str | Items | TablePart | NumberedFigure
 
 
 def paged(document: Document) -> Iterator[Printed]:
     sections = [section for section in document.sections() if section.blocks]
     chapters = appendices = tables = figures = 0
-    parts = [(Heading("1", "Summary", new_page=False), document.summary())]
+    parts = [(SectionHeading("1", "Summary", new_page=False), document.summary())]
     stands_alone = any(isinstance(b, Figure) and isinstance(b.picture, Chart) for b in parts[0][1])
     for section in sections:
         chapters, appendices = chapters + (not section.appendix), appendices + section.appendix
         label = f"Appendix {ascii_uppercase[appendices - 1]}" if section.appendix else chapters + 1
-        heading = Heading(
+        heading = SectionHeading(
             str(label), section.heading, len(parts) == 1 and stands_alone, section.appendix
         )
         parts.append((heading, section.blocks))

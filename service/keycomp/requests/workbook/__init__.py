@@ -26,7 +26,7 @@ class Choice:
 
 
 @dataclass(frozen=True)
-class Shape:
+class FieldLayout:
     """How a field is laid out."""
 
     kind: Literal["single", "model", "list", "pair", "mapping"]
@@ -34,25 +34,25 @@ class Shape:
     """The types that a single value may have; a model; or the shape of an entry."""
 
 
-def shape_of(field: FieldInfo) -> Shape:
-    return _shape(field.annotation, field.metadata)
+def field_layout(field: FieldInfo) -> FieldLayout:
+    return _layout_of(field.annotation, field.metadata)
 
 
-def _shape(annotation: Any, constraints: list[Any]) -> Shape:
+def _layout_of(annotation: Any, constraints: list[Any]) -> FieldLayout:
     origin, arguments = get_origin(annotation), get_args(annotation)
     if origin is Annotated:
         more = [each for extra in arguments[1:] for each in getattr(extra, "metadata", ())]
-        return _shape(arguments[0], constraints + more)
+        return _layout_of(arguments[0], constraints + more)
     if origin in (Union, types.UnionType):
-        shapes = [_shape(each, constraints) for each in arguments if each is not type(None)]
-        if len(shapes) == 1:
-            return shapes[0]
-        return Shape("single", frozenset().union(*(shape.inner for shape in shapes)))
+        layouts = [_layout_of(each, constraints) for each in arguments if each is not type(None)]
+        if len(layouts) == 1:
+            return layouts[0]
+        return FieldLayout("single", frozenset().union(*(layout.inner for layout in layouts)))
     if origin is list:
         is_pair = any(getattr(each, "max_length", None) == 2 for each in constraints)
-        return Shape("pair" if is_pair else "list", _shape(arguments[0], []))
+        return FieldLayout("pair" if is_pair else "list", _layout_of(arguments[0], []))
     if origin is dict:
-        return Shape("mapping", _shape(arguments[1], []))
+        return FieldLayout("mapping", _layout_of(arguments[1], []))
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        return Shape("model", annotation)
-    return Shape("single", frozenset([str, Choice] if origin is Literal else [annotation]))
+        return FieldLayout("model", annotation)
+    return FieldLayout("single", frozenset([str, Choice] if origin is Literal else [annotation]))

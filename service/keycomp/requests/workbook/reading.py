@@ -19,14 +19,14 @@ from keycomp.requests.workbook import (
     VALUE,
     VERSION,
     Choice,
-    Shape,
+    FieldLayout,
     SheetRequest,
-    shape_of,
+    field_layout,
 )
 from keycomp.text.numerals import numeral
 from keycomp.text.phrases import clipped, suggestion
 
-Place = tuple[str, int, int]
+SheetCell = tuple[str, int, int]
 # A row's number, and its cells by their headings.
 Record = tuple[int, dict[str, tuple[int, Any]]]
 
@@ -37,7 +37,7 @@ class SheetReader:
     def __init__(self, sheets: Mapping[str, Sequence[Sequence[Any]]], max_nesting: int) -> None:
         self.sheets, self.max_nesting = sheets, max_nesting
         self.read_sheets = [SETTINGS]
-        self.places: dict[str, Place] = {}
+        self.places: dict[str, SheetCell] = {}
         self.settings: dict[str, tuple[int, Any]] = {}
         self.known = [FORMAT, "request"]
         self.records: dict[str, dict[Any, list[Record]]] = {}
@@ -75,44 +75,44 @@ class SheetReader:
                 self._refuse((str(self.settings[path][1]), records[0][0], 0), message)
         return KINDS[kind], fields
 
-    def place_of(self, pointer: str) -> Place | None:
+    def place_of(self, pointer: str) -> SheetCell | None:
         while pointer and pointer not in self.places:
             pointer = pointer.rpartition("/")[0]
         return self.places.get(pointer)
 
-    def _refuse(self, place: Place, message: str) -> NoReturn:
+    def _refuse(self, place: SheetCell, message: str) -> NoReturn:
         self.places["/"] = place
         raise InputError(message, "/")
 
     def _model(self, model: type[BaseModel], path: str) -> dict[str, Any]:
         fields = {}
         for name, field in model.model_fields.items():
-            shape, own = shape_of(field), path + name
+            layout, own = field_layout(field), path + name
             pointer = "/" + own.replace(".", "/")
             self.known.append(own)
-            if shape.kind == "model":
-                fields[name] = self._model(shape.inner, f"{own}.") or None
+            if layout.kind == "model":
+                fields[name] = self._model(layout.inner, f"{own}.") or None
             elif own in self.settings:
                 row, cell = self.settings[own]
                 self.places[pointer] = place = SETTINGS, row, 1
-                single = shape.kind == "single"
+                single = layout.kind == "single"
                 fields[name] = (
-                    self._value(shape, cell, place)
+                    self._value(layout, cell, place)
                     if single
-                    else self._entries(shape, own, None, pointer)
+                    else self._entries(layout, own, None, pointer)
                 )
         return {name: value for name, value in fields.items() if value is not None}
 
-    def _entries(self, shape: Shape, path: str, parent: Any, pointer: str) -> Any:
+    def _entries(self, layout: FieldLayout, path: str, parent: Any, pointer: str) -> Any:
         if path not in self.settings or path.count(".") > self.max_nesting + 3:
             return None
         sheet, records = (
             str(self.settings[path][1]),
             self._records(path, parent is not None).pop(parent, []),
         )
-        if shape.kind != "mapping":
+        if layout.kind != "mapping":
             found = (
-                self._entry(shape.inner, sheet, each, path, f"{pointer}/{i}")
+                self._entry(layout.inner, sheet, each, path, f"{pointer}/{i}")
                 for i, each in enumerate(records)
             )
             return list(found) or None
@@ -122,7 +122,7 @@ class SheetReader:
                 self._refuse(
                     (sheet, row, 0), f"Give each row a {KEY} of its own and a {VALUE}, and no more."
                 )
-            mapping[key] = self._value(shape.inner, cells[VALUE][1], (sheet, row, cells[VALUE][0]))
+            mapping[key] = self._value(layout.inner, cells[VALUE][1], (sheet, row, cells[VALUE][0]))
         return mapping or None
 
     def _records(self, path: str, nested: bool) -> dict[Any, list[Record]]:
@@ -151,25 +151,29 @@ class SheetReader:
                 )
         return groups
 
-    def _entry(self, shape: Shape, sheet: str, record: Record, path: str, pointer: str) -> Any:
+    def _entry(
+        self, layout: FieldLayout, sheet: str, record: Record, path: str, pointer: str
+    ) -> Any:
         row, cells = record
         self.places[pointer] = sheet, row, 0
-        if shape.kind != "model":
+        if layout.kind != "model":
             values = [
-                self._value(shape if shape.kind == "single" else shape.inner, cell, (sheet, row, c))
+                self._value(
+                    layout if layout.kind == "single" else layout.inner, cell, (sheet, row, c)
+                )
                 for c, cell in cells.values()
             ]
-            return values[0] if shape.kind == "single" and len(values) == 1 else values
-        shapes, fields = _shapes(shape.inner), dict[str, Any]()
+            return values[0] if layout.kind == "single" and len(values) == 1 else values
+        layouts, fields = _field_layouts(layout.inner), dict[str, Any]()
         _, own_id = cells.pop(ID, (0, None))
         for heading, (column, cell) in cells.items():
             name, _, key = heading.partition(".")
-            own, place = shapes.get(name), (sheet, row, column)
+            own, place = layouts.get(name), (sheet, row, column)
             self.places[f"{pointer}/{name}"] = place
             if own is None or own.kind in ("list", "model") or bool(key) == (own.kind == "single"):
                 self._refuse(
                     (sheet, 0, column),
-                    f'There is no field "{clipped(heading)}". {suggestion(name, shapes)}',
+                    f'There is no field "{clipped(heading)}". {suggestion(name, layouts)}',
                 )
             if own.kind == "single":
                 fields[name] = self._value(own, cell, place)
@@ -177,16 +181,16 @@ class SheetReader:
                 fields.setdefault(name, []).append(self._value(own.inner, cell, place))
             else:
                 fields.setdefault(name, {})[key] = self._value(own.inner, cell, place)
-        for name, own in shapes.items() if own_id is not None else ():
+        for name, own in layouts.items() if own_id is not None else ():
             if own.kind == "list" and (
                 found := self._entries(own, f"{path}.{name}", own_id, f"{pointer}/{name}")
             ):
                 fields[name] = found
         return fields
 
-    def _value(self, shape: Shape, cell: Any, place: Place) -> Any:
+    def _value(self, layout: FieldLayout, cell: Any, place: SheetCell) -> Any:
         """What does not fit is passed on as it is, for the request's own checks to name."""
-        kinds, text = shape.inner, _text(cell)
+        kinds, text = layout.inner, _text(cell)
         if hasattr(cell, "unit"):
             self._refuse(
                 place,
@@ -215,8 +219,8 @@ class SheetReader:
 
 
 @cache
-def _shapes(model: type[BaseModel]) -> dict[str, Shape]:
-    return {name: shape_of(field) for name, field in model.model_fields.items()}
+def _field_layouts(model: type[BaseModel]) -> dict[str, FieldLayout]:
+    return {name: field_layout(field) for name, field in model.model_fields.items()}
 
 
 def _text(cell: Any) -> str:

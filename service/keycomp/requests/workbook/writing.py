@@ -13,9 +13,9 @@ from keycomp.requests.workbook import (
     SETTINGS,
     VALUE,
     VERSION,
-    Shape,
+    FieldLayout,
     SheetRequest,
-    shape_of,
+    field_layout,
 )
 from keycomp_schemas.reference import OWN_FIELDS, Reference
 
@@ -39,18 +39,18 @@ class _Writer:
         # Left empty, these do not stand in the way of another method.
         implied = OWN_FIELDS[values.method] if isinstance(values, Reference) else {}
         for name, field in model.model_fields.items():
-            shape, value = shape_of(field), getattr(values, name, None)
+            layout, value = field_layout(field), getattr(values, name, None)
             words = " ".join((field.description or "").split())
-            if shape.kind == "single":
+            if layout.kind == "single":
                 shown = None if value == implied.get(name) else _cell(value)
                 self.settings.append([path + name, shown, words])
-            elif shape.kind != "model":
-                self.entries(shape, [(None, value)], path + name, words)
-            elif value is not None or "results" not in shape.inner.model_fields:
-                self.model(shape.inner, value, f"{path}{name}.")
+            elif layout.kind != "model":
+                self.entries(layout, [(None, value)], path + name, words)
+            elif value is not None or "results" not in layout.inner.model_fields:
+                self.model(layout.inner, value, f"{path}{name}.")
 
     def entries(
-        self, shape: Shape, lists: list[tuple[int | None, Any]], path: str, words: str
+        self, layout: FieldLayout, lists: list[tuple[int | None, Any]], path: str, words: str
     ) -> None:
         """`lists` holds each list, with the id of the entry that it is in."""
         name = self._new_sheet(path)
@@ -58,15 +58,15 @@ class _Writer:
         nested: dict[str, list[tuple[int | None, Any]]] = {}
         records: list[dict[str, Any]] = []
         for parent, entries in lists:
-            for entry in (entries or {}).items() if shape.kind == "mapping" else entries or ():
+            for entry in (entries or {}).items() if layout.kind == "mapping" else entries or ():
                 record = {OF: parent} if parent else {}
-                if shape.kind == "mapping":
+                if layout.kind == "mapping":
                     record |= {KEY: entry[0], VALUE: entry[1]}
                 else:
-                    record |= self._record(shape.inner, entry, len(records) + 1, nested)
+                    record |= self._record(layout.inner, entry, len(records) + 1, nested)
                 records.append(record)
         headings = [OF] * (lists[0][0] is not None) + [ID] * bool(nested)
-        headings += [KEY, VALUE] if shape.kind == "mapping" else _headings(shape.inner)
+        headings += [KEY, VALUE] if layout.kind == "mapping" else _headings(layout.inner)
         headings = list(
             dict.fromkeys([*headings, *(key for each in records for key in each if key != ID)])
         )
@@ -75,17 +75,21 @@ class _Writer:
             *([_cell(each.get(key)) for key in headings] for each in records),
         ]
         for field, own in nested.items():
-            inner = shape.inner.inner.model_fields[field]
+            inner = layout.inner.inner.model_fields[field]
             self.entries(
-                shape_of(inner), own, f"{path}.{field}", " ".join(inner.description.split())
+                field_layout(inner), own, f"{path}.{field}", " ".join(inner.description.split())
             )
 
     def _record(
-        self, shape: Shape, entry: Any, number: int, nested: dict[str, list[tuple[int | None, Any]]]
+        self,
+        layout: FieldLayout,
+        entry: Any,
+        number: int,
+        nested: dict[str, list[tuple[int | None, Any]]],
     ) -> dict[str, Any]:
-        if shape.kind == "single":
+        if layout.kind == "single":
             return {VALUE: entry}
-        if shape.kind == "list":
+        if layout.kind == "list":
             return {f"{VALUE}.{index}": each for index, each in enumerate(entry, 1)}
         record: dict[str, Any] = {ID: number}
         for name, value in vars(entry).items():
@@ -93,7 +97,7 @@ class _Writer:
                 record |= {f"{name}.{key}": each for key, each in value.items()}
             elif not isinstance(value, list):
                 record |= {} if value is None else {name: value}
-            elif shape_of(shape.inner.model_fields[name]).kind == "pair":
+            elif field_layout(layout.inner.model_fields[name]).kind == "pair":
                 record |= {f"{name}.{index}": each for index, each in enumerate(value, 1)}
             else:
                 nested.setdefault(name, []).append((number, value))
@@ -109,17 +113,17 @@ class _Writer:
         return name
 
 
-def _headings(shape: Shape) -> list[str]:
-    if shape.kind != "model":
-        return [VALUE] if shape.kind == "single" else [f"{VALUE}.1", f"{VALUE}.2"]
-    fields = shape.inner.model_fields
+def _headings(layout: FieldLayout) -> list[str]:
+    if layout.kind != "model":
+        return [VALUE] if layout.kind == "single" else [f"{VALUE}.1", f"{VALUE}.2"]
+    fields = layout.inner.model_fields
     # A model's own fields before those of the uncertainty that it inherits.
-    inherited = shape.inner.__base__.model_fields
+    inherited = layout.inner.__base__.model_fields
     own = [name for name in fields if name not in inherited]
     split = own.index(VALUE) + 1 if VALUE in own else len(own)
     headings = []
     for name in (*own[:split], *inherited, *own[split:]):
-        kind = shape_of(fields[name]).kind
+        kind = field_layout(fields[name]).kind
         headings += [name] if kind == "single" else [f"{name}.1", f"{name}.2"] * (kind == "pair")
     return headings
 

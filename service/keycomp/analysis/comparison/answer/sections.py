@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 from pydantic import BaseModel
 
-from keycomp.analysis.answers import Fields, consistencies, nullable, quantities
+from keycomp.analysis.answers import Fields, consistency_fields, nan_as_none, quantity_fields
 from keycomp.analysis.comparison.answer.matrices import included_matrices
-from keycomp.analysis.comparison.answer.scores import add_consequences
-from keycomp.analysis.comparison.methods.method import Fit
+from keycomp.analysis.comparison.answer.scores import add_scores
+from keycomp.analysis.comparison.methods.method import ReferenceFit
 from keycomp.analysis.comparison.request.plan import Plan
 from keycomp.analysis.comparison.solution import Solution
 from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Floats
-from keycomp.core.coverage import Expansion
+from keycomp.core.coverage import CoverageRule
 from keycomp_schemas import (
     DegreesOfEquivalence,
     Evaluation,
@@ -47,22 +47,22 @@ SECTIONS: dict[type[BaseModel], set[str]] = {
 
 
 def points_of(solution: Solution, plan: Plan, wanted: Collection[str]) -> Iterator[Fields]:
-    fit, expansion = solution.fit, plan.choices.expansion
+    fit, coverage = solution.fit, plan.options.coverage
     found: dict[str, Sequence[Any]] = {"point": fit.results.stack.points}
     if "reference_values" in wanted:
-        found["reference_values"] = _reference_values(fit, expansion)
-        found["consistency"] = consistencies(fit.test, plan.request.reference.significance)
+        found["reference_values"] = _reference_values(fit, coverage)
+        found["consistency"] = consistency_fields(fit.test, plan.request.reference.significance)
         found["excluded"] = _excluded(solution)
         if solution.drift:
             found["drift"] = solution.drift
     if "degrees_of_equivalence" in wanted:
         found["degrees_of_equivalence"] = labs = _degrees_of_equivalence(solution)
         if plan.request.consequences:
-            add_consequences([lab for point in labs for lab in point], solution, plan)
+            add_scores([lab for point in labs for lab in point], solution, plan)
     if "pairwise" in wanted:
         found["pairwise"] = _pairwise(solution)
     if "corrected_results" in wanted:
-        found["corrected_results"] = _corrected_results(fit.results, expansion)
+        found["corrected_results"] = _corrected_results(fit.results, coverage)
     if plan.request.matrices:
         found |= included_matrices(solution, plan.request.matrices)
     for entries in zip(*found.values(), strict=True):
@@ -77,56 +77,56 @@ def _as_reported(result: Result) -> Fields:
     return {name: getattr(result, name) for name in names} | {"standard_uncertainty": result.u}
 
 
-def _reference_values(fit: Fit, expansion: Expansion) -> list[list[Fields]]:
+def _reference_values(fit: ReferenceFit, coverage: CoverageRule) -> list[list[Fields]]:
     scale = fit.results.scale
     more: dict[str, Any] = {"artefact": fit.artefacts}
     if fit.dark_variance is not None:
         more["dark_uncertainty"] = (np.sqrt(fit.dark_variance) * scale)[:, None]
-    return quantities(fit.reference.summary(expansion).unscaled(scale, fit.centre), **more)
+    return quantity_fields(fit.reference.summary(coverage).unscaled(scale, fit.centre), **more)
 
 
 def _excluded(solution: Solution) -> list[list[Fields]]:
-    layout = solution.results.layout
+    labels = solution.results.labels
     return [
-        [{"lab": layout.lab(column), "artefact": layout.artefact(column)} for column in columns]
+        [{"lab": labels.lab(column), "artefact": labels.artefact(column)} for column in columns]
         for columns in solution.selection.excluded
     ]
 
 
-def _corrected_results(results: Results, expansion: Expansion) -> list[list[Fields]]:
-    layout = results.layout
-    centre = results.centre[:, layout.artefact_of]
-    summary = results.estimates.summary(expansion).unscaled(results.scale, centre)
-    labs, artefacts = zip(*layout.labels(), strict=True)
-    more: dict[str, Any] = {} if layout.judged.all() else {"in_doe": layout.judged}
-    return quantities(summary, results.present, lab=labs, artefact=artefacts, **more)
+def _corrected_results(results: Results, coverage: CoverageRule) -> list[list[Fields]]:
+    labels = results.labels
+    centre = results.centre[:, labels.artefact_of]
+    summary = results.estimates.summary(coverage).unscaled(results.scale, centre)
+    labs, artefacts = zip(*labels.labs_and_artefacts(), strict=True)
+    more: dict[str, Any] = {} if labels.in_doe.all() else {"in_doe": labels.in_doe}
+    return quantity_fields(summary, results.present, lab=labs, artefact=artefacts, **more)
 
 
 def _degrees_of_equivalence(solution: Solution) -> list[list[Fields]]:
-    stated, results = solution.stated, solution.fit.results
+    stated, results = solution.summary, solution.fit.results
     assert stated
-    layout, scale, judged = results.layout, results.scale, solution.equivalence.judged
-    contributing = solution.fit.contributing & results.judged
-    points = quantities(
+    labels, scale, in_doe = results.labels, results.scale, solution.equivalence.in_doe
+    contributing = solution.fit.contributing & results.in_doe
+    points = quantity_fields(
         stated.labs.unscaled(scale),
-        judged,
+        in_doe,
         with_en=True,
-        lab=layout.labs,
-        in_reference=layout.any_of_lab(contributing),
+        lab=labels.labs,
+        in_reference=labels.any_of_lab(contributing),
     )
     if stated.by_artefact is None or stated.fn is None:
         return points
 
-    artefacts = [artefact for _, artefact in layout.labels()]
-    parts = quantities(
+    artefacts = [artefact for _, artefact in labels.labs_and_artefacts()]
+    parts = quantity_fields(
         stated.by_artefact.unscaled(scale),
-        results.judged,
+        results.in_doe,
         with_en=True,
         artefact=artefacts,
         in_reference=contributing,
     )
-    counts = iter(np.add.reduceat(results.judged * 1, layout.starts, axis=1)[judged].tolist())
-    fn = iter(nullable(stated.fn[judged]))
+    counts = iter(np.add.reduceat(results.in_doe * 1, labels.starts, axis=1)[in_doe].tolist())
+    fn = iter(nan_as_none(stated.fn[in_doe]))
     for point, own in zip(points, parts, strict=True):
         end = 0
         for fields in point:
@@ -137,16 +137,16 @@ def _degrees_of_equivalence(solution: Solution) -> list[list[Fields]]:
 
 def _pairwise(solution: Solution) -> list[Pairwise]:
     assert solution.pairs
-    results, judged = solution.fit.results, solution.equivalence.judged
+    results, in_doe = solution.fit.results, solution.equivalence.in_doe
     pairs = solution.pairs.unscaled(results.scale)
     matrices = pairs.value, pairs.standard_uncertainty, pairs.expanded_uncertainty
-    counts, found = judged.sum(axis=1), {}
+    counts, found = in_doe.sum(axis=1), {}
     # Points with equally many laboratories are cut out of the stack together.
     for count in set(counts.tolist()):
         points = np.flatnonzero(counts == count)
         values, u, expanded = matrices
-        if len(points) < len(counts) or count < judged.shape[1]:
-            labs = judged[points].nonzero()[1].reshape(len(points), count)
+        if len(points) < len(counts) or count < in_doe.shape[1]:
+            labs = in_doe[points].nonzero()[1].reshape(len(points), count)
             cells = points[:, None, None], labs[:, :, None], labs[:, None, :]
             values, u, expanded = (each[cells] for each in matrices)
         en = values / expanded
@@ -160,7 +160,7 @@ def _pairwise(solution: Solution) -> list[Pairwise]:
         rows = zip(values.tolist(), _symmetric(u), _symmetric(expanded), ratios, strict=True)
         for point, own in zip(points.tolist(), rows, strict=True):
             found[point] = Pairwise.model_construct(
-                labs=list(compress(results.layout.labs, judged[point].tolist())),
+                labs=list(compress(results.labels.labs, in_doe[point].tolist())),
                 value=own[0],
                 standard_uncertainty=own[1],
                 expanded_uncertainty=own[2],

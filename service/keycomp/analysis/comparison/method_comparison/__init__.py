@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from keycomp.analysis.answers import Fields, arithmetic, enveloped, finished
+from keycomp.analysis.answers import Fields, answer_fields, refusing_overflow, validate_answer
 from keycomp.analysis.comparison import ComparisonLike, solve
 from keycomp.analysis.comparison.answer.sections import points_of
-from keycomp.analysis.comparison.method_comparison.distribution_tests import shape_of
+from keycomp.analysis.comparison.method_comparison.distribution_tests import distribution_tests_of
 from keycomp.analysis.comparison.method_comparison.recommendation import candidates
 from keycomp.analysis.comparison.methods import METHODS
 from keycomp.analysis.comparison.request.plan import Plan
@@ -15,12 +15,12 @@ from keycomp.analysis.comparison.stacks.stack import Stack
 from keycomp.core.estimators import distribution_tests
 from keycomp.errors import InputError
 from keycomp.limits import DEFAULT_LIMITS, Limits
-from keycomp.requests.validation import validated
+from keycomp.requests.validation import validate_request
 from keycomp.text.warnings import Notices
 from keycomp_schemas import Comparison, MethodComparison, Reference
 from keycomp_schemas.reference import OWN_FIELDS, Method
 
-_VARIANTS = [(name, options) for name, method in METHODS.items() for options in method.variants]
+_VARIANTS = [(name, variant) for name, method in METHODS.items() for variant in method.variants]
 _VARIANTS += [(name, each) for name, method in METHODS.items() for each in method.further_variants]
 # What the request's own reference passes on to each method that takes it.
 _PASSED_ON = ("values", "pilot", "weights", "dark_uncertainty_scale")
@@ -32,42 +32,48 @@ def compare_methods(
     request: ComparisonLike, *, limits: Limits = DEFAULT_LIMITS
 ) -> MethodComparison:
     """Each method's reference value and discrepant laboratories, or why it does not apply."""
-    comparison, notices = validated(Comparison, request, limits), Notices()
+    comparison, notices = validate_request(Comparison, request, limits), Notices()
     unused = {name: None for name in ("include", "proficiency") if getattr(comparison, name)}
     for name in unused:
         notices.warn("unused_option", f"{name} is not used when methods are compared.")
     plan = Plan(comparison.model_copy(update=unused), limits, notices)
     own = comparison.reference
-    references = [_variant(own, method, options) for method, options in _VARIANTS]
+    references = [_variant(own, method, variant) for method, variant in _VARIANTS]
     plan.check_draws()
     work = sum(plan.work(each, pairs=False) for each in references if each)
     limits.check_work(work + 100 * distribution_tests.SYMMETRY_DRAWS * len(comparison.results))
 
     # Whatever is wrong for the plainest method is wrong with the request itself.
-    plain = own if METHODS[own.method].needs else Reference(**own.model_dump(include={*_SHARED}))
+    plain = (
+        own
+        if METHODS[own.method].required_field
+        else Reference(**own.model_dump(include={*_SHARED}))
+    )
     points: dict[str | None, Fields] = {point: {} for point in plan.table.points}
-    with arithmetic():
+    with refusing_overflow():
         for stack in plan.stacks(singly=True):
-            solution = solve(stack, plan, replace(plan.choices, reference=plain), ())
+            solution = solve(stack, plan, replace(plan.options, reference=plain), ())
             [tested] = points_of(solution, plan, ["reference_values"])
             outcome = _Outcomes(plan, stack)
             points[stack.points[0]] = point = {
                 "point": stack.points[0],
                 "homogeneity": tested["consistency"],
-                **shape_of(solution, plain, comparison.monte_carlo.seed),
+                **distribution_tests_of(solution, plain, comparison.monte_carlo.seed),
                 "methods": [
-                    {"method": method, "options": _options(options, reference)}
+                    {"method": method, "options": _options(variant, reference)}
                     | (outcome(reference) if reference else _lacking(method))
-                    for (method, options), reference in zip(_VARIANTS, references, strict=True)
+                    for (method, variant), reference in zip(_VARIANTS, references, strict=True)
                 ],
             }
             point["recommended"] = _recommended(point, plan, outcome, stack)
     method = plan.method() | {"monte_carlo": comparison.monte_carlo.model_dump()}
-    return finished(MethodComparison, enveloped(comparison, list(points.values()), notices, method))
+    return validate_answer(
+        MethodComparison, answer_fields(comparison, list(points.values()), notices, method)
+    )
 
 
-def _variant(own: Reference, method: Method, options: Fields) -> Reference | None:
-    if METHODS[method].needs and own.method != method:
+def _variant(own: Reference, method: Method, variant: Fields) -> Reference | None:
+    if METHODS[method].required_field and own.method != method:
         return None
     fields: dict[str, Any] = {
         name: getattr(own, name) for name in _PASSED_ON if name in OWN_FIELDS[method]
@@ -76,22 +82,23 @@ def _variant(own: Reference, method: Method, options: Fields) -> Reference | Non
     choice = "dark_uncertainty_in_doe"
     if choice in OWN_FIELDS[method] and getattr(own, choice) != OWN_FIELDS[own.method].get(choice):
         fields[choice] = getattr(own, choice)
-    fields |= own.model_dump(include={*_SHARED, "doe_uncertainty"}) | options
-    if "cut_off" in options:
+    fields |= own.model_dump(include={*_SHARED, "doe_uncertainty"}) | variant
+    if "cut_off" in variant:
         fields["cut_off"] = own.cut_off or True
     reference = Reference(method=method, **fields)
     reference.uncertainty = own.uncertainty if reference.takes_scatter else "propagated"
     return reference
 
 
-def _options(options: Fields, reference: Reference | None) -> Fields:
+def _options(variant: Fields, reference: Reference | None) -> Fields:
     if reference is None:
-        return options
-    return {name: getattr(reference, name) for name in options} | reference.conventions
+        return variant
+    return {name: getattr(reference, name) for name in variant} | reference.conventions
 
 
 def _lacking(method: Method) -> Fields:
-    reason = f"It needs {METHODS[method].needs}. Make it the request's own method to include it."
+    field = METHODS[method].required_field
+    reason = f"It needs {field}. Make it the request's own method to include it."
     return {"applicable": False, "reason": reason}
 
 
@@ -109,7 +116,7 @@ class _Outcomes:
 
 def _outcome(plan: Plan, stack: Stack, reference: Reference) -> Fields:
     try:
-        solution = solve(stack, plan, replace(plan.choices, reference=reference), _SECTIONS)
+        solution = solve(stack, plan, replace(plan.options, reference=reference), _SECTIONS)
         [solved] = points_of(solution, plan, _SECTIONS)
     except InputError as error:
         return {"applicable": False, "reason": str(error)}
@@ -130,7 +137,7 @@ def _recommended(
     kept = own.model_dump(include={*_SHARED, "doe_uncertainty"}, exclude_defaults=True)
     found: list[Fields] = [
         {"reference": fields | kept, "reason": reason}
-        for fields, reason in candidates(point, own, len(stack.layout.artefacts))
+        for fields, reason in candidates(point, own, len(stack.labels.artefacts))
     ]
     applying = (
         each for each in found[:-1] if outcome(Reference(**each["reference"]))["applicable"]

@@ -12,9 +12,12 @@ from keycomp_schemas import Reference
 _TESTS = {"normality": "Shapiro-Wilk", "symmetry": "Miao-Gel-Gastwirth"}
 
 
-def shape_of(solution: Solution, reference: Reference, seed: int) -> dict[str, Fields]:
+def distribution_tests_of(solution: Solution, reference: Reference, seed: int) -> dict[str, Fields]:
     results, contributing = solution.results, solution.selection.contributing
-    values, u = results.own.values[contributing], np.sqrt(results.own.variance[contributing])
+    values, u = (
+        results.with_own_errors.values[contributing],
+        np.sqrt(results.with_own_errors.variance[contributing]),
+    )
     try:
         if METHODS[reference.method].takes_repeats:
             raise InputError("The test takes one result a laboratory, not a trend.")

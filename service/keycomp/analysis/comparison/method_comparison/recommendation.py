@@ -12,7 +12,7 @@ _LARGER: Fields = {"method": "dersimonian_laird", "uncertainty": "larger"}
 
 def candidates(point: Fields, own: Reference, artefacts: int) -> Iterator[tuple[Fields, str]]:
     """References with their reasons, best first. The last is one that has already been solved."""
-    if needed := METHODS[own.method].needs:
+    if needed := METHODS[own.method].required_field:
         reason = f"The request gives {needed}, which only {own.method} can use."
         yield own.model_dump(exclude_defaults=True, exclude={"uncertainty"}), reason
         return

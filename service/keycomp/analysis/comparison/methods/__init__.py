@@ -10,7 +10,7 @@ from keycomp.analysis.comparison.methods import (
     weighted_mean,
 )
 from keycomp.analysis.comparison.methods.conventions import as_independent, with_scatter
-from keycomp.analysis.comparison.methods.method import Choices, Fit, ReferenceMethod
+from keycomp.analysis.comparison.methods.method import ReferenceFit, ReferenceMethod, SolveOptions
 from keycomp.analysis.comparison.methods.random_effects import (
     dersimonian_laird,
     hierarchical_bayes,
@@ -50,52 +50,55 @@ METHODS: dict[Method, ReferenceMethod] = {
 }
 
 
-def reference_values(results: Results, contributing: Mask, choices: Choices) -> Fit:
-    reference = choices.reference
+def reference_values(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
+    reference = options.reference
     name, method = reference.method, METHODS[reference.method]
-    if results.direct_pairs and len(results.layout.artefacts) > 1:
+    if results.direct_pairs and len(results.labels.artefacts) > 1:
         raise InputError(
             f"direct_pairs is defined for one artefact, and there are several{results.where()}. "
             'Use the scope "full", or bridge them.',
             "/traceability_scope",
         )
-    if method.independent:
+    if method.needs_independent:
         results.require_independent(contributing, name, "/reference")
-    if method.fewest > 1 and (counts := contributing.sum(axis=1)).min() < method.fewest:
+    if (
+        method.fewest_contributors > 1
+        and (counts := contributing.sum(axis=1)).min() < method.fewest_contributors
+    ):
         raise InputError(
-            f"{name} needs {method.fewest} or more contributing laboratories"
+            f"{name} needs {method.fewest_contributors} or more contributing laboratories"
             f"{', besides the one left out' * reference.leave_one_out}, and has {counts.min()}"
             f"{results.where(counts.argmin())}. Add some, or use weighted_mean.",
             "/reference",
         )
     with results.naming_the_singular():
-        fit = method.fit(results, contributing, choices)
+        fit = method.fit(results, contributing, options)
     if reference.uncertainty != "propagated":
-        fit = with_scatter(fit, choices)
+        fit = with_scatter(fit, options)
     if reference.doe_uncertainty == "independent" and not method.always_independent:
-        fit = as_independent(fit, choices)
+        fit = as_independent(fit, options)
     return fit
 
 
 def require_contributors(
     results: Results, contributing: Mask, reference: Reference, without: str | None = None
 ) -> None:
-    layout = results.layout
-    measured = contributing @ layout.on_artefact()
+    labels = results.labels
+    measured = contributing @ labels.on_artefact()
     method = METHODS[reference.method]
     if method.pools_artefacts:
         measured = measured | measured.any(axis=1, keepdims=True)
     if measured.all() or not method.from_results:
         return
     point, artefact = np.argwhere(~measured)[0]
-    place = f"{on(layout.artefacts[artefact])}{results.where(point)}"
+    place = f"{on(labels.artefacts[artefact])}{results.where(point)}"
     if without:
         raise InputError(
             f"{without} is the only contributor{place}, so it cannot be left out. "
             "Add a contributor, or turn off leave_one_out.",
             "/reference/leave_one_out",
         )
-    labs = layout.named(np.flatnonzero(results.present[point] & (layout.artefact_of == artefact)))
+    labs = labels.named(np.flatnonzero(results.present[point] & (labels.artefact_of == artefact)))
     raise InputError(
         f"No laboratory contributes to the reference value{place}. Let one of those who "
         f"measured it ({labs}) contribute, or remove these results.",

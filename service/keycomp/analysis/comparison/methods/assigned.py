@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from keycomp.analysis.comparison.methods.method import Choices, Fit, ReferenceMethod
-from keycomp.analysis.comparison.methods.weighting import against
+from keycomp.analysis.comparison.methods.method import ReferenceFit, ReferenceMethod, SolveOptions
+from keycomp.analysis.comparison.methods.weighting import subtract_reference
 from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Mask
 from keycomp.core.error_sources import Owner, Source
@@ -13,12 +13,12 @@ from keycomp.errors import InputError
 from keycomp.text.phrases import at, on
 
 
-def _fit(results: Results, tested: Mask, choices: Choices) -> Fit:
+def _fit(results: Results, tested: Mask, options: SolveOptions) -> ReferenceFit:
     stated, first_with = [], []
     for point in results.stack.points:
         seen: dict[int, int] = {}
-        for column, artefact in enumerate(results.layout.artefacts):
-            entry = choices.assigned.find(point, artefact)
+        for column, artefact in enumerate(results.labels.artefacts):
+            entry = options.assigned.find(point, artefact)
             if entry is None:
                 message = f"There is no assigned value{on(artefact)}{at(point)}. Add one."
                 raise InputError(message, "/reference/values")
@@ -30,11 +30,13 @@ def _fit(results: Results, tested: Mask, choices: Choices) -> Fit:
     sensitivity = np.eye(shape[1])[np.reshape(first_with, shape)]
     source = Source(Owner.REFERENCE, np.square(u / scale), dof)
     reference = Estimates((value - results.centre) / scale, {source: sensitivity})
-    differences = against(results, results.estimates, reference)
-    rows = results.layout.artefact_of
+    differences = subtract_reference(results, results.estimates, reference)
+    rows = results.labels.artefact_of
     errors = (sensitivity * (u / scale)[:, None, :])[:, rows]
     test = about_assigned(results.estimates, reference.values[:, rows], errors, rows, tested)
-    return Fit(results, np.zeros_like(tested), test, reference, differences, results.estimates)
+    return ReferenceFit(
+        results, np.zeros_like(tested), test, reference, differences, results.estimates
+    )
 
 
 METHOD = ReferenceMethod(
@@ -43,8 +45,8 @@ METHOD = ReferenceMethod(
     equations="u²(d_i) = u_i² + u_ref². χ² = dᵀ V⁻¹ d, with the assigned value's uncertainty in V "
     "and one degree of freedom for each result.",
     citation="JCGM 100:2008, section 5",
-    needs="values",
-    linear=True,
+    required_field="values",
+    fixed_weights=True,
     from_results=False,
     always_independent=True,
 )

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from keycomp.analysis.comparison.methods.method import Choices, Fit, linear
-from keycomp.analysis.comparison.methods.weighting import against
+from keycomp.analysis.comparison.methods.method import ReferenceFit, SolveOptions, as_linear
+from keycomp.analysis.comparison.methods.weighting import subtract_reference
 from keycomp.core.effective_dof import dof_of_sum
 from keycomp.core.error_sources import Owner, Source
 from keycomp.core.estimates import Estimates
@@ -16,9 +16,9 @@ from keycomp.errors import InputError
 _POINTER = "/reference/uncertainty"
 
 
-def with_scatter(fit: Fit, choices: Choices) -> Fit:
+def with_scatter(fit: ReferenceFit, options: SolveOptions) -> ReferenceFit:
     """The errors of rates and coefficients stay on top, since no scatter shows what all share."""
-    results, kind = fit.results, choices.reference.uncertainty
+    results, kind = fit.results, options.reference.uncertainty
     results.require_independent(
         fit.contributing, f'uncertainty "{kind}"', _POINTER, "Leave out uncertainty"
     )
@@ -29,7 +29,7 @@ def with_scatter(fit: Fit, choices: Choices) -> Fit:
             _POINTER,
         )
     assert fit.weights is not None
-    propagated = linear(fit.reference)
+    propagated = as_linear(fit.reference)
     own = propagated.variance - propagated.only(Owner.CORRECTION).variance
     scatter = scatter_variance(results.estimates.values, fit.weights[:, 0], count)[:, None]
     # With a dark uncertainty, Mandel-Paule makes the two equal, and rounding must not choose.
@@ -42,53 +42,58 @@ def with_scatter(fit: Fit, choices: Choices) -> Fit:
         )
     rest = np.where(taken, scatter - own, 0.0)
     reference = propagated.with_source(Source(Owner.REFERENCE, rest))
-    differences = linear(fit.comparable) - reference
+    differences = as_linear(fit.for_pairs) - reference
     scatter_dof = np.broadcast_to(count[:, None] - 1.0, differences.values.shape)
     scatter = np.broadcast_to(scatter, scatter_dof.shape)
-    dof = dof_of_sum([differences.variance - scatter, scatter], [results.own.dof, scatter_dof])
+    dof = dof_of_sum(
+        [differences.variance - scatter, scatter], [results.with_own_errors.dof, scatter_dof]
+    )
     shared = reference.variance - scatter[:, :1]
     of_reference = dof_of_sum(
         [shared, scatter[:, :1]], [np.full(own.shape, np.inf), scatter_dof[:, :1]]
     )
-    if choices.reference.doe_uncertainty == "propagated":
+    if options.reference.doe_uncertainty == "propagated":
         _require_positive(fit, differences, kind)
     return replace(
         fit,
         reference=WithStatedDof.like(reference, np.where(taken, of_reference, propagated.dof)),
         differences=WithStatedDof.like(
-            differences, np.where(taken, dof, linear(fit.differences).dof)
+            differences, np.where(taken, dof, as_linear(fit.differences).dof)
         ),
     )
 
 
-def _require_positive(fit: Fit, differences: Estimates, kind: str) -> None:
+def _require_positive(fit: ReferenceFit, differences: Estimates, kind: str) -> None:
     results = fit.results
-    if (failing := results.judged & (differences.variance <= 0)).any():
+    if (failing := results.in_doe & (differences.variance <= 0)).any():
         point, column = np.argwhere(failing)[0]
         raise InputError(
-            f"{results.layout.lab(column)}{results.where(point)} has over half the weight, so with "
+            f"{results.labels.lab(column)}{results.where(point)} has over half the weight, so with "
             f'uncertainty "{kind}" its u²(d) = (1 − 2w) u² + u_ref² is not positive. Set '
             'uncertainty to "larger", or doe_uncertainty to "independent".',
             _POINTER,
         )
 
 
-def as_independent(fit: Fit, choices: Choices) -> Fit:
+def as_independent(fit: ReferenceFit, options: SolveOptions) -> ReferenceFit:
     """u²(d) = u² + u_ref² for everyone. A method with a form of its own has set it already."""
-    reference, carried = fit.reference, fit.comparable
+    reference, carried = fit.reference, fit.for_pairs
     if fit.by_convention is not None:
         return fit
     if isinstance(reference, Sample):
         apart = detached(reference.values[None], reference.covariance, None)
     else:
-        reference = linear(reference)
+        reference = as_linear(reference)
         apart = detached(reference.values, reference.compact_covariance, reference.dof)
     if isinstance(carried, Sample):
         carried = fit.results.estimates
-        if fit.dark_variance is not None and choices.reference.dark_uncertainty_in_doe:
+        if fit.dark_variance is not None and options.reference.dark_uncertainty_in_doe:
             dark = np.broadcast_to(fit.dark_variance[:, None], carried.values.shape)
             carried = carried.with_source(Source(Owner.DARK, dark))
     several = len(fit.artefacts) > 1
     return replace(
-        fit, by_convention=against(fit.results, carried, apart) if several else carried - apart
+        fit,
+        by_convention=subtract_reference(fit.results, carried, apart)
+        if several
+        else carried - apart,
     )

@@ -4,8 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from keycomp.analysis.comparison.methods.method import Choices, Cost, Fit, ReferenceMethod
-from keycomp.analysis.comparison.methods.weighting import consistency, weighted
+from keycomp.analysis.comparison.methods.method import (
+    Cost,
+    ReferenceFit,
+    ReferenceMethod,
+    SolveOptions,
+)
+from keycomp.analysis.comparison.methods.weighting import consistency_test, weighted_fit
 from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Indices, Mask
 from keycomp.core.estimates import Estimates
@@ -15,31 +20,31 @@ from keycomp.errors import InputError
 from keycomp.text.phrases import listed
 
 
-def _fit(results: Results, contributing: Mask, choices: Choices) -> Fit:
-    layout, estimates, present = results.layout, results.estimates, results.present
+def _fit(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
+    labels, estimates, present = results.labels, results.estimates, results.present
     # Results that are not judged have an effect of their own.
-    kinds, effect_of = np.unique(2 * layout.lab_of + ~layout.judged, return_inverse=True)
+    kinds, effect_of = np.unique(2 * labels.lab_of + ~labels.in_doe, return_inverse=True)
     weights = effect_weights(estimates.variance, effect_of, contributing)
-    test = consistency(results, contributing)
-    if len(layout.artefacts) == 1:
-        return weighted(results, contributing, test, weights[:, None, effect_of])
+    test = consistency_test(results, contributing)
+    if len(labels.artefacts) == 1:
+        return weighted_fit(results, contributing, test, weights[:, None, effect_of])
 
     _require_alike(results, contributing, weights[:, effect_of] > 0)
     _require_connected(results, effect_of)
     to_reference, to_effects = laboratory_effects(
-        estimates, layout.artefact_of, effect_of, present, weights
+        estimates, labels.artefact_of, effect_of, present, weights
     )
-    fit = weighted(results, contributing, test, to_reference)
+    fit = weighted_fit(results, contributing, test, to_reference)
     own = Estimates(
-        estimates.values - np.matvec(to_reference, estimates.values)[:, layout.artefact_of],
+        estimates.values - np.matvec(to_reference, estimates.values)[:, labels.artefact_of],
         estimates.parts,
     )
     return replace(
         fit,
         by_lab=estimates.map(
-            to_effects[:, np.searchsorted(kinds, 2 * np.arange(len(layout.labs)))]
+            to_effects[:, np.searchsorted(kinds, 2 * np.arange(len(labels.labs)))]
         ),
-        merging=merging_weights(own, layout.lab_of, results.judged, np.zeros_like(present)),
+        merging=merging_weights(own, labels.lab_of, results.in_doe, np.zeros_like(present)),
     )
 
 
@@ -47,7 +52,7 @@ def _require_alike(results: Results, contributing: Mask, of_contributor: Mask) -
     if (odd := results.present & of_contributor & ~contributing).any():
         point, column = np.argwhere(odd)[0]
         raise InputError(
-            f"With laboratory_effects, all results of {results.layout.lab(column)}"
+            f"With laboratory_effects, all results of {results.labels.lab(column)}"
             f"{results.where(point)} contribute or none does. Mark them alike in in_reference, or "
             "set in_doe to false too, which supersedes a result.",
             "/reference/method",
@@ -55,13 +60,13 @@ def _require_alike(results: Results, contributing: Mask, of_contributor: Mask) -
 
 
 def _require_connected(results: Results, effect_of: Indices) -> None:
-    layout = results.layout
-    tied = connected(layout.artefact_of, effect_of, results.present)
+    labels = results.labels
+    tied = connected(labels.artefact_of, effect_of, results.present)
     if not tied.all():
         point = tied.all(axis=1).argmin()
-        apart = [f'"{layout.artefacts[each]}"' for each in np.flatnonzero(~tied[point])]
+        apart = [f'"{labels.artefacts[each]}"' for each in np.flatnonzero(~tied[point])]
         raise InputError(
-            f'No laboratory connects {listed(apart)} with "{layout.artefacts[0]}"'
+            f'No laboratory connects {listed(apart)} with "{labels.artefacts[0]}"'
             f"{results.where(point)}, so laboratory_effects cannot fit them together. Add the "
             "results of one that measured both, or use weighted_mean.",
             "/reference/method",
@@ -76,7 +81,7 @@ METHOD = ReferenceMethod(
     "values, and δ the degrees of equivalence.",
     citation="JCGM 100:2008, section 5",
     cost=lambda shape, _: Cost(a_fit=3 * shape.least_squares),
-    linear=True,
+    fixed_weights=True,
     ties_artefacts=True,
     pools_artefacts=True,
 )

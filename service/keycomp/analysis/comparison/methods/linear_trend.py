@@ -7,9 +7,9 @@ from itertools import product
 import numpy as np
 
 from keycomp.analysis.answers import Fields
-from keycomp.analysis.comparison.methods.method import Choices, Fit, ReferenceMethod
+from keycomp.analysis.comparison.methods.method import ReferenceFit, ReferenceMethod, SolveOptions
 from keycomp.analysis.comparison.stacks.results import Results
-from keycomp.analysis.comparison.stacks.stack import Layout, Stack
+from keycomp.analysis.comparison.stacks.stack import Labels, Stack
 from keycomp.core.arrays import Floats, Mask
 from keycomp.core.estimators.least_squares import least_squares
 from keycomp.core.estimators.linear_trend import Trend, linear_trend
@@ -29,20 +29,20 @@ def _check(request: Comparison) -> None:
             )
 
 
-def _fit(results: Results, contributing: Mask, choices: Choices) -> Fit:
-    stack, layout, pilot = results.stack, results.layout, choices.reference.pilot or ""
-    labs, artefacts = len(layout.labs), len(layout.artefacts)
+def _fit(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
+    stack, labels, pilot = results.stack, results.labels, options.reference.pilot or ""
+    labs, artefacts = len(labels.labs), len(labels.artefacts)
     days = stack.days("linear_trend")
     _require_enough_results(stack, days, pilot)
-    by_lab, measured = layout.any_of_lab(contributing), layout.any_of_lab(results.present)
+    by_lab, measured = labels.any_of_lab(contributing), labels.any_of_lab(results.present)
     for odd, field, rule in (
-        (by_lab[:, layout.lab_of] != contributing, "in_reference", "contribute or none does"),
-        (~results.judged, "in_doe", "are part of its degree of equivalence"),
+        (by_lab[:, labels.lab_of] != contributing, "in_reference", "contribute or none does"),
+        (~results.in_doe, "in_doe", "are part of its degree of equivalence"),
     ):
         if (odd := odd & results.present).any():
             point, column = np.argwhere(odd)[0]
             raise InputError(
-                f"With linear_trend, all results of {layout.lab(column)}{results.where(point)} "
+                f"With linear_trend, all results of {labels.lab(column)}{results.where(point)} "
                 f"{rule}. Mark them alike, or leave out {field}.",
                 f"{stack.pointer(point, column)}/{field}",
             )
@@ -52,35 +52,35 @@ def _fit(results: Results, contributing: Mask, choices: Choices) -> Fit:
     fit = linear_trend(
         results.estimates,
         years,
-        layout.lab_of,
-        layout.artefact_of,
+        labels.lab_of,
+        labels.artefact_of,
         results.present,
-        layout.labs.index(pilot),
+        labels.labs.index(pilot),
         by_lab,
     )
     for point, artefact in np.argwhere(fit.scatter < 1e-9) if artefacts > 1 else ():
-        choices.notices.warn(
+        options.notices.warn(
             "no_scatter",
-            f"{pilot}'s results{on(layout.artefacts[artefact])}{results.where(point)} lie "
+            f"{pilot}'s results{on(labels.artefacts[artefact])}{results.where(point)} lie "
             "exactly on the line, so artefacts with any scatter get no weight.",
             stack.points[point],
         )
     grid = list(product(range(labs), range(artefacts), [0]))
-    cells = Layout.of(grid, layout.labs, layout.artefacts)
-    chosen, present = by_lab[:, cells.lab_of], measured[:, cells.lab_of]
+    cells = Labels.of(grid, labels.labs, labels.artefacts)
+    in_reference_labs, present = by_lab[:, cells.lab_of], measured[:, cells.lab_of]
     corrected = replace(
         results,
-        layout=cells,
+        labels=cells,
         estimates=fit.corrected,
         present=present,
-        admitted=chosen,
-        chosen=chosen,
+        in_reference=in_reference_labs,
+        in_reference_labs=in_reference_labs,
     )
     combined = fit.corrected.map(fit.merging)
     reference = combined.map(fit.lab_weights[:, None, :])
-    return Fit(
+    return ReferenceFit(
         corrected,
-        chosen,
+        in_reference_labs,
         least_squares(combined, np.zeros(labs, dtype=np.intp), by_lab),
         reference,
         fit.corrected - reference,
@@ -93,10 +93,10 @@ def _fit(results: Results, contributing: Mask, choices: Choices) -> Fit:
 
 
 def _require_enough_results(stack: Stack, days: Floats, pilot: str) -> None:
-    layout = stack.layout
-    of_pilot = np.array(layout.labs)[layout.lab_of] == pilot
-    for index, artefact in enumerate(layout.artefacts):
-        measured = stack.present & (layout.artefact_of == index)
+    labels = stack.labels
+    of_pilot = np.array(labels.labs)[labels.lab_of] == pilot
+    for index, artefact in enumerate(labels.artefacts):
+        measured = stack.present & (labels.artefact_of == index)
         for point, own, dates in zip(stack.points, measured & of_pilot, days, strict=True):
             if (count := len(set(dates[own].tolist()))) < 3:
                 raise InputError(
@@ -104,10 +104,10 @@ def _require_enough_results(stack: Stack, days: Floats, pilot: str) -> None:
                     f"{on(artefact)}{at(point)}. linear_trend needs three or more.",
                     "/reference/pilot",
                 )
-        if (absent := layout.any_of_lab(stack.present) & ~layout.any_of_lab(measured)).any():
+        if (absent := labels.any_of_lab(stack.present) & ~labels.any_of_lab(measured)).any():
             row, lab = np.argwhere(absent)[0]
             raise InputError(
-                f"{layout.labs[lab]} has no result{on(artefact)}{at(stack.points[row])}. "
+                f"{labels.labs[lab]} has no result{on(artefact)}{at(stack.points[row])}. "
                 "linear_trend needs every laboratory on every artefact; weighted_mean with drift "
                 "allows gaps.",
                 "/results",
@@ -126,7 +126,7 @@ def _trends(results: Results, fit: Trend, reference_days: Floats) -> list[list[F
                 "reference_date": datetime.date.fromordinal(round(reference_days[row, column])),
                 "weight": float(fit.artefact_weights[row, column]),
             }
-            for column, artefact in enumerate(results.layout.artefacts)
+            for column, artefact in enumerate(results.labels.artefacts)
         ]
         for row, (point, scale) in enumerate(zip(results.stack.points, results.scale, strict=True))
     ]
@@ -144,9 +144,9 @@ METHOD = ReferenceMethod(
     details=lambda reference: [
         f"The artefacts are weighted by the scatter of {reference.pilot}'s results."
     ],
-    needs="pilot",
+    required_field="pilot",
     check=_check,
-    linear=True,
+    fixed_weights=True,
     takes_repeats=True,
     ties_artefacts=True,
 )

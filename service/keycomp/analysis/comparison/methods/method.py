@@ -7,7 +7,7 @@ from keycomp.analysis.answers import Fields
 from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.analysis.lookup import MostSpecific
 from keycomp.core.arrays import Floats, Mask
-from keycomp.core.coverage import Expansion
+from keycomp.core.coverage import CoverageRule
 from keycomp.core.estimates import Estimates
 from keycomp.core.estimators.hierarchical_bayes.posterior import Posterior
 from keycomp.core.estimators.hierarchical_bayes.predictive import Predictive
@@ -20,20 +20,20 @@ from keycomp_schemas.reference import AssignedValue
 
 
 @dataclass(frozen=True)
-class Choices:
+class SolveOptions:
     reference: Reference
-    expansion: Expansion
+    coverage: CoverageRule
     monte_carlo: MonteCarlo
     assigned: MostSpecific[AssignedValue]
     notices: Notices
     smooth_draws: bool = False
     """Draw so that the answer moves smoothly with the inputs, as an audit's derivatives need."""
-    with_basis: bool = False
+    with_scores: bool = False
     """Whether anything is asked for that follows from the degrees of equivalence."""
 
 
 @dataclass(frozen=True)
-class Fit:
+class ReferenceFit:
     """All in the centred and scaled unit of `results`."""
 
     results: Results
@@ -42,7 +42,7 @@ class Fit:
     reference: Estimates | Sample | Posterior
     differences: Estimates | Sample
     """Each result minus its reference value."""
-    comparable: Estimates | Sample
+    for_pairs: Estimates | Sample
     """On one artefact, the differences of these are the pairs."""
     weights: Floats | None = None
     """(points, artefacts, results)"""
@@ -60,7 +60,7 @@ class Fit:
     @property
     def artefacts(self) -> list[str | None]:
         """What each reference value is of."""
-        return self.results.layout.artefacts if self.one_centre is None else [None]
+        return self.results.labels.artefacts if self.one_centre is None else [None]
 
     @property
     def centre(self) -> Floats:
@@ -68,7 +68,7 @@ class Fit:
 
 
 @dataclass(frozen=True)
-class Shape:
+class PointSize:
     """Of one point, as far as its cost depends on it."""
 
     results: float
@@ -91,33 +91,33 @@ class Cost:
 
 @dataclass(frozen=True)
 class ReferenceMethod:
-    fit: Callable[[Results, Mask, Choices], Fit]
+    fit: Callable[[Results, Mask, SolveOptions], ReferenceFit]
     description: str
     """For a report, after "The reference value is"."""
     equations: str
     citation: str
     details: Callable[[Reference], list[str]] = lambda _: []
     """Sentences on the method's own fields."""
-    cost: Callable[[Shape, Reference], Cost] = lambda *_: Cost()
+    cost: Callable[[PointSize, Reference], Cost] = lambda *_: Cost()
     variants: list[Fields] = field(default_factory=lambda: [{}])
     """The options that the method comparison tries."""
     further_variants: list[Fields] = field(default_factory=list)
     """It lists these after all methods, so that each of those keeps its place."""
 
-    independent: bool = False
+    needs_independent: bool = False
     """It needs one artefact, and contributors whose own errors are independent."""
-    fewest: int = 1
+    fewest_contributors: int = 1
     """Contributors on each artefact."""
-    needs: str | None = None
+    required_field: str | None = None
     """A field of `reference` that has no default."""
     check: Callable[[Comparison], None] = lambda _: None
     """Refuses the options that it cannot take."""
 
-    linear: bool = False
+    fixed_weights: bool = False
     """Its weights rest on no draws, and on no estimate of the scatter between laboratories."""
     weighted_sum: bool = True
     """Unless it draws, it has sensitivities to the results."""
-    by_point: Callable[[Reference], bool] = lambda reference: reference.sampled
+    one_point_at_a_time: Callable[[Reference], bool] = lambda reference: reference.sampled
     """It takes one point at a time."""
     from_results: bool = True
     takes_repeats: bool = False
@@ -128,18 +128,20 @@ class ReferenceMethod:
     """An artefact needs no contributor of its own."""
     always_independent: bool = False
     """Its degrees of equivalence take the reference value as independent of the results."""
-    without_each: Callable[[Fit, Choices], Fit | None] | None = None
+    leave_each_out: Callable[[ReferenceFit, SolveOptions], ReferenceFit | None] | None = None
     """leave_one_out in closed form, or None where that does not hold."""
 
-    def closed_form(self, choices: Choices) -> Callable[[Fit, Choices], Fit | None] | None:
+    def closed_form(
+        self, options: SolveOptions
+    ) -> Callable[[ReferenceFit, SolveOptions], ReferenceFit | None] | None:
         """`without_each`, unless an option needs each fit in full."""
-        reference = choices.reference
-        in_full = reference.conventions or reference.cut_off or choices.with_basis
-        return None if in_full else self.without_each
+        reference = options.reference
+        in_full = reference.conventions or reference.cut_off or options.with_scores
+        return None if in_full else self.leave_each_out
 
 
-def linear(quantities: object) -> Estimates:
+def as_linear(candidate: object) -> Estimates:
     """For callers that have already refused the sampled methods."""
-    if not isinstance(quantities, Estimates):
+    if not isinstance(candidate, Estimates):
         raise TypeError("These quantities are not linear in the results.")
-    return quantities
+    return candidate

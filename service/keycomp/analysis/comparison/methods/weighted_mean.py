@@ -2,8 +2,18 @@
 
 import numpy as np
 
-from keycomp.analysis.comparison.methods.method import Choices, Cost, Fit, ReferenceMethod, Shape
-from keycomp.analysis.comparison.methods.weighting import consistency, weighted, without_each
+from keycomp.analysis.comparison.methods.method import (
+    Cost,
+    PointSize,
+    ReferenceFit,
+    ReferenceMethod,
+    SolveOptions,
+)
+from keycomp.analysis.comparison.methods.weighting import (
+    consistency_test,
+    leave_each_out,
+    weighted_fit,
+)
 from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Floats, Mask
 from keycomp.core.error_sources import Owner
@@ -12,16 +22,16 @@ from keycomp.core.estimators.robust import cut_off_of
 from keycomp_schemas import Reference
 
 
-def _fit(results: Results, contributing: Mask, choices: Choices) -> Fit:
-    test = consistency(results, contributing)
-    cut_off = choices.reference.cut_off
+def _fit(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
+    test = consistency_test(results, contributing)
+    cut_off = options.reference.cut_off
     weights = _cut_weights(results, contributing, cut_off) if cut_off else test.weights
-    return weighted(results, contributing, test, weights)
+    return weighted_fit(results, contributing, test, weights)
 
 
 def _cut_weights(results: Results, contributing: Mask, cut_off: float) -> Floats:
     """Each artefact has its own cut-off. Its errors are added after the cut."""
-    members = membership(results.layout.artefact_of, contributing)
+    members = membership(results.labels.artefact_of, contributing)
     u = np.sqrt(results.estimates.only(Owner.LABORATORY).variance)[:, None, :]
     least = cut_off / results.scale
     if cut_off is True:
@@ -42,7 +52,7 @@ def _details(reference: Reference) -> list[str]:
     ]
 
 
-def _cost(shape: Shape, reference: Reference) -> Cost:
+def _cost(shape: PointSize, reference: Reference) -> Cost:
     count = shape.results
     if reference.exclusion == "largest_consistent_subset":
         return Cost(a_point=3e5 + 30 * count**3)
@@ -65,6 +75,6 @@ METHOD = ReferenceMethod(
     cost=_cost,
     variants=[{}, {"exclusion": "stepwise"}, {"exclusion": "largest_consistent_subset"}],
     further_variants=[{"exclusion": "en"}, {"cut_off": True}],
-    linear=True,
-    without_each=without_each,
+    fixed_weights=True,
+    leave_each_out=leave_each_out,
 )

@@ -75,7 +75,7 @@ def _check_matrices(request: Comparison) -> None:
     if (
         request.matrices
         and reference.leave_one_out
-        and (reference.conventions or not method.linear)
+        and (reference.conventions or not method.fixed_weights)
     ):
         culprit = next(iter(reference.conventions), reference.method)
         raise InputError(

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
-from keycomp.analysis.answers import Fields, expansion_of
+from keycomp.analysis.answers import Fields, coverage_rule
 from keycomp.analysis.comparison.methods import METHODS
-from keycomp.analysis.comparison.methods.method import Choices
+from keycomp.analysis.comparison.methods.method import SolveOptions
 from keycomp.analysis.comparison.request.cost import comparison_work, matrix_cells
 from keycomp.analysis.comparison.request.options import check_options
 from keycomp.analysis.comparison.request.table import ResultTable
@@ -27,9 +27,9 @@ class Plan:
         self, request: Comparison, limits: Limits, notices: Notices, smooth_draws: bool = False
     ) -> None:
         self.request, self.limits, self.notices = request, limits, notices
-        self.choices = Choices(
+        self.options = SolveOptions(
             request.reference,
-            expansion_of(request.coverage),
+            coverage_rule(request.coverage),
             request.monte_carlo,
             MostSpecific(request.reference.values, "artefact", "/reference/values"),
             notices,
@@ -54,21 +54,21 @@ class Plan:
         """In pieces of bounded memory. Draws and quadrature take one point at a time."""
         reference = self.request.reference
         for stack in self.whole_stacks:
-            if singly or METHODS[reference.method].by_point(reference):
+            if singly or METHODS[reference.method].one_point_at_a_time(reference):
                 yield from stack.each_point()
             else:
-                yield from stack.split(max(1, BLOCK // 2 // len(stack.layout) ** 2))
+                yield from stack.split(max(1, BLOCK // 2 // len(stack.labels) ** 2))
         if self.drift:
             self.drift.warn_of_unused()
 
-    def judged_labs(self) -> dict[str | None, list[str]]:
+    def labs_in_doe(self) -> dict[str | None, list[str]]:
         """The laboratories that have a degree of equivalence at each point."""
         found = {}
         for stack in self.whole_stacks:
-            marks = stack.layout.any_of_lab(stack.present & stack.layout.judged).tolist()
+            marks = stack.labels.any_of_lab(stack.present & stack.labels.in_doe).tolist()
             for point, own in zip(stack.points, marks, strict=True):
                 found[point] = [
-                    lab for lab, mark in zip(stack.layout.labs, own, strict=True) if mark
+                    lab for lab, mark in zip(stack.labels.labs, own, strict=True) if mark
                 ]
         return {point: found[point] for point in self.table.points}
 
@@ -87,7 +87,7 @@ class Plan:
     def check_draws(self) -> None:
         draws = self.request.monte_carlo.draws
         self.limits.check_draws(draws)
-        labs = max(s.layout.any_of_lab(s.present).sum(axis=1).max() for s in self.whole_stacks)
+        labs = max(s.labels.any_of_lab(s.present).sum(axis=1).max() for s in self.whole_stacks)
         # Leaving one out keeps a second set beside the first.
         sets = int(labs) * (1 + self.request.reference.leave_one_out)
         what = f"draws held at once ({sets} sets of {draws:,})"
@@ -97,9 +97,9 @@ class Plan:
 
     def work(self, reference: Reference, *, pairs: bool) -> float:
         drift = self.request.drift
-        choices = replace(self.choices, reference=reference)
+        options = replace(self.options, reference=reference)
         return (drift_work(drift, len(self.table.artefacts)) if drift else 0.0) + sum(
-            comparison_work(self.request, stack, choices, pairs) for stack in self.whole_stacks
+            comparison_work(self.request, stack, options, pairs) for stack in self.whole_stacks
         )
 
     def method(self) -> Fields:

@@ -6,7 +6,7 @@ from operator import itemgetter
 import numpy as np
 
 from keycomp.analysis.comparison.request.chains import links_from, passed_on
-from keycomp.analysis.comparison.stacks.stack import Layout, Stack
+from keycomp.analysis.comparison.stacks.stack import Labels, Stack
 from keycomp.analysis.lookup import ByPoint, Key, numbered, require_all_or_no_points
 from keycomp.analysis.stacking import overlapping
 from keycomp.core.arrays import Floats, Indices, run_starts
@@ -26,7 +26,7 @@ class ResultTable:
     def __init__(self, request: Comparison, limits: Limits) -> None:
         self.request, self.limits = request, limits
         columns = zip(*map(_COLUMNS, map(vars, request.results)), strict=True)
-        points, labs, artefacts, values, u, dof, marks, judged, conditions = columns
+        points, labs, artefacts, values, u, dof, marks, in_doe, conditions = columns
         self.marked = [row for row, mark in enumerate(marks) if mark] if any(marks) else []
         """The results that say that they contribute."""
         self.conditions = {name for own in filter(None, conditions) for name in own}
@@ -39,7 +39,7 @@ class ResultTable:
         self._artefact_of = _ranks(artefacts, self.artefacts)
         self._values, self._dof = np.array(values), _floats(dof, np.inf)
         self._u = np.array([r.u for r in request.results] if None in u else u)
-        self._admitted, self._judged = _floats(marks, 1) > 0, _floats(judged, 1) > 0
+        self._admitted, self._judged = _floats(marks, 1) > 0, _floats(in_doe, 1) > 0
         self._chosen = self._admitted
         if named := set(request.reference.labs or ()):
             self._chosen = self._chosen & np.array([n in named for n in self.labs])[self._lab_of]
@@ -81,14 +81,17 @@ class ResultTable:
                 # A gap holds its point's first result, which is of the right size.
                 rows = np.where(present, rows, order[starts[members], None])
                 cells = (divmod(column // repeats, 2) for column in union)
-                layout = Layout.of(
-                    [(*divmod(cell, len(artefact_names)), unjudged) for cell, unjudged in cells],
+                labels = Labels.of(
+                    [
+                        (*divmod(cell, len(artefact_names)), out_of_doe)
+                        for cell, out_of_doe in cells
+                    ],
                     labs,
                     artefact_names,
                 )
                 stack = Stack(
                     [names[point] for point in members],
-                    layout,
+                    labels,
                     request.results,
                     rows,
                     present,
@@ -99,7 +102,7 @@ class ResultTable:
                     self._chosen[rows] & present,
                     correlations.at(name),
                     [entry for _, entry in corrections.at(name)],
-                    links_from(layout.labs, links, self.limits),
+                    links_from(labels.labs, links, self.limits),
                     passed,
                 )
                 _require_all_or_no_artefacts(stack)
@@ -144,9 +147,9 @@ def _floats(numbers: Sequence[float | None], absent: float) -> Floats:
 
 
 def _require_all_or_no_artefacts(stack: Stack) -> None:
-    layout = stack.layout
-    if None in layout.artefacts and len(layout.artefacts) > 1:
-        unnamed = stack.present[0] & (layout.artefact_of == layout.artefacts.index(None))
+    labels = stack.labels
+    if None in labels.artefacts and len(labels.artefacts) > 1:
+        unnamed = stack.present[0] & (labels.artefact_of == labels.artefacts.index(None))
         column = int(unnamed.argmax())
         raise InputError(
             f"The result of {stack.describe(0, column)} has no artefact, but others have. Name it.",

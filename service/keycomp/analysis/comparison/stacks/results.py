@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from keycomp.analysis.comparison.stacks.stack import Layout, Stack
+from keycomp.analysis.comparison.stacks.stack import Labels, Stack
 from keycomp.analysis.comparison.stacks.traceability import Inheritance
 from keycomp.core import covariance as cov
 from keycomp.core.arrays import Floats, Mask
@@ -22,11 +22,11 @@ class Results:
     """In the user's unit they are centre + scale × estimate. The masks are as in `Stack`."""
 
     stack: Stack
-    layout: Layout
+    labels: Labels
     estimates: Estimates
     present: Mask
-    admitted: Mask
-    chosen: Mask
+    in_reference: Mask
+    in_reference_labs: Mask
     scale: Floats
     """(points,)"""
     centre: Floats
@@ -37,11 +37,11 @@ class Results:
     """Traceability that enters the pairs alone."""
 
     @cached_property
-    def judged(self) -> Mask:
-        return self.present & self.layout.judged
+    def in_doe(self) -> Mask:
+        return self.present & self.labels.in_doe
 
     @cached_property
-    def own(self) -> Estimates:
+    def with_own_errors(self) -> Estimates:
         """Without the errors of rates and coefficients, which the results share."""
         return self.estimates.only(Owner.LABORATORY, Owner.ARTEFACT)
 
@@ -52,27 +52,27 @@ class Results:
         self, contributing: Mask, what: str, pointer: str, remedy: str = "Use weighted_mean"
     ) -> None:
         """One artefact, and contributors whose own errors are independent."""
-        layout = self.layout
-        if len(layout.artefacts) > 1:
+        labels = self.labels
+        if len(labels.artefacts) > 1:
             raise InputError(
-                f"{what} takes one artefact, and there are {len(layout.artefacts)}{self.where()}. "
+                f"{what} takes one artefact, and there are {len(labels.artefacts)}{self.where()}. "
                 f"{remedy}, or evaluate each artefact on its own.",
                 pointer,
             )
-        covariance, tied = self.own.compact_covariance, None
+        covariance, tied = self.with_own_errors.compact_covariance, None
         if not cov.is_diagonal(covariance):
             tied = np.abs(cov.correlation(covariance)) > 1e-13
         if self.direct_pairs:
-            related = self.direct_pairs.between_labs[:, layout.lab_of[:, None], layout.lab_of] > 0
+            related = self.direct_pairs.between_labs[:, labels.lab_of[:, None], labels.lab_of] > 0
             tied = related if tied is None else tied | related
         if tied is None:
             return
-        others = contributing[:, None, :] & ~np.eye(len(layout), dtype=bool)
+        others = contributing[:, None, :] & ~np.eye(len(labels), dtype=bool)
         if (correlated := (tied & others).any(axis=2) & contributing).any():
             point = correlated.any(axis=1).argmax()
             raise InputError(
                 f"{what} takes independent results, and those of "
-                f"{layout.named(np.flatnonzero(correlated[point]))}{self.where(point)} are "
+                f"{labels.named(np.flatnonzero(correlated[point]))}{self.where(point)} are "
                 f"correlated (through correlations, traceability or a bridge). {remedy}, "
                 "or keep them out of the reference.",
                 pointer,
@@ -83,10 +83,10 @@ class Results:
         try:
             yield
         except cov.CovarianceError as error:
-            layout, members = self.layout, error.members[error.members < len(self.layout)]
-            culprits = listed([layout.lab(c) + on(layout.artefact(c)) for c in members])
-            across = len(set(layout.artefact_of[members].tolist())) > 1
-            one_lab = len(set(layout.lab_of[members].tolist())) == 1
+            labels, members = self.labels, error.members[error.members < len(self.labels)]
+            culprits = listed([labels.lab(c) + on(labels.artefact(c)) for c in members])
+            across = len(set(labels.artefact_of[members].tolist())) > 1
+            one_lab = len(set(labels.lab_of[members].tolist())) == 1
             raise InputError(
                 f"The results of {culprits}{self.where(error.point)} are fully correlated, "
                 + (

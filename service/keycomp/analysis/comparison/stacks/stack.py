@@ -15,31 +15,31 @@ from keycomp_schemas.comparison import Correction, Correlation, Traceability
 
 # Indexes of a laboratory and an artefact, and whether the result is kept out of the laboratory's
 # degree of equivalence.
-Cell = tuple[int, int, int]
+ResultKey = tuple[int, int, int]
 
 
 @dataclass(frozen=True)
-class Layout:
+class Labels:
     """Whose each result is, and on which artefact. Sorted by laboratory, then artefact."""
 
     labs: list[str]
     artefacts: list[str | None]
     lab_of: Indices
     artefact_of: Indices
-    judged: Mask
+    in_doe: Mask
     """Whether it is part of its laboratory's degree of equivalence."""
 
     @staticmethod
-    def of(cells: Sequence[Cell], labs: list[str], artefacts: list[str | None]) -> "Layout":
+    def of(cells: Sequence[ResultKey], labs: list[str], artefacts: list[str | None]) -> "Labels":
         """From sorted cells. Names that do not occur are dropped."""
-        lab_of, artefact_of, unjudged = zip(*cells, strict=True)
+        lab_of, artefact_of, out_of_doe = zip(*cells, strict=True)
         own_labs, own_artefacts = numbered(lab_of), numbered(sorted(set(artefact_of)))
-        return Layout(
+        return Labels(
             [labs[lab] for lab in own_labs],
             [artefacts[artefact] for artefact in own_artefacts],
             np.array([own_labs[lab] for lab in lab_of]),
             np.array([own_artefacts[artefact] for artefact in artefact_of]),
-            np.logical_not(unjudged),
+            np.logical_not(out_of_doe),
         )
 
     def __len__(self) -> int:
@@ -50,8 +50,8 @@ class Layout:
         """Where each laboratory's results start."""
         return run_starts(self.lab_of)
 
-    def cells(self) -> list[Cell]:
-        columns = self.lab_of.tolist(), self.artefact_of.tolist(), (~self.judged).tolist()
+    def cells(self) -> list[ResultKey]:
+        columns = self.lab_of.tolist(), self.artefact_of.tolist(), (~self.in_doe).tolist()
         return list(zip(*columns, strict=True))
 
     def lab(self, column: int) -> str:
@@ -65,7 +65,7 @@ class Layout:
         mask: Mask = self.artefact_of[:, None] == np.arange(len(self.artefacts))
         return mask
 
-    def labels(self) -> list[tuple[str, str | None]]:
+    def labs_and_artefacts(self) -> list[tuple[str, str | None]]:
         return [(self.labs[lab], self.artefacts[artefact]) for lab, artefact, _ in self.cells()]
 
     def named(self, columns: Indices) -> str:
@@ -84,7 +84,7 @@ class Stack:
     """Arrays are (points, results). Where a result is not `present`, they hold stand-ins."""
 
     points: list[str | None]
-    layout: Layout
+    labels: Labels
     results: list[Result]
     rows: Indices
     """Each result's index in the request."""
@@ -92,9 +92,9 @@ class Stack:
     values: Floats
     u: Floats
     dof: Floats
-    admitted: Mask
+    in_reference: Mask
     """Present, and not marked in_reference: false."""
-    chosen: Mask
+    in_reference_labs: Mask
     """Admitted, and among reference.labs."""
     correlations: list[tuple[int, Correlation]]
     corrections: list[Correction]
@@ -108,24 +108,24 @@ class Stack:
             yield self
             return
         for start in range(0, len(self.points), size):
-            yield self._part(slice(start, start + size), slice(None), self.layout)
+            yield self._part(slice(start, start + size), slice(None), self.labels)
 
     def each_point(self) -> Iterator["Stack"]:
         """With no gaps."""
-        layout, cells = self.layout, self.layout.cells()
+        labels, cells = self.labels, self.labels.cells()
         for point, present in enumerate(self.present):
             columns = np.flatnonzero(present)
-            own = Layout.of([cells[c] for c in columns], layout.labs, layout.artefacts)
+            own = Labels.of([cells[c] for c in columns], labels.labs, labels.artefacts)
             yield self._part(slice(point, point + 1), columns, own)
 
-    def _part(self, points: slice, columns: slice | Indices, layout: Layout) -> "Stack":
-        names = ("rows", "present", "values", "u", "dof", "admitted", "chosen")
+    def _part(self, points: slice, columns: slice | Indices, labels: Labels) -> "Stack":
+        names = ("rows", "present", "values", "u", "dof", "in_reference", "in_reference_labs")
         arrays = {name: getattr(self, name)[points, columns] for name in names}
-        return replace(self, points=self.points[points], layout=layout, **arrays)
+        return replace(self, points=self.points[points], labels=labels, **arrays)
 
     def repeats(self) -> Mask:
         """(points, results, results): two results of one laboratory."""
-        lab_of = self.layout.lab_of
+        lab_of = self.labels.lab_of
         two: Mask = (lab_of[:, None] == lab_of) & ~np.eye(len(lab_of), dtype=bool)
         return self.present[:, :, None] & self.present[:, None, :] & two
 
@@ -134,7 +134,7 @@ class Stack:
 
     def describe(self, point: int, column: int) -> str:
         return (
-            f"{self.layout.lab(column)}{on(self.layout.artefact(column))}{at(self.points[point])}"
+            f"{self.labels.lab(column)}{on(self.labels.artefact(column))}{at(self.points[point])}"
         )
 
     def numbers(self, of: Callable[[Result], float | None]) -> Floats:

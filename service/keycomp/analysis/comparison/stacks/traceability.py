@@ -18,22 +18,22 @@ class Inheritance:
     """Variances are in the stack's scaled unit."""
 
     def __init__(self, stack: Stack, scale: Floats) -> None:
-        self.stack, self.scale, labs = stack, scale, stack.layout.labs
+        self.stack, self.scale, labs = stack, scale, stack.labels.labs
         others = (name for link in stack.traceability for name in (link.lab, link.source))
         self.index_of = numbered([*labs, *others])
         self.u = np.full((len(stack.points), len(self.index_of)), np.inf)
         # Of a laboratory's several results, the smallest uncertainty is what all can share.
         reported = np.where(stack.present, stack.u, np.inf)
-        self.u[:, : len(labs)] = np.minimum.reduceat(reported, stack.layout.starts, axis=1)
+        self.u[:, : len(labs)] = np.minimum.reduceat(reported, stack.labels.starts, axis=1)
 
     @staticmethod
     def of(stack: Stack, scale: Floats) -> "Inheritance | None":
-        concerned = stack.traceability or not stack.passed_on.keys().isdisjoint(stack.layout.labs)
+        concerned = stack.traceability or not stack.passed_on.keys().isdisjoint(stack.labels.labs)
         return Inheritance(stack, scale) if concerned else None
 
     @cached_property
     def _shared(self) -> Floats:
-        links, labs, index_of = self.stack.traceability, self.stack.layout.labs, self.index_of
+        links, labs, index_of = self.stack.traceability, self.stack.labels.labs, self.index_of
         stated = {
             index_of[link.lab]: link.shared_uncertainty
             for link in links
@@ -49,19 +49,19 @@ class Inheritance:
     @cached_property
     def between_labs(self) -> Floats:
         """(points, labs, labs), with zeros on the diagonal."""
-        return np.where(np.eye(len(self.stack.layout.labs), dtype=bool), 0.0, self._shared)
+        return np.where(np.eye(len(self.stack.labels.labs), dtype=bool), 0.0, self._shared)
 
     def within_labs(self, covariance: Floats) -> Floats:
         """What a laboratory inherits or passes on is one error, in all of its results."""
-        layout = self.stack.layout
-        if len(layout) == len(layout.labs):
+        labels = self.stack.labels
+        if len(labels) == len(labels.labs):
             return covariance
-        least = diagonal(self._shared)[:, layout.lab_of, None]
+        least = diagonal(self._shared)[:, labels.lab_of, None]
         return np.maximum(cov.dense(covariance), self.stack.repeats() * least)
 
     def require_known_sources(self) -> None:
         if (unknown := np.isinf(self.between_labs)).any():
-            labs, (point, first, second) = self.stack.layout.labs, np.argwhere(unknown)[0]
+            labs, (point, first, second) = self.stack.labels.labs, np.argwhere(unknown)[0]
             raise InputError(
                 f"{labs[first]} and {labs[second]} share a source that has no result"
                 f"{at(self.stack.points[point])}. Give the shared_uncertainty that each inherits "

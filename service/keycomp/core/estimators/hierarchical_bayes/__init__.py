@@ -9,7 +9,7 @@ from scipy import special
 
 from keycomp.core.arrays import Floats
 from keycomp.core.estimators.hierarchical_bayes.grids import AroundResults, Centred, Grid
-from keycomp.core.estimators.hierarchical_bayes.likelihood import Model
+from keycomp.core.estimators.hierarchical_bayes.likelihood import HierarchicalModel
 from keycomp.core.estimators.hierarchical_bayes.posterior import Posterior
 
 _NODES = (41, 81, 161, 321, 641, 1281)
@@ -28,11 +28,11 @@ def hierarchical_bayes(
     values: Floats, u: Floats, dof: Floats, laplace: bool, dark_scale: float
 ) -> Posterior:
     """At one point, for three or more results: with two, μ has no finite variance."""
-    model = Model(values, u, dof, laplace, dark_scale)
+    model = HierarchicalModel(values, u, dof, laplace, dark_scale)
     return _with_one_peak(model) or _with_any_peaks(model)
 
 
-def _with_one_peak(model: Model) -> Posterior | None:
+def _with_one_peak(model: HierarchicalModel) -> Posterior | None:
     """A grid about the peak in μ for each τ. None if there may be others that it cannot see."""
     grid, before = Centred(model.normal_centre, model.normal_width, _NODES[0]), None
     for nodes in _NODES[1:] + _NODES[-1:]:
@@ -49,7 +49,7 @@ def _with_one_peak(model: Model) -> Posterior | None:
     return None
 
 
-def _with_any_peaks(model: Model) -> Posterior:
+def _with_any_peaks(model: HierarchicalModel) -> Posterior:
     before = None
     for step in _STEPS:
         grid = AroundResults(model.values, model.narrowest, 30 * model.normal_width.max(), step)
@@ -60,7 +60,7 @@ def _with_any_peaks(model: Model) -> Posterior:
     raise QuadratureError
 
 
-def _integrate(model: Model, grid: Grid) -> tuple[Posterior, Floats]:
+def _integrate(model: HierarchicalModel, grid: Grid) -> tuple[Posterior, Floats]:
     log_mass = model.log_density(grid.mu) + np.log(grid.spacing)
     return Posterior(model, grid, special.softmax(log_mass)), log_mass
 
@@ -72,7 +72,9 @@ def _agree(now: Posterior, before: Posterior | None) -> bool:
     return bool(np.abs(gaps).max() < _AGREEMENT * np.sqrt(now.variance))
 
 
-def _sees_every_peak(model: Model, grid: Centred, posterior: Posterior, log_mass: Floats) -> bool:
+def _sees_every_peak(
+    model: HierarchicalModel, grid: Centred, posterior: Posterior, log_mass: Floats
+) -> bool:
     """A peak that matters lies near some result, so the density there is slight or resolved."""
     if model.is_normal:
         return True

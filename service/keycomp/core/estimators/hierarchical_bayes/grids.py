@@ -50,7 +50,7 @@ class AroundResults:
 Grid = Centred | AroundResults
 
 
-class Area:
+class RunningIntegral:
     """The integral along each row of node masses, interpolated to fourth order."""
 
     def __init__(self, mass: Floats) -> None:

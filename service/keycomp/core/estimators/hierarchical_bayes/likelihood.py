@@ -6,7 +6,7 @@ from scipy import special
 from keycomp.core.arrays import Floats, blocks
 
 
-class Model:
+class HierarchicalModel:
     """The data and priors, with the nodes `dark` of τ = unit × sinh(t), at even steps in t."""
 
     def __init__(

@@ -8,16 +8,16 @@ import numpy as np
 from scipy import special
 
 from keycomp.core.arrays import Floats, bisect, bracketed_root
-from keycomp.core.coverage import Expansion, Summary
-from keycomp.core.estimators.hierarchical_bayes.grids import Area, Grid
-from keycomp.core.estimators.hierarchical_bayes.likelihood import Model
+from keycomp.core.coverage import CoverageRule, Summary
+from keycomp.core.estimators.hierarchical_bayes.grids import Grid, RunningIntegral
+from keycomp.core.estimators.hierarchical_bayes.likelihood import HierarchicalModel
 
 
 @dataclass(frozen=True)
 class Posterior:
     """`mass` is (τ nodes, μ nodes)."""
 
-    model: Model
+    model: HierarchicalModel
     grid: Grid
     mass: Floats
     shared_variance: float = 0.0
@@ -41,18 +41,18 @@ class Posterior:
         """The median of τ."""
         mass = self.mass.sum(axis=1)
         # The density is even in τ, so mirroring it keeps the interpolation right near zero.
-        area = Area(np.concatenate([mass[::-1], mass])[None])
+        area = RunningIntegral(np.concatenate([mass[::-1], mass])[None])
         ends = np.full((1, 1), len(mass) - 0.5), np.full((1, 1), 2.0 * len(mass))
         position = bisect(lambda at: area.up_to(at) < 1.5, *ends, steps=24)[0, 0] - len(mass)
         return float(self.model.unit * np.sinh(self.model.step * (position + 0.5)))
 
-    def summary(self, expansion: Expansion) -> Summary:
+    def summary(self, coverage: CoverageRule) -> Summary:
         u = np.sqrt([self.variance])
-        low, high, half_width = interval_ends(self._below, u, expansion.probability)
+        low, high, half_width = interval_ends(self._below, u, coverage.probability)
         return Summary(
             np.full((1, 1), self.mean),
             u[None],
-            np.full((1, 1), expansion.factor or half_width / u),
+            np.full((1, 1), coverage.factor or half_width / u),
             np.full((1, 1), np.inf),
             self.mean + np.stack([low, high], axis=1)[None],
         )
@@ -73,8 +73,8 @@ class Posterior:
         return shaped
 
     @cached_property
-    def _area(self) -> Area:
-        return Area(self.mass)
+    def _area(self) -> RunningIntegral:
+        return RunningIntegral(self.mass)
 
 
 def interval_ends(below: Callable[[Floats], Floats], u: Floats, probability: float) -> Floats:

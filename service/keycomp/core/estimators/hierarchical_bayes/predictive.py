@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from keycomp.core.arrays import Floats, Indices, Mask, blocks
-from keycomp.core.coverage import Expansion, Summary
+from keycomp.core.coverage import CoverageRule, Summary
 from keycomp.core.estimators.hierarchical_bayes.likelihood import one_side
 from keycomp.core.estimators.hierarchical_bayes.posterior import Posterior, interval_ends
 
@@ -73,9 +73,9 @@ class Predictive:
         np.fill_diagonal(matrix, [self._mixture(row).variance for row in self.rows])
         return matrix[None]
 
-    def summary(self, expansion: Expansion) -> Summary:
+    def summary(self, coverage: CoverageRule) -> Summary:
         """U is the half-width of the centred interval."""
-        probability, found = expansion.probability, np.empty((4, len(self.rows)))
+        probability, found = coverage.probability, np.empty((4, len(self.rows)))
         for place, row in enumerate(self.rows):
             mixture = self._mixture(row)
             u = np.sqrt([mixture.variance])

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import special
 
 from keycomp.core.arrays import Floats, blocks
-from keycomp.core.draws import Errors
+from keycomp.core.draws import ErrorDistribution
 from keycomp.core.estimators.random_effects import chi_squared, cross_sum
 from keycomp.core.estimators.random_effects.dersimonian_laird import dersimonian_laird
 from keycomp.core.sample import Sample, SampledConsensus, empty_draws
@@ -14,7 +14,7 @@ _QUANTILES = np.linspace(-6, 6, 241)
 
 def bootstrap(
     values: Floats,
-    errors: Errors,
+    errors: ErrorDistribution,
     dark_in_equivalence: bool,
     smooth: bool,
     draws: int,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from keycomp.readers.cells.amounts import damage, has_bare_number, is_measurement, looks_like_point
-from keycomp.readers.cells.headings import stated_factor
+from keycomp.readers.cells.headings import coverage_factor_in
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.words import evaluation_type, named_total, sounds_like_component
 from keycomp.readers.layouts.blocks import Block, form_blocks
@@ -283,7 +283,7 @@ def check_totals(table: Table, rows: list[Row], totals: Totals) -> None:
             low = high = 1.0
             if row.index in totals.expanded:
                 beside = factors and factors.printed[point]
-                k = stated_factor(row.label) or (beside and beside[0].value)
+                k = coverage_factor_in(row.label) or (beside and beside[0].value)
                 # With no k, it may be Student's t; and a k of 2.0 may be 1.96.
                 low, high = (0.97 * k, 1.03 * k) if k else (1.96, 2.6)
                 factor = k or 2.0

@@ -5,14 +5,14 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from keycomp.readers.cells.headings import stated_factor
+from keycomp.readers.cells.headings import coverage_factor_in
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.units import Unit, is_ratio, scaled, shift, unit_of
 from keycomp.readers.cells.words import DIVISORS, distribution
 from keycomp.readers.grid import CellError, Place
 from keycomp.readers.layouts.blocks import Block
 from keycomp.readers.layouts.layout import Column
-from keycomp.readers.layouts.table import Entry, Table, stated, within_rounding
+from keycomp.readers.layouts.table import Entry, Table, uncertainty_fields, within_rounding
 
 _SCALED = ("standard_uncertainty", "expanded_uncertainty", "half_width", "type_a", "type_b")
 _EXACT = Reading(1.0, 0.0, None)
@@ -103,7 +103,9 @@ class _LineReader:
 
         factor = columns[printed_role].factor or 1.0
         size, place = abs(printed.value) / factor, (row, cells[printed_role])
-        direct = Line(stated(abs(printed.value), factor), size, printed.step / factor, place)
+        direct = Line(
+            uncertainty_fields(abs(printed.value), factor), size, printed.step / factor, place
+        )
         direct.written, direct.unit = printed.unit, _unit(printed.unit)
         if line and "sensitivity" in cells:
             exponent = (line.unit and direct.unit and shift(line.unit, direct.unit)) or 0
@@ -168,7 +170,13 @@ class _LineReader:
         limit = next((role for role in ("U", "half_width", "upper") if role in cells), None)
         if "u" in cells:
             u = read("u")
-            line = Line(stated(u.value, 1), abs(u.value), u.step, (row, cells["u"]), written=u.unit)
+            line = Line(
+                uncertainty_fields(u.value, 1),
+                abs(u.value),
+                u.step,
+                (row, cells["u"]),
+                written=u.unit,
+            )
             try:
                 divided = limit and self._divided(row, block, limit, cells, read)
             except CellError:
@@ -186,7 +194,9 @@ class _LineReader:
         found: Entry = {r: read(r).value / (block.columns[r].factor or 1) for r in parts}
         first = read(parts[0])
         entry = (
-            found if len(parts) > 1 else stated(found[parts[0]], 1) | {"type": parts[0][-1].upper()}
+            found
+            if len(parts) > 1
+            else uncertainty_fields(found[parts[0]], 1) | {"type": parts[0][-1].upper()}
         )
         size = math.hypot(*found.values())
         return Line(entry, size, first.step, (row, cells[parts[0]]), written=first.unit), parts[0]
@@ -203,7 +213,7 @@ class _LineReader:
             limit = limit._replace(value=float(f"{abs(limit.value - lower.value) / 2:.12g}"))
         words = " ".join(table.text(row, each)[:200] for each in self.described)
         shape, beside = distribution(words), {"k", "divisor"} & cells.keys()
-        if not beside and (in_words := stated_factor(words)):
+        if not beside and (in_words := coverage_factor_in(words)):
             factor = _EXACT._replace(value=in_words)
         elif not beside and role != "U" and shape in DIVISORS:
             factor = _EXACT._replace(value=DIVISORS[shape])
@@ -218,7 +228,7 @@ class _LineReader:
                 "or normal with its k.",
             )
         if "half_width" not in entry:
-            entry |= stated(limit.value, factor.value)
+            entry |= uncertainty_fields(limit.value, factor.value)
         size = abs(limit.value) / factor.value
         step = (limit.step + size * factor.step) / factor.value
         return Line(entry, size, step, place, written=limit.unit)

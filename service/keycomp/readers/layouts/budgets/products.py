@@ -4,7 +4,7 @@ import itertools
 import math
 from dataclasses import dataclass
 
-from keycomp.readers.cells.headings import stated_factor
+from keycomp.readers.cells.headings import coverage_factor_in
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.words import DIVISORS, distribution
 from keycomp.readers.layouts.layout import Column
@@ -120,7 +120,7 @@ def _best_relation(
 
 
 def _divisor_in(text: str) -> Reading | None:
-    divisor = stated_factor(text[:200]) or DIVISORS.get(distribution(text) or "")
+    divisor = coverage_factor_in(text[:200]) or DIVISORS.get(distribution(text) or "")
     return _ONE._replace(value=divisor) if divisor else None
 
 

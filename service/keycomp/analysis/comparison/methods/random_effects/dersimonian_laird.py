@@ -2,7 +2,13 @@
 
 import numpy as np
 
-from keycomp.analysis.comparison.methods.method import Choices, Cost, Fit, ReferenceMethod, Shape
+from keycomp.analysis.comparison.methods.method import (
+    Cost,
+    PointSize,
+    ReferenceFit,
+    ReferenceMethod,
+    SolveOptions,
+)
 from keycomp.analysis.comparison.methods.monte_carlo import cost_of_draws, drawn
 from keycomp.analysis.comparison.methods.random_effects import CITATION, WEIGHTS, by_estimator
 from keycomp.analysis.comparison.stacks.results import Results
@@ -15,31 +21,31 @@ from keycomp_schemas import Reference
 _ENOUGH_FOR_THE_BOOTSTRAP = 10
 
 
-def _fit(results: Results, contributing: Mask, choices: Choices) -> Fit:
-    reference = choices.reference
+def _fit(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
+    reference = options.reference
     if not reference.bootstrap:
-        return by_estimator(dersimonian_laird)(results, contributing, choices)
-    dof = results.own.dof[0]
+        return by_estimator(dersimonian_laird)(results, contributing, options)
+    dof = results.with_own_errors.dof[0]
     if (dof <= 0.5).any():
         raise InputError(
-            f"{results.layout.named(np.flatnonzero(dof <= 0.5))}{results.where()}: the bootstrap "
+            f"{results.labels.named(np.flatnonzero(dof <= 0.5))}{results.where()}: the bootstrap "
             "needs more than 0.5 degrees of freedom to draw a variance. Turn it off, or use "
             "another method.",
             "/reference",
         )
     if contributing.sum() < _ENOUGH_FOR_THE_BOOTSTRAP:
-        choices.notices.warn(
+        options.notices.warn(
             "few_laboratories",
             f"With under ten contributors{results.where()}, the bootstrap's 95 % interval may hold "
             'the true value only 80 to 90 % of the time. In its place, uncertainty: "larger" with '
             "a coverage probability covers better.",
             results.stack.points[0],
         )
-    with_dark, smooth = bool(reference.dark_uncertainty_in_doe), choices.smooth_draws
+    with_dark, smooth = bool(reference.dark_uncertainty_in_doe), options.smooth_draws
     return drawn(
         results,
         contributing,
-        choices,
+        options,
         dof,
         lambda values, errors, _, draws, generator: bootstrap(
             values, errors, with_dark, smooth, draws, generator
@@ -55,7 +61,7 @@ def _details(reference: Reference) -> list[str]:
     return [words] if reference.bootstrap else []
 
 
-def _cost(shape: Shape, reference: Reference) -> Cost:
+def _cost(shape: PointSize, reference: Reference) -> Cost:
     return (
         cost_of_draws(shape, reference) if reference.bootstrap else Cost(a_fit=1e3 * shape.results)
     )
@@ -70,6 +76,6 @@ METHOD = ReferenceMethod(
     details=_details,
     cost=_cost,
     variants=[{}, {"bootstrap": True}],
-    independent=True,
-    fewest=2,
+    needs_independent=True,
+    fewest_contributors=2,
 )

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from keycomp.analysis.comparison.methods.method import (
-    Choices,
     Cost,
-    Fit,
+    PointSize,
+    ReferenceFit,
     ReferenceMethod,
-    Shape,
-    linear,
+    SolveOptions,
+    as_linear,
 )
 from keycomp.analysis.comparison.methods.random_effects import CITATION, own_variance, propagated
 from keycomp.analysis.comparison.stacks.results import Results
@@ -24,40 +24,40 @@ from keycomp.errors import InputError
 from keycomp_schemas import Reference
 
 
-def _fit(results: Results, contributing: Mask, choices: Choices) -> Fit:
+def _fit(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
     """The degrees of equivalence take the weights at the median τ, and the variance of μ."""
-    posterior = _posterior(results, contributing[0], choices.reference)
+    posterior = _posterior(results, contributing[0], options.reference)
     found = consensus(
         own_variance(results, contributing), np.array([posterior.dark_uncertainty**2])
     )
     carried = found.variance
-    if not choices.reference.dark_uncertainty_in_doe:
-        carried = np.vecdot(np.square(found.weights), results.own.variance)
+    if not options.reference.dark_uncertainty_in_doe:
+        carried = np.vecdot(np.square(found.weights), results.with_own_errors.variance)
     found = replace(found, variance=np.maximum(carried, posterior.variance))
-    fit = propagated(results, contributing, choices, found)
-    mean = linear(fit.reference)
+    fit = propagated(results, contributing, options, found)
+    mean = as_linear(fit.reference)
     shared = float(mean.only(Owner.CORRECTION).variance[0, 0])
     posterior, predictive = replace(posterior, shared_variance=shared), None
-    if choices.reference.doe_uncertainty == "independent":
+    if options.reference.doe_uncertainty == "independent":
         predictive = Predictive(
             posterior,
-            results.own.values[0],
-            np.sqrt(results.own.variance[0]),
+            results.with_own_errors.values[0],
+            np.sqrt(results.with_own_errors.variance[0]),
             results.estimates.only(Owner.CORRECTION).variance[0],
             contributing[0],
-            bool(choices.reference.dark_uncertainty_in_doe),
+            bool(options.reference.dark_uncertainty_in_doe),
             np.arange(contributing.shape[1]),
         )
     return replace(
         fit,
         reference=posterior,
         by_convention=predictive,
-        differences=linear(fit.differences).shifted(mean.values - posterior.mean),
+        differences=as_linear(fit.differences).shifted(mean.values - posterior.mean),
     )
 
 
 def _posterior(results: Results, contributing: Mask, reference: Reference) -> Posterior:
-    own, stated = results.own, reference.dark_uncertainty_scale
+    own, stated = results.with_own_errors, reference.dark_uncertainty_scale
     values, u, dof = (
         each[0, contributing] for each in (own.values, np.sqrt(own.variance), own.dof)
     )
@@ -93,7 +93,7 @@ def _details(reference: Reference) -> list[str]:
     ] + [predictive] * (reference.doe_uncertainty == "independent")
 
 
-def _cost(shape: Shape, reference: Reference) -> Cost:
+def _cost(shape: PointSize, reference: Reference) -> Cost:
     nodes = 3e4 + 6e3 * np.sqrt(shape.results)
     mixed = shape.results + 30 * shape.with_finite_dof
     work = 5e6 + nodes * mixed * (100 if reference.effects == "laplace" else 10)
@@ -113,8 +113,8 @@ METHOD = ReferenceMethod(
     details=_details,
     cost=_cost,
     variants=[{"effects": "gaussian"}, {"effects": "laplace"}],
-    independent=True,
-    fewest=3,
+    needs_independent=True,
+    fewest_contributors=3,
     weighted_sum=False,
-    by_point=lambda _: True,
+    one_point_at_a_time=lambda _: True,
 )

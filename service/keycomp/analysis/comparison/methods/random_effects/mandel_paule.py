@@ -10,6 +10,6 @@ METHOD = ReferenceMethod(
     equations=f"τ² solves Σ (x_i − x_ref)²/(u_i² + τ²) = n − 1, or is 0. {WEIGHTS}",
     citation="R. C. Paule and J. Mandel, Journal of Research of the NBS 87 (1982) 377",
     cost=cost_of_search,
-    independent=True,
-    fewest=2,
+    needs_independent=True,
+    fewest_contributors=2,
 )

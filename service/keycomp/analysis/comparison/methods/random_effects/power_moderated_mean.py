@@ -12,6 +12,6 @@ METHOD = ReferenceMethod(
     "and u²(d_i) = (1 − 2 w_i) u_i² + u_ref².",
     citation="S. Pommé and J. Keightley, Metrologia 52 (2015) S200",
     cost=cost_of_search,
-    independent=True,
-    fewest=2,
+    needs_independent=True,
+    fewest_contributors=2,
 )

@@ -10,6 +10,6 @@ METHOD = ReferenceMethod(
     equations=f"τ² maximises Σ ln w_i − ln Σ w_i − Σ w_i (x_i − x_ref)². {WEIGHTS}",
     citation="D. A. Harville, Journal of the American Statistical Association 72 (1977) 320",
     cost=cost_of_search,
-    independent=True,
-    fewest=2,
+    needs_independent=True,
+    fewest_contributors=2,
 )

@@ -12,8 +12,8 @@ METHOD = ReferenceMethod(
     "for every laboratory.",
     citation="ISO 13528:2022, annex C",
     cost=lambda shape, _: Cost(a_stack=1e8, a_fit=2e4 * shape.results),
-    independent=True,
-    fewest=2,
+    needs_independent=True,
+    fewest_contributors=2,
     weighted_sum=False,
     always_independent=True,
 )

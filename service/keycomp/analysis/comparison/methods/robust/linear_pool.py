@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from keycomp.analysis.comparison.methods.method import Choices, Fit, ReferenceMethod
+from keycomp.analysis.comparison.methods.method import ReferenceFit, ReferenceMethod, SolveOptions
 from keycomp.analysis.comparison.methods.monte_carlo import (
     cost_of_draws,
     dof_of_student_draws,
@@ -16,13 +16,13 @@ from keycomp.text.phrases import listed
 from keycomp_schemas import Reference
 
 
-def _fit(results: Results, contributing: Mask, choices: Choices) -> Fit:
-    weights = _weights(results, contributing[0], choices.reference)
+def _fit(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
+    weights = _weights(results, contributing[0], options.reference)
     return drawn(
         results,
         contributing,
-        choices,
-        dof_of_student_draws(results, choices),
+        options,
+        dof_of_student_draws(results, options),
         lambda values, errors, order, draws, generator: linear_pool(
             values, errors, weights[order], draws, generator
         ),
@@ -32,10 +32,10 @@ def _fit(results: Results, contributing: Mask, choices: Choices) -> Fit:
 def _weights(results: Results, contributing: Mask, reference: Reference) -> Floats:
     if reference.weights is None:
         return contributing.astype(float)
-    stated = [reference.weights.get(lab, np.nan) for lab, _ in results.layout.labels()]
+    stated = [reference.weights.get(lab, np.nan) for lab, _ in results.labels.labs_and_artefacts()]
     weights = np.where(contributing, stated, 0.0)
     if (missing := np.flatnonzero(np.isnan(weights))).size:
-        message = f"There is no weight for {results.layout.named(missing)}."
+        message = f"There is no weight for {results.labels.named(missing)}."
         raise InputError(f"{message} Give each contributor one.", "/reference/weights")
     return weights
 
@@ -53,6 +53,6 @@ METHOD = ReferenceMethod(
     citation="M. Stone, Annals of Mathematical Statistics 32 (1961) 1339",
     details=_details,
     cost=cost_of_draws,
-    independent=True,
-    fewest=2,
+    needs_independent=True,
+    fewest_contributors=2,
 )

@@ -1,6 +1,6 @@
 """The median of Monte Carlo draws."""
 
-from keycomp.analysis.comparison.methods.method import Choices, Fit, ReferenceMethod
+from keycomp.analysis.comparison.methods.method import ReferenceFit, ReferenceMethod, SolveOptions
 from keycomp.analysis.comparison.methods.monte_carlo import (
     cost_of_draws,
     dof_of_student_draws,
@@ -11,12 +11,12 @@ from keycomp.core.arrays import Mask
 from keycomp.core.estimators.median import median
 
 
-def _fit(results: Results, contributing: Mask, choices: Choices) -> Fit:
+def _fit(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
     return drawn(
         results,
         contributing,
-        choices,
-        dof_of_student_draws(results, choices),
+        options,
+        dof_of_student_draws(results, options),
         lambda values, errors, _, draws, generator: median(values, errors, draws, generator),
     )
 
@@ -29,6 +29,6 @@ METHOD = ReferenceMethod(
     "those of the differences in the same draws.",
     citation="M. G. Cox, Metrologia 39 (2002) 589",
     cost=cost_of_draws,
-    independent=True,
-    fewest=2,
+    needs_independent=True,
+    fewest_contributors=2,
 )

@@ -12,8 +12,8 @@ METHOD = ReferenceMethod(
     equations="u_ref = MADe √(π/(2n)), where MADe is 1.4826 times the median absolute deviation. "
     "u²(d_i) = u_i² + u_ref² for every laboratory.",
     citation="CCQM guidance note CCQM/13-22 (2013)",
-    independent=True,
-    fewest=2,
+    needs_independent=True,
+    fewest_contributors=2,
     weighted_sum=False,
     always_independent=True,
 )

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from keycomp.analysis.comparison.methods.method import Choices, Fit
-from keycomp.analysis.comparison.methods.weighting import consistency
+from keycomp.analysis.comparison.methods.method import ReferenceFit, SolveOptions
+from keycomp.analysis.comparison.methods.weighting import consistency_test
 from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Floats, Mask
 from keycomp.core.error_sources import Owner
@@ -15,21 +15,21 @@ from keycomp.errors import InputError
 
 def by_scale(
     estimator: Callable[[Floats], tuple[Floats, Floats]], efficiency: float
-) -> Callable[[Results, Mask, Choices], Fit]:
+) -> Callable[[Results, Mask, SolveOptions], ReferenceFit]:
     """u_ref = efficiency × scale / √n."""
 
-    def fit(results: Results, contributing: Mask, choices: Choices) -> Fit:
+    def fit(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
         estimates, count = results.estimates, contributing.sum(axis=1)
         value, scale = estimator(np.where(contributing, estimates.values, np.nan))
         if (none := scale <= 1e-9 * np.sqrt(estimates.variance.min(axis=1))).any():
             raise InputError(
                 f"Most values{results.where(none.argmax())} are equal, so their spread is zero and "
-                f"gives {choices.reference.method} no uncertainty. Use median, or state one with "
+                f"gives {options.reference.method} no uncertainty. Use median, or state one with "
                 "assigned.",
                 "/reference/method",
             )
-        if choices.expansion.factor is None:
-            choices.notices.warn(
+        if options.coverage.factor is None:
+            options.notices.warn(
                 "dof_not_covered",
                 "The reference value's uncertainty comes from the spread of the results, but "
                 "counts as having infinite degrees of freedom. With few, it covers too seldom.",
@@ -38,7 +38,9 @@ def by_scale(
         shared = estimates.only(Owner.CORRECTION).map((contributing / count[:, None])[:, None])
         variance = (np.square(efficiency * scale) / count)[:, None] + shared.variance
         reference = Estimates.independent(value[:, None], variance, owner=Owner.REFERENCE)
-        test = consistency(results, contributing)
-        return Fit(results, contributing, test, reference, estimates - reference, estimates)
+        test = consistency_test(results, contributing)
+        return ReferenceFit(
+            results, contributing, test, reference, estimates - reference, estimates
+        )
 
     return fit
