@@ -13,7 +13,6 @@ Merge = tuple[Place, Place]
 # Some text, whether it is raised, and whether it is struck out.
 Run = tuple[str, bool, bool]
 
-NO_VALUE = "=?"
 _RAISED = str.maketrans("0123456789-−–+()abcdefghijklmnop", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖ")
 
 

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from keycomp.limits import Limits
 from keycomp.readers.cells.units import is_unit
 from keycomp.readers.formats.archive import Attributes, walk
-from keycomp.readers.formats.formatting import NO_VALUE, Extent, Formatting, Run
+from keycomp.readers.formats.formatting import Extent, Formatting, Run
+from keycomp.requests.workbook.cells import NO_VALUE
 
 CONTENT = "content.xml"
 

@@ -6,8 +6,9 @@ from collections.abc import Mapping
 
 from keycomp.limits import Limits
 from keycomp.readers.formats.archive import Attributes, walk
-from keycomp.readers.formats.formatting import NO_VALUE, Extent, Formatting, Run, unit_in_format
+from keycomp.readers.formats.formatting import Extent, Formatting, Run, unit_in_format
 from keycomp.readers.grid import column_index
+from keycomp.requests.workbook.cells import NO_VALUE
 
 WORKBOOK = "xl/workbook.xml"
 _REFERENCE = re.compile(r"\$?([A-Za-z]{1,7})\$?([0-9]{1,10})")

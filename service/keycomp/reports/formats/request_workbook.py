@@ -29,24 +29,22 @@ def request_workbook(request: SheetRequest) -> bytes:
 
 
 def add_request_sheets(workbook: Any, request: SheetRequest) -> None:
-    bold, day = (
-        workbook.add_format({"bold": True}),
-        workbook.add_format({"num_format": "yyyy-mm-dd"}),
-    )
-    for name, rows in to_sheets(request).items():
+    bold = workbook.add_format({"bold": True})
+    day = workbook.add_format({"num_format": "yyyy-mm-dd"})
+    for name, content in to_sheets(request).items():
         sheet = workbook.add_worksheet(name)
+        if content.width > sheet.xls_colmax:
+            raise InputError(f'The sheet "{name}" would have more columns than Excel allows.')
         sheet.set_tab_color("#2b7de0")
         if name == SETTINGS:
             sheet.set_column(0, 0, 44, bold)
             sheet.set_column(1, 1, 28)
         else:
-            sheet.set_column(0, len(rows[0]), 20)
+            sheet.set_column(0, content.width, 20)
             sheet.set_row(0, None, bold)
             sheet.freeze_panes(1, 0)
-        for row, cells in enumerate(rows):
-            if len(cells) > sheet.xls_colmax:
-                raise InputError(f'The sheet "{name}" would have more columns than Excel allows.')
-            for column, cell in enumerate(cells):
+        for row, cells in enumerate(content.rows):
+            for column, cell in cells.items():
                 if isinstance(cell, str):
                     write_text(sheet, row, column, cell, None)
                 elif isinstance(cell, datetime.date):
@@ -56,6 +54,7 @@ def add_request_sheets(workbook: Any, request: SheetRequest) -> None:
 
 
 def write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
+    """Write a cell as text, whatever it looks like."""
     if text.startswith("<r>") and text.endswith("</r>"):
         # The library takes such a string for its own markup, unless it comes in pieces.
         sheet.write_rich_string(row, column, text[0], text[1], text[2:], *filter(None, [style]))

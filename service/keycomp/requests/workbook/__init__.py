@@ -1,8 +1,8 @@
-"""A whole request as plain sheets, derived from its schema. This is a stored format.
+"""The request workbook: a whole request as plain sheets, derived from its schema.
 
-The sheet of settings has a row for each single field, by its dotted path. Each list has a sheet of
-its own, which its row there names. A list inside an entry has one too, whose column `of` holds the
-`id` of that entry.
+This is a stored format. The sheet of settings has a row for each single field, by its dotted
+path. Each list has a sheet of its own, which its row there names. A list inside an entry has one
+too, whose column `of` holds the `id` of that entry.
 """
 
 import types
@@ -22,16 +22,16 @@ ID, OF, KEY, VALUE = "id", "of", "name", "value"
 
 
 class Choice:
-    """Among the types of a value: one of a few words, which a person may type in any case."""
+    """Marks a field that takes one of a few words, which a person may type in any case."""
 
 
 @dataclass(frozen=True)
 class FieldLayout:
-    """How a field is laid out."""
+    """How a field of a request is laid out on the sheets."""
 
     kind: Literal["single", "model", "list", "pair", "mapping"]
     inner: Any
-    """The types that a single value may have; a model; or the shape of an entry."""
+    """The types that a single value may have; a model; or the layout of an entry."""
 
 
 def field_layout(field: FieldInfo) -> FieldLayout:

@@ -1,14 +1,11 @@
-"""The rows of a request's sheets as its fields."""
+"""The rows of a request workbook's sheets, as the fields of its request."""
 
-import datetime
-import re
 from collections.abc import Mapping, Sequence
 from functools import cache
-from typing import Any, NoReturn
+from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
-from keycomp.errors import InputError
 from keycomp.requests.workbook import (
     FORMAT,
     ID,
@@ -18,210 +15,205 @@ from keycomp.requests.workbook import (
     SETTINGS,
     VALUE,
     VERSION,
-    Choice,
     FieldLayout,
     SheetRequest,
     field_layout,
 )
-from keycomp.text.numerals import numeral
+from keycomp.requests.workbook.cells import SheetCell, SheetError, cell_text, field_value
 from keycomp.text.phrases import clipped, suggestion
 
-SheetCell = tuple[str, int, int]
-# A row's number, and its cells by their headings.
-Record = tuple[int, dict[str, tuple[int, Any]]]
+# A list's path has this many steps at most before its nesting begins.
+_STEPS_BEFORE_NESTING = 3
 
-_FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+
+class _Filled(NamedTuple):
+    """A cell that holds something."""
+
+    place: SheetCell
+    content: Any
+
+
+class _Record(NamedTuple):
+    """A row of a list's sheet."""
+
+    place: SheetCell
+    cells: dict[str, _Filled]
+    """By their headings."""
 
 
 class SheetReader:
+    """Reads one workbook, and remembers which cell each field came from."""
+
     def __init__(self, sheets: Mapping[str, Sequence[Sequence[Any]]], max_nesting: int) -> None:
         self.sheets, self.max_nesting = sheets, max_nesting
         self.read_sheets = [SETTINGS]
-        self.places: dict[str, SheetCell] = {}
-        self.settings: dict[str, tuple[int, Any]] = {}
-        self.known = [FORMAT, "request"]
-        self.records: dict[str, dict[Any, list[Record]]] = {}
+        self._cell_at: dict[str, SheetCell] = {}
+        self._settings: dict[str, _Filled] = {}
+        self._known_settings = [FORMAT, "request"]
+        self._unread_records: dict[str, dict[Any, list[_Record]]] = {}
+        """By the path of their list, and then by the id of the entry that holds it."""
 
     def request(self) -> tuple[type[SheetRequest], dict[str, Any]]:
+        """The kind of request and its fields, not yet validated. Raises `SheetError`."""
+        self._read_settings()
+        model = self._request_model()
+        fields = self._model_fields(model, "")
+        self._refuse_leftovers()
+        return model, fields
+
+    def cell_of(self, pointer: str) -> SheetCell | None:
+        """The cell that a field came from, or else that of the nearest part that holds it."""
+        while pointer and pointer not in self._cell_at:
+            pointer = pointer.rpartition("/")[0]
+        return self._cell_at.get(pointer)
+
+    def _read_settings(self) -> None:
         for row, cells in enumerate(self.sheets[SETTINGS]):
             name, value = [*cells, None, None][:2]
-            if name is None and value is not None:
-                self._refuse((SETTINGS, row, 0), "The name of a setting belongs in column A.")
-            if (
-                value is not None
-                and self.settings.setdefault(str(name).strip(), (row, value))[0] != row
-            ):
-                self._refuse((SETTINGS, row, 0), f"{clipped(str(name))} is set twice. Remove one.")
-        row, version = self.settings.get(FORMAT, (0, None))
-        if version != VERSION:
-            message = (
-                f'This keycomp reads the format "{FORMAT}" in version {VERSION}. A later '
-                f"one needs a later keycomp."
+            if value is None:
+                continue
+            place = SheetCell(SETTINGS, row, 0)
+            if name is None:
+                raise SheetError(place, "The name of a setting belongs in column A.")
+            if str(name).strip() in self._settings:
+                raise SheetError(place, f"{clipped(str(name))} is set twice. Remove one.")
+            self._settings[str(name).strip()] = _Filled(place._replace(column=1), value)
+
+    def _request_model(self) -> type[SheetRequest]:
+        version = self._settings.get(FORMAT, _Filled(SheetCell(SETTINGS, 0, 1), None))
+        if version.content != VERSION:
+            raise SheetError(
+                version.place,
+                f'This keycomp reads the format "{FORMAT}" in version {VERSION}. '
+                "A later one needs a later keycomp.",
             )
-            self._refuse((SETTINGS, row, 1), message)
-        row, kind = self.settings.get("request", (1, None))
-        if kind not in KINDS:
-            self._refuse(
-                (SETTINGS, row, 1), "The request must be a comparison, a link or a budget."
-            )
-        fields = self._model(KINDS[kind], "")
-        for name in self.settings.keys() - set(self.known):
-            if not any(name.startswith(f"{path}.") for path in self.records):
-                message = f'There is no setting "{clipped(name)}". {suggestion(name, self.known)}'
-                self._refuse((SETTINGS, self.settings[name][0], 0), message)
-        for path, groups in self.records.items():
-            for records in groups.values():
+        kind = self._settings.get("request", _Filled(SheetCell(SETTINGS, 1, 1), None))
+        if kind.content not in KINDS:
+            raise SheetError(kind.place, "The request must be a comparison, a link or a budget.")
+        return KINDS[kind.content]
+
+    def _refuse_leftovers(self) -> None:
+        """Refuse a setting that no field has, and a nested row that no entry claimed."""
+        for name, setting in self._settings.items():
+            in_a_list = any(name.startswith(f"{path}.") for path in self._unread_records)
+            if name not in self._known_settings and not in_a_list:
+                hint = suggestion(name, self._known_settings)
+                message = f'There is no setting "{clipped(name)}". {hint}'
+                raise SheetError(setting.place._replace(column=0), message)
+        for path, by_parent in self._unread_records.items():
+            if by_parent:
+                first = next(iter(by_parent.values()))[0]
                 message = f"No entry that holds {path} has the id in this row's column {OF}."
-                self._refuse((str(self.settings[path][1]), records[0][0], 0), message)
-        return KINDS[kind], fields
+                raise SheetError(first.place, message)
 
-    def place_of(self, pointer: str) -> SheetCell | None:
-        while pointer and pointer not in self.places:
-            pointer = pointer.rpartition("/")[0]
-        return self.places.get(pointer)
-
-    def _refuse(self, place: SheetCell, message: str) -> NoReturn:
-        self.places["/"] = place
-        raise InputError(message, "/")
-
-    def _model(self, model: type[BaseModel], path: str) -> dict[str, Any]:
+    def _model_fields(self, model: type[BaseModel], prefix: str) -> dict[str, Any]:
         fields = {}
-        for name, field in model.model_fields.items():
-            layout, own = field_layout(field), path + name
-            pointer = "/" + own.replace(".", "/")
-            self.known.append(own)
+        for name, layout in _field_layouts(model).items():
+            path = prefix + name
+            self._known_settings.append(path)
             if layout.kind == "model":
-                fields[name] = self._model(layout.inner, f"{own}.") or None
-            elif own in self.settings:
-                row, cell = self.settings[own]
-                self.places[pointer] = place = SETTINGS, row, 1
-                single = layout.kind == "single"
-                fields[name] = (
-                    self._value(layout, cell, place)
-                    if single
-                    else self._entries(layout, own, None, pointer)
-                )
+                fields[name] = self._model_fields(layout.inner, f"{path}.") or None
+            elif setting := self._settings.get(path):
+                pointer = "/" + path.replace(".", "/")
+                self._cell_at[pointer] = setting.place
+                if layout.kind == "single":
+                    fields[name] = field_value(layout, *setting)
+                else:
+                    fields[name] = self._collection(layout, path, None, pointer)
         return {name: value for name, value in fields.items() if value is not None}
 
-    def _entries(self, layout: FieldLayout, path: str, parent: Any, pointer: str) -> Any:
-        if path not in self.settings or path.count(".") > self.max_nesting + 3:
+    def _collection(self, layout: FieldLayout, path: str, parent_id: Any, pointer: str) -> Any:
+        """The list or mapping at `path`, or None if it is empty."""
+        if path not in self._settings or path.count(".") > self.max_nesting + _STEPS_BEFORE_NESTING:
             return None
-        sheet, records = (
-            str(self.settings[path][1]),
-            self._records(path, parent is not None).pop(parent, []),
-        )
-        if layout.kind != "mapping":
-            found = (
-                self._entry(layout.inner, sheet, each, path, f"{pointer}/{i}")
-                for i, each in enumerate(records)
-            )
-            return list(found) or None
-        mapping = {}
-        for row, cells in records:
-            if cells.keys() != {KEY, VALUE} or (key := _text(cells[KEY][1])) in mapping:
-                self._refuse(
-                    (sheet, row, 0), f"Give each row a {KEY} of its own and a {VALUE}, and no more."
-                )
-            mapping[key] = self._value(layout.inner, cells[VALUE][1], (sheet, row, cells[VALUE][0]))
-        return mapping or None
+        if path not in self._unread_records:
+            self._unread_records[path] = self._read_sheet(path, nested=parent_id is not None)
+        records = self._unread_records[path].pop(parent_id, [])
+        if layout.kind == "mapping":
+            return _mapping(layout.inner, records) or None
+        entries = [
+            self._entry(layout.inner, record, path, f"{pointer}/{index}")
+            for index, record in enumerate(records)
+        ]
+        return entries or None
 
-    def _records(self, path: str, nested: bool) -> dict[Any, list[Record]]:
-        """By the id of the entry that they are in."""
-        if path in self.records:
-            return self.records[path]
-        row, sheet = self.settings[path]
+    def _read_sheet(self, path: str, *, nested: bool) -> dict[Any, list[_Record]]:
+        """The rows of a list's sheet, by the id of the entry that they belong to."""
+        place, sheet = self._settings[path]
         if sheet not in self.sheets or sheet in self.read_sheets:
-            self._refuse(
-                (SETTINGS, row, 1),
-                f'{path} needs a sheet of its own, and "{clipped(str(sheet))}" is none.',
-            )
+            message = f'{path} needs a sheet of its own, and "{clipped(str(sheet))}" is none.'
+            raise SheetError(place, message)
         self.read_sheets.append(sheet)
         headings, *rows = self.sheets[sheet] or [[]]
-        groups = self.records[path] = {}
+        by_parent: dict[Any, list[_Record]] = {}
         for row, cells in enumerate(rows, 1):
-            filled = [(column, cell) for column, cell in enumerate(cells) if cell is not None]
-            record: dict[str, tuple[int, Any]] = {}
-            for column, cell in filled:
-                heading = headings[column] if column < len(headings) else None
-                if heading is None or record.setdefault(str(heading), (column, cell))[0] != column:
-                    self._refuse((sheet, row, column), "This column needs a heading of its own.")
-            if record:
-                groups.setdefault(record.pop(OF, (0, None))[1] if nested else None, []).append(
-                    (row, record)
-                )
-        return groups
+            record = _record(SheetCell(sheet, row, 0), headings, cells)
+            if record.cells:
+                parent = record.cells.pop(OF, None) if nested else None
+                by_parent.setdefault(parent.content if parent else None, []).append(record)
+        return by_parent
 
-    def _entry(
-        self, layout: FieldLayout, sheet: str, record: Record, path: str, pointer: str
-    ) -> Any:
-        row, cells = record
-        self.places[pointer] = sheet, row, 0
-        if layout.kind != "model":
-            values = [
-                self._value(
-                    layout if layout.kind == "single" else layout.inner, cell, (sheet, row, c)
-                )
-                for c, cell in cells.values()
-            ]
-            return values[0] if layout.kind == "single" and len(values) == 1 else values
-        layouts, fields = _field_layouts(layout.inner), dict[str, Any]()
-        _, own_id = cells.pop(ID, (0, None))
-        for heading, (column, cell) in cells.items():
+    def _entry(self, layout: FieldLayout, record: _Record, path: str, pointer: str) -> Any:
+        self._cell_at[pointer] = record.place
+        if layout.kind == "model":
+            return self._model_entry(layout.inner, record, path, pointer)
+        if layout.kind == "single":
+            values = [field_value(layout, *cell) for cell in record.cells.values()]
+            return values[0] if len(values) == 1 else values
+        return [field_value(layout.inner, *cell) for cell in record.cells.values()]
+
+    def _model_entry(
+        self, model: type[BaseModel], record: _Record, path: str, pointer: str
+    ) -> dict[str, Any]:
+        layouts = _field_layouts(model)
+        entry_id = record.cells.pop(ID, None)
+        fields: dict[str, Any] = {}
+        for heading, cell in record.cells.items():
+            # A pair or a mapping has several columns, such as labs.1 or conditions.temperature.
             name, _, key = heading.partition(".")
-            own, place = layouts.get(name), (sheet, row, column)
-            self.places[f"{pointer}/{name}"] = place
-            if own is None or own.kind in ("list", "model") or bool(key) == (own.kind == "single"):
-                self._refuse(
-                    (sheet, 0, column),
-                    f'There is no field "{clipped(heading)}". {suggestion(name, layouts)}',
-                )
-            if own.kind == "single":
-                fields[name] = self._value(own, cell, place)
-            elif own.kind == "pair":
-                fields.setdefault(name, []).append(self._value(own.inner, cell, place))
+            self._cell_at[f"{pointer}/{name}"] = cell.place
+            layout = layouts.get(name)
+            if layout and layout.kind == "single" and not key:
+                fields[name] = field_value(layout, *cell)
+            elif layout and layout.kind == "pair" and key:
+                fields.setdefault(name, []).append(field_value(layout.inner, *cell))
+            elif layout and layout.kind == "mapping" and key:
+                fields.setdefault(name, {})[key] = field_value(layout.inner, *cell)
             else:
-                fields.setdefault(name, {})[key] = self._value(own.inner, cell, place)
-        for name, own in layouts.items() if own_id is not None else ():
-            if own.kind == "list" and (
-                found := self._entries(own, f"{path}.{name}", own_id, f"{pointer}/{name}")
-            ):
-                fields[name] = found
+                message = f'There is no field "{clipped(heading)}". {suggestion(name, layouts)}'
+                raise SheetError(cell.place._replace(row=0), message)
+        if entry_id is None:
+            return fields
+        for name, layout in layouts.items():
+            if layout.kind == "list":
+                inner_path, inner_pointer = f"{path}.{name}", f"{pointer}/{name}"
+                if entries := self._collection(layout, inner_path, entry_id.content, inner_pointer):
+                    fields[name] = entries
         return fields
 
-    def _value(self, layout: FieldLayout, cell: Any, place: SheetCell) -> Any:
-        """What does not fit is passed on as it is, for the request's own checks to name."""
-        kinds, text = layout.inner, _text(cell)
-        if hasattr(cell, "unit"):
-            self._refuse(
-                place,
-                f"Its format shows {cell.unit}, but a request has one unit. Use a plain number.",
-            )
-        if text == "=?" or (
-            re.fullmatch(r"#[A-Z/0]{2,8}[!?]?", text) and (str not in kinds or text[-1] in "!?")
-        ):
-            self._refuse(
-                place,
-                "It holds an error, or a formula with no stored value. Recalculate the sheet.",
-            )
-        if float in kinds or int in kinds:
-            if isinstance(cell, float):
-                return cell
-            if re.fullmatch(r"-?[0-9]{1,30}(\.[0-9]{1,30})?(e[-+]?[0-9]{1,3})?", text):
-                return int(text) if int in kinds and text.isdigit() else float(text)
-            if (found := numeral(text)) and not found.ambiguous:
-                return float(next(iter(found.readings.values())))
-        if bool in kinds and text.strip().lower() in _FLAGS:
-            return _FLAGS[text.strip().lower()]
-        if Choice in kinds:
-            word = text.strip()
-            return word.upper() if len(word) == 1 else word.lower()
-        return cell if isinstance(cell, datetime.date) and datetime.date in kinds else text
+
+def _record(start: SheetCell, headings: Sequence[Any], cells: Sequence[Any]) -> _Record:
+    by_heading: dict[str, _Filled] = {}
+    for column, content in enumerate(cells):
+        if content is None:
+            continue
+        place = SheetCell(start.sheet, start.row, column)
+        heading = headings[column] if column < len(headings) else None
+        if heading is None or str(heading) in by_heading:
+            raise SheetError(place, "This column needs a heading of its own.")
+        by_heading[str(heading)] = _Filled(place, content)
+    return _Record(start, by_heading)
+
+
+def _mapping(layout: FieldLayout, records: Sequence[_Record]) -> dict[str, Any]:
+    mapping = {}
+    for place, cells in records:
+        if cells.keys() != {KEY, VALUE} or cell_text(cells[KEY].content) in mapping:
+            raise SheetError(place, f"Give each row a {KEY} of its own and a {VALUE}, and no more.")
+        mapping[cell_text(cells[KEY].content)] = field_value(layout, *cells[VALUE])
+    return mapping
 
 
 @cache
 def _field_layouts(model: type[BaseModel]) -> dict[str, FieldLayout]:
     return {name: field_layout(field) for name, field in model.model_fields.items()}
-
-
-def _text(cell: Any) -> str:
-    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)

@@ -1,9 +1,10 @@
-"""A request as the rows of its sheets."""
+"""A request as the rows of its workbook's sheets."""
 
-import datetime
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from pydantic import BaseModel
+from pydantic.fields import FieldInfo
 
 from keycomp.requests.workbook import (
     FORMAT,
@@ -17,121 +18,150 @@ from keycomp.requests.workbook import (
     SheetRequest,
     field_layout,
 )
+from keycomp.requests.workbook.cells import cell_content
 from keycomp_schemas.reference import OWN_FIELDS, Reference
 
-Rows = list[list[Any]]
+# Excel takes 31 characters. The rest is room for a number.
+_LONGEST_SHEET_NAME = 28
 
 
-def to_sheets(request: SheetRequest) -> dict[str, Rows]:
-    """What the request leaves out is there too, empty, for a user to fill in."""
+@dataclass
+class Sheet:
+    rows: list[dict[int, Any]] = field(default_factory=list)
+    """The cells of each row, by column. Each result may have columns of its own, such as its
+    conditions, so rows that held their empty cells too would grow with the square of a request."""
+    width: int = 0
+
+    def append(self, *cells: Any) -> None:
+        self.rows.append(dict(enumerate(cells)))
+        self.width = max(self.width, len(cells))
+
+
+class _Collection(NamedTuple):
+    """A list or a mapping, with the id of the entry that holds it, if one does."""
+
+    parent_id: int | None
+    entries: Any
+
+
+def to_sheets(request: SheetRequest) -> dict[str, Sheet]:
+    """The sheets by name. What the request leaves out is there too, empty, to be filled in."""
     writer = _Writer()
-    writer.settings += [[FORMAT, VERSION], ["request", type(request).__name__.lower()]]
-    writer.model(type(request), request, "")
+    writer.settings.append(FORMAT, VERSION)
+    writer.settings.append("request", type(request).__name__.lower())
+    writer.write_model(type(request), request, "")
     return {SETTINGS: writer.settings} | writer.sheets
 
 
 class _Writer:
     def __init__(self) -> None:
-        self.settings: Rows = []
-        self.sheets: dict[str, Rows] = {}
+        self.settings = Sheet()
+        self.sheets: dict[str, Sheet] = {}
 
-    def model(self, model: type[BaseModel], values: BaseModel | None, path: str) -> None:
-        # Left empty, these do not stand in the way of another method.
+    def write_model(self, model: type[BaseModel], values: BaseModel | None, prefix: str) -> None:
+        # A method's own defaults are left empty, so that a user can choose another method.
         implied = OWN_FIELDS[values.method] if isinstance(values, Reference) else {}
-        for name, field in model.model_fields.items():
-            layout, value = field_layout(field), getattr(values, name, None)
-            words = " ".join((field.description or "").split())
+        for name, info in model.model_fields.items():
+            layout, value, path = field_layout(info), getattr(values, name, None), prefix + name
             if layout.kind == "single":
-                shown = None if value == implied.get(name) else _cell(value)
-                self.settings.append([path + name, shown, words])
+                content = None if value == implied.get(name) else cell_content(value)
+                self.settings.append(path, content, _description(info))
             elif layout.kind != "model":
-                self.entries(layout, [(None, value)], path + name, words)
+                self._write_sheet(info, [_Collection(None, value)], path)
             elif value is not None or "results" not in layout.inner.model_fields:
-                self.model(layout.inner, value, f"{path}{name}.")
+                # A link that has no regional_comparison gets no empty sheets for one.
+                self.write_model(layout.inner, value, f"{path}.")
 
-    def entries(
-        self, layout: FieldLayout, lists: list[tuple[int | None, Any]], path: str, words: str
-    ) -> None:
-        """`lists` holds each list, with the id of the entry that it is in."""
-        name = self._new_sheet(path)
-        self.settings.append([path, name, words])
-        nested: dict[str, list[tuple[int | None, Any]]] = {}
+    def _write_sheet(self, info: FieldInfo, collections: list[_Collection], path: str) -> None:
+        """Write the entries of a field, and then the lists that are nested in them."""
+        layout, name = field_layout(info), self._new_sheet(path)
+        self.settings.append(path, name, _description(info))
         records: list[dict[str, Any]] = []
-        for parent, entries in lists:
-            for entry in (entries or {}).items() if layout.kind == "mapping" else entries or ():
-                record = {OF: parent} if parent else {}
-                if layout.kind == "mapping":
-                    record |= {KEY: entry[0], VALUE: entry[1]}
-                else:
-                    record |= self._record(layout.inner, entry, len(records) + 1, nested)
-                records.append(record)
-        headings = [OF] * (lists[0][0] is not None) + [ID] * bool(nested)
-        headings += [KEY, VALUE] if layout.kind == "mapping" else _headings(layout.inner)
-        headings = list(
-            dict.fromkeys([*headings, *(key for each in records for key in each if key != ID)])
-        )
-        self.sheets[name] = [
-            headings,
-            *([_cell(each.get(key)) for key in headings] for each in records),
-        ]
-        for field, own in nested.items():
-            inner = layout.inner.inner.model_fields[field]
-            self.entries(
-                field_layout(inner), own, f"{path}.{field}", " ".join(inner.description.split())
-            )
-
-    def _record(
-        self,
-        layout: FieldLayout,
-        entry: Any,
-        number: int,
-        nested: dict[str, list[tuple[int | None, Any]]],
-    ) -> dict[str, Any]:
-        if layout.kind == "single":
-            return {VALUE: entry}
-        if layout.kind == "list":
-            return {f"{VALUE}.{index}": each for index, each in enumerate(entry, 1)}
-        record: dict[str, Any] = {ID: number}
-        for name, value in vars(entry).items():
-            if isinstance(value, dict):
-                record |= {f"{name}.{key}": each for key, each in value.items()}
-            elif not isinstance(value, list):
-                record |= {} if value is None else {name: value}
-            elif field_layout(layout.inner.model_fields[name]).kind == "pair":
-                record |= {f"{name}.{index}": each for index, each in enumerate(value, 1)}
+        nested: dict[str, list[_Collection]] = {}
+        for parent_id, entries in collections:
+            parent = {OF: parent_id} if parent_id else {}
+            if layout.kind == "mapping":
+                records += [parent | {KEY: k, VALUE: v} for k, v in (entries or {}).items()]
             else:
-                nested.setdefault(name, []).append((number, value))
-        return record
+                for entry in entries or ():
+                    records.append(parent | _record(layout.inner, entry, len(records) + 1, nested))
+
+        headings = [KEY, VALUE] if layout.kind == "mapping" else _headings(layout.inner)
+        if nested:
+            headings.insert(0, ID)
+        if collections[0].parent_id is not None:
+            headings.insert(0, OF)
+        headings += [key for record in records for key in record if key != ID]
+        _fill(self.sheets[name], list(dict.fromkeys(headings)), records)
+        for inner_name, inner in nested.items():
+            inner_info = layout.inner.inner.model_fields[inner_name]
+            self._write_sheet(inner_info, inner, f"{path}.{inner_name}")
 
     def _new_sheet(self, path: str) -> str:
-        """Excel takes 31 characters."""
-        base = name = f"input {path.rpartition('.')[2]}"[:28]
+        base = name = f"input {path.rpartition('.')[2]}"[:_LONGEST_SHEET_NAME]
         number = 1
         while name in self.sheets:
-            name = f"{base} {(number := number + 1)}"
-        self.sheets[name] = []
+            number += 1
+            name = f"{base} {number}"
+        self.sheets[name] = Sheet()
         return name
 
 
+def _fill(sheet: Sheet, headings: list[str], records: list[dict[str, Any]]) -> None:
+    sheet.append(*headings)
+    column_of = {heading: column for column, heading in enumerate(headings)}
+    for record in records:
+        cells = {column_of[key]: cell_content(record[key]) for key in record if key in column_of}
+        sheet.rows.append(dict(sorted(cells.items())))
+
+
+def _record(
+    layout: FieldLayout, entry: Any, entry_id: int, nested: dict[str, list[_Collection]]
+) -> dict[str, Any]:
+    """An entry's cells by their headings. The lists inside it are added to `nested`."""
+    if layout.kind == "single":
+        return {VALUE: entry}
+    if layout.kind == "list":
+        return _numbered(VALUE, entry)
+    record: dict[str, Any] = {ID: entry_id}
+    for name, value in vars(entry).items():
+        if value is None:
+            continue
+        if isinstance(value, dict):
+            record |= {f"{name}.{key}": each for key, each in value.items()}
+        elif not isinstance(value, list):
+            record[name] = value
+        elif field_layout(layout.inner.model_fields[name]).kind == "pair":
+            record |= _numbered(name, value)
+        else:
+            nested.setdefault(name, []).append(_Collection(entry_id, value))
+    return record
+
+
+def _numbered(name: str, values: list[Any]) -> dict[str, Any]:
+    return {f"{name}.{number}": value for number, value in enumerate(values, 1)}
+
+
 def _headings(layout: FieldLayout) -> list[str]:
+    """The columns that a list's sheet has even when it is empty."""
+    if layout.kind == "single":
+        return [VALUE]
     if layout.kind != "model":
-        return [VALUE] if layout.kind == "single" else [f"{VALUE}.1", f"{VALUE}.2"]
+        return [f"{VALUE}.1", f"{VALUE}.2"]
     fields = layout.inner.model_fields
-    # A model's own fields before those of the uncertainty that it inherits.
+    # The fields of an uncertainty are inherited, and belong just after the value.
     inherited = layout.inner.__base__.model_fields
-    own = [name for name in fields if name not in inherited]
-    split = own.index(VALUE) + 1 if VALUE in own else len(own)
+    declared = [name for name in fields if name not in inherited]
+    split = declared.index(VALUE) + 1 if VALUE in declared else len(declared)
     headings = []
-    for name in (*own[:split], *inherited, *own[split:]):
+    for name in (*declared[:split], *inherited, *declared[split:]):
         kind = field_layout(fields[name]).kind
-        headings += [name] if kind == "single" else [f"{name}.1", f"{name}.2"] * (kind == "pair")
+        if kind == "single":
+            headings.append(name)
+        elif kind == "pair":
+            headings += [f"{name}.1", f"{name}.2"]
     return headings
 
 
-def _cell(value: Any) -> Any:
-    """As text where a spreadsheet's number or date would not hold it whole."""
-    if isinstance(value, datetime.date):
-        return value if value.year > 1900 else value.isoformat()
-    if type(value) in (int, float) and float(f"{value:.15g}") != value:
-        return repr(value)
-    return value
+def _description(info: FieldInfo) -> str:
+    return " ".join((info.description or "").split())
