@@ -16,7 +16,6 @@ from keycomp.analysis.link import link
 from keycomp.analysis.stability import stability
 from keycomp.api.replies import Reply, answer_reply, error_reply
 from keycomp.api.uploads import files_of
-from keycomp.collector import collector_paused
 from keycomp.limits import Limits
 from keycomp.readers.importer import import_files, import_table
 from keycomp.reports.formats.request_workbook import request_workbook
@@ -33,7 +32,6 @@ class Calculation:
     function: Callable[..., BaseModel]
     may_be_small: bool = True
 
-    @collector_paused()
     def __call__(self, body: bytes, options: None, limits: Limits) -> Reply:
         request = load_json(body, limits)
         if self.answer in comparison.SECTIONS:
@@ -47,7 +45,6 @@ class Report:
     function: Callable[..., BaseModel]
     without_pairs: Callable[..., BaseModel]
 
-    @collector_paused()
     def __call__(self, body: bytes, options: schemas.ReportOptions, limits: Limits) -> Reply:
         request = validate_request(self.request, load_json(body, limits), limits)
         function = (

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from pathlib import PureWindowsPath
 from typing import Any
 
-from keycomp.collector import collector_paused
 from keycomp.errors import InputError, TooLargeError
 from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.readers.budget import read_budget
@@ -53,7 +52,6 @@ def import_table(
     return import_files([("", data)], options, limits=limits)
 
 
-@collector_paused()
 def import_files(
     files: Iterable[tuple[str, bytes]], options: Options = None, *, limits: Limits = DEFAULT_LIMITS
 ) -> Imported:

@@ -21,7 +21,6 @@ from keycomp.analysis.audit.slips import KnownSlip, slipped
 from keycomp.analysis.budget import BudgetJob
 from keycomp.analysis.comparison import METHODS, Plan, comparison_points
 from keycomp.analysis.link import LinkJob
-from keycomp.collector import collector_paused
 from keycomp.core.arrays import Floats
 from keycomp.errors import InputError, within
 from keycomp.limits import DEFAULT_LIMITS, Limits
@@ -39,7 +38,6 @@ _SLACK = 1 + 1e-9
 _A_ROW = 2e3
 
 
-@collector_paused()
 def audit(request: Audit | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS) -> AuditResult:
     """Recompute each printed number, and say whether rounding or a known slip explains the rest."""
     asked, notices = validate_request(Audit, request, limits), Notices()

@@ -19,7 +19,6 @@ from keycomp.analysis.budget.correlations import Correlations
 from keycomp.analysis.budget.measurand import Measurand, ModelFormula, warn_about_models
 from keycomp.analysis.budget.monte_carlo import monte_carlo
 from keycomp.analysis.lookup import ByPoint, numbered, require_known
-from keycomp.collector import collector_paused
 from keycomp.core.arrays import outer, ratio
 from keycomp.core.propagation.monte_carlo import output_covariance
 from keycomp.core.propagation.pairing import PairedDistribution
@@ -31,7 +30,6 @@ from keycomp.text.warnings import Notices
 from keycomp_schemas import Budget, CombinedBudget, Component
 
 
-@collector_paused()
 def combine(
     request: Budget | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS
 ) -> CombinedBudget:

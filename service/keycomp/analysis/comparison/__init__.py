@@ -34,7 +34,6 @@ from keycomp.analysis.comparison.solution import Solution
 from keycomp.analysis.comparison.stacks.stack import Stack
 from keycomp.analysis.comparison.transfer import with_transfer
 from keycomp.analysis.comparison.warnings import warn_about
-from keycomp.collector import collector_paused
 from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.requests.validation import validate_request
 from keycomp.text.warnings import Notices
@@ -139,7 +138,6 @@ def comparison_points(plan: Plan, wanted: Collection[str]) -> list[Fields]:
     return [points[name] for name in plan.table.points]
 
 
-@collector_paused()
 def _as_model(model: type[AnswerModel], request: ComparisonLike, limits: Limits) -> AnswerModel:
     plan = _checked_plan(request, limits, SECTIONS[model])
     points = comparison_points(plan, SECTIONS[model])

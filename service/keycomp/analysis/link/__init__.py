@@ -11,7 +11,6 @@ from keycomp.analysis.cost import A_RESULT, A_STACK
 from keycomp.analysis.link.answer import SIGNIFICANCE, link_points
 from keycomp.analysis.link.methods import REGIONAL, from_comparison, from_table
 from keycomp.analysis.link.sides import EquivalenceTable, LinkSides, table_of
-from keycomp.collector import collector_paused
 from keycomp.errors import InputError, within
 from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.requests.validation import validate_request
@@ -19,7 +18,6 @@ from keycomp.text.warnings import Notices
 from keycomp_schemas import Comparison, Link, LinkedComparison
 
 
-@collector_paused()
 def link(request: Link | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS) -> LinkedComparison:
     """The offset between two comparisons, and the regional results in the key one's terms."""
     job = LinkJob(validate_request(Link, request, limits), limits, Notices())
