@@ -49,8 +49,8 @@ class Result(Uncertainty):
 
     @field_validator("in_doe")
     @classmethod
-    def _true_is_the_default(cls, judged: bool | None) -> bool | None:
-        return None if judged else judged
+    def _true_is_the_default(cls, in_doe: bool | None) -> bool | None:
+        return None if in_doe else in_doe
 
     def _check(self, statements: int, u: float) -> None:
         if statements != 1 or not SMALLEST <= u <= LARGEST:
@@ -182,7 +182,7 @@ class Comparison(Request):
     def consequences(self) -> list[str]:
         """What is asked for that follows from the degrees of equivalence."""
         included = [kind for kind in ("relative", "cmc") if kind in (self.include or ())]
-        return included + ["proficiency"] * bool(self.proficiency)
+        return [*included, "proficiency"] if self.proficiency else included
 
     @property
     def matrices(self) -> list[str]:

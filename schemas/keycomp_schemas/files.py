@@ -8,22 +8,22 @@ from keycomp_schemas.answer import Notice
 from keycomp_schemas.audit import PrintedNumber
 from keycomp_schemas.base import Input, Output
 from keycomp_schemas.budget import Budget
+from keycomp_schemas.choices import DateOrder as DateOrder
+from keycomp_schemas.choices import DecimalMark as DecimalMark
+from keycomp_schemas.choices import Graph as Graph
+from keycomp_schemas.choices import Parentheses as Parentheses
+from keycomp_schemas.choices import ReportFormat as ReportFormat
+from keycomp_schemas.choices import TableKind as TableKind
 from keycomp_schemas.comparison import Comparison
 from keycomp_schemas.link import Link
 
-TableKind = Literal["comparison", "budget"]
 ImportKind = Literal["comparison", "budget", "printed"]
-DateOrder = Literal["dmy", "mdy", "ymd"]
-DecimalMark = Literal["point", "comma"]
-Parentheses = Literal["digits", "absolute"]
 Role = Literal[
     "lab", "point", "artefact", "date", "value", "u", "U", "k", "dof", "type_a", "type_b",
     "in_reference", "name", "type", "distribution", "half_width", "divisor", "sensitivity",
     "contribution", "unit", "in_doe", "relative_u", "relative_U", "lower", "upper", "product",
     "quantity", "remark",
 ]  # fmt: skip
-ReportFormat = Literal["html", "xlsx", "csv", "latex", "svg", "docx"]
-Graph = Literal["equivalence", "drift", "summary", "results"]
 
 
 class ImportOptions(Input):

@@ -1,15 +1,14 @@
 """Linking a regional comparison to the key comparison: request and answer."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
 from keycomp_schemas.answer import Answer, Consistency, Point
 from keycomp_schemas.base import Input, Name, NonNegative, Number, Output
+from keycomp_schemas.choices import LinkMethod as LinkMethod
 from keycomp_schemas.comparison import Comparison
 from keycomp_schemas.quantity import Deviation, Quantity, Request, Uncertainty
-
-LinkMethod = Literal["weighted_difference", "reproducibility", "least_squares"]
 
 
 class StatedEquivalence(Uncertainty):

@@ -1,6 +1,6 @@
 """How the reference value is chosen."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import (
     ConfigDict,
@@ -11,28 +11,12 @@ from pydantic import (
 )
 
 from keycomp_schemas.base import Flag, Input, Name, NonNegative, Number, Positive, Probability
+from keycomp_schemas.choices import DoeUncertainty as DoeUncertainty
+from keycomp_schemas.choices import Effects as Effects
+from keycomp_schemas.choices import Exclusion as Exclusion
+from keycomp_schemas.choices import Method as Method
+from keycomp_schemas.choices import ReferenceUncertainty as ReferenceUncertainty
 from keycomp_schemas.quantity import Uncertainty
-
-Method = Literal[
-    "weighted_mean",
-    "mean",
-    "assigned",
-    "linear_trend",
-    "median",
-    "dersimonian_laird",
-    "mandel_paule",
-    "reml",
-    "power_moderated_mean",
-    "linear_pool",
-    "hierarchical_bayes",
-    "sample_median",
-    "algorithm_a",
-    "laboratory_effects",
-]
-Exclusion = Literal["stepwise", "largest_consistent_subset", "en"]
-ReferenceUncertainty = Literal["propagated", "dispersion", "larger"]
-DoeUncertainty = Literal["propagated", "independent"]
-Effects = Literal["gaussian", "laplace"]
 
 # Each method's own fields, with their defaults.
 OWN_FIELDS: dict[Method, dict[str, Any]] = {
@@ -61,7 +45,7 @@ _METHOD_FIELDS = sorted({name for fields in OWN_FIELDS.values() for name in fiel
 
 
 def _with_own_fields(schema: dict[str, Any]) -> None:
-    """So that a client can offer just what each method takes."""
+    """Add to the JSON schema which fields each method takes, so a client can offer just those."""
     schema["x-own-fields"] = {
         method: own | ({"uncertainty": "propagated"} if method in TAKES_SCATTER else {})
         for method, own in OWN_FIELDS.items()

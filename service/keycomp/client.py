@@ -16,7 +16,14 @@ from keycomp_schemas.files import Graph, ReportFormat
 
 Answer = TypeVar("Answer", bound=BaseModel)
 Data = Mapping[str, Any]
-_LONGEST_WAIT = 60
+# A caller would sooner see the error than wait for longer.
+_LONGEST_WAIT_SECONDS = 60
+# The report route of a request that has this field. Any other request is a comparison.
+_REPORT_ROUTES = {
+    "printed": "/v1/audit/report",
+    "key": "/v1/link/report",
+    "components": "/v1/budget/report",
+}
 
 
 class ServiceError(PicklableError):
@@ -36,9 +43,11 @@ class ServiceError(PicklableError):
 
 
 class Client:
-    """Requests are models or plain dicts. Pass `http` to bring your own certificates or proxy.
+    """Calls the service. Each method takes and gives what the function of its name does.
 
-    A call that finds the service busy is sent again when it says, up to `retries` times.
+    Requests are models or plain dicts. Pass `http` to bring your own certificates or proxy. A
+    call that finds the service busy is sent again when the service says, up to `retries` times.
+    A refusal raises `ServiceError`.
     """
 
     def __init__(
@@ -108,7 +117,7 @@ class Client:
         files: Iterable[tuple[str, bytes]],
         options: schemas.ImportOptions | Data | None = None,
     ) -> schemas.Imported:
-        """Each is a name and its bytes. Several become one comparison."""
+        """Read several files, each a name and its bytes, as one comparison."""
         form = httpx.Request("POST", self._base_url, files=[("file", each) for each in files])
         media_type = form.headers.get("Content-Type", "multipart/form-data")
         answer = self._call("/v1/import", form.read(), dict(options or {}), media_type)
@@ -123,15 +132,16 @@ class Client:
         graph: Graph | None = None,
         pairs: bool = True,
     ) -> bytes:
-        kinds = {"printed": "/audit", "key": "/link", "components": "/budget"}
-        kind = next((kinds[field] for field in kinds if field in dict(request)), "")
+        """The report of a comparison, link, budget or audit, as the bytes of a file."""
+        fields = dict(request)
+        routes = (route for field, route in _REPORT_ROUTES.items() if field in fields)
         query = {
             "format": format,
             "point": point,
             "graph": graph,
             "pairs": None if pairs else False,
         }
-        return self._call(f"/v1{kind}/report", _json(request), query).content
+        return self._call(next(routes, "/v1/report"), _json(request), query).content
 
     def examples(self) -> list[schemas.Example]:
         return TypeAdapter(list[schemas.Example]).validate_json(self._call("/v1/examples").content)
@@ -163,37 +173,44 @@ class Client:
         query: Data | None = None,
         media_type: str = "application/json",
     ) -> httpx.Response:
-        left = self._retries
+        """POST the body, or GET if there is none."""
+        method, headers = "GET", self._headers
+        if body is not None:
+            method, headers = "POST", headers | {"Content-Type": media_type}
+        params = {name: value for name, value in (query or {}).items() if value is not None}
+        retries_left = self._retries
         while True:
             response = self._http.request(
-                "GET" if body is None else "POST",
-                self._base_url + path,
-                content=body,
-                params={name: value for name, value in (query or {}).items() if value is not None},
-                headers=self._headers | ({} if body is None else {"Content-Type": media_type}),
+                method, self._base_url + path, content=body, params=params, headers=headers
             )
             if response.is_success:
                 return response
-            wait = response.headers.get("Retry-After", "")[:9]
-            if (
-                response.status_code != 503
-                or left < 1
-                or not wait.isdecimal()
-                or int(wait) > _LONGEST_WAIT
-            ):
+            wait = _seconds_to_wait(response)
+            if wait is None or retries_left < 1:
                 raise ServiceError(response)
-            left -= 1
-            time.sleep(int(wait))
+            retries_left -= 1
+            time.sleep(wait)
+
+
+def _seconds_to_wait(response: httpx.Response) -> int | None:
+    """How long a busy service asks us to wait. None if the call is not worth sending again."""
+    seconds = response.headers.get("Retry-After", "")[:9]
+    if response.status_code != httpx.codes.SERVICE_UNAVAILABLE or not seconds.isdecimal():
+        return None
+    return int(seconds) if int(seconds) <= _LONGEST_WAIT_SECONDS else None
 
 
 def _json(request: BaseModel | Data) -> bytes:
     if isinstance(request, BaseModel):
         return request.model_dump_json(exclude_defaults=True).encode()
-    return json.dumps(request, default=_plain, separators=(",", ":")).encode()
+    return json.dumps(request, default=_as_json_type, separators=(",", ":")).encode()
 
 
-def _plain(value: Any) -> Any:
-    """Whatever else the functions take. numpy is known by its tolist, so it need not be there."""
+def _as_json_type(value: Any) -> Any:
+    """Convert what the functions accept and JSON does not: models, dates, Decimal and numpy.
+
+    numpy's types are recognised by their tolist, so that the client runs without numpy.
+    """
     if isinstance(value, BaseModel):
         return value.model_dump(mode="json", exclude_none=True)
     if isinstance(value, datetime.date):

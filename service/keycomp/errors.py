@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from enum import Enum, auto
 from typing import Any
 
 from keycomp_schemas.files import TableLayout
@@ -23,6 +24,7 @@ def _rebuild_error(kind: type[Exception], args: tuple[Any, ...]) -> Exception:
 
 
 def problem(status: int, kind: str, title: str, faults: list[Fault]) -> Problem:
+    """A problem document whose detail is its first fault."""
     more = f" ({len(faults) - 1} more under errors.)" if len(faults) > 1 else ""
     return Problem(
         type=f"urn:keycomp:problem:{kind}",
@@ -33,8 +35,23 @@ def problem(status: int, kind: str, title: str, faults: list[Fault]) -> Problem:
     )
 
 
+class Mistake(Enum):
+    """A refusal whose remedy depends on how keycomp is called. The API adds its own advice."""
+
+    EMPTY_JSON = auto()
+    JSON_NOT_UNICODE = auto()
+    JSON_AS_TABLE = auto()
+    FORM_AS_TABLE = auto()
+    NUMBER_OF_FILES = auto()
+    TOO_MANY_MATRIX_CELLS = auto()
+
+
 class InputError(PicklableError, ValueError):
-    """The request cannot be evaluated. `problem` is the document that the API would send."""
+    """The request cannot be evaluated. `problem` is the document that the API would send.
+
+    With `suggested`, a value for `parameter`, the message ends in `parameter=suggested`.
+    `lead` is then the message before that, so that the command line can end it with a flag.
+    """
 
     status, kind, title = 422, "invalid-request", "The request cannot be evaluated"
 
@@ -46,11 +63,21 @@ class InputError(PicklableError, ValueError):
         cell: str | None = None,
         parameter: str | None = None,
         more: list[Fault] | None = None,
+        suggested: str | None = None,
+        mistake: Mistake | None = None,
     ) -> None:
-        super().__init__(message)
         first = Fault(pointer=pointer, message=message, cell=cell, parameter=parameter)
         self.faults = [first, *(more or [])]
         self.layouts: list[TableLayout] | None = None
+        self.mistake = mistake
+        self.reword(message, suggested)
+
+    def reword(self, lead: str, suggested: str | None = None) -> None:
+        """Replace the first fault's message."""
+        fault = self.faults[0]
+        self.lead, self.suggested = lead, suggested
+        fault.message = lead if suggested is None else f"{lead} {fault.parameter}={suggested}"
+        self.args = (fault.message,)
 
     @property
     def problem(self) -> Problem:

@@ -37,13 +37,16 @@ class Limits(BaseModel):
         raise error
 
     def check_work(self, units: float) -> None:
+        """Refuse a job whose work is more than max_work."""
         remedy = "Send fewer points at a time, or ask for fewer draws or a simpler method."
         self.check("max_work", units, "units of work", "", remedy)
 
     def check_cells(self, cells: float, remedy: str) -> None:
+        """Refuse an answer whose matrices would have more than max_matrix_cells."""
         self.check("max_matrix_cells", cells, "matrix cells", "", remedy)
 
     def check_draws(self, draws: int) -> None:
+        """Refuse more Monte Carlo draws than max_draws."""
         self.check("max_draws", draws, "draws", "/monte_carlo/draws", "Ask for fewer.")
 
 

@@ -6,10 +6,22 @@ from dataclasses import dataclass
 from pydantic import BaseModel
 from pydantic_core import to_json
 
-from keycomp.errors import InputError, problem
+from keycomp.errors import InputError, Mistake, problem
 from keycomp_schemas.problem import Fault, Problem
 
 PROBLEM_TYPE = "application/problem+json"
+
+_ADVICE = {
+    Mistake.EMPTY_JSON: "Send the request as JSON: curl -d @request.json",
+    Mistake.JSON_NOT_UNICODE: "A spreadsheet goes to /v1/import first.",
+    Mistake.JSON_AS_TABLE: "Post it to the route that is to evaluate it.",
+    Mistake.FORM_AS_TABLE: (
+        "Its Content-Type is missing. Send the file's bytes as the body "
+        "(curl --data-binary @FILE), or the form as it is (curl -F file=@FILE)."
+    ),
+    Mistake.NUMBER_OF_FILES: "Send each as a part named file.",
+    Mistake.TOO_MANY_MATRIX_CELLS: "/v1/degrees-of-equivalence gives no pairs.",
+}
 
 
 @dataclass(frozen=True)
@@ -37,6 +49,8 @@ def plain_refusal(
 def error_reply(error: Exception) -> Reply:
     """The refusal that an `InputError` describes, or a 500 for any other error."""
     if isinstance(error, InputError):
+        if error.mistake:
+            error.reword(f"{error.lead} {_ADVICE[error.mistake]}")
         return _problem_reply(error.problem)
     # An exception's text may quote results, so only its type and place are kept.
     frames = traceback.walk_tb(error.__traceback__)

@@ -9,7 +9,7 @@ from starlette.requests import ClientDisconnect
 
 from keycomp.api.replies import Reply, error_reply, plain_refusal
 from keycomp.errors import InputError
-from keycomp.requests.validation import remedy
+from keycomp.requests.faults import remedy
 from keycomp.text.phrases import clipped
 from keycomp_schemas import ImportOptions, ReportOptions
 

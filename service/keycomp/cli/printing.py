@@ -19,7 +19,7 @@ from keycomp.reports.content.audit import findings_table
 from keycomp.reports.document import Document, Table, text_of
 from keycomp.reports.render import FORMATS, Reported, build_document, render
 from keycomp.text.phrases import counted, printable
-from keycomp.text.warnings import concerning
+from keycomp.text.warnings import warnings_at
 from keycomp_schemas import AuditResult, Notice, ReportOptions
 from keycomp_schemas.audit import Finding
 
@@ -64,7 +64,7 @@ def deliver(request: Reported, answer: Any, loader: Loader) -> None:
     else:
         _print_document(build_document(request, answer, flags["point"]))
     if form != "json" or flags["output"]:
-        warn(concerning(flags["point"], answer.warnings))
+        warn(warnings_at(flags["point"], answer.warnings))
 
 
 def as_json(answer: BaseModel) -> bytes:

@@ -45,25 +45,35 @@ _ROUTES: dict[RequestKind, str] = {
 
 
 def request_bytes(name: str) -> bytes:
+    """The named example, as the JSON that it is stored as."""
     return (FOLDER / name / "request.json").read_bytes()
 
 
 def request(name: str) -> dict[str, Any]:
-    """The named example, ready to evaluate."""
+    """The named example, ready to evaluate.
+
+    >>> request("sim-em-k6a")["name"]
+    'SIM.EM-K6a'
+    """
     loaded: dict[str, Any] = json.loads(request_bytes(name))
     return loaded
 
 
 @cache
 def catalogue() -> dict[str, Example]:
-    found = {}
-    for source, names in _SOURCES.items():
-        for name in (each for base in names for each in (base, f"{base}-link")):
+    """Every example, by its name. A comparison is followed by its link, if it has one."""
+    examples = {}
+    for source, bases in _SOURCES.items():
+        for name in (each for base in bases for each in (base, f"{base}-link")):
             if (FOLDER / name).is_dir():
-                kind: RequestKind = "link" if name.endswith("-link") else "comparison"
-                kind = "budget" if name.startswith("budget-") else kind
-                title = request(name)["name"]
-                found[name] = Example(
+                kind, title = _kind_of(name), request(name)["name"]
+                examples[name] = Example(
                     name=name, title=title, kind=kind, route=_ROUTES[kind], source=source
                 )
-    return found
+    return examples
+
+
+def _kind_of(name: str) -> RequestKind:
+    if name.startswith("budget-"):
+        return "budget"
+    return "link" if name.endswith("-link") else "comparison"

@@ -34,7 +34,7 @@ def read_budget(table: Table, found: Components, limits: Limits) -> Budget:
             if line and line.problem:
                 raise line.problem
             if line is None or (line.place in grid.struck and table.options.rows is None):
-                if not notices.counted("no_result"):
+                if not notices.count_if_full("no_result"):
                     cell = grid.cell_name(row, block.first.index)
                     what = "a struck-out" if line else "no"
                     message = f'"{clipped(name)}" has {what} uncertainty{at(point)} (cell {cell}).'

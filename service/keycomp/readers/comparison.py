@@ -15,7 +15,7 @@ from keycomp.readers.layouts.table import Entry, Table
 from keycomp.readers.point_units import PointUnits
 from keycomp.readers.result_numbers import OF_RESULT, Cells, ResultNumbers
 from keycomp.text.phrases import at, listed
-from keycomp.text.warnings import Notices, likeness
+from keycomp.text.warnings import Notices, normalised_name
 from keycomp_schemas import Comparison
 
 
@@ -43,7 +43,7 @@ def read_comparison(
 def spell_labs_alike(results: list[Entry], notices: Notices) -> None:
     usual: dict[str, str] = {}
     spelling = {
-        lab: usual.setdefault(likeness(lab, any_case=True), lab)
+        lab: usual.setdefault(normalised_name(lab, ignore_case=True), lab)
         for lab, _ in Counter(result["lab"] for result in results).most_common()
     }
     for result in results if len(usual) < len(spelling) else ():
@@ -154,7 +154,7 @@ class _Reader:
         artefact = table.label(row, self.artefacts, carry=True) if self.artefacts else None
         found, width = [], len(self.grid.rows[row])
         for index, block in enumerate(self.blocks):
-            if block.first.index >= width and notices.counted(
+            if block.first.index >= width and notices.count_if_full(
                 "no_result", len(self.blocks) - index
             ):
                 break

@@ -125,6 +125,6 @@ def _warn_of_missing(results: list[Entry], notices: Notices) -> None:
     for result in results:
         present.setdefault(result.get("point"), set()).add(result["lab"])
     for point, own in present.items():
-        if len(own) < len(labs) and not notices.counted("missing_results"):
+        if len(own) < len(labs) and not notices.count_if_full("missing_results"):
             missing = listed([lab for lab in labs if lab not in own], 30)
             notices.warn("missing_results", f"There is no result{at(point)} from {missing}.", point)

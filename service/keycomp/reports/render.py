@@ -20,7 +20,7 @@ from keycomp.reports.formats.svg import to_svg
 from keycomp.reports.formats.xlsx import to_xlsx
 from keycomp.reports.graphs.drawing import draw
 from keycomp.text.phrases import at, suggestion
-from keycomp.text.warnings import concerning
+from keycomp.text.warnings import warnings_at
 from keycomp_schemas import Audit, Budget, Comparison, Link, ReportOptions
 from keycomp_schemas.files import ReportFormat
 
@@ -70,7 +70,7 @@ def build_document(request: Reported, answer: Any, point: str | None) -> Documen
         if point not in names:
             message = f'There is no point "{point}". {suggestion(point, dict.fromkeys(names))}'
             raise InputError(message, parameter="point")
-        kept: dict[str, Any] = {"warnings": concerning(point, answer.warnings)}
+        kept: dict[str, Any] = {"warnings": warnings_at(point, answer.warnings)}
         if not isinstance(request, Audit):
             kept["points"] = [parts[names.index(point)]]
         answer = answer.model_copy(update=kept)

@@ -5,14 +5,17 @@ from typing import Any
 
 import jiter
 
-from keycomp.errors import InputError, TooLargeError
+from keycomp.errors import InputError, Mistake, TooLargeError
 from keycomp.limits import Limits
 
-_OBJECTS_A_RESULT = 4
-_MANY_VALUES = 100_000
+# A result is one JSON object, and its conditions another. The rest leaves room for the options.
+_OBJECTS_PER_RESULT = 4
+_OBJECTS_BESIDES = 100
+_VALUES_IN_A_LARGE_BODY = 100_000
+_LONGEST_REASON = 200
 
 # UTF-32 first: its little-endian mark starts with that of UTF-16.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -22,12 +25,12 @@ _MARKS = (
 
 
 class LargeBody(dict[str, Any]):
-    """It has so many values that listing all its faults could exhaust the memory."""
+    """A request with so many values that listing all its faults could exhaust the memory."""
 
 
 def unicode_encoding(data: bytes) -> str | None:
     """The encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     head = data[:400]
@@ -38,31 +41,38 @@ def unicode_encoding(data: bytes) -> str | None:
 
 
 def load_json(data: bytes, limits: Limits) -> Any:
-    """NaN is let through, so that validation can name its field. A repeated key is refused."""
+    """Parse JSON. A repeated key is refused. NaN passes, so that validation can name its field."""
     # Lengths of lists are checked later, but nesting could hide millions of objects from that.
-    if data.count(b"{") > _OBJECTS_A_RESULT * limits.max_results + 100:
+    if data.count(b"{") > _OBJECTS_PER_RESULT * limits.max_results + _OBJECTS_BESIDES:
         raise TooLargeError(
             f"The body has too many objects for the {limits.max_results:,} results that "
             "max_results allows. Send fewer points at a time."
         )
-    encoding = unicode_encoding(data)
+    data = _as_utf8(data)
+    if not data.strip():
+        raise InputError("The body is empty.", mistake=Mistake.EMPTY_JSON)
     try:
-        if encoding or not data.isascii():
-            data = data.decode(encoding or "utf-8").encode()
+        parsed = jiter.from_json(data, catch_duplicate_keys=True, cache_mode="keys")
+    except ValueError as error:
+        reason = str(error)
+        if len(reason) > _LONGEST_REASON:
+            # It quotes a long key. Its end says where that is.
+            reason = f"{reason[:120]} … {reason[-60:]}"
+        raise InputError(f"The body is not valid JSON: {reason}.") from None
+    if isinstance(parsed, dict) and data.count(b",") > _VALUES_IN_A_LARGE_BODY:
+        return LargeBody(parsed)
+    return parsed
+
+
+def _as_utf8(data: bytes) -> bytes:
+    encoding = unicode_encoding(data)
+    if encoding is None and data.isascii():
+        return data
+    try:
+        return data.decode(encoding or "utf-8").encode()
     except UnicodeError as error:
         position = getattr(error, "start", 0)
         raise InputError(
-            f"The body is not Unicode text (byte {position}). Save the JSON as UTF-8. "
-            "A spreadsheet goes to /v1/import first."
+            f"The body is not Unicode text (byte {position}). Save the JSON as UTF-8.",
+            mistake=Mistake.JSON_NOT_UNICODE,
         ) from None
-    if not data.strip():
-        raise InputError("The body is empty. Send the request as JSON: curl -d @request.json")
-    try:
-        found = jiter.from_json(data, catch_duplicate_keys=True, cache_mode="keys")
-    except ValueError as error:
-        reason = str(error)
-        if len(reason) > 200:
-            reason = f"{reason[:120]} … {reason[-60:]}"
-        raise InputError(f"The body is not valid JSON: {reason}.") from None
-    large = isinstance(found, dict) and data.count(b",") > _MANY_VALUES
-    return LargeBody(found) if large else found

@@ -3,9 +3,10 @@
 import re
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Literal
 
-DecimalMark = Literal["point", "comma"]
+from keycomp_schemas.choices import DecimalMark
+
+_LONGEST_NUMBER = 60
 
 _PLAIN = str.maketrans(
     dict.fromkeys("−–—‐‑‒－", "-")
@@ -42,16 +43,18 @@ class Numeral:
 
     @property
     def mark(self) -> DecimalMark | None:
-        """The decimal mark that it proves."""
+        """The decimal mark that this text proves, if it fits only one."""
         return next(iter(self.readings)) if len(self.readings) == 1 else None
 
 
 def plain(text: str) -> str:
+    """Text with the usual ASCII signs for its minus signs, spaces and full-width digits."""
     return text.translate(_PLAIN).strip()
 
 
 def numeral(text: str) -> Numeral | None:
-    match = _NUMBER.fullmatch(plain(text)) if len(text) <= 60 else None
+    """The readings of a text that is one number, or None if it is not."""
+    match = _NUMBER.fullmatch(plain(text)) if len(text) <= _LONGEST_NUMBER else None
     if not match:
         return None
     exponent = match["e"] or match["caret"] or (match["raised"] or "0").translate(_SUPERSCRIPTS)

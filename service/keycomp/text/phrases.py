@@ -6,19 +6,26 @@ import itertools
 import re
 from collections.abc import Iterable, Sequence
 
-_CANDIDATES = 16
+# difflib's time grows with the cube of a name's length, so it gets a few short candidates.
+_MOST_NAMES_SEARCHED = 2000
+_MOST_CANDIDATES = 16
+_COMPARED_AT_EACH_END = 20
+_MOST_CHOICES_LISTED = 14
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 def at(point: str | None) -> str:
+    """The words that place a message at a point, with a leading space. Nothing without a point."""
     return "" if point is None else f' at "{point}"'
 
 
 def on(artefact: str | None) -> str:
+    """The words that place a message on an artefact, with a leading space, or nothing."""
     return "" if artefact is None else f' on artefact "{artefact}"'
 
 
 def listed(names: Sequence[object], most: int = 8) -> str:
+    """Names as in "A, B and C". Past `most`, the rest are only counted."""
     words = [str(name) for name in names[:most]]
     if len(names) > most:
         words.append(f"{len(names) - most} more")
@@ -26,40 +33,50 @@ def listed(names: Sequence[object], most: int = 8) -> str:
 
 
 def counted(count: int, noun: str) -> str:
+    """A count with its noun, as in "1 date" and "2 dates"."""
     return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def printable(text: str) -> str:
-    """With control characters spelled out, so that no format or terminal acts on them."""
+    """Text with its control characters spelled out, so that nothing acts on them."""
     return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 def clipped(text: str, most: int = 60) -> str:
+    """Text cut to `most` characters, with an ellipsis where it was cut."""
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def suggestion(name: str, known: Iterable[str | None]) -> str:
-    """The nearest known name, or else what there is to choose from."""
-    names = [each for each in itertools.islice(known, 2000) if each is not None]
+    """A sentence that offers the nearest known name, or else what there is to choose from."""
+    names = [each for each in itertools.islice(known, _MOST_NAMES_SEARCHED) if each is not None]
     if nearest := _nearest(name, names):
         return f'Did you mean "{nearest}"?'
     if not names:
         return "There is none to choose from, so leave it out."
-    return "Choose from " + listed([f'"{each}"' for each in names], most=14) + "."
+    return f"Choose from {listed(quoted(names), most=_MOST_CHOICES_LISTED)}."
+
+
+def quoted(names: Iterable[str | None]) -> list[str]:
+    return [f'"{name}"' for name in names]
+
+
+def _both_ends(name: str) -> str:
+    """The start and the end of a name, in lower case. Long names tend to differ there."""
+    if len(name) > 2 * _COMPARED_AT_EACH_END:
+        name = name[:_COMPARED_AT_EACH_END] + name[-_COMPARED_AT_EACH_END:]
+    return name.casefold()
 
 
 def _nearest(name: str, names: list[str]) -> str | None:
-    """difflib's time grows with the cube of the length, so it gets a few short candidates."""
+    wanted = _both_ends(name)
+    by_ends = {_both_ends(each): each for each in names}
+    wanted_pairs = set(itertools.pairwise(wanted))
 
-    def ends(text: str) -> str:
-        return (text if len(text) <= 40 else text[:20] + text[-20:]).casefold()
+    def shared_letter_pairs(candidate: str) -> float:
+        shorter_first = len(candidate) / 100
+        return len(wanted_pairs.intersection(itertools.pairwise(candidate))) - shorter_first
 
-    wanted, folded = ends(name), {ends(each): each for each in names}
-    pairs = set(itertools.pairwise(wanted))
-    likely = heapq.nlargest(
-        _CANDIDATES,
-        folded,
-        lambda each: len(pairs.intersection(itertools.pairwise(each))) - len(each) / 100,
-    )
-    found = difflib.get_close_matches(wanted, likely, n=1)
-    return folded[found[0]] if found else None
+    candidates = heapq.nlargest(_MOST_CANDIDATES, by_ends, shared_letter_pairs)
+    matches = difflib.get_close_matches(wanted, candidates, n=1)
+    return by_ends[matches[0]] if matches else None

@@ -10,9 +10,10 @@ import numpy as np
 from keycomp.analysis.answers import Fields
 from keycomp.core.arrays import Floats, Mask
 from keycomp.errors import InputError
-from keycomp.text.numerals import DecimalMark, last_place, numeral, plain
+from keycomp.text.numerals import last_place, numeral, plain
 from keycomp.text.phrases import at, suggestion
 from keycomp_schemas.audit import PrintedNumber
+from keycomp_schemas.choices import DecimalMark
 
 AnswerPath = tuple[str | int, ...]
 

@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 from keycomp.readers.cells.amounts import Amount, Pair, amount, damage, is_blank, pair
 from keycomp.readers.grid import Grid, NumberWithUnit, Place
-from keycomp.text.numerals import DecimalMark, Numeral, last_place
+from keycomp.text.numerals import Numeral, last_place
 from keycomp.text.phrases import clipped
 from keycomp.text.warnings import Notices
 from keycomp_schemas import ImportOptions
+from keycomp_schemas.choices import DecimalMark
 
 _INFINITE = re.compile(
     r"\+?(inf\.?|infini\w*|∞|oo|unendlich|¥|large|无穷大?|無限大?)|> ?[0-9.,E+]+", re.I

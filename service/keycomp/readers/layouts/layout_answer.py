@@ -65,7 +65,7 @@ def warn_of_skipped_rows(layout: Layout, notices: Notices) -> None:
         reasons, key=lambda row: (len(reasons) > 20 and reasons[row][0] != "skipped", row)
     )
     for row in order:
-        if not notices.counted("skipped_row"):
+        if not notices.count_if_full("skipped_row"):
             words = f'{grid.row_name(row)} ("{clipped(grid.row_text(row))}")'
             notices.warn("skipped_row", f"{words} is skipped: {reasons[row][1]}.")
 

@@ -1,0 +1,34 @@
+"""The words that options choose from. They need no pydantic, so a command's help is quick."""
+
+from typing import Literal
+
+Method = Literal[
+    "weighted_mean",
+    "mean",
+    "assigned",
+    "linear_trend",
+    "median",
+    "dersimonian_laird",
+    "mandel_paule",
+    "reml",
+    "power_moderated_mean",
+    "linear_pool",
+    "hierarchical_bayes",
+    "sample_median",
+    "algorithm_a",
+    "laboratory_effects",
+]
+Exclusion = Literal["stepwise", "largest_consistent_subset", "en"]
+ReferenceUncertainty = Literal["propagated", "dispersion", "larger"]
+DoeUncertainty = Literal["propagated", "independent"]
+Effects = Literal["gaussian", "laplace"]
+
+LinkMethod = Literal["weighted_difference", "reproducibility", "least_squares"]
+
+TableKind = Literal["comparison", "budget"]
+DateOrder = Literal["dmy", "mdy", "ymd"]
+DecimalMark = Literal["point", "comma"]
+Parentheses = Literal["digits", "absolute"]
+
+ReportFormat = Literal["html", "xlsx", "csv", "latex", "svg", "docx"]
+Graph = Literal["equivalence", "drift", "summary", "results"]
