@@ -17,7 +17,7 @@ import httpx
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
-from keycomp.api.workers.processes import Processes
+from keycomp.api.workers.processes import ProcessPool
 from tests.servers import children, free_port, is_up, serving, wait_for
 from tests.support import comparison, component
 
@@ -178,7 +178,7 @@ def test_heavy_calls_need_no_subprocesses_of_the_event_loop():
         subprocess_exec = subprocess_shell = None
 
     async def twice():
-        processes = Processes(1)
+        processes = ProcessPool(1)
         return [await processes.run(os.getpid) for _ in range(2)]
 
     with asyncio.Runner(loop_factory=Loop) as runner:

@@ -1,5 +1,7 @@
 """The application."""
 
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from functools import cache
 
 from fastapi import FastAPI
@@ -25,7 +27,17 @@ _DESCRIPTION = (
 
 
 def create_app(settings: Settings | None = None) -> FastAPI:
-    settings, metrics = settings or Settings(), Metrics()
+    """Build the service as an ASGI app. The default settings are those of the environment."""
+    settings = settings or Settings()
+    metrics, dispatcher = Metrics(), Dispatcher(settings)
+
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        try:
+            yield
+        finally:
+            dispatcher.close()
+
     app = FastAPI(
         title="keycomp",
         version=__version__,
@@ -34,15 +46,20 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         openapi_url=None,
         docs_url=None,
         redoc_url=None,
+        lifespan=lifespan,
         # FastAPI's telemetry can export exceptions, and with them results, to another host.
         telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},
     )
     app.openapi = cache(lambda: openapi_document(app))  # type: ignore[method-assign]
-    add_routes(app, Dispatcher(settings), metrics)
+    add_routes(app, dispatcher, metrics)
     add_pages(app)
     add_error_handlers(app)
+    _add_middleware(app, settings, metrics)
+    return app
 
-    # From the inside out.
+
+def _add_middleware(app: FastAPI, settings: Settings, metrics: Metrics) -> None:
+    """Add the middleware from the inside out: the last one sees a call first."""
     app.add_middleware(GZipMiddleware, minimum_size=4096, compresslevel=1)
     if settings.api_keys:
         app.add_middleware(RequireKey, keys=[key.get_secret_value() for key in settings.api_keys])
@@ -62,4 +79,3 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         )
     app.add_middleware(Protocol)
     app.add_middleware(Observer, metrics=metrics)
-    return app

@@ -1,6 +1,5 @@
 """The app as a worker of `keycomp serve` runs it. uvicorn loads it by name, in each worker."""
 
-import gc
 import logging
 import multiprocessing
 import signal
@@ -10,6 +9,8 @@ import traceback
 from typing import TYPE_CHECKING
 
 from uvicorn.config import STARTUP_FAILURE
+
+from keycomp.api.workers.collector import collect_less_often
 
 if TYPE_CHECKING:
     from fastapi import FastAPI
@@ -31,8 +32,7 @@ def worker_app() -> "FastAPI":
         # No call has come yet, so this cannot quote results.
         _LOG.error("The worker cannot start. %s", traceback.format_exc())
         sys.exit(STARTUP_FAILURE)
-    # What is loaded by now stays for good, so the collector need not look at it again.
-    gc.freeze()
+    collect_less_often()
     return app
 
 

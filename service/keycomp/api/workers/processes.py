@@ -1,27 +1,29 @@
-"""The processes of heavy calls: fresh interpreters, spoken to over pipes from a thread.
+"""The processes of heavy calls: fresh interpreters, each spoken to over pipes from a thread.
 
 asyncio's own subprocesses do not exist on Windows' selector loop, and under uvloop they inherit the
 listening socket. multiprocessing would run the main script of a program that embeds the app again.
+Nothing here belongs to one event loop, because such a program may call from several.
 """
 
-import os
+import asyncio
 import pickle
-import queue
-import signal
 import subprocess
 import sys
 import threading
 import time
+import weakref
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from typing import IO, Any, TypeVar
+from dataclasses import dataclass
+from typing import Any, TypeVar
 
-from anyio import CapacityLimiter, to_thread
+from keycomp.api.workers import heavy_process
+from keycomp.api.workers.heavy_process import IDLE_SECONDS, send
 
 Result = TypeVar("Result")
-_STOPS = (signal.SIGINT, signal.SIGTERM)
-# An idle process gives its memory back by ending. It is not used when that may be near.
-_IDLE_SECONDS, _REUSED_WITHIN = 300, 240
+# A process that has been idle for longer may be just about to end.
+_REUSED_WITHIN_SECONDS = 0.8 * IDLE_SECONDS
 
 
 class ProcessStoppedError(Exception):
@@ -30,109 +32,128 @@ class ProcessStoppedError(Exception):
 
 class _Process:
     def __init__(self) -> None:
-        program = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
-        command = [sys.executable, "-c", program, *map(str, sys.path)]
-        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-        self.idle_since, self.began = time.monotonic(), False
+        program = f"import sys; sys.path[:] = sys.argv[1:]; import {heavy_process.__name__} as p"
+        # Python passes over entries that are not text.
+        search_path = [entry for entry in sys.path if isinstance(entry, str)]
+        self._process = subprocess.Popen(
+            [sys.executable, "-c", f"{program}; p.main()", *search_path],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+        )
+        self.idle_since = time.monotonic()
+        self.began_call = False
 
     def call(self, function: Callable[..., Result], arguments: tuple[Any, ...]) -> Result:
-        """It blocks, so it runs in a thread."""
-        calls, answers = self.process.stdin, self.process.stdout
+        """Run the function in the process, and wait for its result."""
+        calls, answers = self._process.stdin, self._process.stdout
         assert calls
         assert answers
-        self.began = False
+        self.began_call = False
         try:
-            _send(pickle.dumps((function, arguments)), calls)
-            self.began = pickle.load(answers)
+            send(pickle.dumps((function, arguments)), calls)
+            self.began_call = pickle.load(answers)
             result: Result = pickle.load(answers)
         except (EOFError, OSError, pickle.UnpicklingError):
-            self.end()
             raise ProcessStoppedError from None
         self.idle_since = time.monotonic()
         return result
 
-    def end(self) -> None:
-        self.process.kill()
-        # Leaving it closes the pipes, and waits.
-        with suppress(OSError), self.process:
+    def kill(self) -> None:
+        """Stop the process, from any thread. The thread that waits on it then calls `close`."""
+        self._process.kill()
+
+    def close(self) -> None:
+        """Stop the process, close its pipes and wait until it is gone."""
+        self.kill()
+        with suppress(OSError), self._process:
             pass
 
 
-class Processes:
-    def __init__(self, most: int) -> None:
-        self._turns, self._threads = CapacityLimiter(most), CapacityLimiter(most)
+@dataclass(eq=False)
+class _Call:
+    function: Callable[..., Any]
+    arguments: tuple[Any, ...]
+    process: _Process | None = None
+    abandoned: bool = False
+
+
+class ProcessPool:
+    """Runs up to `size` calls at once. The others wait their turn, in order."""
+
+    def __init__(self, size: int) -> None:
+        self._size = size
+        self._threads = ThreadPoolExecutor(size, "keycomp-heavy")
+        self._lock = threading.Lock()
+        self._calls: set[_Call] = set()
         self._idle: list[_Process] = []
+        # For an app that never sees its shutdown, such as one mounted in another.
+        weakref.finalize(self, _close_all, self._idle)
 
     async def run(self, function: Callable[..., Result], *arguments: Any) -> Result:
-        """Cancelling this kills the process."""
-        async with self._turns:
-            process = self._free_process()
-            try:
-                return await self._call(process, function, arguments)
-            except ProcessStoppedError:
-                if process.began:
-                    raise
-            # A signal to the whole group ends a process that is idle or still starting.
-            return await self._call(_Process(), function, arguments)
-
-    def _free_process(self) -> _Process:
-        recent = time.monotonic() - _REUSED_WITHIN
-        while self._idle and self._idle[0].idle_since < recent:
-            self._idle.pop(0).end()
-        return self._idle.pop() if self._idle else _Process()
-
-    async def _call(
-        self, process: _Process, function: Callable[..., Result], arguments: tuple[Any, ...]
-    ) -> Result:
+        """Run the function in another process. Cancelling this kills that process."""
+        call = _Call(function, arguments)
+        with self._lock:
+            self._calls.add(call)
+            future = self._threads.submit(self._carry_out, call)
         try:
-            result = await to_thread.run_sync(
-                process.call, function, arguments, abandon_on_cancel=True, limiter=self._threads
-            )
-        except BaseException:
-            process.process.kill()
-            raise
-        self._idle.append(process)
-        return result
+            result: Result = await asyncio.wrap_future(future)
+            return result
+        finally:
+            with self._lock:
+                self._abandon(call)
+
+    def close(self) -> None:
+        """End every process, and wait for that. A later call would start a new one."""
+        with self._lock:
+            for call in list(self._calls):
+                self._abandon(call)
+            threads, self._threads = self._threads, ThreadPoolExecutor(self._size, "keycomp-heavy")
+        threads.shutdown()
+        with self._lock:
+            _close_all(self._idle)
+
+    def _abandon(self, call: _Call) -> None:
+        self._calls.discard(call)
+        call.abandoned = True
+        if call.process:
+            call.process.kill()
+
+    def _carry_out(self, call: _Call) -> Any:
+        process = self._start(call, reuse=True)
+        try:
+            return self._finish(call, process)
+        except ProcessStoppedError:
+            if process.began_call:
+                raise
+        # A signal to the whole group ends a process that is idle or still starting.
+        return self._finish(call, self._start(call, reuse=False))
+
+    def _start(self, call: _Call, *, reuse: bool) -> _Process:
+        with self._lock:
+            if call.abandoned:
+                raise ProcessStoppedError
+            too_old = time.monotonic() - _REUSED_WITHIN_SECONDS
+            while self._idle and self._idle[0].idle_since < too_old:
+                self._idle.pop(0).close()
+            call.process = self._idle.pop() if reuse and self._idle else _Process()
+            return call.process
+
+    def _finish(self, call: _Call, process: _Process) -> Any:
+        reusable = False
+        try:
+            result = process.call(call.function, call.arguments)
+            reusable = True
+            return result
+        finally:
+            with self._lock:
+                call.process = None
+                reusable = reusable and not call.abandoned
+                if reusable:
+                    self._idle.append(process)
+            if not reusable:
+                process.close()
 
 
-def serve() -> None:
-    """The program of such a process."""
-    # Whatever a library prints must not reach the pipe.
-    answers, sys.stdout = sys.stdout.buffer, sys.stderr
-    calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(calls,), daemon=True).start()
-    try:
-        while True:
-            _on_stop(signal.SIG_DFL)
-            _answer(calls.get(timeout=_IDLE_SECONDS), answers)
-    except (queue.Empty, OSError):
-        os._exit(0)
-
-
-def _listen(calls: "queue.SimpleQueue[bytes]") -> None:
-    """The pipe ends when the worker does, however that came about, and so does any work."""
-    try:
-        # Not sys.stdin, whose lock this thread would hold at the interpreter's exit.
-        with open(sys.stdin.fileno(), "rb", closefd=False) as pipe:
-            while True:
-                calls.put(pickle.load(pipe))
-    finally:
-        os._exit(0)
-
-
-def _answer(call: bytes, answers: IO[bytes]) -> None:
-    function, arguments = pickle.loads(call)
-    # Ctrl-C and service managers signal the whole group, but a call in flight is finished.
-    _on_stop(signal.SIG_IGN)
-    _send(True, answers)
-    _send(function(*arguments), answers)
-
-
-def _send(message: object, pipe: IO[bytes]) -> None:
-    pickle.dump(message, pipe)
-    pipe.flush()
-
-
-def _on_stop(handler: signal.Handlers) -> None:
-    for number in _STOPS:
-        signal.signal(number, handler)
+def _close_all(processes: list[_Process]) -> None:
+    while processes:
+        processes.pop().close()

@@ -28,21 +28,21 @@ class _Supervisor(Multiprocess):
     started = True
 
     def init_processes(self) -> None:
-        """uvicorn would start a worker again for ever if it crashes as it loads."""
+        """Start the workers, and give up if one crashes as it loads. uvicorn would try for ever."""
         super().init_processes()
         if not all(worker.wait_until_ready(_SECONDS_TO_START) for worker in self.processes):
             self.started = False
             self.should_exit.set()
 
     def terminate_all(self) -> None:
-        # Or connections would queue here, with no worker to take them.
+        # Otherwise connections would queue here, with no worker to take them.
         for listener in self.sockets:
             listener.close()
         super().terminate_all()
 
 
 def serve(host: str, port: int, workers: int, settings: Settings) -> bool:
-    """Until a signal stops it. False if a worker could not start."""
+    """Run the service until a signal stops it. Returns False if a worker could not start."""
     # The matrices are small and the workers many, so BLAS threads would only fight each other.
     if not any(name in os.environ for name in _BLAS_THREADS):
         os.environ.update(dict.fromkeys(_BLAS_THREADS, "1"))
@@ -52,8 +52,7 @@ def serve(host: str, port: int, workers: int, settings: Settings) -> bool:
         host=host,
         port=port,
         workers=workers,
-        # httptools loses the body of a request that offers an upgrade, and takes any length of
-        # head.
+        # httptools loses the body of a request that offers an upgrade, and takes endless headers.
         http="h11",
         # Room for the longest query that the schemas allow, once it is percent-encoded.
         h11_max_incomplete_event_size=600_000,

@@ -1,0 +1,14 @@
+"""Tuning Python's cycle collector. Only a process that keycomp owns may do this."""
+
+import gc
+
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
+
+
+def collect_less_often() -> None:
+    """Look for cycles after 200,000 new objects, not after 700.
+
+    Requests and answers are many small objects with no cycles, and searching them again and again
+    as they pile up gains nothing. GAIN_GC
+    """
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
