@@ -27,6 +27,8 @@ from keycomp.requests.workbook import KINDS
 
 @dataclass(frozen=True)
 class Calculation:
+    """A route that takes a request and gives its answer."""
+
     request: type[BaseModel]
     answer: type[BaseModel]
     function: Callable[..., BaseModel]
@@ -41,15 +43,16 @@ class Calculation:
 
 @dataclass(frozen=True)
 class Report:
+    """A route that takes a request and gives its report."""
+
     request: type[Reported]
     function: Callable[..., BaseModel]
     without_pairs: Callable[..., BaseModel]
 
     def __call__(self, body: bytes, options: schemas.ReportOptions, limits: Limits) -> Reply:
         request = validate_request(self.request, load_json(body, limits), limits)
-        function = (
-            self.function if options.pairs and options.format != "svg" else self.without_pairs
-        )
+        shows_pairs = options.pairs and options.format != "svg"
+        function = self.function if shows_pairs else self.without_pairs
         content = render(request, function(request, limits=limits), options, limits)
         return Reply(content, media_type=FORMATS[options.format].media_type)
 
@@ -60,6 +63,8 @@ def import_file(body: bytes, options: schemas.ImportOptions, limits: Limits) -> 
 
 @dataclass(frozen=True)
 class FormImport:
+    """The import of a multipart form, whose boundary is in its content type."""
+
     content_type: str
 
     def __call__(self, body: bytes, options: schemas.ImportOptions, limits: Limits) -> Reply:

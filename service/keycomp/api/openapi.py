@@ -14,7 +14,7 @@ from pydantic.json_schema import models_json_schema
 
 from keycomp import examples
 from keycomp.api import jobs
-from keycomp.api.replies import PROBLEM_TYPE
+from keycomp.api.replies import PROBLEM_TYPE, Reply
 from keycomp.limits import DEFAULT_LIMITS
 from keycomp.version import __version__
 from keycomp_schemas import Health, ImportOptions, MethodComparison, Problem
@@ -43,6 +43,11 @@ _FORM = {
 }
 _WHEN_NEEDED = "Needed only if the service was started with KEYCOMP_API_KEYS."
 
+_SECURITY_SCHEMES = {
+    "apiKey": {"type": "apiKey", "in": "header", "name": "X-API-Key", "description": _WHEN_NEEDED},
+    "bearer": {"type": "http", "scheme": "bearer", "description": _WHEN_NEEDED},
+}
+
 
 def error_responses(*statuses: int) -> dict[int | str, Any]:
     content = {PROBLEM_TYPE: {"schema": {"$ref": _REFERENCE.format(model="Problem")}}}
@@ -63,47 +68,17 @@ def openapi_document(app: FastAPI) -> dict[str, Any]:
         routes=app.routes,
         separate_input_output_schemas=False,
     )
-    bodies = {path: job.request for path, job in jobs.CALCULATIONS.items()}
-    bodies |= {path: job.request for path, job in jobs.REPORTS.items()}
-    models: dict[type[BaseModel], None] = dict.fromkeys([*bodies.values(), Problem])
-    _, added = models_json_schema(
-        [(model, "validation") for model in models], ref_template=_REFERENCE
-    )
-    schemas = document["components"]["schemas"] | added["$defs"]
-    for unused in ("HTTPValidationError", "ValidationError"):
-        schemas.pop(unused, None)
     document["components"] = {
-        "schemas": dict(sorted(schemas.items())),
-        "securitySchemes": {
-            "apiKey": {
-                "type": "apiKey",
-                "in": "header",
-                "name": "X-API-Key",
-                "description": _WHEN_NEEDED,
-            },
-            "bearer": {"type": "http", "scheme": "bearer", "description": _WHEN_NEEDED},
-        },
+        "schemas": _with_request_schemas(document["components"]["schemas"]),
+        "securitySchemes": _SECURITY_SCHEMES,
     }
-
-    paths, samples = document["paths"], _samples()
-    for path, model in bodies.items():
-        schema = {"$ref": _REFERENCE.format(model=model.__name__)}
-        content = {"application/json": {"schema": schema, "example": samples[model.__name__]}}
-        paths[path]["post"]["requestBody"] = {"required": True, "content": content}
-    answers = {"/v1/import": jobs.import_file(_TABLE.encode(), ImportOptions(), DEFAULT_LIMITS)}
-    for path, job in jobs.CALCULATIONS.items():
-        request = _FOR_METHODS if job.answer is MethodComparison else samples[job.request.__name__]
-        paths[path]["post"]["requestBody"]["content"]["application/json"]["example"] = request
-        answers[path] = job(json.dumps(request).encode(), None, DEFAULT_LIMITS)
-    for path, reply in answers.items():
-        example = json.loads(reply.body, parse_float=_shortened)
-        paths[path]["post"]["responses"]["200"]["content"]["application/json"]["example"] = example
-    file = {"schema": {"type": "string", "format": "binary"}, "example": _TABLE}
-    paths["/v1/import"]["post"]["requestBody"] = {
-        "required": True,
-        "content": {"application/octet-stream": file, "multipart/form-data": {"schema": _FORM}},
-    }
-    for path, answer in _answers().items():
+    paths, samples = document["paths"], _sample_requests()
+    for path, calculation in jobs.CALCULATIONS.items():
+        _describe_calculation(paths[path]["post"], calculation, samples)
+    for path, report in jobs.REPORTS.items():
+        _describe_body(paths[path]["post"], report.request, samples[report.request.__name__])
+    _describe_import(paths["/v1/import"]["post"])
+    for path, answer in _sample_answers().items():
         content = paths[path]["get"]["responses"]["200"]["content"]
         (content.get("application/json") or content["text/plain"])["example"] = answer
     for operation in (operation for methods in paths.values() for operation in methods.values()):
@@ -112,12 +87,54 @@ def openapi_document(app: FastAPI) -> dict[str, Any]:
     return document
 
 
-def _shortened(digits: str) -> float:
-    """The last digits differ from one processor to another, and the document should not."""
+def _with_request_schemas(answer_schemas: dict[str, Any]) -> dict[str, Any]:
+    models: list[type[BaseModel]] = [job.request for job in jobs.CALCULATIONS.values()]
+    models += [job.request for job in jobs.REPORTS.values()]
+    models.append(Problem)
+    _, added = models_json_schema(
+        [(model, "validation") for model in dict.fromkeys(models)],
+        ref_template=_REFERENCE,
+    )
+    schemas = answer_schemas | added["$defs"]
+    for unused in ("HTTPValidationError", "ValidationError"):
+        schemas.pop(unused, None)
+    return dict(sorted(schemas.items()))
+
+
+def _describe_calculation(
+    operation: dict[str, Any], job: jobs.Calculation, samples: dict[str, Any]
+) -> None:
+    request = _FOR_METHODS if job.answer is MethodComparison else samples[job.request.__name__]
+    _describe_body(operation, job.request, request)
+    _show_answer(operation, job(json.dumps(request).encode(), None, DEFAULT_LIMITS))
+
+
+def _describe_import(operation: dict[str, Any]) -> None:
+    file = {"schema": {"type": "string", "format": "binary"}, "example": _TABLE}
+    operation["requestBody"] = {
+        "required": True,
+        "content": {"application/octet-stream": file, "multipart/form-data": {"schema": _FORM}},
+    }
+    _show_answer(operation, jobs.import_file(_TABLE.encode(), ImportOptions(), DEFAULT_LIMITS))
+
+
+def _describe_body(operation: dict[str, Any], model: type[BaseModel], example: Any) -> None:
+    schema = {"$ref": _REFERENCE.format(model=model.__name__)}
+    content = {"application/json": {"schema": schema, "example": example}}
+    operation["requestBody"] = {"required": True, "content": content}
+
+
+def _show_answer(operation: dict[str, Any], reply: Reply) -> None:
+    example = json.loads(reply.body, parse_float=_to_five_digits)
+    operation["responses"]["200"]["content"]["application/json"]["example"] = example
+
+
+def _to_five_digits(digits: str) -> float:
+    """Round an example's number, since its last digits differ from one processor to another."""
     return float(f"{float(digits):.5g}") if abs(float(digits)) > 1e-12 else 0.0
 
 
-def _samples() -> dict[str, Any]:
+def _sample_requests() -> dict[str, Any]:
     """A short, published request of each kind."""
     drift, link = examples.request("ccem-k5-2017")["drift"], examples.request("sim-em-k1-link")
     with (examples.FOLDER / "sim-em-k1-link" / "printed.csv").open(encoding="utf-8") as file:
@@ -131,8 +148,8 @@ def _samples() -> dict[str, Any]:
     }
 
 
-def _answers() -> dict[str, Any]:
-    """For the routes that take no request. The list and the metrics are cut short."""
+def _sample_answers() -> dict[str, Any]:
+    """An answer for each route that takes no request. The list and the metrics are cut short."""
     return {
         "/v1/examples": [examples.catalogue()[SHOWN_EXAMPLE].model_dump(mode="json")],
         "/v1/examples/{name}": examples.request(SHOWN_EXAMPLE),

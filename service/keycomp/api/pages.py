@@ -1,5 +1,4 @@
-"""The page at /, and the API browser at /docs with its document. They load nothing from
-elsewhere."""
+"""The page at /, and the API browser at /docs. They load nothing from another host."""
 
 import json
 from importlib.util import find_spec
@@ -36,7 +35,9 @@ def add_pages(app: FastAPI) -> None:
     @app.get("/openapi.json", include_in_schema=False)
     def openapi(request: Request) -> Response:
         prefix = request.scope.get("root_path", "").rstrip("/")
-        document = app.openapi() | ({"servers": [{"url": prefix}]} if prefix else {})
+        document = dict(app.openapi())
+        if prefix:
+            document["servers"] = [{"url": prefix}]
         return Response(json.dumps(document, ensure_ascii=False), media_type="application/json")
 
 

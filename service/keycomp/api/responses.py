@@ -21,6 +21,7 @@ _ADVICE = {
 
 
 def respond(request: Request, reply: Reply, headers: dict[str, str] | None = None) -> Response:
+    """A reply as a response. A failure in it is left on the request, for the log."""
     if reply.failure:
         request.scope["keycomp.failure"] = reply.failure
     # A call that killed its process would do so again.
@@ -31,7 +32,7 @@ def respond(request: Request, reply: Reply, headers: dict[str, str] | None = Non
 
 def add_error_handlers(app: FastAPI) -> None:
     @app.exception_handler(InputError)
-    async def refused(request: Request, error: InputError) -> Response:
+    async def input_error(request: Request, error: InputError) -> Response:
         return respond(request, error_reply(error))
 
     @app.exception_handler(RequestValidationError)
@@ -53,7 +54,6 @@ def add_error_handlers(app: FastAPI) -> None:
         return respond(request, reply, headers)
 
     @app.exception_handler(ClientDisconnect)
-    async def gone(request: Request, error: ClientDisconnect) -> Response:
-        return respond(
-            request, plain_refusal(400, "incomplete", "Bad Request", "The body broke off.")
-        )
+    async def client_gone(request: Request, error: ClientDisconnect) -> Response:
+        reply = plain_refusal(400, "incomplete", "Bad Request", "The body broke off.")
+        return respond(request, reply)

@@ -1,6 +1,7 @@
 """The routes under /v1, and the two for operators."""
 
 import inspect
+from collections.abc import Sequence
 from typing import Annotated, Any, Literal
 
 from fastapi import FastAPI, HTTPException, Path, Query, Request, Response
@@ -37,8 +38,13 @@ def add_routes(app: FastAPI, dispatcher: Dispatcher, metrics: Metrics) -> None:
         _add_calculation(app, dispatcher, path, calculation)
     for path, report in jobs.REPORTS.items():
         _add_report(app, dispatcher, path, report)
+    _add_import(app, dispatcher)
+    _add_examples(app, dispatcher)
+    _add_operators_routes(app, metrics)
 
-    @app.post("/v1/import", **_described("import_table", "files", Imported, *_POST_ERRORS))
+
+def _add_import(app: FastAPI, dispatcher: Dispatcher) -> None:
+    @app.post("/v1/import", **_operation("import_table", "files", Imported, _POST_ERRORS))
     async def import_table(
         request: Request, options: Annotated[ImportOptions, Query()]
     ) -> Response:
@@ -48,23 +54,20 @@ def add_routes(app: FastAPI, dispatcher: Dispatcher, metrics: Metrics) -> None:
         job: jobs.Job = jobs.FormImport(declared) if is_form(declared) else jobs.import_file
         return respond(request, await dispatcher.answer(request, job, options))
 
-    @app.get("/v1/examples", **_described("list_examples", "examples", list[Example], 401))
+
+def _add_examples(app: FastAPI, dispatcher: Dispatcher) -> None:
+    @app.get("/v1/examples", **_operation("list_examples", "examples", list[Example], [401]))
     async def list_examples() -> list[Example]:
         """The published comparisons, links and budgets that ship with the service."""
         return list(examples.catalogue().values())
 
-    example = _described(
-        "get_example",
-        "examples",
-        Comparison | Link | Budget,
-        401,
-        404,
-        422,
-        503,
-        more={200: {"content": {FORMATS["xlsx"].media_type: _BINARY}}},
-    )
+    workbook = {FORMATS["xlsx"].media_type: _BINARY}
+    any_request, errors = Comparison | Link | Budget, (401, 404, 422, 503)
 
-    @app.get("/v1/examples/{name}", **example)
+    @app.get(
+        "/v1/examples/{name}",
+        **_operation("get_example", "examples", any_request, errors, workbook),
+    )
     async def get_example(
         request: Request,
         name: Annotated[str, Path(description="A name from the list.", examples=[SHOWN_EXAMPLE])],
@@ -78,18 +81,20 @@ def add_routes(app: FastAPI, dispatcher: Dispatcher, metrics: Metrics) -> None:
             raise HTTPException(404, f'There is no example "{clipped(name)}". {hint}')
         if format == "xlsx":
             reply = await dispatcher.answer(request, jobs.example_workbook, name)
-            saved = {"Content-Disposition": f'attachment; filename="{name}.xlsx"'}
-            return respond(request, reply, saved if reply.status == 200 else None)
+            headers = {"Content-Disposition": f'attachment; filename="{name}.xlsx"'}
+            return respond(request, reply, headers if reply.status == 200 else None)
         return Response(examples.request_bytes(name), media_type="application/json")
 
-    @app.get("/health", **_described("health", "operation", Health))
+
+def _add_operators_routes(app: FastAPI, metrics: Metrics) -> None:
+    @app.get("/health", **_operation("health", "operation", Health, []))
     async def health() -> Health:
         """Whether the service is up. It needs no key."""
         return Health(status="ok", version=__version__)
 
-    text = {200: {"content": {"text/plain": {"schema": {"type": "string"}}}}}
+    text = {"text/plain": {"schema": {"type": "string"}}}
 
-    @app.get("/metrics", **_described("metrics", "operation", None, 401, more=text))
+    @app.get("/metrics", **_operation("metrics", "operation", None, [401], text))
     def scrape() -> Response:
         """Prometheus metrics, summed over all workers."""
         return Response(metrics.exposition(), media_type="text/plain; version=0.0.4")
@@ -98,12 +103,14 @@ def add_routes(app: FastAPI, dispatcher: Dispatcher, metrics: Metrics) -> None:
 def _add_calculation(
     app: FastAPI, dispatcher: Dispatcher, path: str, calculation: jobs.Calculation
 ) -> None:
-    name, words = calculation.function.__name__, inspect.getdoc(calculation.function)
+    # The rest of a function's docstring is about Python.
+    first_paragraph = (inspect.getdoc(calculation.function) or "").partition("\n\n")[0]
+    name = calculation.function.__name__
 
     @app.post(
         path,
-        description=words,
-        **_described(name, "calculations", calculation.answer, *_POST_ERRORS),
+        description=first_paragraph,
+        **_operation(name, "calculations", calculation.answer, _POST_ERRORS),
     )
     async def calculate(request: Request) -> Response:
         if request.scope["query_string"]:
@@ -114,34 +121,40 @@ def _add_calculation(
 
 def _add_report(app: FastAPI, dispatcher: Dispatcher, path: str, report: jobs.Report) -> None:
     kind = report.request.__name__.lower()
-    files = {200: {"content": {each.media_type: _BINARY for each in FORMATS.values()}}}
-    words = f"The report of the {kind}, as a file."
+    files = {each.media_type: _BINARY for each in FORMATS.values()}
 
     @app.post(
         path,
-        description=words,
-        **_described(f"{kind}_report", "files", None, *_POST_ERRORS, more=files),
+        description=f"The report of the {kind}, as a file.",
+        **_operation(f"{kind}_report", "files", None, _POST_ERRORS, files),
     )
     async def write(request: Request, options: Annotated[ReportOptions, Query()]) -> Response:
         reply = await dispatcher.answer(request, report, options)
-        shown = "inline" if options.format in ("html", "svg") else "attachment"
+        disposition = "inline" if options.format in ("html", "svg") else "attachment"
         extension = FORMATS[options.format].extension
         headers = {
             # Never the request's own name: users' text has no place in a header.
-            "Content-Disposition": f'{shown}; filename="{kind}.{extension}"',
+            "Content-Disposition": f'{disposition}; filename="{kind}.{extension}"',
             "Content-Security-Policy": POLICY,
         }
         return respond(request, reply, headers if reply.status == 200 else None)
 
 
-def _described(
-    name: str, tag: str, model: Any, *errors: int, more: dict[int, Any] | None = None
+def _operation(
+    name: str, tag: str, answer: Any, errors: Sequence[int], content: dict[str, Any] | None = None
 ) -> dict[str, Any]:
-    return {
+    """The arguments that describe a route in OpenAPI. `content` is what it gives besides JSON."""
+    responses = error_responses(*errors)
+    if content:
+        responses = {200: {"content": content}, **responses}
+    arguments = {
         "operation_id": name,
         "summary": name.replace("_", " ").capitalize(),
         "tags": [tag],
-        "response_model": model,
+        "response_model": answer,
         "response_description": "The answer.",
-        "responses": (more or {}) | error_responses(*errors),
-    } | ({} if model else {"response_class": Response})
+        "responses": responses,
+    }
+    if answer is None:
+        arguments["response_class"] = Response
+    return arguments

@@ -13,6 +13,8 @@ PREFIX = "KEYCOMP_"
 
 
 class Settings(Limits, BaseSettings):
+    """The limits, and how the service runs. docs/deployment.md describes each."""
+
     # Errors must not echo a key.
     model_config = SettingsConfigDict(env_prefix=PREFIX, frozen=True, hide_input_in_errors=True)
 
@@ -53,7 +55,7 @@ class Settings(Limits, BaseSettings):
 
 
 def unknown_variables() -> list[str]:
-    """A misspelt KEYCOMP_API_KEYS would leave the service open, so it is worth saying."""
+    """The KEYCOMP_ variables that are no setting. A misspelt one can leave the service open."""
     known = {PREFIX + name.upper() for name in Settings.model_fields}
     return [
         name for name in os.environ if name.upper().startswith(PREFIX) and name.upper() not in known

@@ -1,6 +1,7 @@
 """The files of a multipart form. It is parsed in memory, because nothing may be stored."""
 
 import logging
+from collections.abc import Callable
 
 from python_multipart import MultipartParser
 from python_multipart.multipart import parse_options_header
@@ -10,6 +11,7 @@ from keycomp.readers.importer import MOST_FILES
 
 # Its warnings quote the body.
 logging.getLogger("python_multipart").setLevel(logging.CRITICAL)
+_LONGEST_HEADER = 2000
 _MALFORMED = "The form is incomplete or malformed. Send each file as a part: curl -F file=@FILE"
 
 
@@ -19,44 +21,61 @@ def is_form(content_type: str) -> bool:
 
 def files_of(body: bytes, content_type: str) -> list[tuple[str, bytes]]:
     """Each part's file name and bytes."""
-    files: list[tuple[str, bytes]] = []
-    field, value, content = bytearray(), bytearray(), bytearray()
-    disposition: dict[bytes, bytes] = {}
-    ended = []
-
-    def end_header() -> None:
-        if field.lower() == b"content-disposition":
-            disposition.update(parse_options_header(bytes(value[:2000]))[1])
-        field.clear()
-        value.clear()
-
-    def end_part() -> None:
-        if disposition.get(b"name") != b"file":
-            raise InputError("Each part of the form must be named file. Options go in the query.")
-        files.append((disposition.get(b"filename", b"").decode("utf-8", "replace"), bytes(content)))
-        disposition.clear()
-        content.clear()
-
+    form = _Form()
     try:
-        boundary = parse_options_header(content_type[:2000])[1].get(b"boundary", b"")
+        boundary = parse_options_header(content_type[:_LONGEST_HEADER])[1].get(b"boundary", b"")
         if not boundary or body.count(b"--" + boundary) > MOST_FILES + 1:
             raise InputError(f"Send a form of 1 to {MOST_FILES} files, with its boundary.")
-        parser = MultipartParser(
-            boundary,
-            {
-                "on_header_field": lambda data, start, end: field.extend(data[start:end]),
-                "on_header_value": lambda data, start, end: value.extend(data[start:end]),
-                "on_header_end": end_header,
-                "on_part_data": lambda data, start, end: content.extend(data[start:end]),
-                "on_part_end": end_part,
-                "on_end": lambda: ended.append(True),
-            },
-        )
-        parser.write(body)
+        form.parse(body, boundary)
     except InputError:
         raise
     except (ValueError, LookupError):
         raise InputError(_MALFORMED) from None
-    if not ended:
+    if not form.complete:
         raise InputError(_MALFORMED)
-    return files
+    return form.files
+
+
+class _Form:
+    """Collects the files as the parser hands over the pieces of each part."""
+
+    def __init__(self) -> None:
+        self.files: list[tuple[str, bytes]] = []
+        self.complete = False
+        self._header_name, self._header_value, self._content = bytearray(), bytearray(), bytearray()
+        self._disposition: dict[bytes, bytes] = {}
+
+    def parse(self, body: bytes, boundary: bytes) -> None:
+        def append_to(target: bytearray) -> Callable[[bytes, int, int], None]:
+            return lambda data, start, end: target.extend(data[start:end])
+
+        parser = MultipartParser(
+            boundary,
+            {
+                "on_header_field": append_to(self._header_name),
+                "on_header_value": append_to(self._header_value),
+                "on_header_end": self._end_header,
+                "on_part_data": append_to(self._content),
+                "on_part_end": self._end_part,
+                "on_end": self._end_form,
+            },
+        )
+        parser.write(body)
+
+    def _end_header(self) -> None:
+        if self._header_name.lower() == b"content-disposition":
+            _, parameters = parse_options_header(bytes(self._header_value[:_LONGEST_HEADER]))
+            self._disposition.update(parameters)
+        self._header_name.clear()
+        self._header_value.clear()
+
+    def _end_part(self) -> None:
+        if self._disposition.get(b"name") != b"file":
+            raise InputError("Each part of the form must be named file. Options go in the query.")
+        name = self._disposition.get(b"filename", b"").decode("utf-8", "replace")
+        self.files.append((name, bytes(self._content)))
+        self._disposition.clear()
+        self._content.clear()
+
+    def _end_form(self) -> None:
+        self.complete = True

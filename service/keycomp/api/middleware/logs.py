@@ -22,7 +22,7 @@ class JsonFormatter(logging.Formatter):
 
 
 class _UpgradeFilter(logging.Filter):
-    """Java offers an upgrade with every call, and uvicorn would warn of each."""
+    """Drops uvicorn's warnings about upgrades, which Java offers with every call."""
 
     def filter(self, record: logging.LogRecord) -> bool:
         return not str(record.msg).startswith(("Unsupported upgrade", "No supported WebSocket"))

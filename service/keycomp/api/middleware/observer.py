@@ -31,30 +31,30 @@ class Observer:
             await self.app(scope, receive, send)
             return
         # A copy, because the server must still see a HEAD as one.
-        scope, asked = dict(scope), scope["method"]
-        started, status, sent = time.perf_counter(), 0, 0
+        scope, asked_method = dict(scope), scope["method"]
+        started, status, bytes_sent = time.perf_counter(), 0, 0
         request_id = dict(scope["headers"]).get(b"x-request-id", b"")
         if not _REQUEST_ID.fullmatch(request_id):
             request_id = secrets.token_hex(12).encode()
 
-        async def marked(message: Message) -> None:
-            nonlocal status, sent
+        async def send_with_headers(message: Message) -> None:
+            nonlocal status, bytes_sent
             if message["type"] == "http.response.start":
                 status = message["status"]
                 message["headers"] = [*message["headers"], *_HEADERS, (b"x-request-id", request_id)]
-            sent += len(message.get("body", b""))
+            bytes_sent += len(message.get("body", b""))
             await send(message)
 
         try:
-            await self.app(scope, receive, marked)
+            await self.app(scope, receive, send_with_headers)
         except Exception as error:
             response = respond(Request(scope), error_reply(error))
             if not status:
-                await response(scope, receive, marked)
+                await response(scope, receive, send_with_headers)
 
         # The route's pattern, never the path or query: those are the caller's text.
         route = getattr(scope.get("route"), "path", "other")
-        method = asked if asked in HTTPMethod.__members__ else "other"
+        method = asked_method if asked_method in HTTPMethod.__members__ else "other"
         seconds, failure = time.perf_counter() - started, scope.get("keycomp.failure")
         self.metrics.record(method, route, status, seconds)
         fields = {
@@ -63,6 +63,8 @@ class Observer:
             "route": route,
             "status": status,
             "milliseconds": round(1000 * seconds, 1),
-            "bytes_sent": sent,
-        } | ({"failure": failure} if failure else {})
+            "bytes_sent": bytes_sent,
+        }
+        if failure:
+            fields["failure"] = failure
         _LOG.log(logging.ERROR if failure else logging.INFO, "request", extra={"fields": fields})

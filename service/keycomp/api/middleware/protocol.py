@@ -4,8 +4,10 @@ import re
 
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-_PIECE = 1 << 18
-_REFUSED = re.compile(rb"q=0(\.0{0,3})?")
+# A large answer goes out in pieces, because copying it at once would hold up the event loop.
+_PIECE_BYTES = 1 << 18
+_LONGEST_ACCEPT_ENCODING = 1000
+_ZERO_WEIGHT = re.compile(rb"q=0(\.0{0,3})?")
 
 
 class Protocol:
@@ -16,37 +18,47 @@ class Protocol:
         if scope["type"] != "http":
             await self.app(scope, receive, send)
             return
-        if headless := scope["method"] == "HEAD":
+        is_head = scope["method"] == "HEAD"
+        if is_head:
             scope["method"] = "GET"
-        # A proxy may strip the prefix, or pass it on.
-        prefix = scope.get("root_path", "")
-        if prefix and not f"{scope['path']}/".startswith(f"{prefix}/"):
-            scope["path"] = prefix + scope["path"]
-        # The gzip middleware only looks for the word.
-        accepted = b",".join(v for name, v in scope["headers"] if name == b"accept-encoding")
-        if accepted:
-            others = [each for each in scope["headers"] if each[0] != b"accept-encoding"]
-            scope["headers"] = others + [(b"accept-encoding", b"gzip")] * _takes_gzip(accepted)
+        _restore_prefix(scope)
+        _simplify_accept_encoding(scope)
 
-        async def sent(message: Message) -> None:
-            body = b"" if headless else message.get("body", b"")
+        async def send_in_pieces(message: Message) -> None:
             if message["type"] != "http.response.body":
                 await send(message)
                 return
-            # In pieces, because copying a large answer at once would hold up the event loop.
-            last = max(len(body) - 1, 0) // _PIECE * _PIECE
-            for start in range(0, last, _PIECE):
-                await send({**message, "body": body[start : start + _PIECE], "more_body": True})
+            body = b"" if is_head else message.get("body", b"")
+            last = max(len(body) - 1, 0) // _PIECE_BYTES * _PIECE_BYTES
+            for start in range(0, last, _PIECE_BYTES):
+                piece = body[start : start + _PIECE_BYTES]
+                await send({**message, "body": piece, "more_body": True})
             await send({**message, "body": body[last:]})
 
-        await self.app(scope, receive, sent)
+        await self.app(scope, receive, send_in_pieces)
+
+
+def _restore_prefix(scope: Scope) -> None:
+    """Put the root path back before the path, if a proxy has stripped it."""
+    prefix = scope.get("root_path", "")
+    if prefix and not f"{scope['path']}/".startswith(f"{prefix}/"):
+        scope["path"] = prefix + scope["path"]
+
+
+def _simplify_accept_encoding(scope: Scope) -> None:
+    """Leave "gzip" or nothing. The gzip middleware looks for the word, and not at its weight."""
+    accepted = b",".join(value for name, value in scope["headers"] if name == b"accept-encoding")
+    if not accepted:
+        return
+    scope["headers"] = [header for header in scope["headers"] if header[0] != b"accept-encoding"]
+    if _takes_gzip(accepted):
+        scope["headers"].append((b"accept-encoding", b"gzip"))
 
 
 def _takes_gzip(accepted: bytes) -> bool:
-    entries = (
-        each.partition(b";") for each in b"".join(accepted[:1000].lower().split()).split(b",")
-    )
-    wanted = {
-        name.removeprefix(b"x-"): not _REFUSED.fullmatch(weight) for name, _, weight in entries
-    }
+    compact = b"".join(accepted[:_LONGEST_ACCEPT_ENCODING].lower().split())
+    wanted = {}
+    for entry in compact.split(b","):
+        name, _, weight = entry.partition(b";")
+        wanted[name.removeprefix(b"x-")] = not _ZERO_WEIGHT.fullmatch(weight)
     return wanted.get(b"gzip", wanted.get(b"*", False))
