@@ -18,8 +18,9 @@ from keycomp.api.replies import Reply, answer_reply, error_reply
 from keycomp.api.uploads import files_of
 from keycomp.limits import Limits
 from keycomp.readers.importer import import_files, import_table
+from keycomp.reports.build_document import ReportedRequest
 from keycomp.reports.formats.request_workbook import request_workbook
-from keycomp.reports.render import FORMATS, Reported, render
+from keycomp.reports.render import FORMATS, render
 from keycomp.requests.decoding import load_json
 from keycomp.requests.validation import validate_request
 from keycomp.requests.workbook import KINDS
@@ -45,7 +46,7 @@ class Calculation:
 class Report:
     """A route that takes a request and gives its report."""
 
-    request: type[Reported]
+    request: type[ReportedRequest]
     function: Callable[..., BaseModel]
     without_pairs: Callable[..., BaseModel]
 

@@ -8,10 +8,7 @@ from pydantic import BaseModel
 
 from keycomp.errors import InputError
 from keycomp.limits import DEFAULT_LIMITS, Limits
-from keycomp.reports.content.audit import audit_document
-from keycomp.reports.content.budget import budget_document
-from keycomp.reports.content.comparison import comparison_document
-from keycomp.reports.content.link import link_document
+from keycomp.reports.build_document import ReportedRequest, build_document
 from keycomp.reports.document import Document, Figure
 from keycomp.reports.formats.csv import to_csv
 from keycomp.reports.formats.html import to_html
@@ -20,11 +17,9 @@ from keycomp.reports.formats.svg import to_svg
 from keycomp.reports.formats.xlsx import to_xlsx
 from keycomp.reports.graphs.drawing import draw
 from keycomp.text.phrases import at, suggestion
-from keycomp.text.warnings import warnings_at
-from keycomp_schemas import Audit, Budget, Comparison, Link, ReportOptions
+from keycomp_schemas import Audit, ReportOptions
 from keycomp_schemas.files import ReportFormat
 
-Reported = Comparison | Link | Budget | Audit
 _OFFICE = "application/vnd.openxmlformats-officedocument"
 
 
@@ -62,31 +57,8 @@ FORMATS: dict[ReportFormat, Format] = {
 }
 
 
-def build_document(request: Reported, answer: Any, point: str | None) -> Document:
-    """The whole report, or that of one point."""
-    if point is not None:
-        parts = answer.findings if isinstance(request, Audit) else answer.points
-        names = [each.point for each in parts]
-        if point not in names:
-            message = f'There is no point "{point}". {suggestion(point, dict.fromkeys(names))}'
-            raise InputError(message, parameter="point")
-        kept: dict[str, Any] = {"warnings": warnings_at(point, answer.warnings)}
-        if not isinstance(request, Audit):
-            kept["points"] = [parts[names.index(point)]]
-        answer = answer.model_copy(update=kept)
-    if isinstance(request, Audit):
-        return audit_document(answer, point)
-    if isinstance(request, Comparison):
-        document = comparison_document(request, answer)
-    elif isinstance(request, Link):
-        document = link_document(request, answer)
-    else:
-        document = budget_document(request, answer)
-    return replace(document, request=request)
-
-
 def render(
-    request: Reported, answer: Any, options: ReportOptions, limits: Limits = DEFAULT_LIMITS
+    request: ReportedRequest, answer: Any, options: ReportOptions, limits: Limits = DEFAULT_LIMITS
 ) -> bytes:
     """`answer` is what evaluate, link, combine or audit gave for `request`."""
     form = FORMATS[options.format]

@@ -1,0 +1,77 @@
+"""keycomp link"""
+
+from pathlib import Path
+from typing import Any
+
+from keycomp.analysis.link import link
+from keycomp.cli.flags import ContentFlags, CoverageFlags, LinkFlags, OutputFlags, ReadingFlags
+from keycomp.cli.loading import Loader
+from keycomp.cli.output import deliver
+from keycomp.cli.overlay import RequestFields, given, split_names, with_coverage
+from keycomp.errors import InputError
+from keycomp.requests.validation import validate_request
+from keycomp_schemas import Link
+
+_NOT_IN_A_LINK = {"date", "in_reference", "artefact"}
+
+
+def run(
+    file: Path,
+    flags: LinkFlags,
+    reading: ReadingFlags,
+    coverage: CoverageFlags,
+    output: OutputFlags,
+    content: ContentFlags,
+) -> None:
+    loader = Loader(reading, output.output)
+    if flags.key is None:
+        fields = loader.request([file], "comparison")
+        if "results" in fields:
+            raise InputError("This is one comparison. Give the key comparison's table with --key.")
+    else:
+        whole = flags.whole or flags.method == "least_squares"
+        fields = _from_two_files(loader, flags.key, file, whole=whole)
+    fields |= given(
+        method=flags.method,
+        linking_labs=split_names(flags.linking_labs),
+        link_correlation=flags.link_correlation,
+    )
+    if flags.reproducibility is not None:
+        fields["link_uncertainties"] = [{"reproducibility": flags.reproducibility}]
+    request = validate_request(Link, with_coverage(fields, coverage), loader.limits)
+    deliver(request, link(request, limits=loader.limits), loader, output, content)
+
+
+def _from_two_files(
+    loader: Loader, key_file: Path, regional_file: Path, *, whole: bool
+) -> RequestFields:
+    key = loader.request([key_file], "comparison")
+    fields: RequestFields = {"key": _degrees_of_equivalence(loader, key, key_file)}
+    regional = loader.request([regional_file], "comparison")
+    if whole:
+        fields["regional_comparison"] = regional
+    else:
+        fields["regional"] = _degrees_of_equivalence(loader, regional, regional_file)
+    key_unit, regional_unit = key.get("unit"), regional.get("unit")
+    if key_unit and regional_unit and key_unit != regional_unit:
+        raise InputError(
+            f"The key results are in {key_unit}, the regional ones in {regional_unit}."
+        )
+    return fields | given(unit=key_unit or regional_unit)
+
+
+def _degrees_of_equivalence(loader: Loader, table: RequestFields, file: Path) -> list[Any]:
+    """A table's results, without the fields that a degree of equivalence does not have."""
+    results = table.get("results")
+    if not isinstance(results, list):
+        raise InputError(f"{file.name} has no results. Give a table of degrees of equivalence.")
+    entries = [_without_unused_fields(result) for result in results]
+    if entries != results:
+        loader.warn_of_unused(f"A link does not use the dates, artefacts and marks in {file.name}.")
+    return entries
+
+
+def _without_unused_fields(result: Any) -> Any:
+    if not isinstance(result, dict):
+        return result
+    return {name: value for name, value in result.items() if name not in _NOT_IN_A_LINK}
