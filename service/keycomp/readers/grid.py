@@ -3,7 +3,6 @@
 import datetime
 import unicodedata
 from dataclasses import dataclass, field, replace
-from functools import reduce
 
 from keycomp.errors import InputError
 
@@ -18,18 +17,23 @@ class NumberWithUnit(float):
 
     @staticmethod
     def of(number: float, unit: str) -> "NumberWithUnit":
-        shown = NumberWithUnit(float(f"{100 * number:.15g}") if unit == "%" else number)
-        shown.unit = unit
-        return shown
+        cell = NumberWithUnit(float(f"{100 * number:.15g}") if unit == "%" else number)
+        cell.unit = unit
+        return cell
 
 
 def column_name(column: int) -> str:
+    """A column's letters, from its index: A for 0, and AA for 26."""
     letters = chr(ord("A") + column % 26)
     return letters if column < 26 else column_name(column // 26 - 1) + letters
 
 
 def column_index(letters: str) -> int:
-    return reduce(lambda number, letter: 26 * number + ord(letter) - 64, letters.upper(), 0) - 1
+    """A column's index, from its letters: 0 for A, and 26 for AA."""
+    number = 0
+    for letter in letters.upper():
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number - 1
 
 
 def tidy(text: str) -> str | None:
@@ -39,7 +43,7 @@ def tidy(text: str) -> str | None:
 
 
 def unaccented(text: str) -> str:
-    """Also without compatibility forms, such as full-width digits."""
+    """Text without accents, and without compatibility forms such as full-width digits."""
     if text.isascii():
         return text
     letters = unicodedata.normalize("NFKD", text)
@@ -54,7 +58,10 @@ def as_text(cell: Cell) -> str:
 
 @dataclass(frozen=True)
 class Grid:
-    """Rows may differ in length. An error or a formula with no stored value is its own text."""
+    """The cells of one sheet or table. Rows may differ in length.
+
+    A cell with an error, or with a formula that has no stored value, holds text that says so.
+    """
 
     rows: list[list[Cell]]
     separator: str | None = None
@@ -88,6 +95,7 @@ class Grid:
         return max(map(len, self.rows), default=0)
 
     def turn(self) -> "Grid":
+        """The grid with its rows and columns exchanged, for a table that runs sideways."""
         lines = range(len(self.rows))
         return replace(
             self,
@@ -116,13 +124,23 @@ class Grid:
         return f"{column_name(column)}{row + 1}"
 
     def error(
-        self, row: int, column: int, message: str, parameter: str | None = None
+        self,
+        row: int,
+        column: int,
+        message: str,
+        parameter: str | None = None,
+        suggested: str | None = None,
     ) -> "CellError":
+        """A refusal that names a cell, and perhaps an option and the value that would settle it."""
         name = self.cell_name(row, column)
-        error = CellError(f"Cell {name}: {message}", cell=name, parameter=parameter)
+        error = CellError(
+            f"Cell {name}: {message}", cell=name, parameter=parameter, suggested=suggested
+        )
         error.row = row
         return error
 
 
 class CellError(InputError):
+    """A table is refused because of one cell, which is in the grid's `row`."""
+
     row = 0

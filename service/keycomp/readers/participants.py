@@ -8,9 +8,9 @@ from decimal import Decimal
 from keycomp.errors import InputError
 from keycomp.limits import Limits
 from keycomp.readers.cells.units import is_unit, unit_of
-from keycomp.readers.comparison import spell_labs_alike
+from keycomp.readers.entries.comparison import spell_labs_alike
+from keycomp.readers.entries.point_units import PointUnits
 from keycomp.readers.layouts.table import Entry
-from keycomp.readers.point_units import PointUnits
 from keycomp.requests.validation import validate_request
 from keycomp.text.numerals import plain
 from keycomp.text.phrases import at, listed
@@ -18,14 +18,15 @@ from keycomp.text.warnings import Notices
 from keycomp_schemas import Comparison
 
 _QUANTITY = re.compile(
-    r"(?P<number>[-+]?(?:[0-9]{1,3}(?: "
-    r"[0-9]{3})+(?![0-9])|[0-9]+)(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]{1,2})?)"
-    r" ?(?P<unit>(?:[kMGmµμ] (?=[A-ZΩ]))?[^\s0-9,;/()_@]*)|(?P<word>[^\W\d_]+)"
+    r"(?P<number>[-+]?(?:[0-9]{1,3}(?: [0-9]{3})+(?![0-9])|[0-9]+)"
+    r"(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]{1,2})?)"
+    r" ?(?P<unit>(?:[kMGmµμ] (?=[A-ZΩ]))?[^\s0-9,;/()_@]*)"
+    r"|(?P<word>[^\W\d_]+)"
 )
 
 
 @dataclass(frozen=True)
-class Part:
+class ParticipantFile:
     file: str
     comparison: Comparison
     units: dict[str | None, str]
@@ -33,7 +34,7 @@ class Part:
 
 
 def point_key(name: str) -> Hashable:
-    """The same for names that differ only in form, as "3 V / 1 kHz" and "1000 Hz, 3V" do."""
+    """A key that is the same for names that differ only in form: "3 V / 1 kHz", "1000 Hz, 3V"."""
     quantities, words = [], list[object]()
     for match in _QUANTITY.finditer(plain(name)):
         if match["word"]:
@@ -47,76 +48,97 @@ def point_key(name: str) -> Hashable:
             words += [number, *filter(None, [match["unit"].casefold()])]
     # Quantities of one kind keep their order: 1 V to 10 V is not 10 V to 1 V.
     quantities.sort(key=lambda quantity: quantity[0])
-    return tuple((tuple(kind), size) for kind, size in quantities), tuple(words) or (
-        not quantities and name
-    )
+    if not quantities and not words:
+        return name
+    return tuple((tuple(kind), size) for kind, size in quantities), tuple(words)
 
 
-def joined(parts: Sequence[Part], limits: Limits, notices: Notices) -> Comparison:
-    names: dict[Hashable, str] = {}
-    units, results = PointUnits(), list[Entry]()
-    unit_from: dict[str | None, str] = {}
-    _require_tables_alike(parts)
-    for part in parts:
-        own = _matched(part, names, notices)
-        for result in part.comparison.results:
-            entry, point = result.model_dump(exclude_unset=True), own.get(result.point)
-            entry |= {"point": point} if point else {}
-            unit = part.units.get(result.point) or part.comparison.unit
-            first = unit_from.setdefault(point, part.file) if unit else None
-            if unit and not units.convert(entry, unit, point):
-                raise InputError(
-                    f"The units conflict{at(point)}: {first} is in {units.by_point[point]}, and "
-                    f"{part.file} in {unit}. Use one."
-                )
-            if unit and unit_of(unit) != unit_of(units.by_point[point]):
-                message = f"{part.file} is converted from {unit} to {units.by_point[point]}."
-                notices.warn("unit_converted", message)
+def join_participants(
+    participants: Sequence[ParticipantFile], limits: Limits, notices: Notices
+) -> Comparison:
+    """The files' results as one comparison, with one spelling and one unit for each point."""
+    _require_tables_alike(participants)
+    first_spelling: dict[Hashable, str] = {}
+    units, results = _CommonUnits(notices), list[Entry]()
+    for participant in participants:
+        spelling = _match_points(participant, first_spelling, notices)
+        for result in participant.comparison.results:
+            entry = result.model_dump(exclude_unset=True)
+            if result.point:
+                entry["point"] = spelling[result.point]
+            if unit := participant.units.get(result.point) or participant.comparison.unit:
+                units.convert(entry, unit, participant.file)
             results.append(entry)
-    unitless = [part.file for part in parts if not part.units and not part.comparison.unit]
-    if unitless and units.by_point:
-        notices.warn(
-            "unit_assumed", f"There is no unit in {listed(unitless)}. The others' is assumed."
-        )
+    unitless = [each.file for each in participants if not each.units and not each.comparison.unit]
+    if unitless and units.of_points.by_point:
+        message = f"There is no unit in {listed(unitless)}. The others' is assumed."
+        notices.warn("unit_assumed", message)
     spell_labs_alike(results, notices)
     _warn_of_missing(results, notices)
-    unit = units.common(notices)
-    return validate_request(
-        Comparison, {"results": results} | ({"unit": unit} if unit else {}), limits
-    )
+    fields: Entry = {"results": results}
+    if common := units.of_points.common(notices):
+        fields["unit"] = common
+    return validate_request(Comparison, fields, limits)
 
 
-def _require_tables_alike(parts: Sequence[Part]) -> None:
-    named = {part.comparison.results[0].point is not None: part.file for part in parts}
-    if len(named) > 1:
-        raise InputError(
-            f"{named[True]} names its points, and {named[False]} does not. Add them there."
-        )
-    for part in parts:
-        if more := sorted(
-            part.comparison.model_dump(exclude={"results", "unit", "name"}, exclude_defaults=True)
-        ):
+class _CommonUnits:
+    """Converts each result to the unit of the first file that gives one at its point."""
+
+    def __init__(self, notices: Notices) -> None:
+        self.of_points = PointUnits()
+        self._first_file: dict[str | None, str] = {}
+        self._notices = notices
+
+    def convert(self, result: Entry, unit: str, file: str) -> None:
+        point = result.get("point")
+        first_file = self._first_file.setdefault(point, file)
+        converted = self.of_points.convert(result, unit, point)
+        first_unit = self.of_points.by_point[point]
+        if not converted:
             raise InputError(
-                f"{part.file} also sets {listed(more)}, so it must be read on its own."
+                f"The units conflict{at(point)}: {first_file} is in {first_unit}, "
+                f"and {file} in {unit}. Use one."
+            )
+        if unit_of(unit) != unit_of(first_unit):
+            self._notices.warn(
+                "unit_converted", f"{file} is converted from {unit} to {first_unit}."
             )
 
 
-def _matched(part: Part, names: dict[Hashable, str], notices: Notices) -> dict[str | None, str]:
+def _require_tables_alike(participants: Sequence[ParticipantFile]) -> None:
+    """Refuse files of which only some name their points, or that hold more than results."""
+    with_points = [each.file for each in participants if each.comparison.results[0].point]
+    without = [each.file for each in participants if not each.comparison.results[0].point]
+    if with_points and without:
+        raise InputError(
+            f"{with_points[-1]} names its points, and {without[-1]} does not. Add them there."
+        )
+    for each in participants:
+        options = each.comparison.model_dump(
+            exclude={"results", "unit", "name"}, exclude_defaults=True
+        )
+        if options:
+            raise InputError(
+                f"{each.file} also sets {listed(sorted(options))}, so it must be read on its own."
+            )
+
+
+def _match_points(
+    participant: ParticipantFile, first_spelling: dict[Hashable, str], notices: Notices
+) -> dict[str, str]:
     """The first file's spelling of each of this file's points."""
-    own: dict[str | None, str] = {}
+    spelling: dict[str, str] = {}
     seen: set[Hashable] = set()
-    for point in dict.fromkeys(result.point for result in part.comparison.results if result.point):
+    points = (result.point for result in participant.comparison.results if result.point)
+    for point in dict.fromkeys(points):
         key = point_key(point)
         # Two points that one file tells apart are two.
-        own[point] = point if key in seen else names.setdefault(key, point)
+        spelling[point] = name = point if key in seen else first_spelling.setdefault(key, point)
         seen.add(key)
-        if own[point] != point:
-            notices.warn(
-                "points_matched",
-                f'"{point}" in {part.file} is taken as "{own[point]}".',
-                own[point],
-            )
-    return own
+        if name != point:
+            message = f'"{point}" in {participant.file} is taken as "{name}".'
+            notices.warn("points_matched", message, name)
+    return spelling
 
 
 def _warn_of_missing(results: list[Entry], notices: Notices) -> None:
@@ -124,7 +146,7 @@ def _warn_of_missing(results: list[Entry], notices: Notices) -> None:
     present: dict[str | None, set[str]] = {}
     for result in results:
         present.setdefault(result.get("point"), set()).add(result["lab"])
-    for point, own in present.items():
-        if len(own) < len(labs) and not notices.count_if_full("missing_results"):
-            missing = listed([lab for lab in labs if lab not in own], 30)
+    for point, labs_here in present.items():
+        if len(labs_here) < len(labs) and not notices.count_if_full("missing_results"):
+            missing = listed([lab for lab in labs if lab not in labs_here], 30)
             notices.warn("missing_results", f"There is no result{at(point)} from {missing}.", point)

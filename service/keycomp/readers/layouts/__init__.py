@@ -121,6 +121,7 @@ def kind_of(layout: Layout, is_participants: bool) -> TableKind:
     if stated and not values and not any(column.numeric for column in layout.with_role(None)):
         return "budget"
     raise InputError(
-        "The rows may be laboratories or components. Set kind=budget or kind=comparison",
+        "The rows may be laboratories or components. Set kind=budget or",
         parameter="kind",
+        suggested="comparison",
     )

@@ -201,8 +201,9 @@ class Framer:
                 sample[0],
                 len(headings),
                 "Each row has more cells than there are headings, so those may be shifted. Add the "
-                "missing heading, or say what each column is, as in columns=B:lab,C:value,D:u",
+                "missing heading, or say what each column is, as in",
                 "columns",
+                "B:lab,C:value,D:u",
             )
         return grid
 

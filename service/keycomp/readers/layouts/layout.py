@@ -70,12 +70,19 @@ class Layout:
         return next(iter(self.with_role(*roles)), None)
 
     def columns_option(self, changes: dict[int, str | None] | None = None) -> str:
-        """The option that gives these roles, with some changed."""
+        return f"columns={self.columns_value(changes)}"
+
+    def columns_value(self, changes: dict[int, str | None] | None = None) -> str:
+        """The value of columns= that gives these roles, with some changed."""
         roles = {c.index: public_role(c) for c in self.columns} | (changes or {})
         named = (f"{self.grid.column_label(index)}:{role}" for index, role in roles.items() if role)
-        return f"columns={','.join(named)}"
+        return ",".join(named)
 
     def rows_option(self, rows: list[int]) -> str:
+        return f"rows={self.rows_value(rows)}"
+
+    def rows_value(self, rows: list[int]) -> str:
+        """The value of rows= that keeps just these rows."""
         runs: list[list[int]] = []
         kept = set(rows)
         place = {row: index for index, row in enumerate(self.body)}
@@ -85,18 +92,18 @@ class Layout:
             else:
                 runs.append([row, row])
         label = self.grid.row_label
-        return "rows=" + ",".join(label(a) if a == b else f"{label(a)}-{label(b)}" for a, b in runs)
+        return ",".join(label(a) if a == b else f"{label(a)}-{label(b)}" for a, b in runs)
 
     def ask_columns(
         self, column: Column, message: str, changes: dict[int, str | None]
     ) -> CellError:
         return self.grid.error(
-            column.row, column.index, f"{message} {self.columns_option(changes)}", "columns"
+            column.row, column.index, message, "columns", self.columns_value(changes)
         )
 
     def ask_rows(self, row: int, message: str, rows: list[int]) -> CellError:
         column = self.grid.filled(row)[0]
-        return self.grid.error(row, column, f"{message} {self.rows_option(rows)}", "rows")
+        return self.grid.error(row, column, message, "rows", self.rows_value(rows))
 
 
 def public_role(column: Column) -> str | None:

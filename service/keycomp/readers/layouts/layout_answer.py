@@ -79,9 +79,9 @@ def warn_of_skipped_columns(layout: Layout, notices: Notices, chosen: bool) -> N
                 next(row for row in layout.body if grid.get(row, column.index) is not None),
                 column.index,
                 "This row has more cells than there are headings. If its commas are decimal "
-                "marks, quote the numbers or separate the cells with semicolons. If not, set "
-                f"{layout.columns_option()}",
+                "marks, quote the numbers or separate the cells with semicolons. If not, set",
                 "columns",
+                layout.columns_value(),
             )
         why = (
             "columns= leaves it out" if chosen else "its heading is not known, or it does not apply"

@@ -28,11 +28,8 @@ class Overrides:
         for entry in _entries(options.columns):
             place, _, role = (part.strip() for part in entry.partition(":"))
             if not _PLACE.fullmatch(place) or _index(place) in roles:
-                message = (
-                    f'"{clipped(entry)}" does not name a column once. Write '
-                    f"columns=A:lab,B:value,C:u"
-                )
-                raise InputError(message, parameter="columns")
+                message = f'"{clipped(entry)}" does not name a column once. Write'
+                raise InputError(message, parameter="columns", suggested="A:lab,B:value,C:u")
             if role not in _ROLES:
                 message = f'In columns, "{clipped(role)}" is no role. {suggestion(role, _ROLES)}'
                 raise InputError(message, parameter="columns")
@@ -45,8 +42,8 @@ class Overrides:
                 or not all(map(_PLACE.fullmatch, ends))
                 or _index(ends[0]) > _index(ends[-1])
             ):
-                message = f'"{clipped(entry)}" is not a row or a range of them. Write rows=3-17,20'
-                raise InputError(message, parameter="rows")
+                message = f'"{clipped(entry)}" is not a row or a range of them. Write'
+                raise InputError(message, parameter="rows", suggested="3-17,20")
             rows.append(range(_index(ends[0]), _index(ends[-1]) + 1))
             turned |= {not end.isdigit() for end in ends}
         if len(turned) > 1:
@@ -72,10 +69,8 @@ class Overrides:
         known: dict[int, Column] = {column.index: column for column in layout.columns}
         if empty := sorted(roles.keys() - known.keys()):
             name = layout.grid.column_name(empty[0])
-            message = (
-                f"In columns, {name} is empty. The table was read as {layout.columns_option()}"
-            )
-            raise InputError(message, parameter="columns")
+            message = f"In columns, {name} is empty. The table was read as"
+            raise InputError(message, parameter="columns", suggested=layout.columns_value())
         for index, column in known.items():
             role = roles.get(index)
             column.of_value = bool(role and role.startswith("relative_"))

@@ -18,6 +18,9 @@ from keycomp_schemas import ImportOptions
 
 Entry = dict[str, Any]
 
+# Well past the longest name. One that is repeated down many rows is copied into each.
+_LONGEST_LABEL = 500
+
 
 class Table:
     def __init__(self, layout: Layout, options: ImportOptions, notices: Notices) -> None:
@@ -51,7 +54,7 @@ class Table:
         """A name. With `carry`, an empty cell repeats the one above."""
         parts = []
         for column in columns:
-            text = self.text(row, column)
+            text = self.text(row, column)[:_LONGEST_LABEL]
             if column.unit and re.fullmatch(r"[^a-zA-Z]*[0-9]|[0-9.,]+[kM]", text):
                 text = (
                     f"{text[:-1]} {text[-1]}{column.unit}"
@@ -106,8 +109,9 @@ class Table:
             column.index,
             f'The file does not give the coverage factor of "{self.text(row, column)[:60]}". Head '
             "it U (k=2), or set coverage_factor=1 for standard uncertainties, or else the k that "
-            "was used, such as coverage_factor=2",
+            "was used, such as",
             "coverage_factor",
+            "2",
         )
 
     @cached_property

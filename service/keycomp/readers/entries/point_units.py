@@ -13,7 +13,7 @@ class PointUnits:
         self.by_point: dict[str | None, str] = {}
 
     def convert(self, result: Entry, unit: str, point: str | None) -> bool:
-        """To the first unit that was met at its point. False if no prefix leads there."""
+        """Convert a result to the first unit met at its point. False if no prefix leads there."""
         first = self.by_point.setdefault(point, unit)
         exponent = 0 if first == unit else shift(unit_of(unit), unit_of(first))
         if exponent:
@@ -21,6 +21,7 @@ class PointUnits:
         return exponent is not None
 
     def common(self, notices: Notices) -> str | None:
+        """The unit of all points, or None if they have several or none."""
         units = list({unit_of(unit): unit for unit in reversed(self.by_point.values())}.values())
         if len(units) > 1:
             message = f"The points are in {listed(units[::-1])}, so no unit is recorded."

@@ -1,0 +1,127 @@
+"""A grid with its layout, as a budget."""
+
+from collections import Counter
+
+from keycomp.limits import Limits
+from keycomp.readers.cells.words import distribution, evaluation_type
+from keycomp.readers.entries.validation import as_request
+from keycomp.readers.grid import Place
+from keycomp.readers.layouts.blocks import Block
+from keycomp.readers.layouts.budgets.components import Components, check_totals
+from keycomp.readers.layouts.budgets.lines import Line
+from keycomp.readers.layouts.table import Entry, Table
+from keycomp.text.phrases import at, clipped
+from keycomp_schemas import Budget
+
+_LONGEST_NAME, _LONGEST_NUMBERED_NAME = 200, 190
+_MOST_WORD_COLUMNS = 4
+
+
+def read_budget(table: Table, components: Components, limits: Limits) -> Budget:
+    reader = _BudgetReader(table, components)
+    for row in table.layout.rows:
+        reader.read_row(row)
+        limits.check("max_results", len(reader.entries), "components", "", "Split the budget.")
+    for rows, totals in components.groups:
+        check_totals(table, rows, totals)
+    fields = {"unit": components.unit or table.unit_in_title(), "components": reader.entries}
+    return as_request(table, Budget, fields, reader.origins, limits)
+
+
+class _BudgetReader:
+    def __init__(self, table: Table, components: Components) -> None:
+        self.table, self.components = table, components
+        self.entries: list[Entry] = []
+        self.origins: list[tuple[int, Block]] = []
+        self._name_columns = table.layout.with_role("name")
+        self._word_columns = table.layout.with_role("type", "distribution")[:_MOST_WORD_COLUMNS]
+        self._name = ""
+        """That of the last row that had one."""
+        self._times_named: Counter[tuple[str, str | None]] = Counter()
+        self._cells_read: set[tuple[Place, str | None]] = set()
+
+    def read_row(self, row: int) -> None:
+        """Add the row's component at each point where it has one."""
+        table, lines = self.table, self.components.lines[row]
+        words = [table.text(row, column) for column in self._word_columns]
+        self._take_name(row, has_numbers=any(lines), has_words=any(words))
+        for block, line in zip(self.components.blocks, lines, strict=True):
+            point = ", ".join(filter(None, [self.components.points[row], block.label])) or None
+            if line and line.problem:
+                raise line.problem
+            if line is None or (line.place in table.grid.struck and table.options.rows is None):
+                self._warn_of_no_uncertainty(row, block, point, struck=line is not None)
+            elif not self._is_merged_with_one_above(line, point):
+                self._report_checks(line)
+                entry: Entry = {"name": self._distinct_name(point)}
+                if point:
+                    entry["point"] = point
+                self.entries.append(entry | _with_words(line.entry | table.dof(row, block), words))
+                self.origins.append((row, block))
+
+    def _take_name(self, row: int, *, has_numbers: bool, has_words: bool) -> None:
+        """A row with no name continues the one above, if it says more than a total would."""
+        layout = self.table.layout
+        name = self.table.label(row, self._name_columns, carry=False)
+        if not name and has_numbers:
+            continues = self._name and (has_words or layout.first("sensitivity"))
+            if not continues:
+                message = "This row has no name. Name it, or leave it out if it is a total:"
+                raise layout.ask_rows(row, message, [each for each in layout.rows if each != row])
+        self._name = name or self._name
+
+    def _warn_of_no_uncertainty(
+        self, row: int, block: Block, point: str | None, *, struck: bool
+    ) -> None:
+        notices = self.table.notices
+        if not notices.count_if_full("no_result"):
+            cell = self.table.grid.cell_name(row, block.first.index)
+            what = "a struck-out" if struck else "no"
+            message = f'"{clipped(self._name)}" has {what} uncertainty{at(point)} (cell {cell}).'
+            notices.warn("no_result", message, point)
+
+    def _is_merged_with_one_above(self, line: Line, point: str | None) -> bool:
+        grid = self.table.grid
+        if not grid.merged:
+            return False
+        origin = grid.merged.get(line.place, line.place), point
+        if origin not in self._cells_read:
+            self._cells_read.add(origin)
+            return False
+        message = (
+            f"Cell {grid.cell_name(*line.place)} is merged with the one above: it counts once."
+        )
+        self.table.notices.warn("merged_cell", message)
+        return True
+
+    def _report_checks(self, line: Line) -> None:
+        for check in line.checks:
+            self.table.check(*check)
+        if line.converted:
+            cell = self.table.grid.cell_name(*line.place)
+            self.table.notices.warn(
+                "unit_converted",
+                f"Cell {cell} is converted from {line.written} "
+                "to the unit of the other components.",
+            )
+
+    def _distinct_name(self, point: str | None) -> str:
+        """The row's name, cut to the length of a name, and numbered if it is repeated."""
+        self._times_named[self._name, point] += 1
+        count = self._times_named[self._name, point]
+        if count == 1:
+            return clipped(self._name, _LONGEST_NAME)
+        message = f'Several rows are named "{clipped(self._name)}", and are numbered.'
+        self.table.notices.warn("names_assumed", message)
+        return f"{clipped(self._name, _LONGEST_NUMBERED_NAME)} ({count})"
+
+
+def _with_words(entry: Entry, words: list[str]) -> Entry:
+    """Add the type and the distribution that a row's words name."""
+    kind = next(filter(None, map(evaluation_type, words)), None)
+    if kind and "type_a" not in entry:
+        entry["type"] = kind
+    named = distribution(" ".join(words))
+    if named and (named != "student_t" or "dof" in entry):
+        entry["distribution"] = named
+    return entry
