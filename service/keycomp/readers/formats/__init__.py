@@ -1,6 +1,6 @@
 """From bytes to grids. The content decides the format, not the name."""
 
-from keycomp.errors import InputError
+from keycomp.errors import InputError, Mistake
 from keycomp.limits import Limits
 from keycomp.readers.formats.archive import ZIP, unzipped
 from keycomp.readers.formats.delimited import read_delimited
@@ -23,29 +23,29 @@ def read_content(
     if data.startswith((ZIP, COMPOUND_FILE)):
         members = unzipped(data, limits) if data.startswith(ZIP) else None
         if members and DOCUMENT in members:
-            return _chosen(read_docx(members[DOCUMENT], limits), options.sheet)
+            return _select_tables(read_docx(members[DOCUMENT], limits), options.sheet)
         return read_workbook(data, members, options.sheet, limits, notices)
     text = decode(data, options.encoding, notices)
     if not text.strip():
         raise InputError("The file is empty.")
     if text.lstrip().startswith("{"):
-        raise InputError("This looks like JSON, which needs no import: post it as it is.")
+        message = "This looks like JSON, which needs no import."
+        raise InputError(message, mistake=Mistake.JSON_AS_TABLE)
     if text.startswith("--") and "Content-Disposition" in text[:300]:
-        raise InputError(
-            "This is a form, sent without its Content-Type. Send the file's bytes as the body "
-            "(curl --data-binary @FILE), or the form as it is (curl -F file=@FILE)."
-        )
+        raise InputError("This is a form, and not a table.", mistake=Mistake.FORM_AS_TABLE)
     if tables := read_markdown(text, limits):
-        return _chosen(tables, options.sheet)
+        return _select_tables(tables, options.sheet)
     if options.sheet is not None:
         notices.warn("unused_option", "sheet is not used: the file is not a workbook.")
     return text if is_ncb(text) else [read_delimited(text, limits)]
 
 
-def _chosen(tables: list[Grid], wanted: str | None) -> list[Grid]:
-    """A document's tables count as sheets, by their numbers."""
-    found = [grid for grid in tables if wanted is None or grid.sheet in (wanted, f"Table {wanted}")]
-    if wanted is not None and not found:
+def _select_tables(tables: list[Grid], wanted: str | None) -> list[Grid]:
+    """The table of a document that `sheet` names by its number, or else all of them."""
+    chosen = [
+        grid for grid in tables if wanted is None or grid.sheet in (wanted, f"Table {wanted}")
+    ]
+    if wanted is not None and not chosen:
         hint = suggestion(wanted, [grid.sheet for grid in tables])
         raise InputError(f'There is no table "{clipped(wanted)}". {hint}', parameter="sheet")
-    return found
+    return chosen

@@ -13,43 +13,48 @@ ZIP = b"PK\x03\x04"
 UNREADABLE = "The file is damaged or protected by a password. Save it again, or as CSV."
 Attributes = dict[str, str]
 
-_A_MEMBER = 1000
+_DIRECTORY_ENTRY = b"PK\x01\x02"
+# What zipfile's record of a member takes in memory.
+_BYTES_PER_MEMBER = 1000
+_ERRORS_OF_A_DAMAGED_ZIP = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    OSError,
+    RuntimeError,
+    ValueError,
+    OverflowError,
+)
 # The parser keeps a record of each open element, and of each name that it has met.
 _DEEPEST, _MOST_NAMES, _LONGEST_TAG = 200, 10_000, 2**22
 
 
 def unzipped(data: bytes, limits: Limits) -> dict[str, bytes]:
-    """Each member, which is then known to be no larger than it says."""
+    """The members of a zip file, by name. None is unpacked further than its stated size."""
+    # Counted first, because zipfile makes an object of each.
+    _check_size(_BYTES_PER_MEMBER * data.count(_DIRECTORY_ENTRY), limits)
     try:
-        # Counted first, because zipfile makes an object of each.
-        _check_size(_A_MEMBER * data.count(b"PK\x01\x02"), limits)
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            members = archive.infolist()
-            _check_size(sum(member.file_size + _A_MEMBER for member in members), limits)
-            if any(
-                m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members
-            ):
-                raise InputError("No office program packs its files this way. Save it again.")
-            found = {}
-            for member in members:
-                # Read with a size, or one that understates its own would be unpacked whole.
-                with archive.open(member) as file:
-                    found[member.filename] = file.read(member.file_size + 1)
-            if len(found) < len(members):
-                raise InputError(UNREADABLE)
-            return found
+            return _read_members(archive, limits)
     except InputError:
         raise
-    except (
-        zipfile.BadZipFile,
-        zlib.error,
-        EOFError,
-        OSError,
-        RuntimeError,
-        ValueError,
-        OverflowError,
-    ):
+    except _ERRORS_OF_A_DAMAGED_ZIP:
         raise InputError(UNREADABLE) from None
+
+
+def _read_members(archive: zipfile.ZipFile, limits: Limits) -> dict[str, bytes]:
+    members = archive.infolist()
+    _check_size(sum(member.file_size + _BYTES_PER_MEMBER for member in members), limits)
+    if {member.compress_type for member in members} - {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
+        raise InputError("No office program packs its files this way. Save it again.")
+    contents = {}
+    for member in members:
+        # Read with a size, or one that understates its own would be unpacked whole.
+        with archive.open(member) as file:
+            contents[member.filename] = file.read(member.file_size + 1)
+    if len(contents) < len(members):
+        raise InputError(UNREADABLE)
+    return contents
 
 
 def _check_size(size: int, limits: Limits) -> None:
@@ -62,7 +67,10 @@ def walk(
     end: Callable[[str], None] | None = None,
     text: Callable[[str], None] | None = None,
 ) -> None:
-    """Element names come without their prefix. No tree is built."""
+    """Call the handlers for each element and text of an XML document, without building a tree.
+
+    Element names come without their prefix.
+    """
     names: dict[str, str] = {}
     seen: dict[str, object] = {}
     parser, depth, progress = expat.ParserCreate(intern=seen), 0, 0

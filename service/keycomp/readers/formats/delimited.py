@@ -13,6 +13,9 @@ from keycomp.readers.grid import Cell, Grid, tidy
 
 # On a tie the earlier wins: a comma may be a decimal mark, and a tab is never anything else.
 _SEPARATORS = "\t;|,"
+
+# Decimal commas line up too, so a comma must do clearly better than another separator.
+_WEIGHT_OF_A_COMMA = 0.6
 _DECLARED = re.compile(r'\A"?sep=(.)"?(?=[\r\n])', re.IGNORECASE)
 
 
@@ -39,19 +42,22 @@ def read_delimited(text: str, limits: Limits) -> Grid:
 
 
 def _records(text: str, separator: str) -> Iterator[list[str]]:
+    if separator != " ":
+        # Spaces after a closing quotation mark are harmless, but a strict reader refuses them.
+        text = re.sub(rf'" +(?={re.escape(separator)}|\n|\Z)', '"', text)
     # Strict, or one stray quotation mark would swallow the rows after it.
-    text = re.sub(rf'" +(?={re.escape(separator)}|\n|\Z)', '"', text) if separator != " " else text
     return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
 
 
 def _regularity(text: str, separator: str) -> float:
-    """How many rows split alike. A comma must do clearly better, as decimal commas line up too."""
+    """How well a separator suits a text: how many of its first rows it splits alike."""
     widths: Counter[int] = Counter()
     try:
         for record in itertools.islice(_records(text, separator), 200):
-            widths[len(record)] += len(record) > 1
+            if len(record) > 1:
+                widths[len(record)] += 1
     except csv.Error:
         pass
     if separator == ",":
-        return max(widths.values(), default=0) * 0.6
+        return max(widths.values(), default=0) * _WEIGHT_OF_A_COMMA
     return widths.total()

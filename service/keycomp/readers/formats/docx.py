@@ -1,16 +1,17 @@
-"""The tables of a Word document. Its XML is walked, because a tree of it takes ten times its
-size."""
+"""The tables of a Word document. Its XML is walked, as a tree would take ten times its size."""
 
 from dataclasses import replace
 
 from keycomp.errors import InputError
 from keycomp.limits import Limits
 from keycomp.readers.formats.archive import Attributes, walk
-from keycomp.readers.formats.formatting import Extent, Formatting, Run, grid_of
+from keycomp.readers.formats.formatting import Extent, Formatting, RichText, Run, grid_of
 from keycomp.readers.grid import Grid, Place
 
 DOCUMENT = "word/document.xml"
 _OFF = ("0", "false", "off")
+
+_OF_A_TABLE = ("tr", "gridBefore", "tc", "gridSpan", "vMerge")
 _MOST_TABLES = 1000
 # What the Symbol font shows for these codes.
 _SYMBOL = str.maketrans("mWdDnse\xb1\xa5\xd6\xb4\xb0\xd7-", "µΩδΔνσε±∞√×°·−")
@@ -27,6 +28,8 @@ def read_docx(content: bytes, limits: Limits) -> list[Grid]:
 
 
 class _Document:
+    """Collects the tables as the XML goes by. A table inside a cell counts as that cell's text."""
+
     def __init__(self, limits: Limits) -> None:
         self.limits, self.extent = limits, Extent(limits)
         self.tables: list[Grid] = []
@@ -41,6 +44,21 @@ class _Document:
     def start(self, name: str, attributes: Attributes) -> None:
         value = attributes.get("w:val", "")
         self.reading = name == "t"
+        if name == "tbl":
+            self._start_table()
+        elif name in _OF_A_TABLE:
+            if self.depth == 1:
+                self._start_in_table(name, value)
+        else:
+            self._start_in_text(name, value, attributes)
+
+    def _start_table(self) -> None:
+        self.depth += 1
+        if self.depth == 1:
+            self.extent.next_sheet()
+            self.formatting, self.row, self.origins, self.merges = Formatting(), -1, {}, {}
+
+    def _start_in_text(self, name: str, value: str, attributes: Attributes) -> None:
         if name == "r":
             self.raised = self.struck = self.hidden = self.symbol = False
         elif name == "vertAlign":
@@ -57,13 +75,6 @@ class _Document:
             self._add({"noBreakHyphen": "-", "rad": "√", "den": "/"}.get(name, " "))
         elif name == "sup":
             self.in_exponent = True
-        elif name == "tbl":
-            self.depth += 1
-            if self.depth == 1:
-                self.extent.next_sheet()
-                self.formatting, self.row, self.origins, self.merges = Formatting(), -1, {}, {}
-        elif self.depth == 1:
-            self._start_in_table(name, value)
 
     def _start_in_table(self, name: str, value: str) -> None:
         if name == "tr":
@@ -84,14 +95,14 @@ class _Document:
 
     def _add(self, text: str) -> None:
         if not self.hidden:
-            self.runs.append((text, self.raised or self.in_exponent, self.struck))
+            self.runs.append(Run(text, self.raised or self.in_exponent, self.struck))
 
     def end(self, name: str) -> None:
         self.reading, self.in_exponent = False, self.in_exponent and name != "sup"
         if name == "p" and self.depth:
-            self.runs.append((" ", False, False))
+            self.runs.append(Run(" "))
         elif name == "p":
-            self.caption = "".join(run[0] for run in self.runs)[:500].strip() or self.caption
+            self.caption = "".join(run.text for run in self.runs)[:500].strip() or self.caption
             self.runs = []
         elif name == "tc" and self.depth == 1:
             self._finish_cell()
@@ -106,7 +117,7 @@ class _Document:
         self.extent.reach(place[0] + 1, self.column)
         if not self.continued or place[1] not in self.origins:
             self.origins[place[1]] = place
-        self.formatting.write(place, [] if self.continued else self.runs)
+        self.formatting.write(place, RichText.of([] if self.continued else self.runs))
         if self.continued or self.span > 1:
             self.merges[self.origins[place[1]]] = place[0], self.column - 1
         self.runs = []

@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from typing import NamedTuple
 
 from keycomp.errors import InputError
 from keycomp.requests.decoding import unicode_encoding
@@ -15,38 +16,52 @@ _WORD = re.compile(r"[^\s;,\"]{1,200}")
 _SYMBOLS = set("µ°±²³¹·×–—‘’“”\u00a0…€‰º™®©§")
 
 
-def decode(data: bytes, stated: str | None, notices: Notices) -> str:
-    encoding = unicode_encoding(data)
-    if encoding is None and b"\0\0" in data[:2000].strip(b"\0"):
+class _Guess(NamedTuple):
+    encoding: str
+    trusted: bool
+    """Whether there was enough text to tell."""
+
+
+def decode(data: bytes, given: str | None, notices: Notices) -> str:
+    """A file's text: by its byte-order mark, the encoding that is `given`, UTF-8 or a guess."""
+    marked = unicode_encoding(data)
+    if marked is None and b"\0\0" in data[:2000].strip(b"\0"):
         raise InputError(
             "This is not a CSV, TSV, xlsx, xls, ods, docx, Markdown or .ncb file. Save it as one."
         )
     try:
-        return data.decode(encoding or _text_codec(stated or "utf-8"))
+        return data.decode(marked or _text_codec(given or "utf-8"))
     except UnicodeError:
-        if encoding or stated:
-            message = f"The file is not valid {encoding or stated}. Save it as UTF-8."
-            raise InputError(message, parameter=None if encoding else "encoding") from None
+        if marked or given:
+            message = f"The file is not valid {marked or given}. Save it as UTF-8."
+            raise InputError(message, parameter=None if marked else "encoding") from None
+    return _decode_code_page(data, notices)
 
-    as_unicode = data.decode("utf-8", "replace")
-    stray = as_unicode.count("\ufffd")
-    whole = len(as_unicode) - len(as_unicode.encode("ascii", "ignore")) - stray
-    western = data.decode("cp1252", "replace")
-    if whole < stray and _looks_western(western):
-        return _assumed(western, "cp1252", notices)
-    guess = _guess(data) if whole < stray else None
-    if guess and guess[1]:
-        return _assumed(data.decode(guess[0]), guess[0], notices)
-    line = as_unicode.partition("\ufffd")[0].count("\n") + 1
+
+def _decode_code_page(data: bytes, notices: Notices) -> str:
+    as_utf8 = data.decode("utf-8", "replace")
+    broken = as_utf8.count("\ufffd")
+    intact = len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) - broken
+    guess = None
+    # With more intact letters than broken ones, it is UTF-8 that has been damaged.
+    if intact < broken:
+        western = data.decode("cp1252", "replace")
+        if _looks_western(western):
+            return _with_warning(western, "cp1252", notices)
+        guess = _guess(data)
+    if guess and guess.trusted:
+        return _with_warning(data.decode(guess.encoding), guess.encoding, notices)
+    line = as_utf8.partition("\ufffd")[0].count("\n") + 1
     raise InputError(
         f"Line {line} is not UTF-8, and the file is too short or too mixed to tell its code page. "
-        f"Save it as UTF-8, or name it, as in encoding={guess[0] if guess else 'cp1252'}",
+        "Save it as UTF-8, or name it, as in",
         parameter="encoding",
+        suggested=guess.encoding if guess else "cp1252",
     )
 
 
 def _text_codec(name: str) -> str:
-    """Only character sets: Python's codecs also include escapes and compression."""
+    """The codec of a character set. Python's other codecs, such as compression, are refused."""
     try:
         codec = codecs.lookup(name).name
     except (LookupError, ValueError):
@@ -62,23 +77,24 @@ def _foreign_words(text: str) -> list[str]:
 
 
 def _looks_western(text: str) -> bool:
-    """Other alphabets, read as cp1252, become runs of accents, odd symbols or lone letters."""
+    """Whether text that was read as cp1252 makes sense.
+
+    Other alphabets, read that way, become runs of accents, odd symbols or lone letters.
+    """
     if re.search(r"[a-zA-Z][¹³º±][a-zà-ÿ]", text):
         return False
     for word in _foreign_words(text):
         foreign = [letter for letter in word if not letter.isascii() and letter not in _SYMBOLS]
         if not all(unicodedata.name(letter, "").startswith("LATIN") for letter in foreign):
             return False
-        if (
-            len(foreign) > sum(letter.isascii() and letter.isalpha() for letter in word)
-            and word != "à"
-        ):
+        unaccented = sum(letter.isascii() and letter.isalpha() for letter in word)
+        if len(foreign) > unaccented and word != "à":
             return False
     return True
 
 
-def _guess(data: bytes) -> tuple[str, bool] | None:
-    """The likeliest code page, and whether there is enough text to trust that."""
+def _guess(data: bytes) -> _Guess | None:
+    """The likeliest code page, if any fits."""
     import charset_normalizer
 
     sample = b" ".join(w for w in re.split(rb"[\s;,\"]", data[:200_000]) if not w.isascii())
@@ -91,10 +107,10 @@ def _guess(data: bytes) -> tuple[str, bool] | None:
     except UnicodeError:
         return None
     enough = sum(byte > 127 for byte in sample) >= _ENOUGH_TO_TELL
-    return best.encoding, enough and best.chaos < 0.1
+    return _Guess(best.encoding, enough and best.chaos < 0.1)
 
 
-def _assumed(text: str, encoding: str, notices: Notices) -> str:
+def _with_warning(text: str, encoding: str, notices: Notices) -> str:
     words = _foreign_words(text)[:3]
     notices.warn(
         "encoding_assumed",

@@ -3,6 +3,8 @@
 import datetime
 import re
 from dataclasses import dataclass, field
+from functools import cache
+from typing import NamedTuple
 
 from keycomp.limits import Limits
 from keycomp.readers.cells.units import is_unit
@@ -10,8 +12,37 @@ from keycomp.readers.grid import Cell, Grid, NumberWithUnit, Place, tidy
 
 # The first and the last cell.
 Merge = tuple[Place, Place]
-# Some text, whether it is raised, and whether it is struck out.
-Run = tuple[str, bool, bool]
+
+
+class Run(NamedTuple):
+    """A stretch of a cell's text in one style."""
+
+    text: str
+    raised: bool = False
+    struck: bool = False
+
+
+class RichText(NamedTuple):
+    """What a cell in several styles reads as, and whether all of it is struck out."""
+
+    text: str
+    struck: bool
+
+    @staticmethod
+    def of(runs: list[Run]) -> "RichText":
+        """What is struck out is left out, unless all of it is. Raised text stays raised."""
+        kept = [run for run in runs if not run.struck]
+        all_struck = len(kept) < len(runs) and not any(run.text.strip() for run in kept)
+        pieces = (
+            run.text.translate(_RAISED) if run.raised else run.text
+            for run in (runs if all_struck else kept)
+        )
+        return RichText("".join(pieces), all_struck)
+
+
+def has_styles(runs: list[Run]) -> bool:
+    return any(run.raised or run.struck for run in runs)
+
 
 _RAISED = str.maketrans("0123456789-−–+()abcdefghijklmnop", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖ")
 
@@ -26,13 +57,10 @@ class Formatting:
     hidden_columns: list[range] = field(default_factory=list)
     merges: list[Merge] = field(default_factory=list)
 
-    def write(self, place: Place, runs: list[Run]) -> None:
-        """What is struck out of a cell is left out, unless all of it is."""
-        kept = [run for run in runs if not run[2]]
-        if not any(text.strip() for text, _, _ in kept) and len(kept) < len(runs):
+    def write(self, place: Place, rich_text: RichText) -> None:
+        self.texts[place] = rich_text.text
+        if rich_text.struck:
             self.struck.add(place)
-            kept = runs
-        self.texts[place] = "".join(t.translate(_RAISED) if up else t for t, up, _ in kept)
 
 
 class Extent:
@@ -53,14 +81,20 @@ class Extent:
 
 
 def unit_in_format(code: str) -> str | None:
-    """As in 0.0% or 0.0 "mV"."""
+    """The unit that a number format shows, as in 0.0% or 0.0 "mV". None if it shows none."""
     section = re.sub(r"\[[^\]]*\]|[_*].", "", code[:200].partition(";")[0])
     literal = r'"([^"]*)"|\\(.)|([^-+0#?.,()/%\sEe@a-zA-Z])'
     if "%" in re.sub(literal, "", section):
         return "%"
     text = "".join(map("".join, re.findall(literal, section))).strip(" ±+-")
-    # A sign that is only text does not scale the number.
-    return ("% " if text == "%" else text) if is_unit(text) else None
+    return unit_as_text(text)
+
+
+def unit_as_text(text: str) -> str | None:
+    """The unit in a format's literal text. A % there scales nothing, so it is marked by a space."""
+    if not is_unit(text):
+        return None
+    return "% " if text == "%" else text
 
 
 def cell_of(value: object) -> Cell:
@@ -80,6 +114,7 @@ def grid_of(
     limits: Limits,
     as_typed: bool = False,
 ) -> Grid:
+    """A sheet's values and formatting as one grid. With `as_typed`, text keeps its spaces."""
     for (row, column), text in formatting.texts.items():
         rows += [[] for _ in range(row + 1 - len(rows))]
         rows[row] += [None] * (column + 1 - len(rows[row]))
@@ -88,31 +123,37 @@ def grid_of(
         if row < len(rows) and column < len(rows[row]) and type(n := rows[row][column]) is float:
             rows[row][column] = NumberWithUnit.of(n, unit)
     if not as_typed:
-        rows = [[tidy(cell) if type(cell) is str else cell for cell in row] for row in rows]
+        # Cells that share one text go on sharing it, however long it is.
+        tidied = cache(tidy)
+        rows = [[tidied(cell) if type(cell) is str else cell for cell in row] for row in rows]
     height, width = len(rows), max(map(len, rows), default=0)
     return Grid(
         rows,
         sheet=name,
-        hidden_rows=_within(formatting.hidden_rows, height),
-        hidden_columns=_within(formatting.hidden_columns, width),
+        hidden_rows=_indexes_in(formatting.hidden_rows, height),
+        hidden_columns=_indexes_in(formatting.hidden_columns, width),
         struck=formatting.struck,
         merged=_merged(rows, width, formatting.merges, limits),
     )
 
 
-def _within(ranges: list[range], count: int) -> set[int]:
-    found: set[int] = set()
+def _indexes_in(ranges: list[range], count: int) -> set[int]:
+    """The indexes below `count` that are in any of the ranges, which may be huge and overlap."""
+    indexes: set[int] = set()
     reached = 0
     for each in sorted(ranges, key=lambda each: each.start):
-        found.update(range(max(each.start, reached), min(each.stop, count)))
+        indexes.update(range(max(each.start, reached), min(each.stop, count)))
         reached = max(reached, each.stop)
-    return found
+    return indexes
 
 
 def _merged(
     rows: list[list[Cell]], width: int, merges: list[Merge], limits: Limits
 ) -> dict[Place, Place]:
-    """A cell merged downwards holds for each of its rows. Headings spread sideways later."""
+    """Map each covered cell to the one with its content, and repeat that content downwards.
+
+    Headings are spread sideways later, when the layout is known.
+    """
     spans = [
         (range(top, min(bottom + 1, len(rows))), range(left, min(right + 1, width)))
         for (top, left), (bottom, right) in merges
@@ -120,6 +161,8 @@ def _merged(
     ]
     covered = sum(len(down) * len(across) for down, across in spans)
     limits.check("max_table_cells", covered, "merged cells", "", "Unmerge them.")
+    repeated = sum(len(down) * len(str(rows[down.start][across.start])) for down, across in spans)
+    limits.check("max_unzipped_bytes", repeated, "characters in cells", "", "Remove long notes.")
     merged: dict[Place, Place] = {}
     for down, across in spans:
         origin = top, left = down.start, across.start

@@ -5,10 +5,13 @@ import re
 from dataclasses import replace
 
 from keycomp.limits import Limits
-from keycomp.readers.formats.formatting import Extent, Formatting, Run, grid_of
+from keycomp.readers.formats.formatting import Extent, Formatting, RichText, Run, grid_of
 from keycomp.readers.grid import Grid
 
 _MOST_TABLES = 1000
+
+_LINES_TO_A_CAPTION = 3
+_CELLS_PER_MARKUP_SIGN = 4
 _BAR = re.compile(r"(?<!\\)\|")
 _EMPHASIS = re.compile(r"(?<![^\s(])(\*{1,3}|_{1,3}|`)(?=\S)([^*_`]{1,200})\1")
 _TAG = re.compile(r"(</?(?:sup|sub|b|i|em|strong|s|del|br ?/?)>|~~)")
@@ -30,39 +33,45 @@ _SIGNS = {
 
 
 def read_markdown(text: str, limits: Limits) -> list[Grid]:
-    """None, unless a rule such as |---|---| follows a row. Rows count from each table's first."""
+    """Each table: a row of headings, a rule such as |---|---|, and the rows after that."""
     if "|" not in text or "-" not in text:
         return []
     limits.check("max_table_cells", text.count("|") + text.count("\n"), "cells", "", "Split it.")
-    lines, tables, extent, end = text.splitlines(), list[Grid](), Extent(limits), 0
-    markup = 0
-    for index, line in enumerate(lines):
-        if index <= end or not _is_rule(line) or "|" not in lines[index - 1]:
+    lines, tables, extent = text.splitlines(), list[Grid](), Extent(limits)
+    end = markup = 0
+    for rule, line in enumerate(lines):
+        if rule <= end or not _is_rule(line) or "|" not in lines[rule - 1]:
             continue
-        caption = next(
-            (each for each in reversed(lines[max(end, index - 4) : index - 1]) if each.strip()), ""
-        )
-        end, formatting = index + 1, Formatting()
+        above = lines[max(end, rule - 1 - _LINES_TO_A_CAPTION) : rule - 1]
+        caption = next((each for each in reversed(above) if each.strip()), "")
+        end = rule + 1
         while end < len(lines) and "|" in lines[end]:
             end += 1
-        extent.next_sheet()
-        markup += sum(each.count(sign) for each in lines[index - 1 : end] for sign in "<~*_`\\&")
-        limits.check("max_table_cells", 4 * markup, "cells' worth of markup", "", "Save it as CSV.")
+        markup += sum(each.count(sign) for each in lines[rule - 1 : end] for sign in "<~*_`\\&")
+        work = _CELLS_PER_MARKUP_SIGN * markup
+        limits.check("max_table_cells", work, "cells' worth of markup", "", "Save it as CSV.")
         # The rule stays as an empty row, so that rows are counted as they are seen.
-        for row, each in enumerate([lines[index - 1], "", *lines[index + 1 : end]]):
-            cells = _BAR.split(each.strip().removeprefix("|"))
-            extent.reach(row + 1, len(cells))
-            for column, cell in enumerate(cells):
-                formatting.write((row, column), _runs(cell))
-        grid = grid_of([], formatting, f"Table {len(tables) + 1}", limits)
+        cells = _cells([lines[rule - 1], "", *lines[rule + 1 : end]], extent)
+        grid = grid_of([], cells, f"Table {len(tables) + 1}", limits)
         tables.append(replace(grid, caption=caption[:500], separator="markdown"))
         if len(tables) == _MOST_TABLES:
             break
     return tables
 
 
+def _cells(lines: list[str], extent: Extent) -> Formatting:
+    extent.next_sheet()
+    formatting = Formatting()
+    for row, line in enumerate(lines):
+        cells = _BAR.split(line.strip().removeprefix("|"))
+        extent.reach(row + 1, len(cells))
+        for column, cell in enumerate(cells):
+            formatting.write((row, column), RichText.of(_runs(cell)))
+    return formatting
+
+
 def _is_rule(line: str) -> bool:
-    """A row of missing results has a name in it, and a rule has none."""
+    """Whether a line is all dashes between bars. A row of missing results has a name too."""
     cells = line.strip().strip("|").split("|") if len(line) < 50_000 and "|" in line else [""]
     return all(re.fullmatch(r":?-+:?", cell.strip()) for cell in cells)
 
@@ -74,11 +83,10 @@ def _runs(cell: str) -> list[Run]:
     runs, raised, struck = [], False, False
     for index, part in enumerate(_TAG.split(_EMPHASIS.sub(r"\2", cell))):
         if index % 2 == 0:
-            runs.append(
-                (html.unescape(re.sub(r"\\([|*_%#<>])", r"\1", part[:10_000])), raised, struck)
-            )
+            text = html.unescape(re.sub(r"\\([|*_%#<>])", r"\1", part[:10_000]))
+            runs.append(Run(text, raised, struck))
         elif part.startswith("<br"):
-            runs.append((" ", False, False))
+            runs.append(Run(" "))
         elif "sup" in part:
             raised = "/" not in part
         elif part.strip("</>") in ("~~", "s", "del"):

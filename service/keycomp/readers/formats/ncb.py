@@ -28,9 +28,8 @@ def read_ncb(text: str, notices: Notices, limits: Limits) -> Comparison:
     count = len(values)
     labels = lines.items("lablabels", count)
     if not labels:
-        notices.warn(
-            "names_assumed", "The file names no laboratories, so they are L1, L2 and so on."
-        )
+        message = "The file names no laboratories, so they are L1, L2 and so on."
+        notices.warn("names_assumed", message)
         labels = [f"L{number + 1}" for number in range(count)]
     dofs = lines.numbers("df", count) or [None] * count
 
@@ -39,8 +38,15 @@ def read_ncb(text: str, notices: Notices, limits: Limits) -> Comparison:
         result: dict[str, Any] = {"lab": label, "value": value, "standard_uncertainty": u}
         if plain(label).startswith("-"):
             result |= {"lab": label[1:].strip(), "in_reference": False}
-        results.append(result | ({} if dof is None else {"dof": dof}))
-    request: dict[str, Any] = {"results": results}
+        if dof is not None:
+            result["dof"] = dof
+        results.append(result)
+    return validate_request(Comparison, {"results": results} | _options(lines, notices), limits)
+
+
+def _options(lines: "_Lines", notices: Notices) -> dict[str, Any]:
+    """The settings that keycomp has too. The others are skipped, with a warning."""
+    request: dict[str, Any] = {}
     if unit := lines.take("units"):
         request["unit"] = unit.strip('"')
     if coverage := lines.numbers("coverage", 1):
@@ -55,10 +61,12 @@ def read_ncb(text: str, notices: Notices, limits: Limits) -> Comparison:
                 f"Line {number} ({clipped(key)}) is skipped: it tunes a method of that program."
             )
             notices.warn("skipped_row", message)
-    return validate_request(Comparison, request, limits)
+    return request
 
 
 class _Lines:
+    """The file's settings by key. Taking one removes it, so what is left was not used."""
+
     def __init__(self, text: str, notices: Notices) -> None:
         self.settings: dict[str, tuple[int, str]] = {}
         self.line_of: dict[str, int] = {}
@@ -94,11 +102,11 @@ class _Lines:
     def numbers(self, key: str, count: int | None) -> list[float | None]:
         numbers: list[float | None] = []
         for item in self.items(key, count):
-            found = numeral(item)
+            number = numeral(item)
             if key == "df" and item.lower() in ("inf", "infinity", *_UNSET):
                 numbers.append(None)
-            elif found and "point" in found.readings:
-                numbers.append(float(found.readings["point"]))
+            elif number and "point" in number.readings:
+                numbers.append(float(number.readings["point"]))
             else:
                 raise InputError(f'Line {self.line_of[key]}: "{clipped(item)}" is not a number.')
         return numbers

@@ -13,6 +13,10 @@ from typing import Any, TypedDict
 _BASE_MEMORY, _BYTES_A_CELL = 2**28, 230
 Place = tuple[int, int]
 
+# Stretches of text, each with whether it is raised and whether it is struck out.
+Runs = list[tuple[str, bool, bool]]
+_SUPERSCRIPT = 1
+
 
 class XlsFormatting(TypedDict):
     """What a sheet of an xls shows besides its values."""
@@ -20,7 +24,7 @@ class XlsFormatting(TypedDict):
     errors: dict[Place, str]
     formats: dict[Place, str]
     struck: set[Place]
-    runs: dict[Place, list[tuple[str, bool, bool]]]
+    runs: dict[Place, Runs]
     hidden_rows: list[int]
     hidden_columns: list[int]
 
@@ -36,22 +40,27 @@ class Book(TypedDict):
 
 
 def read(data: bytes, wanted: str | None, settings: str, most_cells: int, most_text: int) -> Book:
+    """Read the sheet that is `wanted`, or else the visible ones. Stop when past a limit.
+
+    A workbook that has the sheet `settings` is a request, whose hidden sheets count too.
+    """
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    tabs = [tab for tab in workbook.sheets_metadata if tab.typ == SheetTypeEnum.WorkSheet]
-    names = [tab.name for tab in tabs]
-    visible = [t.name for t in workbook.sheets_metadata if t.visible == SheetVisibleEnum.Visible]
-    hidden = sorted(set(names) - set(visible))
+    tabs = workbook.sheets_metadata
+    names = [tab.name for tab in tabs if tab.typ == SheetTypeEnum.WorkSheet]
+    visible = [tab.name for tab in tabs if tab.visible == SheetVisibleEnum.Visible]
     if wanted is None:
-        chosen = set(names if settings in names else visible)
+        chosen = names if settings in names else visible
+    elif wanted in names:
+        chosen = [wanted]
     else:
-        chosen = {wanted} & set(names) or {n for i, n in enumerate(visible, 1) if str(i) == wanted}
-    book = Book(names=names, hidden=hidden, cells=0, text=0, sheets={}, values_only=False)
-    old = None
-    if not data.startswith(b"PK"):
-        book["values_only"] = (old := _open_xls(data)) is None
-    for name in (name for name in names if name in chosen):
+        chosen = [name for number, name in enumerate(visible, 1) if str(number) == wanted]
+    is_xls = not data.startswith(b"PK")
+    xls = _open_xls(data) if is_xls else None
+    hidden, values_only = sorted(set(names) - set(visible)), is_xls and xls is None
+    book = Book(names=names, hidden=hidden, cells=0, text=0, sheets={}, values_only=values_only)
+    for name in filter(set(chosen).__contains__, names):
         sheet = workbook.get_sheet_by_name(name)
         book["cells"] += (sheet.end[0] + 1) * (sheet.end[1] + 1) if sheet.end else 0
         if book["cells"] > most_cells:
@@ -60,7 +69,9 @@ def read(data: bytes, wanted: str | None, settings: str, most_cells: int, most_t
         book["text"] += sum(len(cell) for row in rows for cell in row if type(cell) is str)
         if book["text"] > most_text:
             break
-        book["sheets"][name] = rows, sheet.merged_cell_ranges, old and _formatting_of(old, name)
+        # Equal texts become one object, which pickle then sends once.
+        rows = [[sys.intern(cell) if type(cell) is str else cell for cell in row] for row in rows]
+        book["sheets"][name] = rows, sheet.merged_cell_ranges, xls and _formatting_of(xls, name)
     return book
 
 
@@ -79,7 +90,7 @@ def _formatting_of(book: Any, name: str) -> XlsFormatting:
     import xlrd
 
     sheet = book.sheet_by_name(name)
-    xls = XlsFormatting(
+    formatting = XlsFormatting(
         errors={},
         formats={},
         struck=set(),
@@ -87,39 +98,44 @@ def _formatting_of(book: Any, name: str) -> XlsFormatting:
         hidden_rows=[row for row, info in sheet.rowinfo_map.items() if info.hidden],
         hidden_columns=[column for column, info in sheet.colinfo_map.items() if info.hidden],
     )
+    runs_of: dict[tuple[str, int, int], Runs] = {}
     for row in range(sheet.nrows):
         for column, cell in enumerate(sheet.row(row)):
             if cell.ctype in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
                 continue
             place, style = (row, column), book.xf_list[cell.xf_index]
             if cell.ctype == xlrd.XL_CELL_ERROR:
-                xls["errors"][place] = xlrd.error_text_from_code.get(cell.value, "#N/A")
+                formatting["errors"][place] = xlrd.error_text_from_code.get(cell.value, "#N/A")
             elif cell.ctype == xlrd.XL_CELL_NUMBER and style.format_key in book.format_map:
-                xls["formats"][place] = book.format_map[style.format_key].format_str or ""
+                formatting["formats"][place] = book.format_map[style.format_key].format_str or ""
             if changes := sheet.rich_text_runlist_map.get(place):
-                starts, fonts = zip((0, style.font_index), *changes, strict=True)
-                xls["runs"][place] = [
-                    (cell.value[start:end], font.escapement == 1, bool(font.struck_out))
-                    for start, end, font in zip(
-                        starts,
-                        (*starts[1:], None),
-                        map(book.font_list.__getitem__, fonts),
-                        strict=True,
-                    )
-                ]
+                # Cells that share a string share its runs, however many those are.
+                key = cell.value, style.font_index, id(changes)
+                if key not in runs_of:
+                    runs_of[key] = _runs(book, cell.value, [(0, style.font_index), *changes])
+                formatting["runs"][place] = runs_of[key]
             elif book.font_list[style.font_index].struck_out:
-                xls["struck"].add(place)
-    return xls
+                formatting["struck"].add(place)
+    return formatting
+
+
+def _runs(book: Any, text: str, font_changes: list[tuple[int, int]]) -> Runs:
+    ends = [*(start for start, _ in font_changes[1:]), None]
+    runs = []
+    for (start, font_index), end in zip(font_changes, ends, strict=True):
+        font = book.font_list[font_index]
+        runs.append((text[start:end], font.escapement == _SUPERSCRIPT, bool(font.struck_out)))
+    return runs
 
 
 if __name__ == "__main__":
-    asked = pickle.load(sys.stdin.buffer)
+    arguments = pickle.load(sys.stdin.buffer)
     # Windows has no such limits, and macOS does not take them all.
     if sys.platform != "win32":
         import resource
 
         with contextlib.suppress(OSError, ValueError):
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-            memory = _BASE_MEMORY + _BYTES_A_CELL * asked[3]
+            memory = _BASE_MEMORY + _BYTES_A_CELL * arguments["most_cells"]
             resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
-    pickle.dump(read(*asked), sys.stdout.buffer)
+    pickle.dump(read(**arguments), sys.stdout.buffer)

@@ -3,10 +3,18 @@
 import posixpath
 import re
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from keycomp.limits import Limits
 from keycomp.readers.formats.archive import Attributes, walk
-from keycomp.readers.formats.formatting import Extent, Formatting, Run, unit_in_format
+from keycomp.readers.formats.formatting import (
+    Extent,
+    Formatting,
+    RichText,
+    Run,
+    has_styles,
+    unit_in_format,
+)
 from keycomp.readers.grid import column_index
 from keycomp.requests.workbook.cells import NO_VALUE
 
@@ -14,37 +22,47 @@ WORKBOOK = "xl/workbook.xml"
 _REFERENCE = re.compile(r"\$?([A-Za-z]{1,7})\$?([0-9]{1,10})")
 _ON = ("1", "true")
 
+# A cell's own XML is about this long, and is counted already.
+_SHORT_STRING = 50
+
+
+class _Style(NamedTuple):
+    unit: str | None
+    struck: bool
+
 
 def xlsx_formatting(members: Mapping[str, bytes], limits: Limits) -> dict[str, Formatting]:
-    """By sheet. Refuses a workbook that would swell, since a sheet is laid out in full."""
+    """The formatting of each sheet. Refuses a workbook that would swell when laid out in full."""
     parts = {name.lower(): content for name, content in members.items()}
     styles = _styles(parts.get("xl/styles.xml"))
     strings = _Strings()
     if content := parts.get("xl/sharedstrings.xml"):
         walk(content, strings.start, strings.end, strings.text)
-    extent, found, size = Extent(limits), {}, 0
+    extent, sheets, size = Extent(limits), {}, 0
     for name, part in _sheet_parts(parts).items():
         extent.next_sheet()
         content = parts.get(part, b"")
         sheet = _Sheet(styles, strings, extent)
+        # Several sheets may name one part, so it is counted each time.
         size += len(content)
         limits.check("max_unzipped_bytes", size, "unzipped bytes", "", "Send the one sheet.")
         if content:
             walk(content, sheet.start, sheet.end, sheet.text)
-        size += sheet.shared_text
+        size += sheet.shared_characters
         limits.check("max_unzipped_bytes", size, "characters in cells", "", "Remove long notes.")
-        found[name] = sheet.formatting
-    return found
+        sheets[name] = sheet.formatting
+    return sheets
 
 
 def _sheet_parts(parts: Mapping[str, bytes]) -> dict[str, str]:
+    """The member of the zip file that holds each sheet."""
     ids: dict[str, str] = {}
     targets: dict[str, str] = {}
 
     def start(name: str, attributes: Attributes) -> None:
         if name == "sheet":
-            own = [value for key, value in attributes.items() if key.endswith(":id")]
-            ids[attributes.get("name", "")] = own[0] if own else ""
+            relations = [value for key, value in attributes.items() if key.endswith(":id")]
+            ids[attributes.get("name", "")] = relations[0] if relations else ""
         elif name == "Relationship":
             path = attributes.get("Target", "").lower().lstrip("/").removeprefix("xl/")
             targets[attributes.get("Id", "")] = posixpath.normpath(f"xl/{path}")
@@ -54,10 +72,10 @@ def _sheet_parts(parts: Mapping[str, bytes]) -> dict[str, str]:
     return {name: targets.get(key, "") for name, key in ids.items()}
 
 
-def _styles(content: bytes | None) -> dict[str, tuple[str | None, bool]]:
+def _styles(content: bytes | None) -> dict[str, _Style]:
     """The unit that each cell style shows, and whether it strikes out. Plain ones are left out."""
     units: dict[str, str | None] = {"9": "%", "10": "%"}
-    found: dict[str, tuple[str | None, bool]] = {}
+    styles: dict[str, _Style] = {}
     struck: set[int] = set()
     section, count = "", 0
 
@@ -73,24 +91,24 @@ def _styles(content: bytes | None) -> dict[str, tuple[str | None, bool]]:
             struck.add(count)
         elif (section, name) == ("cellXfs", "xf"):
             count += 1
-            style = (
+            style = _Style(
                 units.get(attributes.get("numFmtId", "")),
                 int(attributes.get("fontId", 0)) in struck,
             )
             if any(style):
-                found[str(count)] = style
+                styles[str(count)] = style
 
     if content:
         walk(content, start)
-    return found
+    return styles
 
 
 class _Strings:
-    """Shared or inline strings: the long ones' lengths, and the runs of those with marks."""
+    """Shared or inline strings: the lengths of the long ones, and those in several styles."""
 
     def __init__(self) -> None:
         self.lengths: dict[str, int] = {}
-        self.marked: dict[str, list[Run]] = {}
+        self.rich_texts: dict[str, RichText] = {}
         self.count, self.reading, self.phonetic = 0, False, False
         self.raised = self.struck = False
         self.runs: list[Run] = []
@@ -108,26 +126,21 @@ class _Strings:
 
     def text(self, text: str) -> None:
         if self.reading:
-            self.runs.append((text, self.raised, self.struck))
+            self.runs.append(Run(text, self.raised, self.struck))
 
     def end(self, name: str) -> None:
         self.reading = False
         self.phonetic &= name != "rPh"
         if name == "si":
-            if (length := sum(len(run[0]) for run in self.runs)) > 50:
+            if (length := sum(len(run.text) for run in self.runs)) > _SHORT_STRING:
                 self.lengths[str(self.count)] = length
-            if self.has_marks():
-                self.marked[str(self.count)] = self.runs
+            if has_styles(self.runs):
+                self.rich_texts[str(self.count)] = RichText.of(self.runs)
             self.count += 1
-
-    def has_marks(self) -> bool:
-        return any(raised or struck for _, raised, struck in self.runs)
 
 
 class _Sheet:
-    def __init__(
-        self, styles: Mapping[str, tuple[str | None, bool]], shared: _Strings, extent: Extent
-    ) -> None:
+    def __init__(self, styles: Mapping[str, _Style], shared: _Strings, extent: Extent) -> None:
         self.styles, self.shared, self.extent, self.formatting = (
             styles,
             shared,
@@ -138,7 +151,7 @@ class _Sheet:
         self.kind, self.style, self.value = "", "", ""
         self.formula = self.reading = False
         self.inline: _Strings | None = None
-        self.shared_text = 0
+        self.shared_characters = 0
         self.columns: dict[str, int] = {}
 
     def start(self, name: str, attributes: Attributes) -> None:
@@ -172,8 +185,8 @@ class _Sheet:
         if self.inline and name != "is":
             self.inline.end(name)
         elif self.inline:
-            if self.inline.has_marks():
-                self.formatting.write((self.row, self.column), self.inline.runs)
+            if has_styles(self.inline.runs):
+                self.formatting.write((self.row, self.column), RichText.of(self.inline.runs))
             self.inline, self.value = None, "text"
         elif name == "c" and (self.value or self.formula):
             self._finish_cell()
@@ -187,13 +200,13 @@ class _Sheet:
         elif not self.value and self.kind != "str":
             formatting.texts[place] = NO_VALUE
         elif self.kind == "s":
-            self.shared_text += self.shared.lengths.get(self.value, 0)
-            if runs := self.shared.marked.get(self.value):
-                formatting.write(place, runs)
+            self.shared_characters += self.shared.lengths.get(self.value, 0)
+            if rich_text := self.shared.rich_texts.get(self.value):
+                formatting.write(place, rich_text)
         if style := self.styles.get(self.style):
-            if style[0]:
-                formatting.units[place] = style[0]
-            if style[1]:
+            if style.unit:
+                formatting.units[place] = style.unit
+            if style.struck:
                 formatting.struck.add(place)
 
     def _place(self, reference: str | None) -> tuple[int, int] | None:
