@@ -12,6 +12,8 @@ from keycomp_schemas.audit import PrintedNumber
 
 _REQUIRED = {"quantity", "field", "printed"}
 
+_MOST_ROWS_ABOVE_THE_HEADINGS = 100
+
 
 def read_printed_file(
     data: bytes, options: ImportOptions, limits: Limits, notices: Notices
@@ -33,18 +35,33 @@ def read_printed_file(
 
 def _entries(grid: Grid, notices: Notices) -> tuple[list[dict[str, str]], list[int]]:
     rows = [row for row in range(len(grid.rows)) if grid.filled(row)]
+    header = _header_row(grid, rows)
+    columns = _columns(grid, header, notices)
+    for row in rows[: rows.index(header)]:
+        notices.warn("skipped_row", f"Row {row + 1} is skipped: it is above the headings.")
+    body = rows[rows.index(header) + 1 :]
+    last_headed = grid.filled(header)[-1]
+    return [_entry(grid, row, columns, last_headed) for row in body], [row + 1 for row in body]
 
-    def names(row: int) -> dict[int, str]:
-        return {column: fold(grid.text(row, column)).casefold() for column in grid.filled(row)}
 
-    header = next((row for row in rows[:100] if set(names(row).values()) >= _REQUIRED), None)
-    if header is None:
-        raise InputError(
-            "The table of printed numbers needs the headings quantity, field and printed, and "
-            "point, lab and other where they apply."
-        )
+def _headings(grid: Grid, row: int) -> dict[int, str]:
+    return {column: fold(grid.text(row, column)).casefold() for column in grid.filled(row)}
+
+
+def _header_row(grid: Grid, rows: list[int]) -> int:
+    for row in rows[:_MOST_ROWS_ABOVE_THE_HEADINGS]:
+        if set(_headings(grid, row).values()) >= _REQUIRED:
+            return row
+    raise InputError(
+        "The table of printed numbers needs the headings quantity, field and printed, "
+        "and point, lab and other where they apply."
+    )
+
+
+def _columns(grid: Grid, header: int, notices: Notices) -> dict[str, int]:
+    """The column of each field of a printed number."""
     columns: dict[str, int] = {}
-    for column, name in names(header).items():
+    for column, name in _headings(grid, header).items():
         if name in columns:
             raise grid.error(header, column, f"There are two columns headed {name}. Remove one.")
         if name in PrintedNumber.model_fields:
@@ -52,20 +69,17 @@ def _entries(grid: Grid, notices: Notices) -> tuple[list[dict[str, str]], list[i
         else:
             message = f'The column at {grid.cell_name(header, column)} ("{name}") is skipped.'
             notices.warn("skipped_column", message)
-    for row in rows[: rows.index(header)]:
-        notices.warn("skipped_row", f"Row {row + 1} is skipped: it is above the headings.")
+    return columns
 
-    body, last = rows[rows.index(header) + 1 :], grid.filled(header)[-1]
-    printed = []
-    for row in body:
-        if grid.filled(row)[-1] > last:
-            message = "This cell has no heading. Quote any text or number that holds a comma."
-            raise grid.error(row, grid.filled(row)[-1], message)
-        if isinstance(grid.get(row, columns["printed"]), float):
-            message = "A number cell has lost its trailing zeros. Format the column as text."
-            raise grid.error(row, columns["printed"], message)
-        entry = {name: grid.text(row, column) for name, column in columns.items()}
-        for keyword in ("quantity", "field"):
-            entry[keyword] = fold(entry[keyword]).casefold().replace(" ", "_")
-        printed.append(entry)
-    return printed, [row + 1 for row in body]
+
+def _entry(grid: Grid, row: int, columns: dict[str, int], last_headed: int) -> dict[str, str]:
+    if (last := grid.filled(row)[-1]) > last_headed:
+        message = "This cell has no heading. Quote any text or number that holds a comma."
+        raise grid.error(row, last, message)
+    if isinstance(grid.get(row, columns["printed"]), float):
+        message = "A number cell has lost its trailing zeros. Format the column as text."
+        raise grid.error(row, columns["printed"], message)
+    entry = {name: grid.text(row, column) for name, column in columns.items()}
+    for keyword in ("quantity", "field"):
+        entry[keyword] = fold(entry[keyword]).casefold().replace(" ", "_")
+    return entry

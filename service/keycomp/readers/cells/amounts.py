@@ -30,9 +30,9 @@ _ENDS_A_NUMBER = re.compile(r"[0-9⁰¹²³⁴-⁹](?=[^0-9.,⁰¹²³⁴-⁹])"
 _ERROR = re.compile(
     r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|[A-ZÀ-ÿА-Я¡¿/0]{2,12}[!?]|#+)|Err:[0-9]+"
 )
-_POINT = re.compile(
-    r"(?<![\w.,])[-+]?[0-9]+(?:[.,][0-9]+)?[ -]?((?:[kMGmµμ] "
-    r")?[^\s0-9,;/()\[\]-]{1,4})(?![^\s,;/)\]-])"
+_NUMBER_WITH_WORD = re.compile(
+    r"(?<![\w.,])[-+]?[0-9]+(?:[.,][0-9]+)?[ -]?"
+    r"((?:[kMGmµμ] )?[^\s0-9,;/()\[\]-]{1,4})(?![^\s,;/)\]-])"
 )
 
 
@@ -58,7 +58,7 @@ class Pair:
 
 
 def amount(text: str) -> Amount | None:
-    """As in ±0.5, < 0.3, 2.0 µV/V, √3 or 149¹."""
+    """The number in a cell such as ±0.5, < 0.3, 2.0 µV/V, √3 or 149¹. None if it holds none."""
     if len(text) > 80 or (text[:2].isalpha() and text[0] not in "sSrR"):
         return None
     text = plain(text).removeprefix("±").removeprefix("+/-").strip()
@@ -70,27 +70,28 @@ def amount(text: str) -> Amount | None:
         return Amount(Numeral({"point": number, "comma": number}))
     if text.startswith(("10⁻", "10^")):
         text = f"1×{text}"
-    if found := _with_unit(text):
-        return found
+    if whole := _with_unit(text):
+        return whole
     # 10² is either a hundred, or ten with a footnote.
-    marked = _FOOTNOTE.sub("", text)
-    inner = _with_unit(marked) if marked not in (text, "10") else None
+    unmarked = _FOOTNOTE.sub("", text)
+    inner = _with_unit(unmarked) if unmarked not in (text, "10") else None
     return inner and Amount(inner.numeral, inner.unit, "footnote")
 
 
 def _with_unit(text: str) -> Amount | None:
-    if found := numeral(text):
-        return Amount(found)
+    if number := numeral(text):
+        return Amount(number)
     if not text[:1].isdigit() and not text.startswith(("-", "+", ".", ",")):
         return None
     for match in reversed(list(_ENDS_A_NUMBER.finditer(text))[:4]):
         unit = text[match.end() :].strip()
-        if is_unit(unit) and (found := numeral(text[: match.end()])):
-            return Amount(found, unit)
+        if is_unit(unit) and (number := numeral(text[: match.end()])):
+            return Amount(number, unit)
     return None
 
 
 def pair(cell: Cell) -> Pair | None:
+    """The value and the uncertainty in a cell such as 4.3 ± 2.7 or 5980.8(64), if it has both."""
     if not isinstance(cell, str) or len(cell) > 120 or not re.search(r"[0-9].*[(±+]", cell):
         return None
     for pattern in _PAIRS:
@@ -103,33 +104,40 @@ def pair(cell: Cell) -> Pair | None:
                 gap, factor = match.groupdict().get("gap"), power.numeral.readings.get("point")
                 digits_only = gap is not None and match["u"].strip().isdigit()
                 unit = power.unit or value.unit or (u.unit if u.unit != "%" else None)
-                return (factor and Pair(value, u, factor, digits_only, bool(gap), unit)) or None
+                return Pair(value, u, factor, digits_only, bool(gap), unit) if factor else None
     return None
 
 
 def is_bare_number(cell: Cell) -> bool:
-    """With no unit, so not the name of a point. A value with its uncertainty counts."""
-    if isinstance(cell, str):
-        found = _SIMPLE.fullmatch(cell) or amount(cell) or pair(cell)
-        return found is not None and not (
-            isinstance(found, Amount) and found.unit not in (None, "%")
-        )
-    return isinstance(cell, float) and not (isinstance(cell, NumberWithUnit) and cell.unit != "%")
+    """Whether a cell is a number with no unit but %, or a value with its uncertainty.
+
+    A number with a unit may be the name of a point.
+    """
+    if not isinstance(cell, str):
+        has_unit = isinstance(cell, NumberWithUnit) and cell.unit != "%"
+        return isinstance(cell, float) and not has_unit
+    if _SIMPLE.fullmatch(cell):
+        return True
+    if number := amount(cell):
+        return number.unit in (None, "%")
+    return pair(cell) is not None
 
 
 def has_bare_number(cells: list[Cell]) -> bool:
-    plain_one = (_SIMPLE.fullmatch(c) if isinstance(c, str) else type(c) is float for c in cells)
-    return any(plain_one) or any(map(is_bare_number, cells))
+    """Whether any cell is a bare number. The simple ones are looked for first, being quickest."""
+    simple = (_SIMPLE.fullmatch(c) if isinstance(c, str) else type(c) is float for c in cells)
+    return any(simple) or any(map(is_bare_number, cells))
 
 
 def is_measurement(cell: Cell) -> bool:
+    """Whether a cell is a number, with or without a unit or an uncertainty."""
     if isinstance(cell, str):
         return bool(_SIMPLE.fullmatch(cell) or amount(cell) or pair(cell))
     return isinstance(cell, float)
 
 
 def is_blank(cell: Cell) -> bool:
-    """Empty, or one of the ways to say that there is no result."""
+    """Whether a cell is empty, or says in one of the usual ways that there is no result."""
     if not isinstance(cell, str):
         return cell is None
     return not cell[-1:].isdigit() and bool(_NO_RESULT.fullmatch(plain(cell[:200])))
@@ -147,8 +155,8 @@ def damage(cell: Cell) -> str | None:
 
 
 def looks_like_point(text: str) -> bool:
-    """It holds a number with a unit, as 1 kHz does, or a setting such as PF 0.5."""
+    """Whether text holds a number with a unit, as 1 kHz does, or a setting such as PF 0.5."""
     text = plain(text[:200])
     if re.search(r"\b(?:PF|cos ?φ) ?=? ?[0-9]|^[0-9.,]+ ?[kM]$", text):
         return True
-    return any(is_unit(match[1]) and match[1] != "%" for match in _POINT.finditer(text))
+    return any(is_unit(match[1]) and match[1] != "%" for match in _NUMBER_WITH_WORD.finditer(text))

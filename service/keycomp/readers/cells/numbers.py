@@ -34,7 +34,7 @@ class Reading(NamedTuple):
 
 
 class NumberReader:
-    """`cells` gives the places whose decimal marks count."""
+    """Reads the numbers of one table. `cells` gives the places whose decimal marks count."""
 
     def __init__(
         self,
@@ -52,13 +52,14 @@ class NumberReader:
 
     @cached_property
     def _marks(self) -> set[DecimalMark]:
+        """The decimal marks that the table's numbers prove."""
         marks: set[DecimalMark] = set()
         for text in self._texts:
             if simple := _UNAMBIGUOUS.fullmatch(text):
                 marks.update(["point"] if simple.lastindex else [])
             elif "." in text or "," in text:
-                found = [both.value, both.u] if (both := pair(text)) else [amount(text)]
-                marks.update(mark for each in found if each and (mark := each.numeral.mark))
+                amounts = [both.value, both.u] if (both := pair(text)) else [amount(text)]
+                marks.update(mark for each in amounts if each and (mark := each.numeral.mark))
         return marks
 
     @cached_property
@@ -67,31 +68,31 @@ class NumberReader:
 
     def peek(self, row: int, column: int) -> Reading | None:
         """The likeliest reading, for finding the layout. It never refuses or warns."""
-        found = self._parsed(row, column)
-        if not isinstance(found, Amount):
-            return found
-        readings, stated = found.numeral.readings, self.options.decimal
-        mark = stated or (
-            "comma" if found.numeral.ambiguous and self._marks == {"comma"} else "point"
-        )
-        return _reading(readings.get(mark, next(iter(readings.values()))), found.unit)
+        parsed = self._parsed(row, column)
+        if not isinstance(parsed, Amount):
+            return parsed
+        readings, given_mark = parsed.numeral.readings, self.options.decimal
+        has_decimal_comma = parsed.numeral.ambiguous and not given_mark and self._marks == {"comma"}
+        mark = "comma" if has_decimal_comma else given_mark or "point"
+        return _reading(readings.get(mark, next(iter(readings.values()))), parsed.unit)
 
     def read(self, row: int, column: int) -> Reading:
-        found = self._parsed(row, column)
-        if isinstance(found, Reading):
-            return found
+        """The number in a cell. It refuses one that is no number, or whose decimal mark is open."""
+        parsed = self._parsed(row, column)
+        if isinstance(parsed, Reading):
+            return parsed
         text = clipped(self.grid.text(row, column))
-        if found is None:
+        if parsed is None:
             problem = f'"{text}" is not a number.' if text else "It is empty, but needs a number."
             if re.fullmatch("10[⁰¹²³⁴-⁹]+", text):
                 problem = f'"{text}" may be a power of ten, or ten with a raised footnote mark.'
             raise self.grid.error(row, column, damage(self.grid.get(row, column)) or problem)
-        number = self._settle(found.numeral, row, column)
-        if found.note:
-            code, words = _NOTES[found.note]
+        number = self._settle(parsed.numeral, row, column)
+        if parsed.note:
+            code, words = _NOTES[parsed.note]
             name = self.grid.cell_name(row, column)
             self.notices.warn(code, f'Cell {name}: "{text}" {words.format(number)}.')
-        return _reading(number, found.unit)
+        return _reading(number, parsed.unit)
 
     def _parsed(self, row: int, column: int) -> Reading | Amount | None:
         cell = self.grid.get(row, column)
@@ -99,9 +100,8 @@ class NumberReader:
             if self.options.decimal != "comma" and (simple := _UNAMBIGUOUS.fullmatch(cell)):
                 return Reading(float(cell), 10.0 ** -len(simple[1] or simple[2] or ""), None)
             # A coefficient may come with its formula: cos(θ) = 0.5.
-            return self._amount(
-                cell.rpartition("=")[2] if cell.count("=") == 1 and cell[0] != "=" else cell
-            )
+            is_equation = cell.count("=") == 1 and not cell.startswith("=")
+            return self._amount(cell.rpartition("=")[2] if is_equation else cell)
         if not isinstance(cell, float) or not math.isfinite(cell):
             return None
         digits, _, exponent = f"{cell:.15g}".partition("e")
@@ -114,6 +114,7 @@ class NumberReader:
         return bool(_INFINITE.fullmatch(self.grid.text(row, column)[:30]))
 
     def dof(self, row: int, column: int) -> float | None:
+        """The degrees of freedom in a cell. None if it is blank or says infinite."""
         text = self.grid.text(row, column)
         if is_blank(self.grid.get(row, column)) or (
             self.is_infinite(row, column) and text[0] != ">"
@@ -124,52 +125,51 @@ class NumberReader:
         return self.read(row, column).value
 
     def pair(self, both: Pair, row: int, column: int) -> tuple[Reading, Reading, bool]:
-        """Also whether it is the concise form of JCGM 100 7.2.2, as in 5980.8(64)."""
+        """A cell's value and uncertainty, and whether it has the concise form 5980.8(64).
+
+        That is the form of JCGM 100, 7.2.2, whose digits count from the value's last place.
+        """
         value, u = (self._settle(each.numeral, row, column) for each in (both.value, both.u))
-        place, style = int(value.as_tuple().exponent), self.options.parentheses
+        last_exponent, style = int(value.as_tuple().exponent), self.options.parentheses
         if both.digits_only and style is None:
             if not both.spaced:
                 style = "digits"
-            elif place and not self._spaced_pairs_are_absolute:
-                raise self.grid.error(
-                    row,
-                    column,
-                    f'In "{self.grid.text(row, column)}" the uncertainty may be {u.scaleb(place)} '
-                    f"or {u}. Set parentheses=digits or parentheses=absolute",
-                    "parentheses",
+            elif last_exponent and not self._spaced_pairs_are_absolute:
+                message = (
+                    f'In "{self.grid.text(row, column)}" the uncertainty may be '
+                    f"{u.scaleb(last_exponent)} or {u}. Set parentheses=digits or"
                 )
+                raise self.grid.error(row, column, message, "parentheses", "absolute")
         concise = both.digits_only and style == "digits"
-        u = u.scaleb(place * concise) * both.power
+        if concise:
+            u = u.scaleb(last_exponent)
         return (
             _reading(value * both.power, both.unit),
-            _reading(u, both.u.unit or both.unit),
+            _reading(u * both.power, both.u.unit or both.unit),
             concise,
         )
 
-    def _settle(self, found: Numeral, row: int, column: int) -> Decimal:
-        stated, text = self.options.decimal, self.grid.text(row, column)
-        if stated and stated not in found.readings:
-            message = (
-                f'"{text}" does not fit decimal={stated}. Correct it, or set decimal={found.mark}'
-            )
-            raise self.grid.error(row, column, message, "decimal")
-        if stated:
-            return found.readings[stated]
-        if not found.ambiguous:
-            return next(iter(found.readings.values()))
-        point, comma = found.readings["point"], found.readings["comma"]
+    def _settle(self, numeral: Numeral, row: int, column: int) -> Decimal:
+        """The reading that the option, the numeral itself or the table's other numbers prove."""
+        given_mark, text = self.options.decimal, self.grid.text(row, column)
+        if given_mark and given_mark not in numeral.readings:
+            message = f'"{text}" does not fit decimal={given_mark}. Correct it, or set'
+            raise self.grid.error(row, column, message, "decimal", numeral.mark)
+        if given_mark:
+            return numeral.readings[given_mark]
+        if not numeral.ambiguous:
+            return next(iter(numeral.readings.values()))
+        point, comma = numeral.readings["point"], numeral.readings["comma"]
         marks = self._marks
         if not marks and self.grid.separator == "," and abs(point) < abs(comma):
             return point
         if len(marks) != 1:
-            raise self.grid.error(
-                row,
-                column,
+            message = (
                 f'"{text}" may be {point} or {comma}, and the other numbers do not settle it. '
-                "Set decimal=point or decimal=comma",
-                "decimal",
+                "Set decimal=point or"
             )
-        number = found.readings[next(iter(marks))]
+            raise self.grid.error(row, column, message, "decimal", "comma")
+        number = numeral.readings[next(iter(marks))]
         if abs(number) == max(abs(point), abs(comma)):
             name = self.grid.cell_name(row, column)
             message = f'Cell {name}: "{text}" is read as {number}, with grouped digits.'

@@ -11,16 +11,23 @@ _PREFIXES = {"f": -15, "p": -12, "n": -9, "u": -6, "μ": -6, "m": -3, "c": -2, "
 _PREFIXES |= {"": 0, "M": 6, "G": 9, "T": 12}
 _BASES = "VA|Wh|var|Hz|Pa|Bq|mol|Gy|Sv|rad|bar|eV|lm|lx|cd|[VAWΩgmsKFHlLNJSTC]"
 _FACTOR = re.compile(rf"([{''.join(_PREFIXES)}]??)({_BASES})(?:\^?(-?[1-4]))?")
-_WHOLE = {"%": -2, "‰": -3, "ppm": -6, "ppb": -9}
+_RATIOS = {"%": -2, "‰": -3, "ppm": -6, "ppb": -9}
 _UNPREFIXED = ("°C", "°", "dB", "min", "h", "%RH")
-_SPELLINGS = (
-    *(("(?i)ohms?", "Ω"), ("(?i:k)(?i:hz)", "kHz"), ("(?i)hz", "Hz"), ("Rad", "rad")),
-    *(("deg ?C|[oº˚]C", "°C"), ("deg(rees?)?", "°"), ("(?i)ppm", "ppm"), ("(?i)per ?cent", "%")),
-)
+_SPELLINGS = {
+    "(?i)ohms?": "Ω",
+    "(?i)khz": "kHz",
+    "(?i)hz": "Hz",
+    "Rad": "rad",
+    "deg ?C|[oº˚]C": "°C",
+    "deg(rees?)?": "°",
+    "(?i)ppm": "ppm",
+    "(?i)per ?cent": "%",
+}
 _POWER = re.compile(
-    r"(?:1? ?[x×] ?)?(?:10(?:\^|[eE]|(?=-))|1[eE])([-+]?[0-9]{1,2})|parts? (?:in|per) "
-    r"10\^([0-9]{1,2})"
+    r"(?:1? ?[x×] ?)?(?:10(?:\^|[eE]|(?=-))|1[eE])([-+]?[0-9]{1,2})"
+    r"|parts? (?:in|per) 10\^([0-9]{1,2})"
 )
+_LONGEST_UNIT = 30
 _RAISED = re.compile("[⁻⁺]?[⁰¹²³⁴-⁹]+")
 # Symbols in the wrong case are units too, but not ones to convert.
 _ANY_CASE = re.compile(rf"[fpnuμmckgt]?(?:{_BASES})[23]?(?:/[fpnuμmckgt]?(?:{_BASES})[23]?)?", re.I)
@@ -43,22 +50,22 @@ class Unit:
         return Unit(self.exponent * power, frozenset((base, n * power) for base, n in self.powers))
 
     def of_difference(self) -> "Unit":
-        """A step of 1 °C is one of 1 K."""
+        """The unit of a difference in this unit: a step of 1 °C is one of 1 K."""
         celsius = dict(self.powers).get("°C", 0)
         return self * Unit(0, frozenset({("°C", -celsius), ("K", celsius)}))
 
 
-def _spelled(text: str) -> str:
+def _usual_spelling(text: str) -> str:
     text = unicodedata.normalize("NFKC", _RAISED.sub(r"^\g<0>", text.replace("º", "°")))
     text = re.sub("[−–]", "-", text).strip()
-    for pattern, usual in _SPELLINGS:
+    for pattern, usual in _SPELLINGS.items():
         text = re.sub(pattern, usual, text)
     return text
 
 
 @lru_cache(maxsize=256)
 def _parsed(text: str) -> Unit | None:
-    text, unit = _spelled(text), Unit(0, frozenset())
+    text, unit = _usual_spelling(text), Unit(0, frozenset())
     if power := _POWER.match(text):
         unit, text = Unit(int(power[1] or f"-{power[2]}"), frozenset()), text[power.end() :].strip()
     elif not text.strip("()·* "):
@@ -76,8 +83,8 @@ def _parsed(text: str) -> Unit | None:
 
 
 def _factor(text: str) -> Unit | None:
-    if text in _WHOLE:
-        return Unit(_WHOLE[text], frozenset())
+    if text in _RATIOS:
+        return Unit(_RATIOS[text], frozenset())
     if text in _UNPREFIXED:
         return Unit(0, frozenset({(text, 1)}))
     if match := _FACTOR.fullmatch(text):
@@ -87,15 +94,17 @@ def _factor(text: str) -> Unit | None:
 
 
 def unit_of(text: str) -> Unit:
-    """One that is not known is a base of its own."""
-    known = _parsed(text) if len(text) <= 30 else None
-    return known or Unit(0, frozenset({(_spelled(text[:100]).replace(" ", ""), 1)}))
+    """The unit that a text names. One that is not known counts as a base unit of its own."""
+    known = _parsed(text) if len(text) <= _LONGEST_UNIT else None
+    return known or Unit(0, frozenset({(_usual_spelling(text[:100]).replace(" ", ""), 1)}))
 
 
 def is_unit(text: str) -> bool:
-    if not 0 < len(text) <= 30:
+    if not 0 < len(text) <= _LONGEST_UNIT:
         return False
-    return _parsed(text) is not None or bool(_ANY_CASE.fullmatch(_spelled(text).replace(" ", "")))
+    return _parsed(text) is not None or bool(
+        _ANY_CASE.fullmatch(_usual_spelling(text).replace(" ", ""))
+    )
 
 
 def is_ratio(text: str) -> bool:
@@ -103,10 +112,10 @@ def is_ratio(text: str) -> bool:
 
 
 def shift(given: Unit, wanted: Unit) -> int | None:
-    """The power of ten that converts, or None if none does."""
+    """The power of ten that converts from one unit to another, or None if none does."""
     return given.exponent - wanted.exponent if given.powers == wanted.powers else None
 
 
 def scaled(number: float, exponent: int) -> float:
-    """In decimal, so that 41350 Bq is 41.35 kBq to the last digit."""
+    """A number times a power of ten, in decimal, so that 41350 Bq is exactly 41.35 kBq."""
     return float(Decimal(repr(number)).scaleb(exponent)) if exponent else number

@@ -14,50 +14,50 @@ _OF_WHAT = (
 _OF_X = r"(?: (?:of |in )?(?:the )?(?:value|result|measurement|mean|[xydδ] ?i?|i))?"
 _STANDARD = r"(?:(?:combined|comb|standard|std|stand) )+"
 _OF_TYPE = (
-    rf"(?:{_STANDARD})?(?:{UNCERTAINTY} |u )?type ?#(?: {_STANDARD}{UNCERTAINTY}| "
-    rf"{UNCERTAINTY})?(?: u ?#?)?|u ?#"
+    rf"(?:{_STANDARD})?(?:{UNCERTAINTY} |u )?type ?#"
+    rf"(?: {_STANDARD}{UNCERTAINTY}| {UNCERTAINTY})?(?: u ?#?)?|u ?#"
 )
 
 # A heading that is one of these, whole. `source`, `label`, `setting`, `uncertainty` and `other`
 # are suggestions that the content has yet to turn into a role.
 _WHOLE = {
-    "other": r"(?:sample |experimental )?(?:standard|std|st) dev(?:iation)?(?: "
-    r"s)?|sd|stdev|s|n|no|nr"
+    "other": r"(?:sample |experimental )?(?:standard|std|st) dev(?:iation)?(?: s)?"
+    r"|sd|stdev|s|n|no|nr"
     r"|n \w+|number(?: of .*)?|count|index|item|symbol|simbolo|variance|share|weight|e ?n|z score"
     r"|country|rmo|order|序号|符号|記号|no п/п",
-    "lab": r"(?:participating |name of (?:the "
-    r")?)?(?:labs?|laborator(?:y|ies|io|ium)|laboratoire|labor"
+    "lab": r"(?:participating |name of (?:the )?)?"
+    r"(?:labs?|laborator(?:y|ies|io|ium)|laboratoire|labor"
     r"|nmis?(?:/di)?|institut(?:e|es|ion|o)?|participant(?:s|e|es)?|teilnehmer)"
     r"(?: ?(?:name|code|id|acronym|label|no|number|i))?",
-    "source": rf"(?:{UNCERTAINTY} )?(?:sources?|components?|contributors?)(?: of {UNCERTAINTY}| "
-    rf"name)?"
+    "source": rf"(?:{UNCERTAINTY} )?(?:sources?|components?|contributors?)"
+    rf"(?: of {UNCERTAINTY}| name)?"
     r"|(?:input|influence) (?:quantity|quantities|factor|parameter)|effect|contributions? of",
     "label": r"name|quantity|description|parameter",
-    "point": r"(?:test |measurement |measuring |calibration "
-    r")?(?:points?|frequenc(?:y|ies|e|ia)|freq|frequenz"
+    "point": r"(?:test |measurement |measuring |calibration )?"
+    r"(?:points?|frequenc(?:y|ies|e|ia)|freq|frequenz"
     r"|level|punto|messpunkt)|measurand|nominal(?: \w+)?|частота|точка|频率|周波数|测量点|測定点",
-    "setting": r"(?:test |applied |nominal )?(?:voltage|current|power factor|pf|phase(?: "
-    r"angle)?|wavelength"
+    "setting": r"(?:test |applied |nominal )?(?:voltage|current|power factor|pf"
+    r"|phase(?: angle)?|wavelength"
     r"|range|temperature|pressure|flow(?: rate)?|energy|nuclide|analyte|element)(?: applied)?",
     "artefact": r"art[ei]facts?(?: id| name)?|(?:travell?ing|transfer) standard|device|loop"
     r"|serial(?: number| no)?|s/?n",
     "date": r"(?:\w+ ){0,3}(?:dates?|fecha|datum|дата)(?: \w+){0,4}|\w{0,4}(?:日期|日付|測定日)",
     "in_doe": r"in (?:the )?doe",
-    "in_reference": r"(?:(?:used|included?|eligible) )?(?:in|for) (?:the "
-    r")?(?:reference|ref|kcrv|crv)(?: value)?"
+    "in_reference": r"(?:(?:used|included?|eligible) )?(?:in|for) (?:the )?"
+    r"(?:reference|ref|kcrv|crv)(?: value)?"
     r"|included?|contribut(?:es|ing)(?: to \w+(?: value)?)?",
     "unit": r"(?:\w+ )?units?|unite|unidade?|einheit|единица(?: \w+)?|单位|単位",
     "remark": r"remarks?|notes?|comments?|status|bemerkung(?:en)?|примечани\w|备注|備考",
-    "type": r"(?:evaluation |uncertainty )?type(?: of (?:evaluation|uncertainty)| a or b| "
-    r"a/b)?|a/b|a or b"
+    "type": r"(?:evaluation |uncertainty )?type(?: of (?:evaluation|uncertainty)| a or b| a/b)?"
+    r"|a/b|a or b"
     r"|typ|tipo|тип(?: \w+)?|类型|类别|评定(?:方法|类型)|タイプ",
     "distribution": r"(?:probability |assumed )?(?:distribution|distr?|pdf)(?: type)?",
     "sensitivity": r"sens(?:itivity)?(?: coeff?(?:icient)?)?(?: c ?i?)?|c ?i?",
     "contribution": rf"(?:standard )?(?:{UNCERTAINTY} )?contribution(?: to .*| u ?i ?y?)?"
     r"|u ?i y|c ?i? ?[x×]? ?u ?i?(?: x ?i?)?",
     "divisor": r"divisor|divider|diviseur|teiler|делитель|除数",
-    "half_width": r"half ?width(?: a)?|semi ?range|limits?|demi "
-    r"largeur|halbbreite|полуширина|半宽度?",
+    "half_width": r"half ?width(?: a)?|semi ?range|limits?"
+    r"|demi largeur|halbbreite|полуширина|半宽度?",
     "lower": r"(?:lower|min|minimum)(?: limit| bound| value)?",
     "upper": r"(?:upper|max|maximum)(?: limit| bound| value)?",
     "k": r"(?:coverage factor|k factor)(?: k)?|k ?[ip]?",
@@ -77,7 +77,7 @@ _WHOLE = {
     r"|valore?|valeur|\w*wert|resultado|resultat|ergebnis|(?:ac[ /]dc )?(?:transfer )?difference"
     r"|degree of equivalence|doe)(?: [xydδε] ?i?)?|(?:[xydδ]|delta) ?i?|measurement",
 }
-_U, _ANY = UNCERTAINTY, ".*"
+_U = UNCERTAINTY
 # A heading that holds one of these. The first that fits counts.
 _WITHIN = {
     "other": r"variance|varianz|дисперси|方差|分散|share|percentage|\bindex\b|\^ ?2\b|squared"
@@ -88,11 +88,9 @@ _WITHIN = {
     "U": rf"expanded|elargie|expandida|estesa|erweiterte|расширенн|扩展|擴展|拡張|\bexp {_U}",
     "k": r"coverage factor|elargissement|cobertura|erweiterungsfaktor|охвата|包含因子|包含係数",
     "distribution": r"distri ?b|\bpdf\b|verteilung|распределени|分布|loi de",
-    "source": rf"^(?:main |principal )?(?:{_U} "
-    rf")?(?:sources?|components?|fuentes?|fontes?"
-    r"|composantes?|influence"
-    r"|input "
-    r"quantit|componentes?)\b|quelle|einflussgro"
+    "source": rf"^(?:main |principal )?(?:{_U} )?"
+    r"(?:sources?|components?|fuentes?|fontes?|composantes?|influence|input quantit|componentes?)\b"
+    r"|quelle|einflussgro"
     r"|источник|составляющ|来源|來源|要因|输入量|входная",
     "type_a": rf"(?=.*{_U}).*(?:\b(?:type?|tipo|типу?а?) ?[aа]\b(?! or|/| ?\+)|a ?类|タイプ ?a)",
     "type_b": rf"(?=.*{_U}).*(?:\b(?:type?|tipo|типу?а?) ?[bв]\b|b ?类|タイプ ?b)",

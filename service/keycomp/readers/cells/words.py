@@ -20,8 +20,8 @@ _DISTRIBUTIONS = {
 }
 DIVISORS = {"rectangular": 3**0.5, "triangular": 6**0.5, "arcsine": 2**0.5}
 SUMMARY = re.compile(
-    r"(key |comparison |supplementary )*(reference|ref|consensus|assigned)( value)?( "
-    r"[ks]?crv)?|[ks]?crv( \w{1,2})?"
+    r"(key |comparison |supplementary )*(reference|ref|consensus|assigned)( value)?( [ks]?crv)?"
+    r"|[ks]?crv( \w{1,2})?"
     r"|x ?ref|(weighted |arithmetic )?(mean|average)( value)?|median|total|standard deviation"
     r"|mittelwert|moyenne|promedio|среднее|опорное значение|平均[值値]?|参考值|参照値"
 )
@@ -43,6 +43,8 @@ _WITH_TOTAL = re.compile(
     )
 )
 _MARK = re.compile(rf"\b(?:{_TOTAL})\b")
+
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]{1,30})[)\]]")
 _EXPANDED = re.compile(
     r"expand|elargie|estesa|erweitert|расширенн|扩展|拡張|\b95|\bu95|\bk ?= ?[23]"
 )
@@ -51,8 +53,8 @@ _COUNT = re.compile(
 )
 _COMPONENT = re.compile(
     r"repeat|reproduc|resolution|drift|calibrat|certificate|temperat|humid|pressure|reference|noise"
-    r"|stabilit|linearit|reading|correction|offset|connect|lead|cable|volt|current|set "
-    r"?up|system|meter"
+    r"|stabilit|linearit|reading|correction|offset|connect|lead|cable|volt|current"
+    r"|set ?up|system|meter"
     r"|bridge|detector|source|effect|deviation|rounding|interpolat|gradient|weigh|count|frequen|other"
     r"|standard$|type [ab]|component|term|input|^.{0,2}$|^\w{0,3} ?[0-9]+$"
 )
@@ -61,6 +63,7 @@ Total = Literal["standard", "expanded", "count"]
 
 
 def flag(text: str) -> bool | None:
+    """Whether a cell says yes or no. None if it says neither."""
     word = fold(text).casefold()
     return True if word in _YES else False if word in _NO else None
 
@@ -68,27 +71,25 @@ def flag(text: str) -> bool | None:
 def evaluation_type(text: str) -> str | None:
     """A or B, from cells such as Type A, B or Normal/B. Both together are neither."""
     plain = fold(text.replace("А", "A").replace("В", "B"))
-    found = set(
+    letters = set(
         re.findall(r"(?<![A-Za-z])([AB])(?![A-Za-z])", plain.upper() if len(plain) < 7 else plain)
     )
-    return found.pop() if len(found) == 1 else None
+    return letters.pop() if len(letters) == 1 else None
 
 
 def distribution(text: str) -> str | None:
+    """The distribution that a cell names, if it names one."""
     if not text:
         return None
     words = fold(text).casefold().replace("'", " ")
-    found = [name for name, pattern in _DISTRIBUTIONS.items() if re.search(pattern, words)]
-    return found[0] if found else None
+    return next(
+        (name for name, pattern in _DISTRIBUTIONS.items() if re.search(pattern, words)), None
+    )
 
 
 def named_total(label: str) -> tuple[Total, bool] | None:
     """What kind of total a row's name suggests, and whether it leaves no doubt."""
-    folded = fold(
-        re.sub(
-            r"[(\[]([^()\[\]]{1,30})[)\]]", lambda m: " " if is_unit(m[1]) else m[0], label[:300]
-        )
-    )
+    folded = fold(_BRACKETED.sub(lambda m: " " if is_unit(m[1]) else m[0], label[:300]))
     text = folded.casefold()
     words = text.split()
     about_uncertainty = bool(re.search(rf"{UNCERTAINTY}\b", text))
