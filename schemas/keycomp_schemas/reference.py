@@ -47,8 +47,8 @@ _METHOD_FIELDS = sorted({name for fields in OWN_FIELDS.values() for name in fiel
 def _with_own_fields(schema: dict[str, Any]) -> None:
     """Add to the JSON schema which fields each method takes, so a client can offer just those."""
     schema["x-own-fields"] = {
-        method: own | ({"uncertainty": "propagated"} if method in TAKES_SCATTER else {})
-        for method, own in OWN_FIELDS.items()
+        method: fields | ({"uncertainty": "propagated"} if method in TAKES_SCATTER else {})
+        for method, fields in OWN_FIELDS.items()
     }
     for name, field in schema["properties"].items():
         field["title"] = (
@@ -129,11 +129,11 @@ class Reference(Input):
 
     @model_validator(mode="after")
     def _fields_fit_method(self) -> Self:
-        own = OWN_FIELDS[self.method]
+        defaults = OWN_FIELDS[self.method]
         for name in _METHOD_FIELDS:
-            if name in own:
-                if getattr(self, name) is None and own[name] is not None:
-                    setattr(self, name, own[name])
+            if name in defaults:
+                if getattr(self, name) is None and defaults[name] is not None:
+                    setattr(self, name, defaults[name])
             elif getattr(self, name) is not None:
                 owners = " or ".join(m for m, fields in OWN_FIELDS.items() if name in fields)
                 raise ValueError(f"{name} belongs to {owners}, not to {self.method}. Remove it.")

@@ -25,6 +25,7 @@ def numbered(keys: Iterable[Key]) -> dict[Key, int]:
 def require_known(
     name: str | None, known: Collection[str | None], what: str, pointer: str, among: str = "results"
 ) -> None:
+    """Refuse a name that is given but not `known`, and offer the nearest that is."""
     if name is not None and name not in known:
         message = f'The {what} "{name}" is not in the {among}. {suggestion(name, known)}'
         raise InputError(message, pointer)
@@ -40,7 +41,7 @@ def require_all_or_no_points(points: Sequence[str | None], pointer: str) -> None
 
 
 class ByPoint(Generic[Entry]):
-    """Options that hold at each point unless they name one."""
+    """Options that hold at every point, unless they name one."""
 
     def __init__(self, entries: Sequence[Entry] | None) -> None:
         self.general: list[tuple[int, Entry]] = []
@@ -52,12 +53,12 @@ class ByPoint(Generic[Entry]):
                 self.specific.setdefault(entry.point, []).append((index, entry))
 
     def at(self, point: str | None) -> list[tuple[int, Entry]]:
-        """With their indexes in the request. The general ones come first."""
+        """The options that hold at a point, with their indexes. The general ones come first."""
         return self.general + self.specific.get(point, [])
 
 
 class MostSpecific(Generic[Entry]):
-    """Entries for a point and one other name, where leaving either out means each one."""
+    """Entries that name a point, the field `other`, both or neither. Absent means each one."""
 
     def __init__(self, entries: Sequence[Entry] | None, other: str, pointer: str) -> None:
         self.entries, self.other, self.pointer = entries or (), other, pointer
@@ -71,11 +72,11 @@ class MostSpecific(Generic[Entry]):
                 )
 
     def find(self, point: str | None, name: str | None) -> Entry | None:
+        """The entry that names most of these. Two that each name one of them are refused."""
         if (point, name) in self.index:
             return self.entries[self.index[point, name]]
-        partial = sorted(
-            {self.index.get((point, None), -1), self.index.get((None, name), -1)} - {-1}
-        )
+        keys = {(point, None), (None, name)} & self.index.keys()
+        partial = sorted(self.index[key] for key in keys)
         if len(partial) > 1 and point is not None and name is not None:
             raise InputError(
                 f'Entries {partial[0]} and {partial[1]} both fit "{name}" at "{point}". '

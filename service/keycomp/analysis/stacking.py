@@ -11,23 +11,23 @@ _WIDEST = 180
 
 
 def overlapping(columns: Mapping[int, tuple[int, ...]]) -> Iterator[tuple[list[int], list[int]]]:
-    """Groups of points, each with all of its columns. Both are sorted.
+    """Group the points to be stacked. Gives each group's points and all their columns, sorted.
 
     Points that share few columns stay apart, so time and memory grow as the results do.
     """
     alike: dict[tuple[int, ...], list[int]] = {}
-    for point, own in columns.items():
-        alike.setdefault(own, []).append(point)
+    for point, point_columns in columns.items():
+        alike.setdefault(point_columns, []).append(point)
     members: list[int] = []
     union, cells = set[int](), 0
-    for own in sorted(alike):
-        points, wider = alike[own], union.union(own)
-        more_cells = len(points) * len(own) ** 2
+    for point_columns in sorted(alike):
+        points, wider = alike[point_columns], union.union(point_columns)
+        more_cells = len(points) * len(point_columns) ** 2
         padded = (len(members) + len(points)) * len(wider) ** 2
         too_empty = padded > _PADDING * (cells + more_cells) + _FREE_CELLS
         if members and (too_empty or len(wider) > _WIDEST):
             yield sorted(members), sorted(union)
-            members, wider, cells = [], set(own), 0
+            members, wider, cells = [], set(point_columns), 0
         members += points
         union, cells = wider, cells + more_cells
     yield sorted(members), sorted(union)

@@ -71,12 +71,16 @@ def bracketed_root(
         if not unsettled.any():
             break
         trial = low + (high - low) * ratio(at_low, at_low - at_high, 0.5)
-        found = falling(trial)
-        above, below = found > 0, found <= 0
+        at_trial = falling(trial)
+        above, below = at_trial > 0, at_trial <= 0
         # An end that stays twice counts for half, or it would stay for good.
-        at_low = np.where(above, found, np.where(side < 0, at_low / 2, at_low))
-        at_high = np.where(below, found, np.where(side > 0, at_high / 2, at_high))
-        low, high, side = np.where(above, trial, low), np.where(below, trial, high), np.sign(found)
+        at_low = np.where(above, at_trial, np.where(side < 0, at_low / 2, at_low))
+        at_high = np.where(below, at_trial, np.where(side > 0, at_high / 2, at_high))
+        low, high, side = (
+            np.where(above, trial, low),
+            np.where(below, trial, high),
+            np.sign(at_trial),
+        )
         root = np.where(unsettled, trial, root)
         unsettled &= (high - low > tolerance) & (side != 0)
     return root

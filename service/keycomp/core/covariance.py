@@ -7,6 +7,9 @@ from keycomp.core.arrays import Floats, Indices, Mask, diagonal, outer, ratio
 # Below this, an eigenvalue of a correlation matrix is rounding error.
 NEGLIGIBLE = 1e-11
 
+# And below this, a correlation is.
+ROUNDING_CORRELATION = 1e-13
+
 
 class CovarianceError(ValueError):
     """A covariance matrix is impossible or singular at `point`, because of `members`."""
@@ -35,7 +38,7 @@ def compact(covariance: Floats) -> Floats:
     """Just the variances, if all else is rounding error."""
     variance = variances(covariance)
     beyond_rounding = np.count_nonzero(
-        np.abs(covariance) > 1e-13 * outer(np.sqrt(np.abs(variance)))
+        np.abs(covariance) > ROUNDING_CORRELATION * outer(np.sqrt(np.abs(variance)))
     )
     return variance if beyond_rounding == np.count_nonzero(variance) else covariance
 

@@ -11,19 +11,15 @@ from keycomp.core.arrays import Floats, ratio
 
 @dataclass(frozen=True)
 class CoverageRule:
-    """A fixed `factor`, or else a `probability`. Intervals always hold the probability."""
+    """How to expand: by a fixed `factor`, or else to `probability`, which intervals always hold."""
 
     factor: float | None
     probability: float = 0.95
 
     def coverage_factor(self, dof: Floats) -> Floats:
-        if self.factor is not None:
-            return (
-                np.broadcast_to(self.factor, dof.shape)
-                if dof.ndim > 2
-                else np.full(dof.shape, self.factor)
-            )
-        return student_factor(self.probability, dof)
+        if self.factor is None:
+            return student_factor(self.probability, dof)
+        return np.full(dof.shape, self.factor)
 
 
 def student_factor(probability: float, dof: Floats) -> Floats:
@@ -53,11 +49,11 @@ class Summary:
 
     @property
     def en(self) -> Floats:
-        """NaN where the uncertainty is zero."""
+        """The value over its expanded uncertainty. NaN where that is zero."""
         return ratio(self.value, self.expanded_uncertainty, np.nan)
 
     def unscaled(self, scale: Floats, centre: Floats | None = None) -> "Summary":
-        """Back in the user's unit, from one `scale` a point."""
+        """The same in the user's unit, given one `scale` for each point."""
         scale = scale.reshape(-1, *[1] * (self.value.ndim - 1))
         value, interval = self.value * scale, self.interval
         if centre is not None:

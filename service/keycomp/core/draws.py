@@ -10,7 +10,7 @@ from keycomp.core.arrays import Floats, Mask
 
 @dataclass(frozen=True)
 class ErrorDistribution:
-    """The contributors' own errors are independent. Those of the others need not be."""
+    """The results' errors. The contributors' own are independent, but the others' need not be."""
 
     u: Floats
     dof: Floats
@@ -26,19 +26,21 @@ class ErrorDistribution:
 
     @property
     def covariance(self) -> Floats:
-        own = np.diag(np.square(self.u)) if self.own_covariance is None else self.own_covariance
-        return own if self.shared is None else own + self.shared @ self.shared.T
+        of_own_errors = (
+            np.diag(np.square(self.u)) if self.own_covariance is None else self.own_covariance
+        )
+        return of_own_errors if self.shared is None else of_own_errors + self.shared @ self.shared.T
 
     def draw(self, draws: int, generator: np.random.Generator) -> Floats:
         """(draws, results): normal, or t where dof is finite, with standard deviation u."""
         standard = generator.standard_normal((draws, len(self.u)))
         dof = self.dof[finite := np.isfinite(self.dof)]
         standard[:, finite] *= np.sqrt((dof - 2) / generator.chisquare(dof, (draws, len(dof))))
-        errors = self.own(standard)
+        errors = self.own_errors(standard)
         return errors if self.shared is None else errors + self.draw_shared(draws, generator)
 
-    def own(self, standard: Floats) -> Floats:
-        """From independent draws of unit variance."""
+    def own_errors(self, standard: Floats) -> Floats:
+        """The laboratories' own errors, from independent draws of unit variance."""
         if self.own_covariance is None:
             return standard * self.u
         # Not a BLAS product, whose last digit depends on the number of threads.

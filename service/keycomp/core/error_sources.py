@@ -19,8 +19,12 @@ class Owner(Enum):
     CORRECTION = auto()
     """Those of a rate or a coefficient, which all the results that it touches share."""
     DARK = auto()
+    """The laboratory effects of a random-effects method."""
     REFERENCE = auto()
     """Those of a reference value that do not come from the results."""
+    ADJUSTMENT = auto()
+    """No error at all, but the difference between the variance that a method lays down for a
+    reference value and the one that propagation gives. It alone may be negative."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +33,9 @@ class Source:
 
     For Welch-Satterthwaite they fall into consecutive groups that begin at `starts`: the results
     of one laboratory, say. By default each is a group. `dof` is (points, n), and None is infinite.
+
+    The variances of an `Owner.ADJUSTMENT` may be negative, so never take a source's square root
+    or draw from it without choosing the owners first.
     """
 
     owner: Owner

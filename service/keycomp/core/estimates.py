@@ -22,8 +22,11 @@ CANCELLED = 1e-14
 
 @dataclass(frozen=True)
 class Estimates:
-    """`values` is (points, n). `parts` holds the sensitivity to each source: (points or 1, n, its
-    errors), or None for the identity, which spares the commonest products."""
+    """Quantities as linear functions of the sources of error.
+
+    `values` is (points, n). `parts` holds the sensitivity to each source, as (points or 1, n,
+    its errors). None stands for the identity, which spares the commonest products.
+    """
 
     values: Floats
     parts: dict[Source, Floats | None]
@@ -40,7 +43,15 @@ class Estimates:
         return Estimates.of(values, Source(owner, variance, dof))
 
     def with_source(self, source: Source, sensitivity: Floats | None = None) -> "Estimates":
+        """The same values with one more source of error, by default one error each."""
         return Estimates(self.values, self.parts | {source: sensitivity})
+
+    def with_variance_adjusted(self, change: Floats) -> "Estimates":
+        """Add a variance that may be negative, and leave each covariance with the results as it is.
+
+        A committee's formula for u_ref can be smaller than propagation gives, as well as larger.
+        """
+        return self.with_source(Source(Owner.ADJUSTMENT, change))
 
     def only(self, *owners: Owner) -> "Estimates":
         """The same values, with just the errors of these owners."""
@@ -84,7 +95,7 @@ class Estimates:
         return self._combine(np.subtract, other)
 
     def _combine(self, operation: np.ufunc, other: "Estimates") -> "Estimates":
-        """A side with one quantity counts for each of the other's."""
+        """Add or subtract. A side with one quantity counts for each of the other's."""
         values, parts = operation(self.values, other.values), dict(self.parts)
         for source, theirs in other.sensitivities():
             parts[source] = operation(self.sensitivity(source) if source in parts else 0.0, theirs)
@@ -109,8 +120,8 @@ class Estimates:
         for source, (weighted, part) in zip(self.parts, self._weighted, strict=True):
             variance += cov.variances(weighted) if part is None else np.vecdot(weighted, part)
             if part is not None and not cov.is_diagonal(source.covariance):
-                own = np.matvec(np.square(part), diagonal(source.covariance))
-                terms = own if terms is None else terms + own
+                uncorrelated = np.matvec(np.square(part), diagonal(source.covariance))
+                terms = uncorrelated if terms is None else terms + uncorrelated
         if terms is not None:
             variance[np.abs(variance) <= CANCELLED * terms] = 0.0
         return variance
@@ -123,7 +134,7 @@ class Estimates:
 
     @cached_property
     def covariance(self) -> Floats:
-        """As full matrices."""
+        """The covariance, as full matrices."""
         summed = self._summed
         return cov.dense(summed) if cov.is_diagonal(summed) else (summed + summed.mT) / 2
 
@@ -156,8 +167,8 @@ class Estimates:
     def pair_summary(self, coverage: CoverageRule) -> Summary:
         """[i, j] is estimate i minus estimate j. With a fixed factor, dof is not worked out."""
         independent = cov.is_diagonal(self._summed)
-        own = self._summed if independent else diagonal(self.covariance)
-        variance = terms = own[:, :, None] + own[:, None, :]
+        variances = self._summed if independent else diagonal(self.covariance)
+        variance = terms = variances[:, :, None] + variances[:, None, :]
         if independent:
             np.einsum("pii->pi", variance)[:] = 0.0
         else:

@@ -75,12 +75,11 @@ class Sample:
     def _summary(
         self, values: Floats, u: Floats, half_width: Floats, coverage: CoverageRule
     ) -> Summary:
-        dof = np.full(u.shape, np.inf)
-        factor = coverage.coverage_factor(dof)
+        factor = coverage.coverage_factor(np.full(u.shape, np.inf))
         if self.always_centred or coverage.factor is None:
             factor = np.where(u > 0, ratio(half_width, u, 0.0), factor)
         values, u, factor = (self._in_order(numbers)[None] for numbers in (values, u, factor))
-        return Summary(values, u, factor, dof[None])
+        return Summary(values, u, factor, np.full(u.shape, np.inf))
 
 
 def _spread(deviations: Deviations, probability: float) -> tuple[Floats, Floats]:

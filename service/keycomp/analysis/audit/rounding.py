@@ -12,14 +12,20 @@ from keycomp_schemas import Budget, Comparison, Component, Link
 from keycomp_schemas.audit import InputResolution
 
 _UNCERTAINTIES = (
-    *("standard_uncertainty", "expanded_uncertainty", "type_a", "type_b", "half_width"),
-    *("key_transfer", "regional_transfer", "reproducibility"),
+    "standard_uncertainty",
+    "expanded_uncertainty",
+    "type_a",
+    "type_b",
+    "half_width",
+    "key_transfer",
+    "regional_transfer",
+    "reproducibility",
 )
 
 
 @dataclass
 class RoundedInput:
-    """`holder[key]`: a model's field, or one of its observations."""
+    """A number of the request, which is `holder[key]`: a field, or one of some observations."""
 
     holder: Any
     key: str | int
@@ -35,32 +41,36 @@ class RoundedInput:
 def rounded_inputs(
     request: Comparison | Link | Budget, resolution: InputResolution
 ) -> list[RoundedInput]:
+    """The inputs that are not exact, each with its step, as given or as inferred."""
     inputs = list(_inputs(request))
     for kind in ("value", "uncertainty"):
-        own, stated = [each for each in inputs if each.kind == kind], getattr(resolution, kind)
-        if stated is None:
-            _infer_steps(own)
+        of_kind = [each for each in inputs if each.kind == kind]
+        step = getattr(resolution, kind)
+        if step is None:
+            _infer_steps(of_kind)
         else:
-            for each in own:
-                each.step = stated
+            for each in of_kind:
+                each.step = step
     return [each for each in inputs if each.step]
 
 
 def batches(inputs: Sequence[RoundedInput]) -> list[list[RoundedInput]]:
-    """Points are independent, so one run can move an input of each."""
-    shared: list[list[RoundedInput]] = []
-    count: dict[str, int] = {}
+    """Group the inputs that one evaluation can move together: one of each point."""
+    by_point: dict[str | None, list[RoundedInput]] = {}
     for each in inputs:
-        if each.point is not None:
-            turn = count[each.point] = count.get(each.point, -1) + 1
-            if turn == len(shared):
-                shared.append([])
-            shared[turn].append(each)
-    return shared + [[each] for each in inputs if each.point is None]
+        by_point.setdefault(each.point, []).append(each)
+    reaching_several = [[each] for each in by_point.pop(None, [])]
+    turns = max(map(len, by_point.values()), default=0)
+    together: list[list[RoundedInput]] = [[] for _ in range(turns)]
+    for of_point in by_point.values():
+        for batch, each in zip(together, of_point, strict=False):
+            batch.append(each)
+    return together + reaching_several
 
 
 @contextmanager
 def moved(batch: Sequence[RoundedInput], steps: float) -> Iterator[None]:
+    """Move each input by so many of its steps, and then put it back."""
     before = [each.holder[each.key] for each in batch]
     for each in batch:
         each.holder[each.key] += steps * each.step
@@ -99,24 +109,25 @@ def _inputs(request: Comparison | Link | Budget) -> Iterator[RoundedInput]:
         for transfer in request.transfer_uncertainties or ():
             yield from _of_entry(transfer, transfer.point)
         # Through derived points, a stability reading reaches beyond its own.
-        for reading in request.drift.stability or () if request.drift else ():
-            yield from _of_entry(reading, None)
+        if request.drift:
+            for reading in request.drift.stability or ():
+                yield from _of_entry(reading, None)
 
 
 def _of_components(components: Sequence[Component], point: str | None) -> Iterator[RoundedInput]:
     for component in components:
-        own = point or component.point
-        yield from _of_entry(component, own)
+        at_point = point or component.point
+        yield from _of_entry(component, at_point)
         for index in range(len(component.observations or ())):
-            yield RoundedInput(component.observations, index, "value", 0.0, own)
-        yield from _of_components(component.components or (), own)
+            yield RoundedInput(component.observations, index, "value", 0.0, at_point)
+        yield from _of_components(component.components or (), at_point)
 
 
 def _of_entry(entry: object, point: str | None) -> Iterator[RoundedInput]:
     fields = vars(entry)
-    stated = [name for name in _UNCERTAINTIES if fields.get(name)]
-    for name in stated:
+    given = [name for name in _UNCERTAINTIES if fields.get(name)]
+    for name in given:
         yield RoundedInput(fields, name, "uncertainty", fields[name], point)
     if fields.get("value") is not None:
-        size = max((fields[name] for name in stated), default=0.0)
+        size = max((fields[name] for name in given), default=0.0)
         yield RoundedInput(fields, "value", "value", size, point)

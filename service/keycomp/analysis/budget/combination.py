@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from keycomp.analysis.answers import Fields, quantity_fields
+from keycomp.analysis.answers import Fields
 from keycomp.analysis.budget.components import ComponentTree, Node
 from keycomp.analysis.budget.correlations import Correlations
 from keycomp.analysis.budget.measurand import Measurand
+from keycomp.analysis.quantities import quantity_fields
 from keycomp.core.arrays import Floats, Indices, outer, power_of_two, ratio, run_starts
 from keycomp.core.coverage import CoverageRule
 from keycomp.core.error_sources import Owner, Source
@@ -13,7 +14,10 @@ from keycomp.core.estimates import Estimates
 
 
 class Combination:
-    """Each leaf's error has unit variance. Correlated leaves are one group in the effective dof."""
+    """Combines the leaves' errors, each scaled to unit variance, into any linear function.
+
+    Correlated leaves count as one group in the effective degrees of freedom.
+    """
 
     def __init__(
         self, tree: ComponentTree, correlations: Correlations, coverage: CoverageRule
@@ -31,12 +35,15 @@ class Combination:
                 Owner.LABORATORY, covariance, dof[:, order], run_starts(group_of[order])
             )
         lines = self._uncertainties(tree.matrix(tree.nodes))
-        self.own = {id(node): line for node, line in zip(tree.nodes, lines, strict=True)}
-        self.u = np.array([self.own[id(node)]["standard_uncertainty"] for node in tree.top])
+        self._of_node = {id(node): line for node, line in zip(tree.nodes, lines, strict=True)}
+        self.u = np.array([self._of_node[id(node)]["standard_uncertainty"] for node in tree.top])
         """Of the top-level components."""
 
     def estimates(self, rows: Floats) -> tuple[Estimates, Floats]:
-        """From rows of coefficients on the leaves, each in a unit of its own; and those units."""
+        """Turn rows of coefficients on the leaves into estimates, and give the unit of each.
+
+        Each has a unit near its own size, so that no square overflows.
+        """
         scale = power_of_two(np.abs(rows).max(axis=1))
         sensitivity = (rows[:, self.order] / scale[:, None])[None]
         return Estimates(np.zeros((1, len(rows))), {self.source: sensitivity}), scale
@@ -54,14 +61,14 @@ class Combination:
         return np.concatenate([sensitivity * node.coefficients for sensitivity, node in parts])
 
     def of(self, measurand: Measurand) -> Fields:
+        """A measurand's combined uncertainty, its subtotals, and each component's part in it."""
         total = self.coefficients(measurand)
         by_type = np.array([leaf.type_fractions for leaf in self.tree.leaves]).T * total
         combined, type_a, type_b = self._uncertainties(np.vstack([total, by_type]))
         combined["value"] = measurand.value
         direction = ratio(total, np.array(combined["standard_uncertainty"]), 0.0)
-        shares = direction * (
-            direction if self.correlation is None else self.correlation @ direction
-        )
+        correlated = direction if self.correlation is None else self.correlation @ direction
+        shares = direction * correlated
         return {
             "combined": combined,
             "type_a": type_a,
@@ -70,7 +77,7 @@ class Combination:
         }
 
     def covariance(self, measurands: list[Measurand]) -> Floats:
-        """With each in a unit of its own."""
+        """The covariance of several measurands, each in the unit that `estimates` gives it."""
         estimates, _ = self.estimates(np.array([self.coefficients(each) for each in measurands]))
         matrix: Floats = estimates.covariance[0] * outer(np.sign(estimates.variance[0]))
         return matrix
@@ -80,8 +87,8 @@ class Combination:
     ) -> list[Fields]:
         lines = []
         for node, sensitivity in zip(nodes, sensitivities, strict=True):
-            own = self.own[id(node)]
-            u = own["standard_uncertainty"]
+            uncertainty = self._of_node[id(node)]
+            u = uncertainty["standard_uncertainty"]
             line = {
                 "name": node.component.name,
                 "value": node.value,
@@ -89,7 +96,7 @@ class Combination:
                 "sensitivity": sensitivity,
                 "contribution": abs(sensitivity) * u,
                 "share": float(shares[node.leaves].sum()),
-                "dof": own["dof"] if u else node.component.dof,
+                "dof": uncertainty["dof"] if u else node.component.dof,
             }
             if node.children:
                 inner = [sensitivity * child.component.sensitivity for child in node.children]
@@ -99,6 +106,7 @@ class Combination:
 
 
 def _groups(tied: np.ndarray) -> Indices:
+    """A number for each leaf, which is the same for leaves that are tied at any remove."""
     from scipy.sparse.csgraph import connected_components  # Slow to import, and seldom needed.
 
     labels: Indices = connected_components(tied, directed=False)[1].astype(np.intp)

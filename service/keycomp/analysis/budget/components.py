@@ -31,12 +31,14 @@ class Node:
 class Leaf:
     name: str
     dof: float
-    shape: InputDistribution
+    distribution: InputDistribution
     type_fractions: tuple[float, float]
     """The parts of its standard uncertainty that are of type A and of type B."""
 
 
 class ComponentTree:
+    """The components that count at one point. `entries` have their indexes in the request."""
+
     def __init__(self, entries: Sequence[tuple[int, Component]], point: str | None) -> None:
         self.point = point
         self.leaves: list[Leaf] = []
@@ -64,45 +66,31 @@ class ComponentTree:
         return list(nodes.values())
 
     def _node(self, component: Component, pointer: str, kind: str | None) -> Node | None:
-        first, value = len(self.leaves), component.value or 0.0
+        """Make a component's node. `kind` is its type, A or B, or that of a group round it."""
         if component.components:
-            children = self._level(list(enumerate(component.components)), pointer, kind)
-            if not children:
-                return None
-            observed = any(child.observed for child in children)
-            if value and observed:
-                raise InputError(
-                    f'"{component.name}" has a value, and holds observations whose mean would be '
-                    "added to it. Remove the value.",
-                    f"{pointer}/value",
-                )
-            value += sum(child.component.sensitivity * child.value for child in children)
-            parts = [child.component.sensitivity * child.coefficients for child in children]
-            leaves = slice(first, len(self.leaves))
-            return Node(
-                component, pointer, value, leaves, np.concatenate(parts), observed, children
-            )
+            return self._group(component, pointer, kind)
+        value, u, leaf = _evaluate_leaf(component, kind)
+        self.leaves.append(leaf)
+        leaves = slice(len(self.leaves) - 1, len(self.leaves))
+        return Node(component, pointer, value, leaves, np.array([u]), bool(component.observations))
 
-        u, dof, shape = component.u, component.dof or math.inf, component.distribution
-        if readings := component.observations:
-            offsets = np.array(readings) - readings[0]
-            value, dof = readings[0] + float(offsets.mean()), len(readings) - 1.0
-            u = float(offsets.std(ddof=1)) / math.sqrt(len(readings))
-            kind, shape = kind or "A", shape or "student_t"
-        elif component.half_width is not None:
-            u, kind = component.half_width / DIVISORS[shape or ""], kind or "B"
-        fractions = (float(kind == "A"), float(kind == "B"))
-        if component.type_a is not None and component.type_b is not None:
-            fractions = (component.type_a / u, component.type_b / u) if u else (1.0, 0.0)
-        drawn = (
-            InputDistribution(shape, dof)
-            if shape == "student_t"
-            else InputDistribution(shape or "normal")
-        )
-        self.leaves.append(Leaf(component.name, dof, drawn, fractions))
-        return Node(
-            component, pointer, value, slice(first, first + 1), np.array([u]), bool(readings)
-        )
+    def _group(self, component: Component, pointer: str, kind: str | None) -> Node | None:
+        """A component made of others. None if none of them counts at this point."""
+        first, value = len(self.leaves), component.value or 0.0
+        children = self._level(list(enumerate(component.components or ())), pointer, kind)
+        if not children:
+            return None
+        observed = any(child.observed for child in children)
+        if value and observed:
+            raise InputError(
+                f'"{component.name}" has a value, and holds observations whose mean would be '
+                "added to it. Remove the value.",
+                f"{pointer}/value",
+            )
+        value += sum(child.component.sensitivity * child.value for child in children)
+        parts = [child.component.sensitivity * child.coefficients for child in children]
+        leaves = slice(first, len(self.leaves))
+        return Node(component, pointer, value, leaves, np.concatenate(parts), observed, children)
 
     def matrix(self, nodes: Sequence[Node]) -> Floats:
         """(nodes, leaves): each node's coefficients."""
@@ -110,3 +98,21 @@ class ComponentTree:
         for row, node in zip(matrix, nodes, strict=True):
             row[node.leaves] = node.coefficients
         return matrix
+
+
+def _evaluate_leaf(component: Component, kind: str | None) -> tuple[float, float, Leaf]:
+    """The value and the standard uncertainty of a component with none inside it, and its leaf."""
+    value, u = component.value or 0.0, component.u
+    dof, name = component.dof or math.inf, component.distribution
+    if readings := component.observations:
+        offsets = np.array(readings) - readings[0]
+        value, dof = readings[0] + float(offsets.mean()), len(readings) - 1.0
+        u = float(offsets.std(ddof=1)) / math.sqrt(len(readings))
+        kind, name = kind or "A", name or "student_t"
+    elif component.half_width is not None:
+        u, kind = component.half_width / DIVISORS[name or ""], kind or "B"
+    fractions = (float(kind == "A"), float(kind == "B"))
+    if component.type_a is not None and component.type_b is not None:
+        fractions = (component.type_a / u, component.type_b / u) if u else (1.0, 0.0)
+    distribution = InputDistribution(name or "normal", dof if name == "student_t" else math.inf)
+    return value, u, Leaf(component.name, dof, distribution, fractions)

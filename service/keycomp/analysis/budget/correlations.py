@@ -9,12 +9,14 @@ from keycomp.core import covariance as cov
 from keycomp.core.arrays import Floats, Indices, Mask
 from keycomp.core.propagation.pairing import sample_correlation, telling_correlation
 from keycomp.errors import InputError
-from keycomp.text.phrases import at, listed
+from keycomp.text.phrases import at, listed, quoted
 from keycomp.text.warnings import Notices
 from keycomp_schemas import Budget
 
 
 class Correlations:
+    """The correlation `matrix` of the leaves at one point, or None if they are independent."""
+
     def __init__(self, tree: ComponentTree, budget: Budget, notices: Notices) -> None:
         self.tree, self.notices = tree, notices
         self._by_name: dict[str, list[Node]] = {}
@@ -28,7 +30,7 @@ class Correlations:
         for index, names in enumerate(budget.paired_observations or ()):
             self._pair(names, f"/paired_observations/{index}")
         self._settled = self.paired.copy()
-        any_stated = self._state(budget)
+        any_stated = self._add_stated(budget)
         self.matrix: Floats | None = self._matrix if any_stated or self.groups else None
         if any_stated:
             self._check()
@@ -45,12 +47,10 @@ class Correlations:
         where = at(self.tree.point)
         for node, readings in zip(nodes, series, strict=True):
             if not readings or len(readings) != len(series[0]):
-                problem = (
-                    f'{len(readings)} observations, and "{nodes[0].component.name}" '
-                    f"{len(series[0])}"
-                    if readings
-                    else "no observations of its own"
-                )
+                first = f'"{nodes[0].component.name}" {len(series[0])}'
+                problem = f"{len(readings)} observations, and {first}"
+                if not readings:
+                    problem = "no observations of its own"
                 raise InputError(
                     f'"{node.component.name}"{where} has {problem}. Paired components need one '
                     "reading each for every time.",
@@ -62,8 +62,11 @@ class Correlations:
             self.paired[np.ix_(leaves, leaves)] = True
             self.groups.append(leaves)
 
-    def _state(self, budget: Budget) -> bool:
-        """A group's correlation is spread over its leaves by regression."""
+    def _add_stated(self, budget: Budget) -> bool:
+        """Enter the stated correlations, and say whether there are any at this point.
+
+        That of a group is spread over its leaves by regression.
+        """
         pairs = []
         for index, entry in enumerate(budget.correlations or ()):
             if self._by_name.keys() >= set(entry.components):
@@ -96,9 +99,7 @@ class Correlations:
                 "/correlations",
             ) from None
         tied = zip(leaves, ((self._matrix != 0) & ~self.paired).any(axis=1), strict=True)
-        if finite := [
-            f'"{leaf.name}"' for leaf, is_tied in tied if is_tied and leaf.dof < math.inf
-        ]:
+        if finite := quoted(leaf.name for leaf, is_tied in tied if is_tied and leaf.dof < math.inf):
             self.notices.warn(
                 "dof_not_covered",
                 "Welch-Satterthwaite does not cover correlated components with finite degrees of "
@@ -115,8 +116,10 @@ class Correlations:
             if count < 3 or len(nodes) < 2:
                 continue
             leaves = [node.leaves.start for node in nodes]
-            found = sample_correlation(np.array([node.component.observations for node in nodes]))
-            size = np.abs(found) * ~self._settled[np.ix_(leaves, leaves)]
+            correlation = sample_correlation(
+                np.array([node.component.observations for node in nodes])
+            )
+            size = np.abs(correlation) * ~self._settled[np.ix_(leaves, leaves)]
             if (strong := (size > telling_correlation(count)).any(axis=1)).any():
                 names = listed([f'"{nodes[row].component.name}"' for row in np.flatnonzero(strong)])
                 self.notices.warn(

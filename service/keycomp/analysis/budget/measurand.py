@@ -12,8 +12,10 @@ from keycomp.core.propagation import model
 from keycomp.core.propagation.formula import FormulaError, Step, UnknownNameError, parse
 from keycomp.errors import InputError
 from keycomp.limits import Limits
+from keycomp.requests.faults import json_pointer
 from keycomp.text.phrases import at, clipped, listed, suggestion
 from keycomp.text.warnings import Notices
+from keycomp_schemas import Budget
 
 
 @dataclass(frozen=True)
@@ -24,15 +26,26 @@ class ModelFormula:
     """Its name, unless it is the model."""
 
 
+def formulas_of(budget: Budget) -> list[ModelFormula]:
+    """The model, if there is one, and then each output."""
+    formulas = [ModelFormula(budget.model, "/model")] if budget.model else []
+    for name, text in (budget.outputs or {}).items():
+        formulas.append(ModelFormula(text, json_pointer(["outputs", name]), name))
+    return formulas
+
+
 class Measurand:
-    """`value`, and `gradient` with respect to the top-level components. `u` is theirs."""
+    """A measurand's `value`, and its `gradient` with respect to the top-level components.
+
+    `u` holds their standard uncertainties. With no formula, it is their weighted sum.
+    """
 
     def __init__(
         self,
         formula: ModelFormula | None,
         tree: ComponentTree,
         u: Floats,
-        drawn: bool,
+        by_monte_carlo: bool,
         limits: Limits,
     ) -> None:
         self.formula, self.tree, self.u = formula, tree, u
@@ -54,22 +67,22 @@ class Measurand:
         with self._pointing_at(formula):
             names = [node.component.name for node in tree.top]
             self.steps = parse(formula.text, names, limits.max_nesting)
-            found = model.linearise(self.steps, self.estimates, u == 0)
-            if found.failure and not drawn:
-                raise FormulaError(f"{found.failure} monte_carlo needs no derivative.")
-        self.value, self.gradient = found.value, found.gradient
-        if found.failure:
-            finite = np.isfinite(found.gradient)
+            linearised = model.linearise(self.steps, self.estimates, u == 0)
+            if linearised.failure and not by_monte_carlo:
+                raise FormulaError(f"{linearised.failure} monte_carlo needs no derivative.")
+        self.value, self.gradient = linearised.value, linearised.gradient
+        if linearised.failure:
+            finite = np.isfinite(linearised.gradient)
             self.underived = self._names(~finite)
-            self.gradient = np.where(finite, found.gradient, 0.0)
+            self.gradient = np.where(finite, linearised.gradient, 0.0)
 
     @property
     def of(self) -> str:
-        """For messages: which output this is, if it is one."""
+        """The words that name this output in a message. Nothing for the model itself."""
         return f' of "{self.formula.output}"' if self.formula and self.formula.output else ""
 
     def deviations(self, errors: Floats) -> Floats:
-        """From `value`, for standardised errors of the leaves, (leaves, draws)."""
+        """How far the measurand moves from `value`, for (leaves, draws) of standardised errors."""
         if self.formula is None:
             linear: Floats = self._weights @ errors
             return linear
@@ -80,6 +93,7 @@ class Measurand:
             return model.run(self.steps, self.estimates, inputs)
 
     def used(self) -> Floats:
+        """How often the formula names each top-level component."""
         actions = [step.action for step in self.steps if type(step.action) is int]
         return np.bincount(actions, minlength=len(self.u)).astype(float)
 
@@ -125,9 +139,8 @@ def warn_about_models(measurands: list[Measurand], notices: Notices) -> None:
     if not modelled:
         return
     unused, valueless = [], []
-    for node, used in zip(
-        modelled[0].tree.top, np.sum([m.used() for m in modelled], axis=0), strict=True
-    ):
+    uses = np.sum([each.used() for each in modelled], axis=0)
+    for node, used in zip(modelled[0].tree.top, uses, strict=True):
         component, name = node.component, f'"{node.component.name}"'
         if not used:
             unused.append(name)

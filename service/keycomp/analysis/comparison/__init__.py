@@ -14,29 +14,29 @@ from keycomp.analysis.answers import (
     validate_answer,
 )
 from keycomp.analysis.comparison.answer.sections import SECTIONS, UnpairedEvaluation, points_of
-from keycomp.analysis.comparison.answer.serialising import as_json
+from keycomp.analysis.comparison.answer.serialising import answer_json
 from keycomp.analysis.comparison.bridges import apply_bridges
 from keycomp.analysis.comparison.contributors import EXCLUSIONS, select_contributors
 from keycomp.analysis.comparison.corrections import at_reference_conditions, at_reference_date
 from keycomp.analysis.comparison.covariance import reported_results
 from keycomp.analysis.comparison.equivalence import (
     equivalence_of,
-    leaving_one_out,
     summarise_equivalence,
 )
+from keycomp.analysis.comparison.leave_one_out import leaving_one_out
 from keycomp.analysis.comparison.methods import METHODS, reference_values
 from keycomp.analysis.comparison.methods.method import SolveOptions
 from keycomp.analysis.comparison.pairs import pairwise_differences
-from keycomp.analysis.comparison.regional import link_forms
+from keycomp.analysis.comparison.regional import regional_for_link
 from keycomp.analysis.comparison.repeats import average_repeats
 from keycomp.analysis.comparison.request.plan import Plan
 from keycomp.analysis.comparison.solution import Solution
 from keycomp.analysis.comparison.stacks.stack import Stack
 from keycomp.analysis.comparison.transfer import with_transfer
 from keycomp.analysis.comparison.warnings import warn_about
+from keycomp.analysis.context import JobContext
 from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.requests.validation import validate_request
-from keycomp.text.warnings import Notices
 from keycomp_schemas import (
     Comparison,
     DegreesOfEquivalence,
@@ -44,6 +44,7 @@ from keycomp_schemas import (
     PairwiseEquivalence,
     ReferenceValues,
 )
+from keycomp_schemas.evaluation import Pairwise
 
 __all__ = [
     "EXCLUSIONS",
@@ -56,9 +57,9 @@ __all__ = [
     "degrees_of_equivalence",
     "evaluate",
     "evaluate_without_pairs",
-    "link_forms",
     "pairwise_equivalence",
     "reference_value",
+    "regional_for_link",
     "solve",
 ]
 
@@ -66,7 +67,7 @@ ComparisonLike = Comparison | Mapping[str, Any]
 
 
 def solve(stack: Stack, plan: Plan, options: SolveOptions, wanted: Collection[str]) -> Solution:
-    """The stages of docs/methods.md, for a stack of points. Each is handed just what it needs."""
+    """Take a stack of points through the stages of docs/methods.md, as far as they are `wanted`."""
     request, reference, notices = plan.request, options.reference, options.notices
     method = METHODS[reference.method]
     method.check(request)
@@ -95,66 +96,108 @@ def solve(stack: Stack, plan: Plan, options: SolveOptions, wanted: Collection[st
 
 
 def evaluate(request: ComparisonLike, *, limits: Limits = DEFAULT_LIMITS) -> Evaluation:
-    """Reference values, degrees of equivalence, pairs and corrected results."""
+    """Reference values, degrees of equivalence, pairs and corrected results.
+
+    >>> from keycomp import examples
+    >>> [point] = evaluate(examples.request("sim-em-120v")).points
+    >>> len(point.degrees_of_equivalence) == len(point.pairwise.labs) == 5
+    True
+    """
     return _as_model(Evaluation, request, limits)
 
 
 def evaluate_without_pairs(
     request: ComparisonLike, *, limits: Limits = DEFAULT_LIMITS
 ) -> UnpairedEvaluation:
+    """What `evaluate` gives but for the pairs, which a report may leave out."""
     return _as_model(UnpairedEvaluation, request, limits)
 
 
 def reference_value(request: ComparisonLike, *, limits: Limits = DEFAULT_LIMITS) -> ReferenceValues:
-    """The reference values and the consistency test."""
+    """The reference values and the consistency test.
+
+    >>> results = [
+    ...     {"lab": "NRC", "value": 1.0, "standard_uncertainty": 0.5},
+    ...     {"lab": "INTI", "value": 2.0, "standard_uncertainty": 0.5},
+    ... ]
+    >>> [point] = reference_value({"results": results}).points
+    >>> point.reference_values[0].value, point.consistency.chi_squared
+    (1.5, 2.0)
+    """
     return _as_model(ReferenceValues, request, limits)
 
 
 def degrees_of_equivalence(
     request: ComparisonLike, *, limits: Limits = DEFAULT_LIMITS
 ) -> DegreesOfEquivalence:
-    """The reference values, and each laboratory's degree of equivalence."""
+    """The reference values, and each laboratory's degree of equivalence.
+
+    >>> results = [
+    ...     {"lab": "NRC", "value": 1.0, "standard_uncertainty": 0.5},
+    ...     {"lab": "INTI", "value": 2.0, "standard_uncertainty": 0.5},
+    ... ]
+    >>> [point] = degrees_of_equivalence({"results": results}).points
+    >>> [(each.lab, each.value) for each in point.degrees_of_equivalence]
+    [('NRC', -0.5), ('INTI', 0.5)]
+    """
     return _as_model(DegreesOfEquivalence, request, limits)
 
 
 def pairwise_equivalence(
     request: ComparisonLike, *, limits: Limits = DEFAULT_LIMITS
 ) -> PairwiseEquivalence:
-    """The matrix of equivalence."""
+    """The matrix of equivalence.
+
+    >>> results = [
+    ...     {"lab": "NRC", "value": 1.0, "standard_uncertainty": 3},
+    ...     {"lab": "INTI", "value": 2.0, "standard_uncertainty": 4},
+    ... ]
+    >>> pairs = pairwise_equivalence({"results": results}).points[0].pairwise
+    >>> pairs.value[0][1], pairs.standard_uncertainty[0][1]
+    (-1.0, 5.0)
+    """
     return _as_model(PairwiseEquivalence, request, limits)
 
 
 def comparison_json(model: type[BaseModel], request: ComparisonLike, limits: Limits) -> bytes:
-    """Any of those four answers as JSON."""
+    """The answer that has this model, as JSON. No model is made on the way."""
     plan = _checked_plan(request, limits, SECTIONS[model])
     with refusing_overflow():
-        return as_json(model, plan, _solved_points(plan, SECTIONS[model]))
+        return answer_json(model, plan, _solved_points(plan, SECTIONS[model]))
 
 
 def comparison_points(plan: Plan, wanted: Collection[str]) -> list[Fields]:
     """The points of an answer in their order, with the sections that are `wanted`."""
+    points = {}
     with refusing_overflow():
-        points = {point["point"]: point for point in _solved_points(plan, wanted)}
+        for point in _solved_points(plan, wanted):
+            if "pairwise" in point:
+                point["pairwise"] = point["pairwise"].as_lists()
+            points[point["point"]] = point
     return [points[name] for name in plan.table.points]
 
 
 def _as_model(model: type[AnswerModel], request: ComparisonLike, limits: Limits) -> AnswerModel:
     plan = _checked_plan(request, limits, SECTIONS[model])
     points = comparison_points(plan, SECTIONS[model])
+    for point in points:
+        if "pairwise" in point:
+            # They were checked as arrays. GAIN_CONSTRUCT
+            point["pairwise"] = Pairwise.model_construct(**point["pairwise"])
     return validate_answer(model, answer_fields(plan.request, points, plan.notices, plan.method()))
 
 
 def _checked_plan(request: ComparisonLike, limits: Limits, wanted: Collection[str]) -> Plan:
     comparison = validate_request(Comparison, request, limits)
-    plan = Plan(comparison, limits, Notices())
+    plan, reference = Plan(comparison, JobContext.within(limits)), comparison.reference
     plan.check_size(pairs="pairwise" in wanted)
-    if not comparison.reference.sampled and comparison.monte_carlo.model_dump(
-        exclude_defaults=True
-    ):
-        message = f"monte_carlo is not used: {comparison.reference.method} makes no draws here."
+    if not reference.sampled and comparison.monte_carlo.model_dump(exclude_defaults=True):
+        message = f"monte_carlo is not used: {reference.method} makes no draws here."
         plan.notices.warn("unused_option", message)
-    for name in comparison.consequences if "degrees_of_equivalence" not in wanted else ():
-        plan.notices.warn("unused_option", f"{name} is not used: it is for degrees of equivalence.")
+    if "degrees_of_equivalence" not in wanted:
+        for name in comparison.consequences:
+            message = f"{name} is not used: it is for degrees of equivalence."
+            plan.notices.warn("unused_option", message)
     return plan
 
 

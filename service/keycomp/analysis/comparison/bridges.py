@@ -1,4 +1,4 @@
-"""Stage 4: carrying results on a replacement artefact over to the one that it replaced."""
+"""Part of stage 4: carrying results on a replacement artefact over to the one that it replaced."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -20,8 +20,8 @@ def apply_bridges(results: Results, bridges: Sequence[Bridge]) -> Results:
         if old is None or new is None:
             continue
         lab = labels.labs.index(bridge.lab) if bridge.lab in labels.labs else -1
-        own = np.where(present & (labels.lab_of == lab), labels.artefact_of, -1)
-        on_old, on_new = own == old, own == new
+        artefact_of_bridge = np.where(present & (labels.lab_of == lab), labels.artefact_of, -1)
+        on_old, on_new = artefact_of_bridge == old, artefact_of_bridge == new
         if not (both := on_old.any(axis=1) & on_new.any(axis=1)).all():
             point = both.argmin()
             missing = bridge.from_artefact if on_old[point].any() else bridge.to_artefact

@@ -26,56 +26,53 @@ class ExclusionRule:
 
 
 def select_contributors(results: Results, options: SolveOptions) -> Selection:
-    in_reference_labs, reference = results.in_reference_labs, options.reference
+    candidates, reference = results.in_reference_labs, options.reference
     if reference.weights:
-        in_reference_labs = in_reference_labs & [
+        candidates = candidates & [
             reference.weights.get(lab) != 0 for lab, _ in results.labels.labs_and_artefacts()
         ]
-    require_contributors(results, in_reference_labs, reference)
+    require_contributors(results, candidates, reference)
     if reference.exclusion is None:
-        return Selection.of_all(in_reference_labs)
-    with results.naming_the_singular():
-        return EXCLUSIONS[reference.exclusion].select(results, in_reference_labs, options)
+        return Selection.of_all(candidates)
+    with results.refusing_singular():
+        return EXCLUSIONS[reference.exclusion].select(results, candidates, options)
 
 
-def _stepwise(results: Results, in_reference_labs: Mask, options: SolveOptions) -> Selection:
+def _stepwise(results: Results, candidates: Mask, options: SolveOptions) -> Selection:
     significance = options.reference.significance
-    return exclude_stepwise(
-        results.estimates, results.labels.artefact_of, in_reference_labs, significance
-    )
+    return exclude_stepwise(results.estimates, results.labels.artefact_of, candidates, significance)
 
 
-def _by_en(results: Results, in_reference_labs: Mask, options: SolveOptions) -> Selection:
+def _by_en(results: Results, candidates: Mask, options: SolveOptions) -> Selection:
     def en(contributing: Mask, _: object) -> Floats:
         fit = reference_values(results, contributing, options)
         differences = fit.by_convention or fit.differences
         return np.nan_to_num(np.abs(differences.summary(options.coverage).en))
 
     level = options.reference.significance
-    return exclude_in_turn(
-        results.estimates, results.labels.artefact_of, in_reference_labs, level, en
-    )
+    return exclude_in_turn(results.estimates, results.labels.artefact_of, candidates, level, en)
 
 
-def _largest_subsets(results: Results, in_reference_labs: Mask, options: SolveOptions) -> Selection:
-    results.require_independent(in_reference_labs, "largest_consistent_subset", "/reference")
-    selection = Selection.of_all(in_reference_labs)
+def _largest_subsets(results: Results, candidates: Mask, options: SolveOptions) -> Selection:
+    results.require_independent(candidates, "largest_consistent_subset", "/reference")
+    selection = Selection.of_all(candidates)
     values, u = results.with_own_errors.values, np.sqrt(results.with_own_errors.variance)
-    for point, own in enumerate(selection.contributing):
-        columns = np.flatnonzero(own)
+    for point, contributing in enumerate(selection.contributing):
+        columns = np.flatnonzero(contributing)
         if len(columns) == 1:
             continue
-        found = largest_consistent_subset(
+        search = largest_consistent_subset(
             values[point, columns], u[point, columns], options.reference.significance
         )
-        if found is None:
+        if search is None:
             raise InputError(
                 f"No two results{results.where(point)} are consistent, so there is no subset to "
                 "keep. Use a random-effects method, such as mandel_paule.",
                 "/reference/exclusion",
             )
-        own[columns], selection.tied[point] = found
-        selection.excluded[point].extend(columns[~found[0]].tolist())
+        kept, selection.tied[point] = search
+        contributing[columns] = kept
+        selection.excluded[point].extend(columns[~kept].tolist())
     return selection
 
 

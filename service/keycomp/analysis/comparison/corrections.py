@@ -33,7 +33,7 @@ def at_reference_conditions(
 def at_reference_date(
     results: Results, drift: DriftModel | None, coverage: CoverageRule, notices: Notices
 ) -> tuple[Results, list[list[Fields]] | None]:
-    """Also gives the fit of each artefact at each point."""
+    """Correct the results for drift. Also gives the fit of each artefact at each point."""
     if drift is None:
         return results, None
     stack, labels = results.stack, results.labels

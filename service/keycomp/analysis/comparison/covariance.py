@@ -42,8 +42,8 @@ def reported_results(
         else:
             direct_pairs = inheritance
     if stack.correlations:
-        listed = _listed(stack, u, inherited, notices)
-        between = listed if between is None else listed + between
+        stated = _stated_correlations(stack, u, inherited, notices)
+        between = stated if between is None else stated + between
 
     source = Source(Owner.LABORATORY, within, stack.dof, labels.starts)
     if between is not None:
@@ -70,6 +70,7 @@ def _require_comparable(stack: Stack, size: Floats) -> None:
 
 
 def _within_labs(stack: Stack, coefficient: float | str | None, u: Floats, scale: Floats) -> Floats:
+    """The variances, and the covariance between the results of one laboratory."""
     labels = stack.labels
     if len(labels) == len(labels.labs) or coefficient == 0:
         return np.square(u)
@@ -80,8 +81,8 @@ def _within_labs(stack: Stack, coefficient: float | str | None, u: Floats, scale
         point, column = np.argwhere(repeats.any(axis=2))[0]
         raise InputError(
             f"{labels.lab(column)} has {repeats[point, column].sum() + 1} results"
-            f"{at(stack.points[point])}. Set same_lab_correlation: 1 if their errors are shared, 0 "
-            "if independent.",
+            f"{at(stack.points[point])}. "
+            "Set same_lab_correlation: 1 if their errors are shared, 0 if independent.",
             "/same_lab_correlation",
         )
     if isinstance(coefficient, str):
@@ -95,7 +96,10 @@ def _within_labs(stack: Stack, coefficient: float | str | None, u: Floats, scale
     return covariance
 
 
-def _listed(stack: Stack, u: Floats, inherited: Floats | None, notices: Notices) -> Floats:
+def _stated_correlations(
+    stack: Stack, u: Floats, inherited: Floats | None, notices: Notices
+) -> Floats:
+    """The covariance from the request's `correlations`."""
     labels = stack.labels
     index_of = {lab: index for index, lab in enumerate(labels.labs)}
     coefficients = np.zeros((len(index_of), len(index_of)))

@@ -49,8 +49,8 @@ def _with_direct_pairs(
     difference = sensitivity[:, heirs] - sensitivity[:, sources]
 
     def given_by(labs: Indices, covariance: Floats) -> Floats:
-        own = difference * (stack.labels.lab_of == labs[:, None])
-        variance: Floats = np.vecdot(cov.times(own, covariance), own)
+        of_lab = difference * (stack.labels.lab_of == labs[:, None])
+        variance: Floats = np.vecdot(cov.times(of_lab, covariance), of_lab)
         return variance
 
     reported = results.reported.grouped_covariance

@@ -13,9 +13,10 @@ from keycomp.core.steps.linking import Regional
 from keycomp_schemas import Reference
 
 
-def link_forms(solution: Solution, options: SolveOptions) -> Regional:
+def regional_for_link(solution: Solution, options: SolveOptions) -> Regional:
+    """The results with only their own errors, against a neutral reference, and as evaluated."""
     results, method = solution.results, METHODS[options.reference.method]
-    neutral = own = as_linear(solution.equivalence.for_pairs)
+    neutral = merged = as_linear(solution.equivalence.for_pairs)
     if len(results.labels.artefacts) > 1 or method.takes_repeats:
         # What ties the artefacts or dates together must not rest on the choice of `labs`.
         tying = results.in_reference & ~(
@@ -26,9 +27,9 @@ def link_forms(solution: Solution, options: SolveOptions) -> Regional:
         fit = reference_values(results, tying, replace(options, reference=reference))
         tied = equivalence_of(fit)
         assert tied.merging is not None
-        neutral, own = as_linear(tied.labs), fit.results.estimates.map(tied.merging)
-        shown = as_linear(solution.equivalence.labs).values - neutral.values
-        spread = np.where(tied.in_doe, shown, -np.inf).max(axis=1, keepdims=True) - shown
+        neutral, merged = as_linear(tied.labs), fit.results.estimates.map(tied.merging)
+        shift = as_linear(solution.equivalence.labs).values - neutral.values
+        spread = np.where(tied.in_doe, shift, -np.inf).max(axis=1, keepdims=True) - shift
         if (spread[tied.in_doe] > 1e-9).any():
             options.notices.warn(
                 "all_results_used",
@@ -37,5 +38,7 @@ def link_forms(solution: Solution, options: SolveOptions) -> Regional:
                 "together. A linked value can then differ from the regional one plus the offset.",
             )
     of_lab = results.stack.labels.lab_of == np.arange(len(results.labels.labs))[:, None]
-    errors = Estimates(own.values, {results.reported: own.sensitivity(results.reported) * of_lab})
+    errors = Estimates(
+        merged.values, {results.reported: merged.sensitivity(results.reported) * of_lab}
+    )
     return Regional(errors, neutral, as_linear(solution.equivalence.labs))

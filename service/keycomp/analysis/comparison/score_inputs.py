@@ -1,4 +1,4 @@
-"""What stands behind each degree of equivalence: its reference value, and the laboratory's part."""
+"""What each laboratory's scores need: its reference value, and its own part in the difference."""
 
 import numpy as np
 
@@ -12,19 +12,19 @@ from keycomp.core.estimates import Estimates
 def score_inputs_of(
     fit: ReferenceFit, equivalence: Equivalence, options: SolveOptions
 ) -> ScoreInputs:
-    """With several artefacts, all are merged as the laboratory's degree of equivalence is."""
+    """Gather the inputs. Several artefacts are merged as the degree of equivalence is."""
     results, labels, merging = fit.results, fit.results.labels, equivalence.merging
     reference, centre = fit.reference, fit.centre / results.scale[:, None]
-    own = results.estimates.only(Owner.LABORATORY)
-    own = own.take(labels.starts) if merging is None else own.map(merging)
+    own_errors = results.estimates.only(Owner.LABORATORY)
+    own_errors = own_errors.take(labels.starts) if merging is None else own_errors.map(merging)
     if merging is not None and len(fit.artefacts) > 1:
         reference = as_linear(reference).take(labels.artefact_of).map(merging)
         centre = np.matvec(merging, centre[:, labels.artefact_of])
     summary = reference.summary(options.coverage)
     parts = summary.value + centre, summary.standard_uncertainty, summary.expanded_uncertainty
-    value, u, expanded = (np.broadcast_to(each, own.values.shape) for each in parts)
+    value, u, expanded = (np.broadcast_to(each, own_errors.values.shape) for each in parts)
     return ScoreInputs(
-        value, u, expanded, np.sqrt(own.variance), _leverage(fit, equivalence, options)
+        value, u, expanded, np.sqrt(own_errors.variance), _leverage(fit, equivalence, options)
     )
 
 
@@ -32,9 +32,9 @@ def _leverage(fit: ReferenceFit, equivalence: Equivalence, options: SolveOptions
     results, labs = fit.results, equivalence.labs
     if isinstance(labs, Estimates):
         reported = results.stack.labels
-        own = (reported.lab_of == np.arange(len(reported.labs))[:, None]) & reported.in_doe
-        felt: Floats = np.vecdot(labs.sensitivity(results.reported), own)
-        return np.broadcast_to(felt, labs.values.shape)
+        of_lab = (reported.lab_of == np.arange(len(reported.labs))[:, None]) & reported.in_doe
+        sensitivity: Floats = np.vecdot(labs.sensitivity(results.reported), of_lab)
+        return np.broadcast_to(sensitivity, labs.values.shape)
     if fit.weights is None or options.reference.doe_uncertainty == "independent":
         return np.ones(equivalence.in_doe.shape)
     return 1 - fit.weights[:, 0, results.labels.starts]

@@ -1,4 +1,4 @@
-"""What the stages after the reference value give. All is in the results' centred, scaled unit."""
+"""What the stages after the reference value give, in the results' centred and scaled unit."""
 
 from dataclasses import dataclass
 
@@ -15,6 +15,8 @@ from keycomp.core.sample import Sample
 
 @dataclass(frozen=True)
 class Equivalence:
+    """The degrees of equivalence, with all their sources of error."""
+
     in_doe: Mask
     """(points, labs): who has a degree of equivalence."""
     labs: Estimates | Sample | Predictive
@@ -29,7 +31,7 @@ class Equivalence:
 
 @dataclass(frozen=True)
 class ScoreInputs:
-    """What stands behind the degrees of equivalence. All are (points, labs)."""
+    """What relative differences, scores and a CMC are worked out from. All are (points, labs)."""
 
     reference: Floats
     """Scaled, but not centred."""

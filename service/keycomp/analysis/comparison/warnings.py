@@ -2,41 +2,54 @@
 
 import numpy as np
 
-from keycomp.analysis.answers import describe_test
 from keycomp.analysis.comparison.contributors import EXCLUSIONS
 from keycomp.analysis.comparison.methods import METHODS
-from keycomp.analysis.comparison.methods.method import SolveOptions
+from keycomp.analysis.comparison.methods.method import ReferenceFit, SolveOptions
 from keycomp.analysis.comparison.solution import Solution
 from keycomp.analysis.comparison.stacks.results import Results
+from keycomp.analysis.quantities import describe_test
 from keycomp.core.arrays import Floats, Indices, Mask
+from keycomp.core.estimators.least_squares import ZERO_WEIGHT
 from keycomp.core.steps.merging import left_out_of_merging
 from keycomp.text.phrases import on
 from keycomp.text.warnings import Notices
 
 
 def warn_about(solution: Solution, options: SolveOptions) -> None:
-    fit, notices, reference = solution.fit, options.notices, options.reference
-    results, test, points = fit.results, fit.test, fit.results.stack.points
-    advice = " Look for a cause, or consider an exclusion rule or another method."
+    fit, notices = solution.fit, options.notices
+    _warn_of_inconsistency(fit, options)
+    _warn_of_ties(solution, options)
+    if fit.by_lab is not None:
+        return
+    results, merging = fit.results, solution.equivalence.merging
+    labels = results.labels
+    _warn_of_negative(results, fit.weights, labels.artefact_of, "the reference value", notices)
+    if merging is not None:
+        words = "its merged degree of equivalence"
+        _warn_of_negative(results, merging, labels.lab_of, words, notices)
+        _warn_of_merging(solution, merging, notices)
+
+
+def _warn_of_inconsistency(fit: ReferenceFit, options: SolveOptions) -> None:
+    results, test, reference = fit.results, fit.test, options.reference
     p_value = test.p_value
-    unexplained = METHODS[reference.method].fixed_weights and reference.uncertainty == "propagated"
     for point in np.flatnonzero(p_value < reference.significance).tolist():
         described = describe_test(test.chi_squared[point], test.dof[point], p_value[point])
         message = f"The results{results.where(point)} are not consistent ({described})."
-        notices.warn("inconsistent", message + advice * unexplained, points[point])
-    if reference.exclusion:
-        for point in np.flatnonzero(solution.selection.tied).tolist():
-            message = f"The exclusion{results.where(point)} is not the only one possible: "
-            notices.warn(
-                "exclusion_tie", message + EXCLUSIONS[reference.exclusion].tie, points[point]
-            )
-    if fit.by_lab is None:
-        labels, merging = results.labels, solution.equivalence.merging
-        _warn_of_negative(results, fit.weights, labels.artefact_of, "the reference value", notices)
-        if merging is not None:
-            words = "its merged degree of equivalence"
-            _warn_of_negative(results, merging, labels.lab_of, words, notices)
-            _warn_of_merging(solution, merging, notices)
+        if METHODS[reference.method].fixed_weights and reference.uncertainty == "propagated":
+            message += " Look for a cause, or consider an exclusion rule or another method."
+        options.notices.warn("inconsistent", message, results.stack.points[point])
+
+
+def _warn_of_ties(solution: Solution, options: SolveOptions) -> None:
+    results, rule = solution.results, options.reference.exclusion
+    if rule is None:
+        return
+    for point in np.flatnonzero(solution.selection.tied).tolist():
+        message = f"The exclusion{results.where(point)} is not the only one possible: "
+        options.notices.warn(
+            "exclusion_tie", message + EXCLUSIONS[rule].tie, results.stack.points[point]
+        )
 
 
 def _warn_of_negative(
@@ -45,12 +58,12 @@ def _warn_of_negative(
     if weights is None or not np.count_nonzero(weights < 0):
         return
     labels = results.labels
-    own = weights[:, rows, np.arange(len(labels))]
-    for point, column in np.argwhere(own < -1e-12).tolist():
+    weight = weights[:, rows, np.arange(len(labels))]
+    for point, column in np.argwhere(weight < -ZERO_WEIGHT).tolist():
         notices.warn(
             "negative_weight",
             f"{labels.lab(column)}{on(labels.artefact(column))}{results.where(point)} has the "
-            f"weight {own[point, column]:.2g} in {where}, because it is strongly correlated "
+            f"weight {weight[point, column]:.2g} in {where}, because it is strongly correlated "
             "with a more precise result. Check the correlation.",
             results.stack.points[point],
             labels.lab(column),
@@ -58,11 +71,11 @@ def _warn_of_negative(
 
 
 def _warn_of_merging(solution: Solution, merging: Floats, notices: Notices) -> None:
-    results, stated, equivalence = solution.results, solution.summary, solution.equivalence
+    results, summary, equivalence = solution.results, solution.summary, solution.equivalence
     differences = (equivalence.propagated or equivalence).by_artefact
-    if not (stated and stated.by_artefact and differences):
+    if not (summary and summary.by_artefact and differences):
         return
-    labels, in_doe, parts = results.labels, results.in_doe, stated.by_artefact
+    labels, in_doe, parts = results.labels, results.in_doe, summary.by_artefact
 
     def warn(code: str, cells: Mask, message: str) -> None:
         for point, column in np.argwhere(cells).tolist():
@@ -86,7 +99,7 @@ def _warn_of_merging(solution: Solution, merging: Floats, notices: Notices) -> N
         )
         warn(
             "merge_hides_difference",
-            dominant & elsewhere & (np.abs(stated.labs.en) <= 1)[:, labels.lab_of],
+            dominant & elsewhere & (np.abs(summary.labs.en) <= 1)[:, labels.lab_of],
             "{} dominates the reference value{}, so its small, precise difference there hides "
             "one with |En| above 1 on another artefact. See by_artefact, or use the method "
             "laboratory_effects.",

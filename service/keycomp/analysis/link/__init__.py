@@ -7,9 +7,10 @@ import numpy as np
 
 from keycomp.analysis.answers import Fields, answer_fields, refusing_overflow, validate_answer
 from keycomp.analysis.comparison import Plan, comparison_points
-from keycomp.analysis.cost import A_RESULT, A_STACK
+from keycomp.analysis.context import JobContext
+from keycomp.analysis.cost.link import CELLS_PER_CROSS_PAIR, link_point_work
 from keycomp.analysis.link.answer import SIGNIFICANCE, link_points
-from keycomp.analysis.link.methods import REGIONAL, from_comparison, from_table
+from keycomp.analysis.link.methods import REGIONAL, link_by_least_squares, link_tables
 from keycomp.analysis.link.sides import EquivalenceTable, LinkSides, table_of
 from keycomp.errors import InputError, within
 from keycomp.limits import DEFAULT_LIMITS, Limits
@@ -19,20 +20,30 @@ from keycomp_schemas import Comparison, Link, LinkedComparison
 
 
 def link(request: Link | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS) -> LinkedComparison:
-    """The offset between two comparisons, and the regional results in the key one's terms."""
-    job = LinkJob(validate_request(Link, request, limits), limits, Notices())
+    """The offset between two comparisons, and the regional results in the key one's terms.
+
+    >>> key = [{"lab": "NRC", "value": 1.0, "standard_uncertainty": 0.5}]
+    >>> regional = [
+    ...     {"lab": "NRC", "value": -1.0, "standard_uncertainty": 0.5},
+    ...     {"lab": "INTI", "value": 3.0, "standard_uncertainty": 2.0},
+    ... ]
+    >>> [point] = link({"key": key, "regional": regional}).points
+    >>> [(each.lab, each.value) for each in point.degrees_of_equivalence]
+    [('NRC', 1.0), ('INTI', 5.0)]
+    """
+    context = JobContext.within(limits)
+    job = LinkJob(validate_request(Link, request, limits), context)
     job.check_size()
-    return validate_answer(
-        LinkedComparison, answer_fields(job.link, job.points(), job.notices, job.method())
-    )
+    fields = answer_fields(job.link, job.points(), context.notices, job.method())
+    return validate_answer(LinkedComparison, fields)
 
 
 class LinkJob:
-    def __init__(
-        self, request: Link, limits: Limits, notices: Notices, smooth_draws: bool = False
-    ) -> None:
-        self.link, self.limits, self.notices = request, limits, notices
-        self.regional: EquivalenceTable = table_of(request.regional or (), "/regional", limits)
+    """A link whose two sides have been matched, ready to be solved."""
+
+    def __init__(self, request: Link, context: JobContext) -> None:
+        self.link, self.limits = request, context.limits
+        self.regional = table_of(request.regional or (), "/regional", self.limits)
         self.plan: Plan | None = None
         labs_at = {point: list(labs) for point, labs in self.regional.items()}
         if comparison := request.regional_comparison:
@@ -40,26 +51,28 @@ class LinkJob:
                 message = f"The link is in {request.unit}, its comparison in {comparison.unit}."
                 raise InputError(f"{message} Use one unit.", f"{REGIONAL}/unit")
             with within(REGIONAL):
-                self.plan = Plan(_linkable(comparison, notices), limits, notices, smooth_draws)
+                self.plan = Plan(_without_unused_options(comparison, context.notices), context)
             labs_at = self.plan.labs_in_doe()
-        self.sides = LinkSides(request, labs_at, limits, notices)
+        self.sides = LinkSides(request, labs_at, self.limits, context.notices)
 
     def check_size(self, runs: int = 1, more_work: float = 0) -> None:
-        sides, pairs, units = self.sides, 0, 0.0
+        """Refuse a link that is past a limit. An audit solves it `runs` times."""
+        sides, least_squares = self.sides, self.link.method == "least_squares"
+        cells, work = 0, more_work
         for point, labs in sides.labs_at.items():
             key = sides.key.get(point, {})
-            pairs += sum(lab not in key for lab in labs) * len(sides.key_only(point))
-            size = len(labs) + len(key)
-            units += A_STACK + A_RESULT * size + 100 * size**2
-            units += size**3 * (self.link.method == "least_squares")
-        self.limits.check_cells(8 * pairs, "Send fewer points or key-only laboratories at a time.")
-        units = runs * (units + A_RESULT * pairs) + more_work
+            pairs = sum(lab not in key for lab in labs) * len(sides.key_only(point))
+            cells += CELLS_PER_CROSS_PAIR * pairs
+            work += runs * link_point_work(len(labs) + len(key), pairs, least_squares=least_squares)
+        self.limits.check_cells(cells, "Send fewer points or key-only laboratories at a time.")
         if self.plan:
+            # A least-squares link fits the regional comparison a second time.
             with within(REGIONAL):
-                self.plan.check_size(pairs=False, runs=2 * runs, more_work=units)
-        self.limits.check_work(units)
+                self.plan.check_size(pairs=False, runs=2 * runs, more_work=work)
+        self.limits.check_work(work)
 
     def method(self) -> Fields:
+        """The link's options, for the provenance."""
         linking = (lab for point in self.sides.labs_at for lab in self.sides.linking(point))
         method: Fields = {
             "method": self.link.method,
@@ -68,20 +81,26 @@ class LinkJob:
         }
         if self.link.method == "least_squares":
             method["link_correlation"] = self.link.link_correlation
-        return method | ({"regional_comparison": self.plan.method()} if self.plan else {})
+        if self.plan:
+            method["regional_comparison"] = self.plan.method()
+        return method
 
     def points(self) -> list[Fields]:
         sides = self.sides
         with refusing_overflow():
-            if self.plan and self.link.method == "least_squares":
-                solved = from_comparison(sides, self.plan)
+            if self.plan is None:
+                groups = link_tables(sides, self.regional)
+            elif self.link.method == "least_squares":
+                groups = link_by_least_squares(sides, self.plan)
             else:
-                solved = from_table(sides, _solved_table(self.plan) if self.plan else self.regional)
-            found = {p["point"]: p for group in solved for p in link_points(sides, *group)}
-        return [found[point] for point in sides.labs_at]
+                groups = link_tables(sides, _solved_table(self.plan))
+            by_name = {
+                point["point"]: point for group in groups for point in link_points(sides, *group)
+            }
+        return [by_name[point] for point in sides.labs_at]
 
 
-def _linkable(comparison: Comparison, notices: Notices) -> Comparison:
+def _without_unused_options(comparison: Comparison, notices: Notices) -> Comparison:
     unused = {name: None for name in ("include", "proficiency") if getattr(comparison, name)}
     for name in unused:
         notices.warn("unused_option", f"{name} is not used in a link.")

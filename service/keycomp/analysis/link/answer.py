@@ -4,18 +4,19 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from keycomp.analysis.answers import (
-    Fields,
+from keycomp.analysis.answers import Fields
+from keycomp.analysis.link.sides import Group, LinkSides, scaled
+from keycomp.analysis.quantities import (
     consistency_fields,
     coverage_rule,
     describe_test,
     quantity_fields,
 )
-from keycomp.analysis.link.sides import Group, LinkSides, scaled
 from keycomp.core.arrays import Floats
 from keycomp.core.coverage import CoverageRule, Summary
 from keycomp.core.effective_dof import dof_of_sum
 from keycomp.core.estimates import Estimates
+from keycomp.core.estimators.least_squares import ZERO_WEIGHT
 from keycomp.core.steps.linking import Linked
 from keycomp.text.phrases import at
 from keycomp.text.warnings import Notices
@@ -43,11 +44,11 @@ def link_points(sides: LinkSides, group: Group, linked: Linked, scale: Floats) -
     points = []
     for row, (point, [offset], differences, keys, test, equivalence, pairs) in enumerate(rows):
         labs, weights = sides.linking(point), linked.weights[row, group.linking[row]].tolist()
-        own_key = dict(zip(labs, keys, strict=True))
+        key_of = dict(zip(labs, keys, strict=True))
         for entry in equivalence:
-            entry["linking"] = entry["lab"] in own_key
+            entry["linking"] = entry["lab"] in key_of
             if entry["linking"]:
-                entry["key"] = own_key[entry["lab"]]
+                entry["key"] = key_of[entry["lab"]]
         linking = [
             {"lab": lab, "difference": difference, "weight": weight}
             for lab, difference, weight in zip(labs, differences, weights, strict=True)
@@ -103,7 +104,7 @@ def _warn_about(
             point,
         )
     for entry in linking:
-        if entry["weight"] < -1e-12:
+        if entry["weight"] < -ZERO_WEIGHT:
             message = (
                 f"{entry['lab']}{at(point)} has the weight {entry['weight']:.2g} in the offset, "
                 "because it is strongly correlated with another linking laboratory."

@@ -46,7 +46,7 @@ def columns(table: EquivalenceTable, points: Sequence[str | None], labs: Sequenc
 
 
 def scaled(numbers: Floats, scale: Floats) -> Estimates:
-    """The output of `columns` as independent estimates."""
+    """Values, uncertainties and degrees of freedom as independent estimates in units of `scale`."""
     value, u, dof = numbers
     return Estimates.independent(value / scale[:, None], np.square(u / scale[:, None]), dof)
 
@@ -69,7 +69,7 @@ class Group:
 
 
 class LinkSides:
-    """`labs_at` holds the regional laboratories of each point."""
+    """The key comparison's table, and in `labs_at` the regional laboratories of each point."""
 
     def __init__(
         self, link: Link, labs_at: dict[str | None, list[str]], limits: Limits, notices: Notices
@@ -98,24 +98,25 @@ class LinkSides:
                 notices.warn("unused_option", f"{name} is not used: it belongs to {method}.")
 
     def groups(self) -> Iterator[Group]:
-        points, labs = list(self.labs_at), list(self.rank)
-        ranks = (tuple(map(self.rank.__getitem__, own)) for own in self.labs_at.values())
+        """The points in groups that have most laboratories in common, and bounded memory."""
+        points, all_labs = list(self.labs_at), list(self.rank)
+        ranks = (tuple(self.rank[lab] for lab in labs) for labs in self.labs_at.values())
         for members, union in overlapping(dict(enumerate(ranks))):
-            size, own = max(1, BLOCK // max(1, len(union)) ** 2), [labs[lab] for lab in union]
+            labs = [all_labs[rank] for rank in union]
+            size = max(1, BLOCK // max(1, len(labs)) ** 2)
             for start in range(0, len(members), size):
-                yield self.group([points[row] for row in members[start : start + size]], own)
+                yield self.group([points[row] for row in members[start : start + size]], labs)
 
     def group(self, points: list[str | None], labs: list[str]) -> Group:
-        present, linking = (
-            np.array([[lab in own for lab in labs] for own in map(set, lists)])
-            for lists in (map(self.labs_at.__getitem__, points), map(self.linking, points))
-        )
+        present = _membership(labs, [self.labs_at[point] for point in points])
+        linking = _membership(labs, [self.linking(point) for point in points])
         used = np.flatnonzero(linking.any(axis=0))
         names = [labs[column] for column in used]
         key = columns(self.key, points, names)
         return Group(points, labs, present, used, names, linking[:, used], key)
 
     def linking(self, point: str | None) -> list[str]:
+        """The laboratories that carry the link at a point. Refuses a point that has none."""
         if point not in self.key:
             hint = suggestion(point, self.key) if point and any(self.key) else "Name the points."
             raise InputError(
@@ -125,13 +126,16 @@ class LinkSides:
             )
         both = [lab for lab in self.labs_at[point] if lab in self.key[point]]
         linking = [lab for lab in both if not self.named or lab in self.named]
+        if not both:
+            raise InputError(
+                f"There is no linking laboratory{at(point)}: none is in both comparisons. "
+                "Add one's key result, or spell the names alike.",
+                "/key",
+            )
         if not linking:
             raise InputError(
-                f"There is no linking laboratory{at(point)}. Add {listed(both)} to linking_labs."
-                if both
-                else f"There is no linking laboratory{at(point)}: none is in both comparisons. "
-                "Add one's key result, or spell the names alike.",
-                "/linking_labs" if both else "/key",
+                f"There is no linking laboratory{at(point)}. Add {listed(both)} to linking_labs.",
+                "/linking_labs",
             )
         return linking
 
@@ -157,3 +161,8 @@ class LinkSides:
         for lab, pointer in named:
             require_known(lab, regional, "laboratory", pointer, "regional results")
             require_known(lab, key, "laboratory", pointer, "key results")
+
+
+def _membership(labs: list[str], labs_by_point: list[list[str]]) -> Mask:
+    """(points, labs): whether each laboratory is in each point's list."""
+    return np.array([[lab in here for lab in labs] for here in map(set, labs_by_point)])

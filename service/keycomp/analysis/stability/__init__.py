@@ -4,18 +4,26 @@ from collections.abc import Mapping
 from typing import Any
 
 from keycomp.analysis.answers import provenance, refusing_overflow, validate_answer
+from keycomp.analysis.cost.comparison import drift_work
 from keycomp.analysis.lookup import numbered
-from keycomp.analysis.stability.drift_model import DriftModel, drift_method, drift_work
+from keycomp.analysis.stability.drift_model import DriftModel, drift_method
 from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.requests.validation import validate_request
 from keycomp.text.warnings import Notices
 from keycomp_schemas import Drift, Stability
 
-__all__ = ["DriftModel", "drift_method", "drift_work", "stability"]
+__all__ = ["DriftModel", "drift_method", "stability"]
 
 
 def stability(request: Drift | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS) -> Stability:
-    """The drift fits alone: one for each series, rate and derived point."""
+    """The drift fits alone: one for each series, rate and derived point.
+
+    >>> dates = {"2020-01-01": 1.0, "2021-01-01": 2.01, "2022-01-01": 2.99, "2023-01-01": 4.0}
+    >>> series = [{"date": date, "value": value} for date, value in dates.items()]
+    >>> [fit] = stability({"reference_date": "2021-01-01", "stability": series}).fits
+    >>> round(fit.rate, 2), fit.significant
+    (1.0, True)
+    """
     drift = validate_request(Drift, request, limits)
     entries = [*(drift.stability or ()), *(drift.rates or ())]
     measured = list(dict.fromkeys((entry.artefact, entry.point) for entry in entries))

@@ -16,17 +16,16 @@ from keycomp_schemas import Drift
 Names = Collection[str | None]
 
 
-def drift_work(drift: Drift, artefacts: int) -> float:
-    terms = sum(len(entry.terms) for entry in drift.derived_points or ())
-    return 4e4 * len(drift.stability or ()) + 1e4 * (len(drift.rates or ()) + terms * artefacts)
-
-
 def drift_method(drift: Drift) -> Fields:
+    """The drift's options, for the provenance."""
     return {"reference_date": drift.reference_date.isoformat(), "significance": drift.significance}
 
 
 class DriftModel:
-    """A series that names no artefact or point is for the only one in `artefacts` or `points`."""
+    """Gives the drift of any artefact at any point, from a series, a rate or other points.
+
+    A series that names no artefact or point is for the only one in `artefacts` or `points`.
+    """
 
     def __init__(
         self,
@@ -60,7 +59,8 @@ class DriftModel:
         self._unused |= {(None, point) for point in self.derived}
 
     def fit(self, artefact: str | None, point: str | None) -> Fields:
-        fit = self._derive(artefact, point) if point in self.derived else self._own(artefact, point)
+        find = self._derive if point in self.derived else self._fitted_or_given
+        fit = find(artefact, point)
         if fit is None:
             raise InputError(
                 f"There is no drift information{on(artefact)}{at(point)}. Add a stability series, "
@@ -83,7 +83,7 @@ class DriftModel:
             )
         return next(iter(names))
 
-    def _own(self, artefact: str | None, point: str | None) -> Fields | None:
+    def _fitted_or_given(self, artefact: str | None, point: str | None) -> Fields | None:
         if (artefact, point) in self.fits:
             self._unused.discard((artefact, point))
             return self.fits[artefact, point]
@@ -100,7 +100,9 @@ class DriftModel:
         factors: dict[str, float] = {}
         fits: dict[str, Fields] = {}
         for position, term in enumerate((self.drift.derived_points or [])[index].terms):
-            fit = None if term.point in self.derived else self._own(artefact, term.point)
+            fit = (
+                None if term.point in self.derived else self._fitted_or_given(artefact, term.point)
+            )
             if fit is None:
                 raise InputError(
                     f'"{point}" is derived from "{term.point}", which has no series or rate'
@@ -119,19 +121,17 @@ class DriftModel:
         }
 
     def _fit_series(self, artefact: str | None, point: str | None, rows: list[int]) -> Fields:
-        series, place = (
-            f"The stability series{on(artefact)}{at(point)}",
-            f"{self.pointer}/stability",
-        )
+        series = f"The stability series{on(artefact)}{at(point)}"
+        pointer = f"{self.pointer}/stability/{rows[0]}"
         if (point, artefact) in self.rates.index:
-            raise InputError(f"{series} also has a given rate. Keep one.", f"{place}/{rows[0]}")
+            raise InputError(f"{series} also has a given rate. Keep one.", pointer)
         readings = [(self.drift.stability or [])[row] for row in rows]
         days = [(reading.date - self.drift.reference_date).days for reading in readings]
         if len(set(days)) < 3:
             raise InputError(
                 f"{series} has {counted(len(set(days)), 'date')}. Testing a slope takes three or "
                 "more: add readings, or give a rate.",
-                f"{place}/{rows[0]}",
+                pointer,
             )
         values = np.array([reading.value for reading in readings])
         line = fit_line(np.array(days) / DAYS_A_YEAR, values, self.drift.significance)

@@ -10,6 +10,9 @@ from keycomp.core.arrays import Floats, Indices, Mask, diagonal, outer, ratio
 from keycomp.core.estimates import Estimates
 from keycomp.core.generalised_least_squares import generalised_least_squares
 
+# A weight this near zero is zero but for rounding, whatever its sign.
+ZERO_WEIGHT = 1e-12
+
 
 @dataclass(frozen=True)
 class LeastSquares:
@@ -89,7 +92,10 @@ def about_assigned(
 
 
 def contributors_covariance(results: Estimates, contributing: Mask) -> Floats:
-    """With the identity for the others. Raises `CovarianceError` if a contributor is exact."""
+    """The contributors' covariance, with the identity in the rows of the others.
+
+    Raises `CovarianceError` if a contributor has no uncertainty.
+    """
     covariance = results.compact_covariance
     exact = contributing & (results.variance <= 0)
     if np.count_nonzero(exact):
@@ -107,8 +113,8 @@ def fall_in_chi_squared(
     covariance = contributors_covariance(results, contributing)
     residual = _residual(results, artefact_of, contributing, fit.weights)
     if cov.is_diagonal(covariance):
-        own_weight = fit.weights[:, artefact_of, np.arange(len(artefact_of))]
-        return ratio(np.square(residual), covariance * (1 - own_weight), 0.0)
+        weight = fit.weights[:, artefact_of, np.arange(len(artefact_of))]
+        return ratio(np.square(residual), covariance * (1 - weight), 0.0)
     identity, u = np.eye(len(artefact_of)), np.sqrt(diagonal(covariance))
     # V + X Xᵀ gives the same, and stays regular at a correlation of 1 across artefacts.
     design = membership(artefact_of, contributing) / u[:, None, :]

@@ -14,11 +14,11 @@ def linear_pool(
     draws: int,
     generator: np.random.Generator,
 ) -> SampledConsensus:
-    """At one point. Means and variances are exact; only the intervals come from the draws."""
+    """The pool at one point. Means and variances are exact, and the intervals come from draws."""
     weights = weights / weights.sum()
     mean, covariance = weights @ values, errors.covariance
-    offset, own = values - mean, covariance.diagonal()
-    variance = weights @ (own + offset**2)
+    offset, of_results = values - mean, covariance.diagonal()
+    variance = weights @ (of_results + offset**2)
     reference, equivalence = empty_draws(1, draws), empty_draws(len(values), draws)
     for block in blocks(draws, len(values)):
         size = block.stop - block.start
@@ -26,7 +26,7 @@ def linear_pool(
         chosen = generator.choice(len(values), size, p=weights)
         pooled = offset[chosen] + drawn[np.arange(size), chosen]
         reference[0, block], equivalence[:, block] = pooled, drawn.T - pooled
-    of_differences = np.maximum(own - 2 * covariance @ weights + variance, 0.0)
+    of_differences = np.maximum(of_results - 2 * covariance @ weights + variance, 0.0)
     return SampledConsensus(
         Sample(np.array([mean]), reference, exact_variance=np.array([variance])),
         Sample(offset, equivalence, exact_variance=of_differences),

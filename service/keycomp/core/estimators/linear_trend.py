@@ -30,7 +30,10 @@ def linear_trend(
     pilot: int,
     contributing: Mask,
 ) -> Trend:
-    """A laboratory has every artefact at a point, or none. `contributing` is by laboratory."""
+    """Fit the trend. At each point, a laboratory must have results on every artefact or on none.
+
+    `contributing` is (points, labs).
+    """
     labs, artefacts = int(lab_of.max()) + 1, int(artefact_of.max()) + 1
     by_lab = (len(years), labs, artefacts)
     cell_of = lab_of * artefacts + artefact_of
@@ -60,8 +63,8 @@ def linear_trend(
     cell_artefact = np.tile(np.arange(artefacts), labs)
     to_reference = reference_years[:, cell_artefact] - mean_years
     corrected = means + slopes.take(cell_artefact).times(to_reference)
-    own_cells = np.repeat(np.eye(labs), artefacts, axis=1)
-    merging = own_cells * artefact_weights[:, None, cell_artefact]
+    cells_of_lab = np.repeat(np.eye(labs), artefacts, axis=1)
+    merging = cells_of_lab * artefact_weights[:, None, cell_artefact]
     return Trend(
         slopes,
         np.sqrt(scatter),

@@ -10,7 +10,7 @@ from keycomp.core.sample import Sample, SampledConsensus, empty_draws
 def median(
     values: Floats, errors: ErrorDistribution, draws: int, generator: np.random.Generator
 ) -> SampledConsensus:
-    """At one point. A degree of equivalence is the mean of the differences in the same draws."""
+    """The median at one point. A degree of equivalence is the mean difference in the same draws."""
     contributing = errors.contributing
     centre, count = np.median(values[contributing]), int(contributing.sum())
     offset = values - centre

@@ -9,7 +9,7 @@ _MOST_ROUNDS = 5000
 
 
 def _median(values: Floats) -> Floats:
-    """Many times faster than numpy's nanmedian on short rows."""
+    """The median of each row, without its NaN. GAIN_MEDIAN"""
     ordered, count = np.sort(values, axis=1), np.count_nonzero(~np.isnan(values), axis=1)
     rows = np.arange(len(values))
     middle: Floats = (ordered[rows, (count - 1) // 2] + ordered[rows, count // 2]) / 2
@@ -34,10 +34,12 @@ def algorithm_a(values: Floats) -> tuple[Floats, Floats]:
     for _ in range(_MOST_ROUNDS):
         if not len(moving):
             break
-        x, s, own = centre[moving], scale[moving], used[moving]
-        clipped = np.clip(offsets[moving], (x - _CLIP * s)[:, None], (x + _CLIP * s)[:, None]) * own
+        x, s, present = centre[moving], scale[moving], used[moving]
+        clipped = (
+            np.clip(offsets[moving], (x - _CLIP * s)[:, None], (x + _CLIP * s)[:, None]) * present
+        )
         centre[moving] = mean = clipped.sum(axis=1) / count[moving]
-        residual = (clipped - mean[:, None]) * own
+        residual = (clipped - mean[:, None]) * present
         spread = _CONSISTENCY * np.sqrt(np.vecdot(residual, residual) / (count[moving] - 1))
         scale[moving] = spread = np.where(spread > vanished[moving], spread, 0.0)
         moving = moving[ratio(np.abs(mean - x) + np.abs(spread - s), spread, 0.0) > 1e-13]

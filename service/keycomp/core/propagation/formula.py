@@ -63,9 +63,9 @@ class _Parser:
 
     def unexpected(self, wanted: str) -> FormulaError:
         _, text, position = self.tokens[-1]
-        found = f'has "{text[:40]}"' if text else "ends"
+        has = f'has "{text[:40]}"' if text else "ends"
         return FormulaError(
-            f"The model {found} at character {position}, where {wanted} should be. It may hold "
+            f"The model {has} at character {position}, where {wanted} should be. It may hold "
             "numbers, the components' names, + - * / ** ^, parentheses and functions."
         )
 
@@ -81,9 +81,9 @@ class _Parser:
 
     def chain(self, operand: Callable[[], None], *symbols: str) -> None:
         operand()
-        while found := self.accept(*symbols):
+        while operator := self.accept(*symbols):
             operand()
-            self.steps.append(Step(OPERATORS[found[0]], found[1]))
+            self.steps.append(Step(OPERATORS[operator[0]], operator[1]))
 
     def sum(self) -> None:
         self.chain(self.product, "+", "-")

@@ -58,8 +58,8 @@ def gradient_change(steps: Sequence[Step], values: Floats, u: Floats, gradient: 
     for block in blocks(len(rows), (len(steps) + len(values)) // 16 + 1):
         moved = np.tile(values[:, None], len(rows[block]))
         moved[rows[block], np.arange(moved.shape[1])] += moves[block]
-        found = _backward(_forward(steps, moved, u == 0), moved.shape)
-        change = np.fmax(change, np.fmax.reduce(np.abs(found - gradient[:, None]), axis=1))
+        moved_gradient = _backward(_forward(steps, moved, u == 0), moved.shape)
+        change = np.fmax(change, np.fmax.reduce(np.abs(moved_gradient - gradient[:, None]), axis=1))
     return change
 
 

@@ -12,6 +12,8 @@ from keycomp.core.estimates import Estimates
 
 @dataclass(frozen=True)
 class WithStatedDof(Estimates):
+    """Estimates whose degrees of freedom a convention lays down."""
+
     stated_dof: Floats
 
     @staticmethod

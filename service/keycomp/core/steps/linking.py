@@ -26,7 +26,7 @@ class Linked:
 class Regional:
     """A regional comparison's results, one a laboratory, in three forms."""
 
-    own: Estimates
+    own_errors: Estimates
     """With just each laboratory's own error, and no reference subtracted."""
     neutral: Estimates
     """With every error, less a reference that no choice of contributors affects."""
@@ -35,7 +35,7 @@ class Regional:
 
 
 def link_independent(regional: Estimates, differences: Estimates, linking: Mask) -> Linked:
-    """As the reports do it: the differences count as independent of the regional results."""
+    """Link as the reports do, with the differences taken as independent of the regional results."""
     fit = _common_value(differences, linking)
     offset = differences.map(fit.weights)
     return Linked(differences, fit.weights[:, 0], fit, offset, regional + offset)
@@ -45,7 +45,7 @@ def link_correlated(
     regional: Regional, key: Estimates, correlation: float, columns: Indices, linking: Mask
 ) -> Linked:
     """A link that does not depend on who set the regional reference value."""
-    errors = regional.own.take(columns)
+    errors = regional.own_errors.take(columns)
     kept = errors.times(correlation * np.sqrt(ratio(key.variance, errors.variance, 0.0)))
     rest = Estimates.independent(key.values, (1 - correlation**2) * key.variance, key.dof)
     key = rest + kept.shifted(-kept.values)

@@ -40,11 +40,13 @@ def merging_weights(
         used, count = informative[:, rows], rows.shape[1]
         solved = np.where(used.any(axis=2, keepdims=True), used, in_doe[:, rows]).astype(float)
         if count > 1:
-            own = cov.among(differences.covariance[:, rows[:, :, None], rows[:, None, :]], used)
+            covariance = cov.among(
+                differences.covariance[:, rows[:, :, None], rows[:, None, :]], used
+            )
             values = np.where(used, differences.values[:, rows], 0.0)
             try:
                 flat, _ = generalised_least_squares(
-                    own.reshape(-1, count, count),
+                    covariance.reshape(-1, count, count),
                     solved.reshape(-1, count, 1),
                     values.reshape(-1, count),
                     np.arange(count),

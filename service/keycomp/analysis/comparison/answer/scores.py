@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from keycomp.analysis.answers import Fields, nan_as_none, quantity_fields
+from keycomp.analysis.answers import Fields
 from keycomp.analysis.comparison.request.plan import Plan
 from keycomp.analysis.comparison.solution import ScoreInputs, Solution
+from keycomp.analysis.quantities import nan_as_none, quantity_fields
 from keycomp.core.arrays import Floats, ratio
 from keycomp.core.coverage import Summary
 from keycomp.errors import InputError
@@ -14,61 +15,66 @@ from keycomp.text.phrases import at
 
 
 def add_scores(entries: list[Fields], solution: Solution, plan: Plan) -> None:
-    """`entries` are the degrees of equivalence of a stack, point after point."""
+    """Add what the request asks for to a stack's degrees of equivalence, point after point."""
     assert solution.summary
     assert solution.summary.score_inputs
-    stated, score_inputs, in_doe = (
-        solution.summary.labs,
-        solution.summary.score_inputs,
-        solution.equivalence.in_doe,
-    )
-    asked, scale = plan.request.include or (), solution.fit.results.scale[:, None]
-    found: dict[str, list[Any]] = {}
-    if "relative" in asked:
-        relative = quantity_fields(_relative(stated, score_inputs, solution), in_doe)
-        found["relative"] = [each for point in relative for each in point]
-    if "cmc" in asked:
-        both = zip(
-            *((each * scale)[in_doe].tolist() for each in _cmc(stated, score_inputs)), strict=True
-        )
-        found["cmc"] = [{"consistent": first, "quadrature": second} for first, second in both]
+    differences, inputs = solution.summary.labs, solution.summary.score_inputs
+    in_doe, scale = solution.equivalence.in_doe, solution.fit.results.scale[:, None]
+    columns: dict[str, list[Any]] = {}
+    if "relative" in plan.request.consequences:
+        relative = quantity_fields(_relative(differences, inputs, solution), in_doe)
+        columns["relative"] = [each for point in relative for each in point]
+    if "cmc" in plan.request.consequences:
+        consistent, quadrature = ((u * scale)[in_doe].tolist() for u in _cmc(differences, inputs))
+        columns["cmc"] = [
+            {"consistent": first, "quadrature": second}
+            for first, second in zip(consistent, quadrature, strict=True)
+        ]
     if plan.request.proficiency:
         sigma = _deviations_for_assessment(solution, plan)[:, None] / scale
         scores = {
-            "z": stated.value / sigma,
-            "z_prime": stated.value / np.hypot(sigma, score_inputs.reference_u),
-            "zeta": ratio(stated.value, stated.standard_uncertainty, np.nan),
+            "z": differences.value / sigma,
+            "z_prime": differences.value / np.hypot(sigma, inputs.reference_u),
+            "zeta": ratio(differences.value, differences.standard_uncertainty, np.nan),
         }
-        found |= {name: nan_as_none(score[in_doe]) for name, score in scores.items()}
-    for name, column in found.items():
+        columns |= {name: nan_as_none(score[in_doe]) for name, score in scores.items()}
+    for name, column in columns.items():
         for fields, entry in zip(entries, column, strict=True):
             fields[name] = entry
 
 
-def _relative(stated: Summary, score_inputs: ScoreInputs, solution: Solution) -> Summary:
-    size = np.abs(score_inputs.reference)
-    if (near := solution.equivalence.in_doe & (size <= score_inputs.reference_expanded)).any():
+def _relative(differences: Summary, inputs: ScoreInputs, solution: Solution) -> Summary:
+    size = np.abs(inputs.reference)
+    if (near := solution.equivalence.in_doe & (size <= inputs.reference_expanded)).any():
         raise InputError(
             f"The reference value{solution.results.where(near.any(axis=1).argmax())} is within its "
             "own expanded uncertainty of zero, so nothing can be relative to it. Remove relative "
             "from include.",
             "/include",
         )
-    value, u = (ratio(each, size, 0.0) for each in (stated.value, stated.standard_uncertainty))
-    return Summary(value, u, stated.coverage_factor, stated.dof)
+    value, u = (
+        ratio(each, size, 0.0) for each in (differences.value, differences.standard_uncertainty)
+    )
+    return Summary(value, u, differences.coverage_factor, differences.dof)
 
 
-def _cmc(stated: Summary, score_inputs: ScoreInputs) -> tuple[Floats, Floats]:
-    d, own = stated.value, score_inputs.own_u
-    lacking = np.square(d / stated.coverage_factor) - np.square(stated.standard_uncertainty)
-    added = ratio(np.maximum(lacking, 0.0), np.square(score_inputs.leverage), 0.0)
-    return np.sqrt(np.square(own) + added), np.where(lacking > 0, np.hypot(own, d), own)
+def _cmc(differences: Summary, inputs: ScoreInputs) -> tuple[Floats, Floats]:
+    """The smallest uncertainty that each result bears out: `consistent`, and `quadrature`."""
+    d, u = differences.value, inputs.own_u
+    lacking = np.square(d / differences.coverage_factor) - np.square(
+        differences.standard_uncertainty
+    )
+    added = ratio(np.maximum(lacking, 0.0), np.square(inputs.leverage), 0.0)
+    return np.sqrt(np.square(u) + added), np.where(lacking > 0, np.hypot(u, d), u)
 
 
 def _deviations_for_assessment(solution: Solution, plan: Plan) -> Floats:
-    points, stated = solution.results.stack.points, plan.proficiency
-    for point in points if None not in stated else ():
-        if point not in stated:
+    """The standard deviation for proficiency assessment at each point. NaN where there is none."""
+    deviations = []
+    for point in solution.results.stack.points:
+        deviation = plan.proficiency.get(point, plan.proficiency.get(None))
+        if deviation is None:
             message = f"proficiency has no entry{at(point)}, so z and z_prime are null there."
             plan.notices.warn("no_proficiency", message, point)
-    return np.array([stated.get(point, stated.get(None, np.nan)) for point in points])
+        deviations.append(deviation)
+    return np.array(deviations, dtype=float)

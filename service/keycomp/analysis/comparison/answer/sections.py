@@ -1,20 +1,20 @@
 """A solution as the sections of an answer, in the user's unit. Each gives one entry a point."""
 
 from collections.abc import Collection, Iterator, Sequence
-from itertools import compress
 from typing import Any
 
 import numpy as np
 from pydantic import BaseModel
 
-from keycomp.analysis.answers import Fields, consistency_fields, nan_as_none, quantity_fields
+from keycomp.analysis.answers import Fields
 from keycomp.analysis.comparison.answer.matrices import included_matrices
+from keycomp.analysis.comparison.answer.pairwise import pair_matrices
 from keycomp.analysis.comparison.answer.scores import add_scores
 from keycomp.analysis.comparison.methods.method import ReferenceFit
 from keycomp.analysis.comparison.request.plan import Plan
 from keycomp.analysis.comparison.solution import Solution
 from keycomp.analysis.comparison.stacks.results import Results
-from keycomp.core.arrays import Floats
+from keycomp.analysis.quantities import consistency_fields, nan_as_none, quantity_fields
 from keycomp.core.coverage import CoverageRule
 from keycomp_schemas import (
     DegreesOfEquivalence,
@@ -24,7 +24,7 @@ from keycomp_schemas import (
     Result,
 )
 from keycomp_schemas.answer import Answer
-from keycomp_schemas.evaluation import CorrectedResult, EquivalencePoint, Pairwise
+from keycomp_schemas.evaluation import CorrectedResult, EquivalencePoint
 
 
 class _UnpairedPoint(EquivalencePoint):
@@ -47,26 +47,27 @@ SECTIONS: dict[type[BaseModel], set[str]] = {
 
 
 def points_of(solution: Solution, plan: Plan, wanted: Collection[str]) -> Iterator[Fields]:
+    """The fields of each point of a stack. `pairwise` is left as `PairMatrices`."""
     fit, coverage = solution.fit, plan.options.coverage
-    found: dict[str, Sequence[Any]] = {"point": fit.results.stack.points}
+    sections: dict[str, Sequence[Any]] = {"point": fit.results.stack.points}
     if "reference_values" in wanted:
-        found["reference_values"] = _reference_values(fit, coverage)
-        found["consistency"] = consistency_fields(fit.test, plan.request.reference.significance)
-        found["excluded"] = _excluded(solution)
+        sections["reference_values"] = _reference_values(fit, coverage)
+        sections["consistency"] = consistency_fields(fit.test, plan.request.reference.significance)
+        sections["excluded"] = _excluded(solution)
         if solution.drift:
-            found["drift"] = solution.drift
+            sections["drift"] = solution.drift
     if "degrees_of_equivalence" in wanted:
-        found["degrees_of_equivalence"] = labs = _degrees_of_equivalence(solution)
+        sections["degrees_of_equivalence"] = labs = _degrees_of_equivalence(solution)
         if plan.request.consequences:
             add_scores([lab for point in labs for lab in point], solution, plan)
     if "pairwise" in wanted:
-        found["pairwise"] = _pairwise(solution)
+        sections["pairwise"] = pair_matrices(solution)
     if "corrected_results" in wanted:
-        found["corrected_results"] = _corrected_results(fit.results, coverage)
+        sections["corrected_results"] = _corrected_results(fit.results, coverage)
     if plan.request.matrices:
-        found |= included_matrices(solution, plan.request.matrices)
-    for entries in zip(*found.values(), strict=True):
-        point = dict(zip(found, entries, strict=True))
+        sections |= included_matrices(solution, plan.request.matrices)
+    for entries in zip(*sections.values(), strict=True):
+        point = dict(zip(sections, entries, strict=True))
         if "reference_values" in wanted and (unused := plan.table.superseded.get(point["point"])):
             point["superseded"] = [_as_reported(result) for result in unused]
         yield point
@@ -103,78 +104,33 @@ def _corrected_results(results: Results, coverage: CoverageRule) -> list[list[Fi
 
 
 def _degrees_of_equivalence(solution: Solution) -> list[list[Fields]]:
-    stated, results = solution.summary, solution.fit.results
-    assert stated
+    summary, results = solution.summary, solution.fit.results
+    assert summary
     labels, scale, in_doe = results.labels, results.scale, solution.equivalence.in_doe
     contributing = solution.fit.contributing & results.in_doe
     points = quantity_fields(
-        stated.labs.unscaled(scale),
+        summary.labs.unscaled(scale),
         in_doe,
         with_en=True,
         lab=labels.labs,
         in_reference=labels.any_of_lab(contributing),
     )
-    if stated.by_artefact is None or stated.fn is None:
+    if summary.by_artefact is None or summary.fn is None:
         return points
 
     artefacts = [artefact for _, artefact in labels.labs_and_artefacts()]
     parts = quantity_fields(
-        stated.by_artefact.unscaled(scale),
+        summary.by_artefact.unscaled(scale),
         results.in_doe,
         with_en=True,
         artefact=artefacts,
         in_reference=contributing,
     )
     counts = iter(np.add.reduceat(results.in_doe * 1, labels.starts, axis=1)[in_doe].tolist())
-    fn = iter(nan_as_none(stated.fn[in_doe]))
-    for point, own in zip(points, parts, strict=True):
+    fn = iter(nan_as_none(summary.fn[in_doe]))
+    for point, of_point in zip(points, parts, strict=True):
         end = 0
         for fields in point:
             start, end = end, end + next(counts)
-            fields["fn"], fields["by_artefact"] = next(fn), own[start:end]
+            fields["fn"], fields["by_artefact"] = next(fn), of_point[start:end]
     return points
-
-
-def _pairwise(solution: Solution) -> list[Pairwise]:
-    assert solution.pairs
-    results, in_doe = solution.fit.results, solution.equivalence.in_doe
-    pairs = solution.pairs.unscaled(results.scale)
-    matrices = pairs.value, pairs.standard_uncertainty, pairs.expanded_uncertainty
-    counts, found = in_doe.sum(axis=1), {}
-    # Points with equally many laboratories are cut out of the stack together.
-    for count in set(counts.tolist()):
-        points = np.flatnonzero(counts == count)
-        values, u, expanded = matrices
-        if len(points) < len(counts) or count < in_doe.shape[1]:
-            labs = in_doe[points].nonzero()[1].reshape(len(points), count)
-            cells = points[:, None, None], labs[:, :, None], labs[:, None, :]
-            values, u, expanded = (each[cells] for each in matrices)
-        en = values / expanded
-        # Checked here as arrays, which spares pydantic a visit to every cell.
-        exact = expanded == 0
-        if not (np.isfinite(values) & np.isfinite(expanded) & (np.isfinite(en) | exact)).all():
-            raise OverflowError
-        ratios = en.tolist()
-        for point, row, column in zip(*(each.tolist() for each in exact.nonzero()), strict=True):
-            ratios[point][row][column] = None
-        rows = zip(values.tolist(), _symmetric(u), _symmetric(expanded), ratios, strict=True)
-        for point, own in zip(points.tolist(), rows, strict=True):
-            found[point] = Pairwise.model_construct(
-                labs=list(compress(results.labels.labs, in_doe[point].tolist())),
-                value=own[0],
-                standard_uncertainty=own[1],
-                expanded_uncertainty=own[2],
-                en=own[3],
-            )
-    return [found[point] for point in range(len(counts))]
-
-
-def _symmetric(matrices: Floats) -> list[list[list[float]]]:
-    """As lists whose two halves share their numbers, which halves their memory."""
-    count = matrices.shape[1]
-    first, second = np.triu_indices(count)
-    place = np.empty((count, count), dtype=np.intp)
-    place[first, second] = place[second, first] = np.arange(len(first))
-    half = matrices.reshape(len(matrices), count**2).take(first * count + second, axis=1)
-    nested: list[list[list[float]]] = half.astype(object).take(place, axis=1).tolist()
-    return nested

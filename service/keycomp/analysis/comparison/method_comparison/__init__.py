@@ -12,11 +12,12 @@ from keycomp.analysis.comparison.method_comparison.recommendation import candida
 from keycomp.analysis.comparison.methods import METHODS
 from keycomp.analysis.comparison.request.plan import Plan
 from keycomp.analysis.comparison.stacks.stack import Stack
-from keycomp.core.estimators import distribution_tests
-from keycomp.errors import InputError
+from keycomp.analysis.context import JobContext
+from keycomp.analysis.cost.comparison import symmetry_test_work
+from keycomp.core.estimators.distribution_tests import SYMMETRY_DRAWS
+from keycomp.errors import InputError, TooMuchWorkError
 from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.requests.validation import validate_request
-from keycomp.text.warnings import Notices
 from keycomp_schemas import Comparison, MethodComparison, Reference
 from keycomp_schemas.reference import OWN_FIELDS, Method
 
@@ -31,66 +32,76 @@ _SHARED = ("labs", "significance", "leave_one_out")
 def compare_methods(
     request: ComparisonLike, *, limits: Limits = DEFAULT_LIMITS
 ) -> MethodComparison:
-    """Each method's reference value and discrepant laboratories, or why it does not apply."""
-    comparison, notices = validate_request(Comparison, request, limits), Notices()
+    """Each method's reference value and discrepant laboratories, or why it does not apply.
+
+    >>> from keycomp import examples
+    >>> [point] = compare_methods(examples.request("sim-em-120v")).points
+    >>> [each.method for each in point.methods if not each.applicable]
+    ['assigned', 'linear_trend']
+    """
+    comparison, context = validate_request(Comparison, request, limits), JobContext.within(limits)
     unused = {name: None for name in ("include", "proficiency") if getattr(comparison, name)}
     for name in unused:
-        notices.warn("unused_option", f"{name} is not used when methods are compared.")
-    plan = Plan(comparison.model_copy(update=unused), limits, notices)
-    own = comparison.reference
-    references = [_variant(own, method, variant) for method, variant in _VARIANTS]
+        context.notices.warn("unused_option", f"{name} is not used when methods are compared.")
+    plan = Plan(comparison.model_copy(update=unused), context)
+    references = [_variant(comparison.reference, method, variant) for method, variant in _VARIANTS]
     plan.check_draws()
     work = sum(plan.work(each, pairs=False) for each in references if each)
-    limits.check_work(work + 100 * distribution_tests.SYMMETRY_DRAWS * len(comparison.results))
+    limits.check_work(work + symmetry_test_work(len(comparison.results), SYMMETRY_DRAWS))
 
-    # Whatever is wrong for the plainest method is wrong with the request itself.
-    plain = (
-        own
-        if METHODS[own.method].required_field
-        else Reference(**own.model_dump(include={*_SHARED}))
-    )
-    points: dict[str | None, Fields] = {point: {} for point in plan.table.points}
     with refusing_overflow():
-        for stack in plan.stacks(singly=True):
-            solution = solve(stack, plan, replace(plan.options, reference=plain), ())
-            [tested] = points_of(solution, plan, ["reference_values"])
-            outcome = _Outcomes(plan, stack)
-            points[stack.points[0]] = point = {
-                "point": stack.points[0],
-                "homogeneity": tested["consistency"],
-                **distribution_tests_of(solution, plain, comparison.monte_carlo.seed),
-                "methods": [
-                    {"method": method, "options": _options(variant, reference)}
-                    | (outcome(reference) if reference else _lacking(method))
-                    for (method, variant), reference in zip(_VARIANTS, references, strict=True)
-                ],
-            }
-            point["recommended"] = _recommended(point, plan, outcome, stack)
+        stacks = plan.stacks(singly=True)
+        by_name = {stack.points[0]: _compare_at(plan, stack, references) for stack in stacks}
+    points = [by_name[name] for name in plan.table.points]
     method = plan.method() | {"monte_carlo": comparison.monte_carlo.model_dump()}
-    return validate_answer(
-        MethodComparison, answer_fields(comparison, list(points.values()), notices, method)
-    )
+    fields = answer_fields(comparison, points, context.notices, method)
+    return validate_answer(MethodComparison, fields)
 
 
-def _variant(own: Reference, method: Method, variant: Fields) -> Reference | None:
-    if METHODS[method].required_field and own.method != method:
+def _compare_at(plan: Plan, stack: Stack, references: list[Reference | None]) -> Fields:
+    # Whatever is wrong for the plainest method is wrong with the request itself.
+    plainest = plan.request.reference
+    if not METHODS[plainest.method].required_field:
+        plainest = Reference(**plainest.model_dump(include={*_SHARED}))
+    solution = solve(stack, plan, replace(plan.options, reference=plainest), ())
+    [tested] = points_of(solution, plan, ["reference_values"])
+    outcome = _Outcomes(plan, stack)
+    point = {
+        "point": stack.points[0],
+        "homogeneity": tested["consistency"],
+        **distribution_tests_of(solution, plainest, plan.request.monte_carlo.seed),
+        "methods": [
+            {"method": method, "options": _options(variant, reference)}
+            | (outcome(reference) if reference else _lacking(method))
+            for (method, variant), reference in zip(_VARIANTS, references, strict=True)
+        ],
+    }
+    return point | {"recommended": _recommended(point, plan, outcome, stack)}
+
+
+def _variant(requested: Reference, method: Method, variant: Fields) -> Reference | None:
+    """One method's reference, with what suits it of the requested one. None if it lacks a field."""
+    if METHODS[method].required_field and requested.method != method:
         return None
     fields: dict[str, Any] = {
-        name: getattr(own, name) for name in _PASSED_ON if name in OWN_FIELDS[method]
+        name: getattr(requested, name) for name in _PASSED_ON if name in OWN_FIELDS[method]
     }
     # Only a departure from its own method's default is a choice to pass on.
     choice = "dark_uncertainty_in_doe"
-    if choice in OWN_FIELDS[method] and getattr(own, choice) != OWN_FIELDS[own.method].get(choice):
-        fields[choice] = getattr(own, choice)
-    fields |= own.model_dump(include={*_SHARED, "doe_uncertainty"}) | variant
+    if choice in OWN_FIELDS[method] and getattr(requested, choice) != OWN_FIELDS[
+        requested.method
+    ].get(choice):
+        fields[choice] = getattr(requested, choice)
+    fields |= requested.model_dump(include={*_SHARED, "doe_uncertainty"}) | variant
     if "cut_off" in variant:
-        fields["cut_off"] = own.cut_off or True
+        fields["cut_off"] = requested.cut_off or True
     reference = Reference(method=method, **fields)
-    reference.uncertainty = own.uncertainty if reference.takes_scatter else "propagated"
+    reference.uncertainty = requested.uncertainty if reference.takes_scatter else "propagated"
     return reference
 
 
 def _options(variant: Fields, reference: Reference | None) -> Fields:
+    """The fields that tell a variant from the others of its method."""
     if reference is None:
         return variant
     return {name: getattr(reference, name) for name in variant} | reference.conventions
@@ -103,7 +114,7 @@ def _lacking(method: Method) -> Fields:
 
 
 class _Outcomes:
-    """At one point. Each reference is solved once."""
+    """Gives the outcome of any reference at one point, and solves each only once."""
 
     def __init__(self, plan: Plan, stack: Stack) -> None:
         self.plan, self.stack, self.known = plan, stack, dict[str, Fields]()
@@ -118,6 +129,8 @@ def _outcome(plan: Plan, stack: Stack, reference: Reference) -> Fields:
     try:
         solution = solve(stack, plan, replace(plan.options, reference=reference), _SECTIONS)
         [solved] = points_of(solution, plan, _SECTIONS)
+    except TooMuchWorkError:
+        raise
     except InputError as error:
         return {"applicable": False, "reason": str(error)}
     values, labs = solved["reference_values"], solved["degrees_of_equivalence"]
@@ -133,13 +146,13 @@ def _outcome(plan: Plan, stack: Stack, reference: Reference) -> Fields:
 def _recommended(
     point: Fields, plan: Plan, outcome: Callable[[Reference], Fields], stack: Stack
 ) -> Fields:
-    own = plan.request.reference
-    kept = own.model_dump(include={*_SHARED, "doe_uncertainty"}, exclude_defaults=True)
-    found: list[Fields] = [
+    requested = plan.request.reference
+    kept = requested.model_dump(include={*_SHARED, "doe_uncertainty"}, exclude_defaults=True)
+    references: list[Fields] = [
         {"reference": fields | kept, "reason": reason}
-        for fields, reason in candidates(point, own, len(stack.labels.artefacts))
+        for fields, reason in candidates(point, requested, len(stack.labels.artefacts))
     ]
     applying = (
-        each for each in found[:-1] if outcome(Reference(**each["reference"]))["applicable"]
+        each for each in references[:-1] if outcome(Reference(**each["reference"]))["applicable"]
     )
-    return next(applying, found[-1])
+    return next(applying, references[-1])

@@ -10,16 +10,16 @@ _CHI_SQUARED_LEVEL, _SHAPE_LEVEL = 0.10, 0.05
 _LARGER: Fields = {"method": "dersimonian_laird", "uncertainty": "larger"}
 
 
-def candidates(point: Fields, own: Reference, artefacts: int) -> Iterator[tuple[Fields, str]]:
+def candidates(point: Fields, requested: Reference, artefacts: int) -> Iterator[tuple[Fields, str]]:
     """References with their reasons, best first. The last is one that has already been solved."""
-    if needed := METHODS[own.method].required_field:
-        reason = f"The request gives {needed}, which only {own.method} can use."
-        yield own.model_dump(exclude_defaults=True, exclude={"uncertainty"}), reason
+    if needed := METHODS[requested.method].required_field:
+        reason = f"The request gives {needed}, which only {requested.method} can use."
+        yield requested.model_dump(exclude_defaults=True, exclude={"uncertainty"}), reason
         return
     test, normality, symmetry = point["homogeneity"], point["normality"], point["symmetry"]
     consistent = test is None or test["p_value"] >= _CHI_SQUARED_LEVEL
     verb = "agree within" if consistent else "scatter more than"
-    found = (
+    finding = (
         f"The results {verb} their uncertainties (χ², p = {test['p_value']:.2g})."
         if test
         else "There are too few contributors to test."
@@ -28,19 +28,20 @@ def candidates(point: Fields, own: Reference, artefacts: int) -> Iterator[tuple[
         for reference, reason in _by_the_tree(
             consistent, normality["p_value"], symmetry["p_value"]
         ):
-            yield reference, f"{found} {reason}"
+            yield reference, f"{finding} {reason}"
     elif artefacts > 1:
-        found += " They are on several artefacts, which the decision tree does not cover."
+        finding += " They are on several artefacts, which the decision tree does not cover."
         if not consistent:
             reason = "One effect for each laboratory shows who differs. Look for the cause."
-            yield {"method": "laboratory_effects"}, f"{found} {reason}"
+            yield {"method": "laboratory_effects"}, f"{finding} {reason}"
     else:
-        found += " They are too few, too alike or too correlated for the decision tree."
+        finding += " They are too few, too alike or too correlated for the decision tree."
         if not consistent:
-            yield _LARGER, f"{found} A dark uncertainty allows for the difference."
+            yield _LARGER, f"{finding} A dark uncertainty allows for the difference."
     reason = "The weighted mean applies to any results, with their correlations."
-    caution = " Its uncertainty is too small until the cause of the scatter is found."
-    yield {"method": "weighted_mean"}, f"{found} {reason}{caution * (not consistent)}"
+    if not consistent:
+        reason += " Its uncertainty is too small until the cause of the scatter is found."
+    yield {"method": "weighted_mean"}, f"{finding} {reason}"
 
 
 def _by_the_tree(

@@ -51,7 +51,20 @@ METHODS: dict[Method, ReferenceMethod] = {
 
 
 def reference_values(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
+    """Fit the request's method, once it is known to apply, and lay any convention over it."""
     reference = options.reference
+    method = METHODS[reference.method]
+    _require_applicable(results, contributing, reference)
+    with results.refusing_singular():
+        fit = method.fit(results, contributing, options)
+    if reference.uncertainty != "propagated":
+        fit = with_scatter(fit, options)
+    if reference.doe_uncertainty == "independent" and not method.always_independent:
+        fit = as_independent(fit, options)
+    return fit
+
+
+def _require_applicable(results: Results, contributing: Mask, reference: Reference) -> None:
     name, method = reference.method, METHODS[reference.method]
     if results.direct_pairs and len(results.labels.artefacts) > 1:
         raise InputError(
@@ -61,28 +74,21 @@ def reference_values(results: Results, contributing: Mask, options: SolveOptions
         )
     if method.needs_independent:
         results.require_independent(contributing, name, "/reference")
-    if (
-        method.fewest_contributors > 1
-        and (counts := contributing.sum(axis=1)).min() < method.fewest_contributors
-    ):
+    fewest, counts = method.fewest_contributors, contributing.sum(axis=1)
+    if fewest > 1 and counts.min() < fewest:
+        besides = ", besides the one left out" if reference.leave_one_out else ""
         raise InputError(
-            f"{name} needs {method.fewest_contributors} or more contributing laboratories"
-            f"{', besides the one left out' * reference.leave_one_out}, and has {counts.min()}"
-            f"{results.where(counts.argmin())}. Add some, or use weighted_mean.",
+            f"{name} needs {fewest} or more contributing laboratories{besides}, "
+            f"and has {counts.min()}{results.where(counts.argmin())}. "
+            "Add some, or use weighted_mean.",
             "/reference",
         )
-    with results.naming_the_singular():
-        fit = method.fit(results, contributing, options)
-    if reference.uncertainty != "propagated":
-        fit = with_scatter(fit, options)
-    if reference.doe_uncertainty == "independent" and not method.always_independent:
-        fit = as_independent(fit, options)
-    return fit
 
 
 def require_contributors(
     results: Results, contributing: Mask, reference: Reference, without: str | None = None
 ) -> None:
+    """Refuse an artefact that has no contributor. `without` is the laboratory being left out."""
     labels = results.labels
     measured = contributing @ labels.on_artefact()
     method = METHODS[reference.method]

@@ -14,7 +14,7 @@ from keycomp.text.phrases import at, on
 
 
 def _fit(results: Results, tested: Mask, options: SolveOptions) -> ReferenceFit:
-    stated, first_with = [], []
+    entries, first_with = [], []
     for point in results.stack.points:
         seen: dict[int, int] = {}
         for column, artefact in enumerate(results.labels.artefacts):
@@ -22,10 +22,10 @@ def _fit(results: Results, tested: Mask, options: SolveOptions) -> ReferenceFit:
             if entry is None:
                 message = f"There is no assigned value{on(artefact)}{at(point)}. Add one."
                 raise InputError(message, "/reference/values")
-            stated.append((entry.value, entry.u, entry.dof or np.inf))
+            entries.append((entry.value, entry.u, entry.dof or np.inf))
             first_with.append(seen.setdefault(id(entry), column))
     shape, scale = results.centre.shape, results.scale[:, None]
-    value, u, dof = np.array(stated).T.reshape(3, *shape)
+    value, u, dof = np.array(entries).T.reshape(3, *shape)
     # One entry is one error, on however many artefacts it holds.
     sensitivity = np.eye(shape[1])[np.reshape(first_with, shape)]
     source = Source(Owner.REFERENCE, np.square(u / scale), dof)

@@ -7,7 +7,7 @@ import numpy as np
 from keycomp.analysis.comparison.methods.method import ReferenceFit, SolveOptions, as_linear
 from keycomp.analysis.comparison.methods.weighting import subtract_reference
 from keycomp.core.effective_dof import dof_of_sum
-from keycomp.core.error_sources import Owner, Source
+from keycomp.core.error_sources import Owner
 from keycomp.core.estimates import Estimates
 from keycomp.core.sample import Sample
 from keycomp.core.steps.conventions import WithStatedDof, detached, scatter_variance
@@ -17,7 +17,11 @@ _POINTER = "/reference/uncertainty"
 
 
 def with_scatter(fit: ReferenceFit, options: SolveOptions) -> ReferenceFit:
-    """The errors of rates and coefficients stay on top, since no scatter shows what all share."""
+    """Take u_ref from the scatter of the contributors, or the larger of that and the propagated
+    one.
+
+    The errors of rates and coefficients stay on top, since no scatter shows what all share.
+    """
     results, kind = fit.results, options.reference.uncertainty
     results.require_independent(
         fit.contributing, f'uncertainty "{kind}"', _POINTER, "Leave out uncertainty"
@@ -30,18 +34,18 @@ def with_scatter(fit: ReferenceFit, options: SolveOptions) -> ReferenceFit:
         )
     assert fit.weights is not None
     propagated = as_linear(fit.reference)
-    own = propagated.variance - propagated.only(Owner.CORRECTION).variance
+    from_own_errors = propagated.variance - propagated.only(Owner.CORRECTION).variance
     scatter = scatter_variance(results.estimates.values, fit.weights[:, 0], count)[:, None]
     # With a dark uncertainty, Mandel-Paule makes the two equal, and rounding must not choose.
-    taken = (scatter > own * (1 - 1e-7)) | (kind == "dispersion")
-    if (none := taken & (scatter <= 1e-20 * own)).any():
+    from_scatter = (scatter > from_own_errors * (1 - 1e-7)) | (kind == "dispersion")
+    if (no_scatter := from_scatter & (scatter <= 1e-20 * from_own_errors)).any():
         raise InputError(
-            f"The contributors{results.where(none.argmax())} show no scatter to take an "
+            f"The contributors{results.where(no_scatter.argmax())} show no scatter to take an "
             'uncertainty from. Set uncertainty to "larger".',
             _POINTER,
         )
-    rest = np.where(taken, scatter - own, 0.0)
-    reference = propagated.with_source(Source(Owner.REFERENCE, rest))
+    rest = np.where(from_scatter, scatter - from_own_errors, 0.0)
+    reference = propagated.with_variance_adjusted(rest)
     differences = as_linear(fit.for_pairs) - reference
     scatter_dof = np.broadcast_to(count[:, None] - 1.0, differences.values.shape)
     scatter = np.broadcast_to(scatter, scatter_dof.shape)
@@ -50,15 +54,17 @@ def with_scatter(fit: ReferenceFit, options: SolveOptions) -> ReferenceFit:
     )
     shared = reference.variance - scatter[:, :1]
     of_reference = dof_of_sum(
-        [shared, scatter[:, :1]], [np.full(own.shape, np.inf), scatter_dof[:, :1]]
+        [shared, scatter[:, :1]], [np.full(from_own_errors.shape, np.inf), scatter_dof[:, :1]]
     )
     if options.reference.doe_uncertainty == "propagated":
         _require_positive(fit, differences, kind)
     return replace(
         fit,
-        reference=WithStatedDof.like(reference, np.where(taken, of_reference, propagated.dof)),
+        reference=WithStatedDof.like(
+            reference, np.where(from_scatter, of_reference, propagated.dof)
+        ),
         differences=WithStatedDof.like(
-            differences, np.where(taken, dof, as_linear(fit.differences).dof)
+            differences, np.where(from_scatter, dof, as_linear(fit.differences).dof)
         ),
     )
 
@@ -77,7 +83,7 @@ def _require_positive(fit: ReferenceFit, differences: Estimates, kind: str) -> N
 
 def as_independent(fit: ReferenceFit, options: SolveOptions) -> ReferenceFit:
     """u²(d) = u² + u_ref² for everyone. A method with a form of its own has set it already."""
-    reference, carried = fit.reference, fit.for_pairs
+    reference, estimates = fit.reference, fit.for_pairs
     if fit.by_convention is not None:
         return fit
     if isinstance(reference, Sample):
@@ -85,15 +91,14 @@ def as_independent(fit: ReferenceFit, options: SolveOptions) -> ReferenceFit:
     else:
         reference = as_linear(reference)
         apart = detached(reference.values, reference.compact_covariance, reference.dof)
-    if isinstance(carried, Sample):
-        carried = fit.results.estimates
+    if isinstance(estimates, Sample):
+        estimates = fit.results.estimates
         if fit.dark_variance is not None and options.reference.dark_uncertainty_in_doe:
-            dark = np.broadcast_to(fit.dark_variance[:, None], carried.values.shape)
-            carried = carried.with_source(Source(Owner.DARK, dark))
+            estimates = fit.results.with_dark_effects(fit.dark_variance)
     several = len(fit.artefacts) > 1
     return replace(
         fit,
-        by_convention=subtract_reference(fit.results, carried, apart)
+        by_convention=subtract_reference(fit.results, estimates, apart)
         if several
-        else carried - apart,
+        else estimates - apart,
     )

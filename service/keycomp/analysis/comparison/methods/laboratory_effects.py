@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from keycomp.analysis.comparison.methods.method import (
-    Cost,
     ReferenceFit,
     ReferenceMethod,
     SolveOptions,
 )
 from keycomp.analysis.comparison.methods.weighting import consistency_test, weighted_fit
 from keycomp.analysis.comparison.stacks.results import Results
+from keycomp.analysis.cost import methods as costs
 from keycomp.core.arrays import Indices, Mask
 from keycomp.core.estimates import Estimates
 from keycomp.core.estimators.laboratory_effects import connected, effect_weights, laboratory_effects
@@ -22,7 +22,7 @@ from keycomp.text.phrases import listed
 
 def _fit(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
     labels, estimates, present = results.labels, results.estimates, results.present
-    # Results that are not judged have an effect of their own.
+    # A laboratory's results that are not in its degree of equivalence have another effect.
     kinds, effect_of = np.unique(2 * labels.lab_of + ~labels.in_doe, return_inverse=True)
     weights = effect_weights(estimates.variance, effect_of, contributing)
     test = consistency_test(results, contributing)
@@ -35,7 +35,7 @@ def _fit(results: Results, contributing: Mask, options: SolveOptions) -> Referen
         estimates, labels.artefact_of, effect_of, present, weights
     )
     fit = weighted_fit(results, contributing, test, to_reference)
-    own = Estimates(
+    residuals = Estimates(
         estimates.values - np.matvec(to_reference, estimates.values)[:, labels.artefact_of],
         estimates.parts,
     )
@@ -44,7 +44,7 @@ def _fit(results: Results, contributing: Mask, options: SolveOptions) -> Referen
         by_lab=estimates.map(
             to_effects[:, np.searchsorted(kinds, 2 * np.arange(len(labels.labs)))]
         ),
-        merging=merging_weights(own, labels.lab_of, results.in_doe, np.zeros_like(present)),
+        merging=merging_weights(residuals, labels.lab_of, results.in_doe, np.zeros_like(present)),
     )
 
 
@@ -80,7 +80,7 @@ METHOD = ReferenceMethod(
     "Σ w_i δ_i = 0 over the contributors, with w_i ∝ 1/(the mean of its u²). θ are the reference "
     "values, and δ the degrees of equivalence.",
     citation="JCGM 100:2008, section 5",
-    cost=lambda shape, _: Cost(a_fit=3 * shape.least_squares),
+    cost=costs.laboratory_effects,
     fixed_weights=True,
     ties_artefacts=True,
     pools_artefacts=True,

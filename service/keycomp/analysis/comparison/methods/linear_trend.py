@@ -16,7 +16,11 @@ from keycomp.core.estimators.linear_trend import Trend, linear_trend
 from keycomp.core.steps.stability import DAYS_A_YEAR
 from keycomp.errors import InputError
 from keycomp.text.phrases import at, counted, on
+from keycomp.text.warnings import Notices
 from keycomp_schemas import Comparison
+
+# In units of the smallest uncertainty.
+_NO_SCATTER = 1e-9
 
 
 def _check(request: Comparison) -> None:
@@ -35,17 +39,9 @@ def _fit(results: Results, contributing: Mask, options: SolveOptions) -> Referen
     days = stack.days("linear_trend")
     _require_enough_results(stack, days, pilot)
     by_lab, measured = labels.any_of_lab(contributing), labels.any_of_lab(results.present)
-    for odd, field, rule in (
-        (by_lab[:, labels.lab_of] != contributing, "in_reference", "contribute or none does"),
-        (~results.in_doe, "in_doe", "are part of its degree of equivalence"),
-    ):
-        if (odd := odd & results.present).any():
-            point, column = np.argwhere(odd)[0]
-            raise InputError(
-                f"With linear_trend, all results of {labels.lab(column)}{results.where(point)} "
-                f"{rule}. Mark them alike, or leave out {field}.",
-                f"{stack.pointer(point, column)}/{field}",
-            )
+    unlike_the_rest = by_lab[:, labels.lab_of] != contributing
+    _refuse_marked(results, unlike_the_rest, "in_reference", "contribute or none does")
+    _refuse_marked(results, ~results.in_doe, "in_doe", "are part of its degree of equivalence")
 
     first = np.where(results.present, days, np.inf).min(axis=1, keepdims=True)
     years = (days - first) * results.present / DAYS_A_YEAR
@@ -58,29 +54,24 @@ def _fit(results: Results, contributing: Mask, options: SolveOptions) -> Referen
         labels.labs.index(pilot),
         by_lab,
     )
-    for point, artefact in np.argwhere(fit.scatter < 1e-9) if artefacts > 1 else ():
-        options.notices.warn(
-            "no_scatter",
-            f"{pilot}'s results{on(labels.artefacts[artefact])}{results.where(point)} lie "
-            "exactly on the line, so artefacts with any scatter get no weight.",
-            stack.points[point],
-        )
+    if artefacts > 1:
+        _warn_of_no_scatter(results, fit, pilot, options.notices)
     grid = list(product(range(labs), range(artefacts), [0]))
     cells = Labels.of(grid, labels.labs, labels.artefacts)
-    in_reference_labs, present = by_lab[:, cells.lab_of], measured[:, cells.lab_of]
+    contributing_cells, present = by_lab[:, cells.lab_of], measured[:, cells.lab_of]
     corrected = replace(
         results,
         labels=cells,
         estimates=fit.corrected,
         present=present,
-        in_reference=in_reference_labs,
-        in_reference_labs=in_reference_labs,
+        in_reference=contributing_cells,
+        in_reference_labs=contributing_cells,
     )
     combined = fit.corrected.map(fit.merging)
     reference = combined.map(fit.lab_weights[:, None, :])
     return ReferenceFit(
         corrected,
-        in_reference_labs,
+        contributing_cells,
         least_squares(combined, np.zeros(labs, dtype=np.intp), by_lab),
         reference,
         fit.corrected - reference,
@@ -92,13 +83,33 @@ def _fit(results: Results, contributing: Mask, options: SolveOptions) -> Referen
     )
 
 
+def _refuse_marked(results: Results, marked: Mask, field: str, rule: str) -> None:
+    if (marked := marked & results.present).any():
+        point, column = np.argwhere(marked)[0]
+        raise InputError(
+            f"With linear_trend, all results of {results.labels.lab(column)}{results.where(point)} "
+            f"{rule}. Mark them alike, or leave out {field}.",
+            f"{results.stack.pointer(point, column)}/{field}",
+        )
+
+
+def _warn_of_no_scatter(results: Results, fit: Trend, pilot: str, notices: Notices) -> None:
+    for point, artefact in np.argwhere(fit.scatter < _NO_SCATTER):
+        notices.warn(
+            "no_scatter",
+            f"{pilot}'s results{on(results.labels.artefacts[artefact])}{results.where(point)} "
+            "lie exactly on the line, so artefacts with any scatter get no weight.",
+            results.stack.points[point],
+        )
+
+
 def _require_enough_results(stack: Stack, days: Floats, pilot: str) -> None:
     labels = stack.labels
     of_pilot = np.array(labels.labs)[labels.lab_of] == pilot
     for index, artefact in enumerate(labels.artefacts):
         measured = stack.present & (labels.artefact_of == index)
-        for point, own, dates in zip(stack.points, measured & of_pilot, days, strict=True):
-            if (count := len(set(dates[own].tolist()))) < 3:
+        for point, counted_here, dates in zip(stack.points, measured & of_pilot, days, strict=True):
+            if (count := len(set(dates[counted_here].tolist()))) < 3:
                 raise InputError(
                     f"The pilot {pilot} has results from {counted(count, 'date')}"
                     f"{on(artefact)}{at(point)}. linear_trend needs three or more.",

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 from keycomp.analysis.answers import Fields
 from keycomp.analysis.comparison.stacks.results import Results
+from keycomp.analysis.context import JobContext
+from keycomp.analysis.cost.methods import MethodCost, PointSize, nothing_more
 from keycomp.analysis.lookup import MostSpecific
 from keycomp.core.arrays import Floats, Mask
 from keycomp.core.coverage import CoverageRule
@@ -21,20 +23,24 @@ from keycomp_schemas.reference import AssignedValue
 
 @dataclass(frozen=True)
 class SolveOptions:
+    """The options of a request that the reference methods and the later stages read."""
+
     reference: Reference
     coverage: CoverageRule
     monte_carlo: MonteCarlo
     assigned: MostSpecific[AssignedValue]
-    notices: Notices
-    smooth_draws: bool = False
-    """Draw so that the answer moves smoothly with the inputs, as an audit's derivatives need."""
+    context: JobContext
     with_scores: bool = False
-    """Whether anything is asked for that follows from the degrees of equivalence."""
+    """Whether relative differences, a CMC or proficiency scores are asked for."""
+
+    @property
+    def notices(self) -> Notices:
+        return self.context.notices
 
 
 @dataclass(frozen=True)
 class ReferenceFit:
-    """All in the centred and scaled unit of `results`."""
+    """What a reference method gives, in the centred and scaled unit of `results`."""
 
     results: Results
     contributing: Mask
@@ -68,28 +74,6 @@ class ReferenceFit:
 
 
 @dataclass(frozen=True)
-class PointSize:
-    """Of one point, as far as its cost depends on it."""
-
-    results: float
-    with_finite_dof: int
-    correlated: bool
-    pairs: bool
-    draws: int
-    least_squares: float
-    """The work of one such fit."""
-
-
-@dataclass(frozen=True)
-class Cost:
-    """Units of work beyond those of a weighted mean. leave_one_out repeats all but `a_point`."""
-
-    a_stack: float = 0
-    a_fit: float = 0
-    a_point: float = 0
-
-
-@dataclass(frozen=True)
 class ReferenceMethod:
     fit: Callable[[Results, Mask, SolveOptions], ReferenceFit]
     description: str
@@ -98,7 +82,7 @@ class ReferenceMethod:
     citation: str
     details: Callable[[Reference], list[str]] = lambda _: []
     """Sentences on the method's own fields."""
-    cost: Callable[[PointSize, Reference], Cost] = lambda *_: Cost()
+    cost: Callable[[PointSize, Reference], MethodCost] = nothing_more
     variants: list[Fields] = field(default_factory=lambda: [{}])
     """The options that the method comparison tries."""
     further_variants: list[Fields] = field(default_factory=list)
@@ -107,7 +91,7 @@ class ReferenceMethod:
     needs_independent: bool = False
     """It needs one artefact, and contributors whose own errors are independent."""
     fewest_contributors: int = 1
-    """Contributors on each artefact."""
+    """How many contributors it needs on each artefact."""
     required_field: str | None = None
     """A field of `reference` that has no default."""
     check: Callable[[Comparison], None] = lambda _: None
@@ -118,8 +102,9 @@ class ReferenceMethod:
     weighted_sum: bool = True
     """Unless it draws, it has sensitivities to the results."""
     one_point_at_a_time: Callable[[Reference], bool] = lambda reference: reference.sampled
-    """It takes one point at a time."""
+    """It cannot take a stack of points."""
     from_results: bool = True
+    """Its reference value comes from the results, and so needs contributors."""
     takes_repeats: bool = False
     """It takes a laboratory's repeats as they are, and as independent."""
     ties_artefacts: bool = False
@@ -134,14 +119,14 @@ class ReferenceMethod:
     def closed_form(
         self, options: SolveOptions
     ) -> Callable[[ReferenceFit, SolveOptions], ReferenceFit | None] | None:
-        """`without_each`, unless an option needs each fit in full."""
+        """The function `leave_each_out`, unless an option needs each fit in full."""
         reference = options.reference
         in_full = reference.conventions or reference.cut_off or options.with_scores
         return None if in_full else self.leave_each_out
 
 
 def as_linear(candidate: object) -> Estimates:
-    """For callers that have already refused the sampled methods."""
+    """Narrow the type, for a caller that has already refused the sampled methods."""
     if not isinstance(candidate, Estimates):
         raise TypeError("These quantities are not linear in the results.")
     return candidate

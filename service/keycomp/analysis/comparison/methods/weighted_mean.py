@@ -3,8 +3,6 @@
 import numpy as np
 
 from keycomp.analysis.comparison.methods.method import (
-    Cost,
-    PointSize,
     ReferenceFit,
     ReferenceMethod,
     SolveOptions,
@@ -15,6 +13,7 @@ from keycomp.analysis.comparison.methods.weighting import (
     weighted_fit,
 )
 from keycomp.analysis.comparison.stacks.results import Results
+from keycomp.analysis.cost import methods as costs
 from keycomp.core.arrays import Floats, Mask
 from keycomp.core.error_sources import Owner
 from keycomp.core.estimators.least_squares import membership, normalised
@@ -30,7 +29,7 @@ def _fit(results: Results, contributing: Mask, options: SolveOptions) -> Referen
 
 
 def _cut_weights(results: Results, contributing: Mask, cut_off: float) -> Floats:
-    """Each artefact has its own cut-off. Its errors are added after the cut."""
+    """The weights of CCPR-G2. Each artefact has its own cut-off, and its errors come after it."""
     members = membership(results.labels.artefact_of, contributing)
     u = np.sqrt(results.estimates.only(Owner.LABORATORY).variance)[:, None, :]
     least = cut_off / results.scale
@@ -52,18 +51,6 @@ def _details(reference: Reference) -> list[str]:
     ]
 
 
-def _cost(shape: PointSize, reference: Reference) -> Cost:
-    count = shape.results
-    if reference.exclusion == "largest_consistent_subset":
-        return Cost(a_point=3e5 + 30 * count**3)
-    if reference.exclusion == "en":
-        return Cost(a_stack=1e6 * count, a_point=3 * count * shape.least_squares)
-    if reference.exclusion:
-        a_step = shape.least_squares if shape.correlated else 200 * count
-        return Cost(a_stack=2e5 * count, a_point=count * a_step)
-    return Cost()
-
-
 METHOD = ReferenceMethod(
     _fit,
     description="the weighted mean, by generalised least squares",
@@ -72,7 +59,7 @@ METHOD = ReferenceMethod(
     "u_ref² = 1/Σ w_i.",
     citation="M. G. Cox, Metrologia 39 (2002) 589",
     details=_details,
-    cost=_cost,
+    cost=costs.weighted_mean,
     variants=[{}, {"exclusion": "stepwise"}, {"exclusion": "largest_consistent_subset"}],
     further_variants=[{"exclusion": "en"}, {"cut_off": True}],
     fixed_weights=True,

@@ -13,17 +13,20 @@ from keycomp.core.estimators.least_squares import LeastSquares, least_squares, n
 
 
 def consistency_test(results: Results, contributing: Mask) -> LeastSquares:
+    """The least-squares fit of the contributors, whose χ² every method reports."""
     return least_squares(results.estimates, results.labels.artefact_of, contributing)
 
 
-def subtract_reference(results: Results, carried: Estimates, reference: Estimates) -> Estimates:
+def subtract_reference(results: Results, estimates: Estimates, reference: Estimates) -> Estimates:
+    """Each result minus the reference value of its artefact."""
     several = len(results.labels.artefacts) > 1
-    return carried - (reference.take(results.labels.artefact_of) if several else reference)
+    return estimates - (reference.take(results.labels.artefact_of) if several else reference)
 
 
 def weighted_fit(
     results: Results, contributing: Mask, test: LeastSquares, weights: Floats
 ) -> ReferenceFit:
+    """The fit whose reference values are these weighted sums of the results."""
     estimates = results.estimates
     reference = estimates.map(weights)
     differences = subtract_reference(results, estimates, reference)
@@ -31,7 +34,10 @@ def weighted_fit(
 
 
 def leave_each_out(fit: ReferenceFit, options: SolveOptions) -> ReferenceFit | None:
-    """For independent results on one artefact, the others just keep their relative weights."""
+    """Leave out each contributor at once, or give None if that takes a fit for each.
+
+    For independent results on one artefact, the others just keep their relative weights.
+    """
     results, labels = fit.results, fit.results.labels
     if (
         fit.weights is None

@@ -12,8 +12,9 @@ Links = Mapping[str, tuple[int, Traceability]]
 
 
 def links_from(labs: Sequence[str], entries: Links, limits: Limits) -> list[Traceability]:
+    """The links on the chains that start at `labs`. Refuses a cycle, and too long a chain."""
     links: dict[str, Traceability] = {}
-    for lab in labs if entries else ():
+    for lab in filter(entries.__contains__, labs):
         chain = [lab]
         while chain[-1] in entries:
             index, link = entries[chain[-1]]
@@ -32,6 +33,7 @@ def links_from(labs: Sequence[str], entries: Links, limits: Limits) -> list[Trac
 
 
 def passed_on(entries: Links) -> dict[str, float]:
+    """The largest stated part that anyone inherits from each source."""
     largest: dict[str, float] = {}
     for _, link in entries.values():
         if link.shared_uncertainty:

@@ -55,7 +55,7 @@ def _check_reference(request: Comparison, table: ResultTable) -> None:
         require_known(lab, table.labs, "laboratory", "/reference/weights")
     if reference.labs:
         named = set(reference.labs)
-        for index in table.marked:
+        for index in table.marked_in_reference:
             if (result := request.results[index]).lab not in named:
                 raise InputError(
                     f"{result.lab}{at(result.point)} is marked in_reference, but is not in "
@@ -72,11 +72,8 @@ def _check_matrices(request: Comparison) -> None:
             "sensitivity matrix. Remove sensitivity from include.",
             "/include",
         )
-    if (
-        request.matrices
-        and reference.leave_one_out
-        and (reference.conventions or not method.fixed_weights)
-    ):
+    refits_the_uncertainty = reference.conventions or not method.fixed_weights
+    if request.matrices and reference.leave_one_out and refits_the_uncertainty:
         culprit = next(iter(reference.conventions), reference.method)
         raise InputError(
             f"With leave_one_out, {culprit} fits another model for each laboratory, so "

@@ -1,7 +1,7 @@
 """A comparison's names in order of first appearance, and its results as stacks."""
 
 from collections.abc import Hashable, Sequence
-from operator import itemgetter
+from functools import cached_property
 
 import numpy as np
 
@@ -9,125 +9,159 @@ from keycomp.analysis.comparison.request.chains import links_from, passed_on
 from keycomp.analysis.comparison.stacks.stack import Labels, Stack
 from keycomp.analysis.lookup import ByPoint, Key, numbered, require_all_or_no_points
 from keycomp.analysis.stacking import overlapping
-from keycomp.core.arrays import Floats, Indices, run_starts
+from keycomp.core.arrays import Indices, Mask, run_starts
 from keycomp.errors import InputError
 from keycomp.limits import Limits
 from keycomp.text.phrases import at
 from keycomp_schemas import Comparison, Result
 
-# One pass in C: reading a model's attributes one by one is several times slower.
-_COLUMNS = itemgetter(
-    *("point", "lab", "artefact", "value", "standard_uncertainty", "dof"),
-    *("in_reference", "in_doe", "conditions"),
-)
+
+class _SortedIndex:
+    """The results in use, sorted by point and then by column.
+
+    A column is one number for a laboratory, an artefact, in_doe and which repeat it is, so that it
+    means the same at every point.
+    """
+
+    def __init__(self, rows: Indices, columns: Indices, counts: Indices, most_repeats: int) -> None:
+        self.rows, self.counts, self.most_repeats = rows, counts, most_repeats
+        self._columns, self._column_list = columns, columns.tolist()
+        self._starts = counts.cumsum() - counts
+        self.spans = list(map(slice, self._starts.tolist(), counts.cumsum().tolist()))
+        """Where each point's results are."""
+
+    def columns_at(self, point: int) -> tuple[int, ...]:
+        return tuple(self._column_list[self.spans[point]])
+
+    def rows_in(self, points: list[int], columns: list[int]) -> tuple[Indices, Mask]:
+        """(points, columns): each result's index in the request, and where there is a result."""
+        counts, starts = self.counts[points], self._starts[points]
+        point_of = np.repeat(np.arange(len(points)), counts)
+        positions = (starts - (counts.cumsum() - counts))[point_of] + np.arange(len(point_of))
+        rows = np.full((len(points), len(columns)), -1)
+        rows[point_of, np.searchsorted(columns, self._columns[positions])] = self.rows[positions]
+        present = rows >= 0
+        # A gap holds its point's first result, which is of the right size.
+        return np.where(present, rows, self.rows[starts, None]), present
 
 
 class ResultTable:
     def __init__(self, request: Comparison, limits: Limits) -> None:
         self.request, self.limits = request, limits
-        columns = zip(*map(_COLUMNS, map(vars, request.results)), strict=True)
-        points, labs, artefacts, values, u, dof, marks, in_doe, conditions = columns
-        self.marked = [row for row, mark in enumerate(marks) if mark] if any(marks) else []
-        """The results that say that they contribute."""
-        self.conditions = {name for own in filter(None, conditions) for name in own}
-        self.points, self.labs = numbered(points), numbered(labs)
-        self.artefacts = numbered(artefacts)
+        results = request.results
+        points = [result.point for result in results]
+        labs = [result.lab for result in results]
+        artefacts = [result.artefact for result in results]
+        self.points, self.labs, self.artefacts = (
+            numbered(points),
+            numbered(labs),
+            numbered(artefacts),
+        )
         if None in self.points:
             require_all_or_no_points(points, "/results")
+        marks = [result.in_reference for result in results]
+        self.marked_in_reference = [row for row, mark in enumerate(marks) if mark]
+        self.conditions = {name for each in results if each.conditions for name in each.conditions}
 
         self._point_of, self._lab_of = _ranks(points, self.points), _ranks(labs, self.labs)
         self._artefact_of = _ranks(artefacts, self.artefacts)
-        self._values, self._dof = np.array(values), _floats(dof, np.inf)
-        self._u = np.array([r.u for r in request.results] if None in u else u)
-        self._admitted, self._judged = _floats(marks, 1) > 0, _floats(in_doe, 1) > 0
-        self._chosen = self._admitted
+        self._values = np.array([result.value for result in results])
+        self._u = np.array([result.standard_uncertainty or result.u for result in results])
+        self._dof = np.array([result.dof or np.inf for result in results])
+        self._in_reference = np.array([mark is not False for mark in marks])
+        self._in_doe = np.array([result.in_doe is not False for result in results])
+        self._in_reference_labs = self._in_reference
         if named := set(request.reference.labs or ()):
-            self._chosen = self._chosen & np.array([n in named for n in self.labs])[self._lab_of]
+            is_named = np.array([lab in named for lab in self.labs])
+            self._in_reference_labs = self._in_reference & is_named[self._lab_of]
         self.superseded: dict[str | None, list[Result]] = {}
-        for row in np.flatnonzero(~self._admitted & ~self._judged).tolist():
-            self.superseded.setdefault(points[row], []).append(request.results[row])
+        for row in np.flatnonzero(~self._in_reference & ~self._in_doe).tolist():
+            self.superseded.setdefault(points[row], []).append(results[row])
 
     def stacks(self) -> list[Stack]:
-        """Points are stacked if they have the same artefacts and options, and most laboratories."""
+        """Stack the points that have the same artefacts and options, and most laboratories."""
         request, names = self.request, list(self.points)
         correlations, traceability = ByPoint(request.correlations), ByPoint(request.traceability)
         corrections = ByPoint(request.corrections)
-        alone = {*correlations.specific, *traceability.specific, *corrections.specific}
-        order, column_of, repeats = self._columns()
-        counts = np.bincount(self._point_of[order], minlength=len(names))
-        self._check_counts(counts, names)
-        starts = counts.cumsum() - counts
+        with_own_options = {*correlations.specific, *traceability.specific, *corrections.specific}
+        index = self._sorted_index()
+        self._check_counts(index.counts, names)
 
-        bounds = list(map(slice, starts.tolist(), (starts + counts).tolist()))
-        columns, artefacts = column_of.tolist(), self._artefact_of[order].tolist()
-        alike: dict[Hashable, list[int]] = {}
-        for point, (name, own) in enumerate(zip(names, bounds, strict=True)):
-            measured = frozenset(artefacts[own]) if len(self.artefacts) > 1 else None
-            alike.setdefault((measured, name if name in alone else None), []).append(point)
-
-        stacks, labs, artefact_names = [], list(self.labs), list(self.artefacts)
-        for points in alike.values():
+        stacks = []
+        for points in self._alike_points(index, with_own_options):
             name = names[points[0]]
-            links = {entry.lab: (index, entry) for index, entry in traceability.at(name)}
+            links = {entry.lab: (number, entry) for number, entry in traceability.at(name)}
             passed = passed_on(links)
-            for members, union in overlapping({p: tuple(columns[bounds[p]]) for p in points}):
-                own_counts = counts[members]
-                point_of = np.repeat(np.arange(len(members)), own_counts)
-                offsets = starts[members] - (own_counts.cumsum() - own_counts)
-                found = offsets[point_of] + np.arange(len(point_of))
-                rows = np.full((len(members), len(union)), -1)
-                rows[point_of, np.searchsorted(union, column_of[found])] = order[found]
-                present = rows >= 0
-                # A gap holds its point's first result, which is of the right size.
-                rows = np.where(present, rows, order[starts[members], None])
-                cells = (divmod(column // repeats, 2) for column in union)
-                labels = Labels.of(
-                    [
-                        (*divmod(cell, len(artefact_names)), out_of_doe)
-                        for cell, out_of_doe in cells
-                    ],
-                    labs,
-                    artefact_names,
-                )
+            for members, columns in overlapping({p: index.columns_at(p) for p in points}):
+                rows, present = index.rows_in(members, columns)
+                labels = self._labels(columns, index.most_repeats)
                 stack = Stack(
-                    [names[point] for point in members],
-                    labels,
-                    request.results,
-                    rows,
-                    present,
-                    self._values[rows],
-                    self._u[rows],
-                    np.where(present, self._dof[rows], np.inf),
-                    self._admitted[rows] & present,
-                    self._chosen[rows] & present,
-                    correlations.at(name),
-                    [entry for _, entry in corrections.at(name)],
-                    links_from(labels.labs, links, self.limits),
-                    passed,
+                    points=[names[point] for point in members],
+                    labels=labels,
+                    results=request.results,
+                    rows=rows,
+                    present=present,
+                    values=self._values[rows],
+                    u=self._u[rows],
+                    dof=np.where(present, self._dof[rows], np.inf),
+                    in_reference=self._in_reference[rows] & present,
+                    in_reference_labs=self._in_reference_labs[rows] & present,
+                    correlations=correlations.at(name),
+                    corrections=[entry for _, entry in corrections.at(name)],
+                    traceability=links_from(labels.labs, links, self.limits),
+                    passed_on=passed,
                 )
                 _require_all_or_no_artefacts(stack)
                 stacks.append(stack)
         return sorted(stacks, key=lambda stack: self.points[stack.points[0]])
 
-    def _columns(self) -> tuple[Indices, Indices, int]:
-        """The results in use, by point and cell. Each one's column; the most repeats in a cell."""
-        cell_of = (self._lab_of * len(self.artefacts) + self._artefact_of) * 2 + ~self._judged
-        place = self._point_of * (2 * len(self.labs) * len(self.artefacts)) + cell_of
-        order = np.argsort(place, kind="stable")
-        if self.superseded:
-            order = order[(self._admitted | self._judged)[order]]
-        if not len(order):
-            return order, order, 1
-        firsts = run_starts(place[order])
-        sizes = np.diff(firsts, append=len(order))
-        repeat = np.arange(len(order)) - np.repeat(firsts, sizes)
-        return order, cell_of[order] * sizes.max() + repeat, int(sizes.max())
+    def _sorted_index(self) -> _SortedIndex:
+        key_of = (self._lab_of * len(self.artefacts) + self._artefact_of) * 2 + ~self._in_doe
+        point_and_key = self._point_of * (2 * len(self.labs) * len(self.artefacts)) + key_of
+        rows = np.argsort(point_and_key, kind="stable")
+        rows = rows[(self._in_reference | self._in_doe)[rows]]
+        counts = np.bincount(self._point_of[rows], minlength=len(self.points))
+        if not len(rows):
+            return _SortedIndex(rows, rows, counts, 1)
+        firsts = run_starts(point_and_key[rows])
+        repeats = np.diff(firsts, append=len(rows))
+        repeat = np.arange(len(rows)) - np.repeat(firsts, repeats)
+        return _SortedIndex(rows, key_of[rows] * repeats.max() + repeat, counts, int(repeats.max()))
+
+    def _labels(self, columns: list[int], most_repeats: int) -> Labels:
+        """Read the laboratory and the artefact back from the numbers that `_sorted_index` gives."""
+        keys = []
+        for column in columns:
+            lab_and_artefact, out_of_doe = divmod(column // most_repeats, 2)
+            keys.append((*divmod(lab_and_artefact, len(self._artefact_names)), out_of_doe))
+        return Labels.of(keys, self._lab_names, self._artefact_names)
+
+    def _alike_points(
+        self, index: _SortedIndex, with_own_options: set[str | None]
+    ) -> list[list[int]]:
+        """Group the points by their artefacts. One that an option names stays alone."""
+        artefacts = self._artefact_of[index.rows].tolist()
+        alike: dict[Hashable, list[int]] = {}
+        for point, name in enumerate(self.points):
+            measured = frozenset(artefacts[index.spans[point]])
+            alike.setdefault((measured, name if name in with_own_options else None), []).append(
+                point
+            )
+        return list(alike.values())
+
+    @cached_property
+    def _lab_names(self) -> list[str]:
+        return list(self.labs)
+
+    @cached_property
+    def _artefact_names(self) -> list[str | None]:
+        return list(self.artefacts)
 
     def _check_counts(self, counts: Indices, names: list[str | None]) -> None:
         if not counts.all():
             raise InputError(
-                f"All results{at(names[counts.argmin()])} are superseded: in_reference and in_doe "
-                "are both false. Let one count, or remove them.",
+                f"All results{at(names[counts.argmin()])} are superseded: "
+                "in_reference and in_doe are both false. Let one count, or remove them.",
                 "/results",
             )
         what, remedy = f"results{at(names[counts.argmax()])}", "Average the repeats first."
@@ -138,12 +172,6 @@ def _ranks(names: Sequence[Key], rank: dict[Key, int]) -> Indices:
     if len(rank) == 1:
         return np.zeros(len(names), np.intp)
     return np.fromiter(map(rank.__getitem__, names), np.intp, len(names))
-
-
-def _floats(numbers: Sequence[float | None], absent: float) -> Floats:
-    if numbers.count(None) == len(numbers):
-        return np.full(len(numbers), absent, dtype=float)
-    return np.array([absent if number is None else number for number in numbers], dtype=float)
 
 
 def _require_all_or_no_artefacts(stack: Stack) -> None:

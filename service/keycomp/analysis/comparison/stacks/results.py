@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,9 +18,19 @@ from keycomp.errors import InputError
 from keycomp.text.phrases import at, listed, on
 
 
+class Dependence(NamedTuple):
+    """The parts of a message on why a method or a test for independent results does not apply."""
+
+    what_is_needed: str
+    remedy: str
+
+
 @dataclass(frozen=True)
 class Results:
-    """In the user's unit they are centre + scale × estimate. The masks are as in `Stack`."""
+    """The results in a centred, scaled unit: the user's value is centre + scale × estimate.
+
+    The masks are as in `Stack`.
+    """
 
     stack: Stack
     labels: Labels
@@ -42,59 +53,82 @@ class Results:
 
     @cached_property
     def with_own_errors(self) -> Estimates:
-        """Without the errors of rates and coefficients, which the results share."""
+        """The estimates without the errors of rates and coefficients, which they share."""
         return self.estimates.only(Owner.LABORATORY, Owner.ARTEFACT)
 
+    def contributors_variance(self, contributing: Mask) -> Floats:
+        """The variance of each contributor's own errors, and infinity for the other results."""
+        return np.where(contributing, self.with_own_errors.variance, np.inf)
+
+    def with_dark_effects(self, dark_variance: Floats) -> Estimates:
+        """The estimates with a laboratory effect of variance τ², which is (points,), on each."""
+        dark = np.broadcast_to(dark_variance[:, None], self.present.shape)
+        return self.estimates.with_source(Source(Owner.DARK, dark))
+
     def where(self, point: int | np.intp = 0) -> str:
+        """The words that place a message at one of the stack's points."""
         return at(self.stack.points[point])
+
+    def dependence(self, contributing: Mask) -> Dependence | None:
+        """Why the contributors are not independent results on one artefact. None if they are."""
+        labels = self.labels
+        if len(labels.artefacts) > 1:
+            return Dependence(
+                f"one artefact, and there are {len(labels.artefacts)}{self.where()}.",
+                "evaluate each artefact on its own",
+            )
+        correlated = self.correlated_contributors(contributing)
+        if not correlated.any():
+            return None
+        point = correlated.any(axis=1).argmax()
+        return Dependence(
+            f"independent results, and those of {labels.named(np.flatnonzero(correlated[point]))}"
+            f"{self.where(point)} are correlated (through correlations, traceability or a bridge).",
+            "keep them out of the reference",
+        )
+
+    def correlated_contributors(self, contributing: Mask) -> Mask:
+        """The contributors whose own errors are correlated with another contributor's."""
+        labels, covariance = self.labels, self.with_own_errors.compact_covariance
+        if cov.is_diagonal(covariance) and not self.direct_pairs:
+            return np.zeros_like(contributing)
+        tied = np.abs(cov.correlation(cov.dense(covariance))) > cov.ROUNDING_CORRELATION
+        if self.direct_pairs:
+            tied |= self.direct_pairs.between_labs[:, labels.lab_of[:, None], labels.lab_of] > 0
+        others = contributing[:, None, :] & ~np.eye(len(labels), dtype=bool)
+        correlated: Mask = (tied & others).any(axis=2) & contributing
+        return correlated
 
     def require_independent(
         self, contributing: Mask, what: str, pointer: str, remedy: str = "Use weighted_mean"
     ) -> None:
-        """One artefact, and contributors whose own errors are independent."""
-        labels = self.labels
-        if len(labels.artefacts) > 1:
-            raise InputError(
-                f"{what} takes one artefact, and there are {len(labels.artefacts)}{self.where()}. "
-                f"{remedy}, or evaluate each artefact on its own.",
-                pointer,
-            )
-        covariance, tied = self.with_own_errors.compact_covariance, None
-        if not cov.is_diagonal(covariance):
-            tied = np.abs(cov.correlation(covariance)) > 1e-13
-        if self.direct_pairs:
-            related = self.direct_pairs.between_labs[:, labels.lab_of[:, None], labels.lab_of] > 0
-            tied = related if tied is None else tied | related
-        if tied is None:
-            return
-        others = contributing[:, None, :] & ~np.eye(len(labels), dtype=bool)
-        if (correlated := (tied & others).any(axis=2) & contributing).any():
-            point = correlated.any(axis=1).argmax()
-            raise InputError(
-                f"{what} takes independent results, and those of "
-                f"{labels.named(np.flatnonzero(correlated[point]))}{self.where(point)} are "
-                f"correlated (through correlations, traceability or a bridge). {remedy}, "
-                "or keep them out of the reference.",
-                pointer,
-            )
+        """Refuse `what` unless the contributors are independent results on one artefact."""
+        if dependence := self.dependence(contributing):
+            message = f"{what} takes {dependence.what_is_needed} {remedy}, or {dependence.remedy}."
+            raise InputError(message, pointer)
 
     @contextmanager
-    def naming_the_singular(self) -> Iterator[None]:
+    def refusing_singular(self) -> Iterator[None]:
+        """Turn a singular covariance into a refusal that names the laboratories."""
         try:
             yield
         except cov.CovarianceError as error:
             labels, members = self.labels, error.members[error.members < len(self.labels)]
             culprits = listed([labels.lab(c) + on(labels.artefact(c)) for c in members])
-            across = len(set(labels.artefact_of[members].tolist())) > 1
+            across_artefacts = len(set(labels.artefact_of[members].tolist())) > 1
             one_lab = len(set(labels.lab_of[members].tolist())) == 1
+            if across_artefacts:
+                consequence = (
+                    "and contradict each other on the difference between the artefacts. "
+                    "Lower the correlation."
+                )
+            else:
+                consequence = (
+                    "which leaves the fit singular. "
+                    "Lower the correlation, or keep one of them out of the reference."
+                )
             raise InputError(
                 f"The results of {culprits}{self.where(error.point)} are fully correlated, "
-                + (
-                    "and contradict each other on the difference between the artefacts. Lower the "
-                    "correlation."
-                    if across
-                    else "which leaves the fit singular. Lower the correlation, or keep one of "
-                    "them out of the reference."
-                ),
-                "/same_lab_correlation" if one_lab or across else "/reference",
+                f"{consequence}",
+                "/same_lab_correlation" if one_lab or across_artefacts else "/reference",
             ) from None

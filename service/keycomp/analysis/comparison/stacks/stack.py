@@ -31,14 +31,14 @@ class Labels:
 
     @staticmethod
     def of(cells: Sequence[ResultKey], labs: list[str], artefacts: list[str | None]) -> "Labels":
-        """From sorted cells. Names that do not occur are dropped."""
+        """Labels from sorted keys into `labs` and `artefacts`. Unused names are dropped."""
         lab_of, artefact_of, out_of_doe = zip(*cells, strict=True)
-        own_labs, own_artefacts = numbered(lab_of), numbered(sorted(set(artefact_of)))
+        lab_rank, artefact_rank = numbered(lab_of), numbered(sorted(set(artefact_of)))
         return Labels(
-            [labs[lab] for lab in own_labs],
-            [artefacts[artefact] for artefact in own_artefacts],
-            np.array([own_labs[lab] for lab in lab_of]),
-            np.array([own_artefacts[artefact] for artefact in artefact_of]),
+            [labs[lab] for lab in lab_rank],
+            [artefacts[artefact] for artefact in artefact_rank],
+            np.array([lab_rank[lab] for lab in lab_of]),
+            np.array([artefact_rank[artefact] for artefact in artefact_of]),
             np.logical_not(out_of_doe),
         )
 
@@ -69,6 +69,7 @@ class Labels:
         return [(self.labs[lab], self.artefacts[artefact]) for lab, artefact, _ in self.cells()]
 
     def named(self, columns: Indices) -> str:
+        """The laboratories of some results, as words."""
         return listed(list(dict.fromkeys(self.lab(column) for column in columns)))
 
     def any_of_lab(self, mask: Mask) -> Mask:
@@ -81,7 +82,7 @@ class Labels:
 
 @dataclass(frozen=True)
 class Stack:
-    """Arrays are (points, results). Where a result is not `present`, they hold stand-ins."""
+    """Points with their results. Arrays are (points, results), with stand-ins in the gaps."""
 
     points: list[str | None]
     labels: Labels
@@ -95,7 +96,7 @@ class Stack:
     in_reference: Mask
     """Present, and not marked in_reference: false."""
     in_reference_labs: Mask
-    """Admitted, and among reference.labs."""
+    """In the reference, and of a laboratory that reference.labs allows."""
     correlations: list[tuple[int, Correlation]]
     corrections: list[Correction]
     traceability: list[Traceability]
@@ -104,6 +105,7 @@ class Stack:
     """The largest stated part that anyone inherits from each source."""
 
     def split(self, size: int) -> Iterator["Stack"]:
+        """The stack in parts of at most `size` points."""
         if size >= len(self.points):
             yield self
             return
@@ -111,12 +113,12 @@ class Stack:
             yield self._part(slice(start, start + size), slice(None), self.labels)
 
     def each_point(self) -> Iterator["Stack"]:
-        """With no gaps."""
+        """Each point as a stack of its own, which has no gaps."""
         labels, cells = self.labels, self.labels.cells()
         for point, present in enumerate(self.present):
             columns = np.flatnonzero(present)
-            own = Labels.of([cells[c] for c in columns], labels.labs, labels.artefacts)
-            yield self._part(slice(point, point + 1), columns, own)
+            without_gaps = Labels.of([cells[c] for c in columns], labels.labs, labels.artefacts)
+            yield self._part(slice(point, point + 1), columns, without_gaps)
 
     def _part(self, points: slice, columns: slice | Indices, labels: Labels) -> "Stack":
         names = ("rows", "present", "values", "u", "dof", "in_reference", "in_reference_labs")
@@ -138,10 +140,10 @@ class Stack:
         )
 
     def numbers(self, of: Callable[[Result], float | None]) -> Floats:
-        """NaN where a result has none, and 0 where there is no result."""
+        """One number `of` each result: NaN where that gives None, and 0 in the gaps."""
         numbers = np.zeros(self.present.shape)
-        own = [of(self.results[row]) for row in self.rows[self.present].tolist()]
-        numbers[self.present] = np.array(own, dtype=float)
+        of_present = [of(self.results[row]) for row in self.rows[self.present].tolist()]
+        numbers[self.present] = np.array(of_present, dtype=float)
         return numbers
 
     def require(self, numbers: Floats, field: str, needed_by: str) -> None:

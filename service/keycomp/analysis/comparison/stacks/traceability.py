@@ -15,7 +15,7 @@ from keycomp.text.warnings import Notices
 
 
 class Inheritance:
-    """Variances are in the stack's scaled unit."""
+    """The errors that a stack's laboratories inherit, with variances in its scaled unit."""
 
     def __init__(self, stack: Stack, scale: Floats) -> None:
         self.stack, self.scale, labs = stack, scale, stack.labels.labs
@@ -52,7 +52,7 @@ class Inheritance:
         return np.where(np.eye(len(self.stack.labels.labs), dtype=bool), 0.0, self._shared)
 
     def within_labs(self, covariance: Floats) -> Floats:
-        """What a laboratory inherits or passes on is one error, in all of its results."""
+        """Raise the covariance of a laboratory's results to what it inherits or passes on."""
         labels = self.stack.labels
         if len(labels) == len(labels.labs):
             return covariance
@@ -64,38 +64,36 @@ class Inheritance:
             labs, (point, first, second) = self.stack.labels.labs, np.argwhere(unknown)[0]
             raise InputError(
                 f"{labs[first]} and {labs[second]} share a source that has no result"
-                f"{at(self.stack.points[point])}. Give the shared_uncertainty that each inherits "
-                f"there.",
+                f"{at(self.stack.points[point])}. "
+                "Give the shared_uncertainty that each inherits there.",
                 "/traceability",
             )
 
     def warn_of_claims(self, notices: Notices) -> None:
-        stack, index_of, u = self.stack, self.index_of, self.u
-        links = stack.traceability
-        own = u[:, [index_of[link.lab] for link in links]]
-        source = u[:, [index_of[link.source] for link in links]]
+        """Warn of a laboratory that claims less than its source, or inherits more than it has."""
+        links = self.stack.traceability
+        heir = self.u[:, [self.index_of[link.lab] for link in links]]
+        source = self.u[:, [self.index_of[link.source] for link in links]]
         shared = np.array([link.shared_uncertainty or 0.0 for link in links])
-        least = np.where((own < source) & (source < np.inf), source, shared)
-        for row, column in np.argwhere(
-            (own < least) | ((shared > source) & (own < np.inf))
-        ).tolist():
-            point, link, at_hand = stack.points[row], links[column], (row, column)
-            if own[at_hand] < least[at_hand]:
+        least = np.where((heir < source) & (source < np.inf), source, shared)
+        claims_less, shares_more = heir < least, (shared > source) & (heir < np.inf)
+        for row, column in np.argwhere(claims_less | shares_more).tolist():
+            point, link, cell = self.stack.points[row], links[column], (row, column)
+            if claims_less[cell]:
                 notices.warn(
                     "claims_less_than_source",
-                    f"{link.lab} claims a standard uncertainty of {own[at_hand]:g}{at(point)}, "
-                    f"less "
-                    f"than the {least[at_hand]:g} of its source {link.source}. Ask how it is "
-                    f"traceable.",
+                    f"{link.lab} claims a standard uncertainty of {heir[cell]:g}{at(point)}, "
+                    f"less than the {least[cell]:g} of its source {link.source}. "
+                    "Ask how it is traceable.",
                     point,
                     link.lab,
                 )
-            if shared[column] > source[at_hand]:
+            if shares_more[cell]:
                 notices.warn(
                     "shares_more_than_source",
-                    f"{link.lab} inherits {shared[column]:g}{at(point)}, more than the "
-                    f"{source[at_hand]:g} that its source {link.source} claims. Check "
-                    "shared_uncertainty.",
+                    f"{link.lab} inherits {shared[column]:g}{at(point)}, "
+                    f"more than the {source[cell]:g} that its source {link.source} claims. "
+                    "Check shared_uncertainty.",
                     point,
                     link.lab,
                 )

@@ -14,6 +14,9 @@ from keycomp.core.estimators.hierarchical_bayes.posterior import Posterior
 
 _NODES = (41, 81, 161, 321, 641, 1281)
 _STEPS = (0.4, 0.2, 0.1, 0.05, 0.025)
+
+# The posterior and its integrals keep about seven arrays of this size, which is 700 MB.
+_MOST_NODES = 12_000_000
 # Two grids in a row must agree within this fraction of the posterior standard deviation.
 _AGREEMENT = 1e-3
 # A peak that adds less than this to the mass and to the variance may go unresolved.
@@ -21,19 +24,16 @@ _SLIGHT = 1e-7
 
 
 class QuadratureError(ArithmeticError):
-    """The finest grid still did not agree with the one before."""
+    """No grid that fits in memory agreed with the one before it."""
 
 
-def hierarchical_bayes(
-    values: Floats, u: Floats, dof: Floats, laplace: bool, dark_scale: float
-) -> Posterior:
-    """At one point, for three or more results: with two, μ has no finite variance."""
-    model = HierarchicalModel(values, u, dof, laplace, dark_scale)
+def hierarchical_bayes(model: HierarchicalModel) -> Posterior:
+    """The posterior at one point. It takes three results: with two, μ has no finite variance."""
     return _with_one_peak(model) or _with_any_peaks(model)
 
 
 def _with_one_peak(model: HierarchicalModel) -> Posterior | None:
-    """A grid about the peak in μ for each τ. None if there may be others that it cannot see."""
+    """Integrate on a grid about the peak in μ for each τ. None if there may be other peaks."""
     grid, before = Centred(model.normal_centre, model.normal_width, _NODES[0]), None
     for nodes in _NODES[1:] + _NODES[-1:]:
         posterior, log_mass = _integrate(model, grid)
@@ -53,6 +53,8 @@ def _with_any_peaks(model: HierarchicalModel) -> Posterior:
     before = None
     for step in _STEPS:
         grid = AroundResults(model.values, model.narrowest, 30 * model.normal_width.max(), step)
+        if len(model.dark) * grid.mu.size > _MOST_NODES:
+            break
         posterior, _ = _integrate(model, grid)
         if _agree(posterior, before):
             return posterior
@@ -75,7 +77,7 @@ def _agree(now: Posterior, before: Posterior | None) -> bool:
 def _sees_every_peak(
     model: HierarchicalModel, grid: Centred, posterior: Posterior, log_mass: Floats
 ) -> bool:
-    """A peak that matters lies near some result, so the density there is slight or resolved."""
+    """Whether the grid resolves every peak that matters. Any such lies near some result."""
     if model.is_normal:
         return True
     probes = np.unique(model.values)[None]

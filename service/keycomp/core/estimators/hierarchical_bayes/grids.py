@@ -17,17 +17,17 @@ class Centred:
         self.spacing: Floats = self.width * np.cosh(z) * self.step
 
     def position(self, mu: Floats) -> Floats:
-        """Counted in nodes."""
+        """Where each μ lies on the grid, counted in nodes."""
         return (np.arcsinh((mu - self.centre) / self.width) + _REACH) / self.step
 
     def spacing_at(self, mu: Floats) -> Floats:
-        """Infinite beyond the last node."""
+        """The distance between the nodes at each μ. It is infinite beyond the last node."""
         spacing = np.hypot(self.width, mu - self.centre)
         return np.where(spacing < self.width * np.cosh(_REACH), spacing * self.step, np.inf)
 
 
 class AroundResults:
-    """The same about the nearest result, so that it is fine wherever a narrow peak can be."""
+    """μ = result + width × sinh(z) about the nearest result, where narrow peaks can be."""
 
     def __init__(self, values: Floats, width: float, reach: float, step: float) -> None:
         self.centres, self.width, self.step = np.unique(values), width, step

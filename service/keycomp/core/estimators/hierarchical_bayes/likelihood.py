@@ -1,5 +1,7 @@
 """The density of μ and τ, with each σ integrated out."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy import special
 
@@ -7,12 +9,22 @@ from keycomp.core.arrays import Floats, blocks
 
 
 class HierarchicalModel:
-    """The data and priors, with the nodes `dark` of τ = unit × sinh(t), at even steps in t."""
+    """The data and priors, with the nodes `dark` of τ = unit × sinh(t), at even steps in t.
+
+    `count_terms` is told how many terms of the density are about to be worked out, and may raise
+    to prevent that. Their number depends on the data, and has no useful bound.
+    """
 
     def __init__(
-        self, values: Floats, u: Floats, dof: Floats, laplace: bool, dark_scale: float
+        self,
+        values: Floats,
+        u: Floats,
+        dof: Floats,
+        laplace: bool,
+        dark_scale: float,
+        count_terms: Callable[[float], None],
     ) -> None:
-        self.values, self.laplace = values, laplace
+        self.values, self.laplace, self.count_terms = values, laplace, count_terms
         count, span = len(values), float(np.ptp(values))
         self.unit, self.step = min(dark_scale, u.min()) / 2, min(0.25, 0.5 / np.sqrt(count))
         top = max(span, dark_scale, u.max()) * np.exp(1.5 + 12 / (count - 2))
@@ -30,8 +42,9 @@ class HierarchicalModel:
         self.narrowest = float(self.normal_width.min())
 
     def log_density(self, mu: Floats) -> Floats:
-        """(τ nodes, μ nodes), up to a constant. `mu` has one row, or one for each τ."""
+        """The log density, up to a constant, at (τ nodes, μ nodes). One row of μ serves all τ."""
         mu = np.broadcast_to(mu, (len(self.dark), mu.shape[1]))
+        self.count_terms(mu.size * sum(len(sigma) for sigma, _ in self.sigmas))
         total = np.tile(self.log_prior[:, None], mu.shape[1])
         for value, (sigma, log_weight) in zip(self.values, self.sigmas, strict=True):
             for rows in blocks(len(self.dark), mu.shape[1] * len(sigma)):

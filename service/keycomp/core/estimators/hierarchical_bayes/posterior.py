@@ -29,8 +29,8 @@ class Posterior:
 
     @cached_property
     def variance(self) -> float:
-        own = float((self.mass * np.square(self.grid.mu - self.mean)).sum())
-        return own + self.shared_variance
+        of_model = float((self.mass * np.square(self.grid.mu - self.mean)).sum())
+        return of_model + self.shared_variance
 
     @property
     def covariance(self) -> Floats:
@@ -85,8 +85,10 @@ def interval_ends(below: Callable[[Floats], Floats], u: Floats, probability: flo
     tail = (1 - probability) / 2
 
     def excess(trial: Floats) -> Floats:
-        found = below(np.array([-trial[0], trial[1], -trial[2], trial[2]]))
-        beyond = np.array([found[0], 1 - found[1], (found[2] + 1 - found[3]) / 2])
+        mass_below = below(np.array([-trial[0], trial[1], -trial[2], trial[2]]))
+        beyond = np.array(
+            [mass_below[0], 1 - mass_below[1], (mass_below[2] + 1 - mass_below[3]) / 2]
+        )
         # In normal quantiles, where it is nearly linear.
         return special.ndtri(beyond.clip(1e-18, 1 - 1e-15)) - special.ndtri(tail)
 

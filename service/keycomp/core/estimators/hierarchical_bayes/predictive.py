@@ -17,6 +17,10 @@ _STRETCHES = 12
 # The mass that may be left out of the intervals, as a share of their tail.
 _DROPPED = 2e-4
 
+# In terms of the density: sharing the posterior among a result's σ, and the search for an interval.
+_PASSES_PER_TERM = 2
+_TERMS_PER_PART = 100
+
 
 @dataclass(frozen=True)
 class Mixture:
@@ -53,7 +57,7 @@ class Mixture:
 
 @dataclass(frozen=True)
 class Predictive:
-    """At one point. Arrays have one entry for each result."""
+    """The predictive differences at one point. Arrays have one entry for each result."""
 
     posterior: Posterior
     values: Floats
@@ -74,14 +78,15 @@ class Predictive:
         return matrix[None]
 
     def summary(self, coverage: CoverageRule) -> Summary:
-        """U is the half-width of the centred interval."""
-        probability, found = coverage.probability, np.empty((4, len(self.rows)))
+        """The differences as they are reported. U is the half-width of the centred interval."""
+        probability, numbers = coverage.probability, np.empty((4, len(self.rows)))
         for place, row in enumerate(self.rows):
             mixture = self._mixture(row)
             u = np.sqrt([mixture.variance])
             mixture = mixture.without_slight_parts(_DROPPED * (1 - probability) / 2)
-            found[:, place] = u[0], *interval_ends(mixture.below, u, probability)[:, 0]
-        (u, low, high, half_width), d = found, self.values[self.rows] - self.posterior.mean
+            self.posterior.model.count_terms(_TERMS_PER_PART * len(mixture.mass))
+            numbers[:, place] = u[0], *interval_ends(mixture.below, u, probability)[:, 0]
+        (u, low, high, half_width), d = numbers, self.values[self.rows] - self.posterior.mean
         interval = np.stack([d - high, d - low], axis=1)[None]
         return Summary(
             d[None], u[None], (half_width / u)[None], np.full((1, len(d)), np.inf), interval
@@ -111,6 +116,7 @@ class Predictive:
             sigma, log_weight = model.sigmas[np.count_nonzero(self.contributing[:row])]
         moments = self._with_known_sigma
         if len(sigma) > 1:
+            model.count_terms(_PASSES_PER_TERM * posterior.mass.size * len(sigma))
             parts, deviation = [], self.values[row] - posterior.mean - self._offsets
             for rows in blocks(len(model.dark), deviation.shape[1] * len(sigma)):
                 terms = model.log_terms(deviation[rows], model.dark[rows], sigma, log_weight)
@@ -121,7 +127,8 @@ class Predictive:
             moments = np.concatenate(parts, axis=2)
         of_sigma, of_dark, _ = felt = np.nonzero(moments[0] > 1e-60)
         mass, first, second = (each[felt] for each in moments)
-        mean, dark = first / mass, np.square(model.dark[of_dark]) * self.with_dark
+        mean = first / mass
+        dark = np.square(model.dark[of_dark]) if self.with_dark else np.zeros(len(mass))
         normal = np.maximum(second / mass - np.square(mean), 0) + np.square(sigma[of_sigma])
         normal += self.shared_variance[row] + posterior.shared_variance
         if model.laplace and self.with_dark:

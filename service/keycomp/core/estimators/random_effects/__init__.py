@@ -49,5 +49,5 @@ def cross_sum(weight: Floats) -> Floats:
 
 
 def median_absolute_deviation(values: Floats) -> float:
-    """Scaled to estimate the standard deviation of a normal distribution."""
+    """The MAD, scaled to estimate the standard deviation of a normal distribution."""
     return 1.4826 * float(np.median(np.abs(values - np.median(values))))

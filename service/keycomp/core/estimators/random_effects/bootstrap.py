@@ -37,19 +37,19 @@ def bootstrap(
             values[contributing], variance[contributing], smooth, size, generator
         )[:, None]
         if dark_in_equivalence and errors.own_covariance is None:
-            own = drawn = generator.standard_normal(shape) * np.sqrt(u**2 + dark)
+            in_doe = drawn = generator.standard_normal(shape) * np.sqrt(u**2 + dark)
         else:
-            own = errors.own(generator.standard_normal(shape))
-            drawn = own + generator.standard_normal(shape) * np.sqrt(dark)
-            own = drawn if dark_in_equivalence else own
+            in_doe = errors.own_errors(generator.standard_normal(shape))
+            drawn = in_doe + generator.standard_normal(shape) * np.sqrt(dark)
+            in_doe = drawn if dark_in_equivalence else in_doe
         redrawn = np.tile(variance, (size, 1))
         redrawn[:, finite] *= dof[finite] / generator.chisquare(dof[finite], (size, finite.sum()))
         weights = dersimonian_laird(drawn, redrawn).weights
         if errors.shared is not None:
             shared = errors.draw_shared(size, generator)
-            own, drawn = own + shared, drawn + shared
+            in_doe, drawn = in_doe + shared, drawn + shared
         refitted = np.vecdot(weights, drawn)
-        reference[0, block], equivalence[:, block] = refitted, own.T - refitted
+        reference[0, block], equivalence[:, block] = refitted, in_doe.T - refitted
     return SampledConsensus(
         Sample(np.array([estimate]), reference, always_centred=True),
         Sample(values - estimate, equivalence, always_centred=True),

@@ -9,7 +9,7 @@ _MOST_STEPS = 300
 
 
 def mandel_paule(values: Floats, variance: Floats) -> Consensus:
-    """By Newton's method on 1/χ². That is concave in τ², so from 0 it never overshoots."""
+    """Find τ² by Newton's method on 1/χ². That is concave in τ², so from 0 it never overshoots."""
     expected = np.isfinite(variance).sum(axis=1) - 1
     dark, least = np.zeros(len(values)), variance.min(axis=1)
     for _ in range(_MOST_STEPS):

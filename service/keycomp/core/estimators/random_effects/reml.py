@@ -32,7 +32,7 @@ def reml(values: Floats, variance: Floats) -> Consensus:
         return np.asarray(twice - np.vecdot(weight * residual, residual))
 
     def slope(dark_variance: Floats) -> Floats:
-        """With the slope's sign, and nearly linear in τ²."""
+        """A function that has the sign of the likelihood's slope, and is nearly linear in τ²."""
         weight = 1 / (variance + dark_variance[:, None])
         pull, total = weight * residuals(values, weight), weight.sum(axis=1)
         excess: Floats = np.vecdot(pull, pull) * total / cross_sum(weight) - 1
@@ -44,10 +44,8 @@ def reml(values: Floats, variance: Floats) -> Consensus:
     steps = np.ceil(reach / _STEP).clip(_FEWEST_STEPS, _MOST_STEPS)
     last = int(np.nan_to_num(steps, nan=_FEWEST_STEPS).max())
     scan = least * np.expm1(reach * np.minimum(np.arange(last + 1)[:, None] / steps, 1.0))
-    best, points = (
-        np.argmax([log_likelihood(trial) for trial in scan], axis=0),
-        np.arange(len(least)),
-    )
+    best = np.argmax([log_likelihood(trial) for trial in scan], axis=0)
+    points = np.arange(len(least))
     at_best = scan[best, points]
     beside = scan[np.where(slope(at_best) > 0, best + 1, best - 1).clip(0, last), points]
     low, high = np.minimum(at_best, beside), np.maximum(at_best, beside)

@@ -3,15 +3,14 @@
 import numpy as np
 
 from keycomp.analysis.comparison.methods.method import (
-    Cost,
-    PointSize,
     ReferenceFit,
     ReferenceMethod,
     SolveOptions,
 )
-from keycomp.analysis.comparison.methods.monte_carlo import cost_of_draws, drawn
+from keycomp.analysis.comparison.methods.monte_carlo import fit_by_draws
 from keycomp.analysis.comparison.methods.random_effects import CITATION, WEIGHTS, by_estimator
 from keycomp.analysis.comparison.stacks.results import Results
+from keycomp.analysis.cost import methods as costs
 from keycomp.core.arrays import Mask
 from keycomp.core.estimators.random_effects.bootstrap import bootstrap
 from keycomp.core.estimators.random_effects.dersimonian_laird import dersimonian_laird
@@ -41,8 +40,8 @@ def _fit(results: Results, contributing: Mask, options: SolveOptions) -> Referen
             "a coverage probability covers better.",
             results.stack.points[0],
         )
-    with_dark, smooth = bool(reference.dark_uncertainty_in_doe), options.smooth_draws
-    return drawn(
+    with_dark, smooth = bool(reference.dark_uncertainty_in_doe), options.context.smooth_draws
+    return fit_by_draws(
         results,
         contributing,
         options,
@@ -61,20 +60,14 @@ def _details(reference: Reference) -> list[str]:
     return [words] if reference.bootstrap else []
 
 
-def _cost(shape: PointSize, reference: Reference) -> Cost:
-    return (
-        cost_of_draws(shape, reference) if reference.bootstrap else Cost(a_fit=1e3 * shape.results)
-    )
-
-
 METHOD = ReferenceMethod(
     _fit,
     description="the DerSimonian-Laird random-effects mean",
-    equations=f"τ² = max(0, (χ² − (n − 1)) / (S₁ − S₂/S₁)), with S₁ = Σ 1/u_i² and S₂ = Σ "
-    f"1/u_i⁴. {WEIGHTS}",
+    equations="τ² = max(0, (χ² − (n − 1)) / (S₁ − S₂/S₁)), "
+    f"with S₁ = Σ 1/u_i² and S₂ = Σ 1/u_i⁴. {WEIGHTS}",
     citation=f"R. DerSimonian and N. Laird, Controlled Clinical Trials 7 (1986) 177; {CITATION}",
     details=_details,
-    cost=_cost,
+    cost=costs.dersimonian_laird,
     variants=[{}, {"bootstrap": True}],
     needs_independent=True,
     fewest_contributors=2,

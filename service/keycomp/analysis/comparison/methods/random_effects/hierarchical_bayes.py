@@ -5,101 +5,116 @@ from dataclasses import replace
 import numpy as np
 
 from keycomp.analysis.comparison.methods.method import (
-    Cost,
-    PointSize,
     ReferenceFit,
     ReferenceMethod,
     SolveOptions,
     as_linear,
 )
-from keycomp.analysis.comparison.methods.random_effects import CITATION, own_variance, propagated
+from keycomp.analysis.comparison.methods.random_effects import (
+    CITATION,
+    fit_of_consensus,
+)
 from keycomp.analysis.comparison.stacks.results import Results
-from keycomp.core.arrays import Mask
+from keycomp.analysis.cost import methods as costs
+from keycomp.core.arrays import Floats, Mask
 from keycomp.core.error_sources import Owner
 from keycomp.core.estimators.hierarchical_bayes import QuadratureError, hierarchical_bayes
+from keycomp.core.estimators.hierarchical_bayes.likelihood import HierarchicalModel
 from keycomp.core.estimators.hierarchical_bayes.posterior import Posterior
 from keycomp.core.estimators.hierarchical_bayes.predictive import Predictive
 from keycomp.core.estimators.random_effects import consensus, median_absolute_deviation
 from keycomp.errors import InputError
 from keycomp_schemas import Reference
 
+# In units of the smallest uncertainty. Past this, the grid's fourth powers leave their range.
+_WIDEST_SCALE = 1e30
+
 
 def _fit(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
     """The degrees of equivalence take the weights at the median τ, and the variance of μ."""
-    posterior = _posterior(results, contributing[0], options.reference)
-    found = consensus(
-        own_variance(results, contributing), np.array([posterior.dark_uncertainty**2])
-    )
-    carried = found.variance
-    if not options.reference.dark_uncertainty_in_doe:
-        carried = np.vecdot(np.square(found.weights), results.with_own_errors.variance)
-    found = replace(found, variance=np.maximum(carried, posterior.variance))
-    fit = propagated(results, contributing, options, found)
+    reference = options.reference
+    posterior = _posterior(results, contributing[0], options)
+    dark_variance = np.array([posterior.dark_uncertainty**2])
+    at_median = consensus(results.contributors_variance(contributing), dark_variance)
+    propagated = at_median.variance
+    if not reference.dark_uncertainty_in_doe:
+        propagated = np.vecdot(np.square(at_median.weights), results.with_own_errors.variance)
+    at_median = replace(at_median, variance=np.maximum(propagated, posterior.variance))
+    fit = fit_of_consensus(results, contributing, options, at_median)
+
     mean = as_linear(fit.reference)
-    shared = float(mean.only(Owner.CORRECTION).variance[0, 0])
-    posterior, predictive = replace(posterior, shared_variance=shared), None
-    if options.reference.doe_uncertainty == "independent":
-        predictive = Predictive(
-            posterior,
-            results.with_own_errors.values[0],
-            np.sqrt(results.with_own_errors.variance[0]),
-            results.estimates.only(Owner.CORRECTION).variance[0],
-            contributing[0],
-            bool(options.reference.dark_uncertainty_in_doe),
-            np.arange(contributing.shape[1]),
-        )
-    return replace(
-        fit,
-        reference=posterior,
-        by_convention=predictive,
-        differences=as_linear(fit.differences).shifted(mean.values - posterior.mean),
+    posterior = replace(
+        posterior, shared_variance=float(mean.only(Owner.CORRECTION).variance[0, 0])
     )
+    differences = as_linear(fit.differences).shifted(mean.values - posterior.mean)
+    fit = replace(fit, reference=posterior, differences=differences)
+    if reference.doe_uncertainty == "propagated":
+        return fit
+    predictive = Predictive(
+        posterior,
+        results.estimates.values[0],
+        np.sqrt(results.with_own_errors.variance[0]),
+        results.estimates.only(Owner.CORRECTION).variance[0],
+        contributing[0],
+        bool(reference.dark_uncertainty_in_doe),
+        np.arange(contributing.shape[1]),
+    )
+    return replace(fit, by_convention=predictive)
 
 
-def _posterior(results: Results, contributing: Mask, reference: Reference) -> Posterior:
-    own, stated = results.with_own_errors, reference.dark_uncertainty_scale
-    values, u, dof = (
-        each[0, contributing] for each in (own.values, np.sqrt(own.variance), own.dof)
+def _posterior(results: Results, contributing: Mask, options: SolveOptions) -> Posterior:
+    estimates, effects = results.with_own_errors, options.reference.effects or "gaussian"
+    values = estimates.values[0, contributing]
+    model = HierarchicalModel(
+        values,
+        np.sqrt(estimates.variance[0, contributing]),
+        estimates.dof[0, contributing],
+        laplace=effects == "laplace",
+        dark_scale=_prior_scale(results, values, options.reference),
+        count_terms=lambda terms: options.context.meter.spend(
+            terms * costs.PER_POSTERIOR_TERM[effects]
+        ),
     )
-    scale = stated / results.scale[0] if stated else median_absolute_deviation(values)
-    if not 1e-30 < scale < 1e30:
-        raise InputError(
-            f"dark_uncertainty_scale is out of all proportion to the "
-            f"uncertainties{results.where()}."
-            if stated
-            else f"Most values{results.where()} are equal, so their median absolute deviation is "
-            "zero and gives the prior no scale. Set dark_uncertainty_scale.",
-            "/reference/dark_uncertainty_scale",
-        )
     try:
-        return hierarchical_bayes(values, u, dof, reference.effects == "laplace", scale)
+        return hierarchical_bayes(model)
     except QuadratureError:
         raise InputError(
-            f"The posterior{results.where()} is too irregular to integrate reliably. Use another "
-            "method.",
+            f"The posterior{results.where()} is too irregular to integrate reliably. "
+            "Use another method.",
             "/reference",
         ) from None
 
 
+def _prior_scale(results: Results, values: Floats, reference: Reference) -> float:
+    if reference.dark_uncertainty_scale:
+        scale = float(reference.dark_uncertainty_scale / results.scale[0])
+        problem = (
+            "dark_uncertainty_scale is out of all proportion "
+            f"to the uncertainties{results.where()}."
+        )
+    else:
+        scale = median_absolute_deviation(values)
+        problem = (
+            f"Most values{results.where()} are equal, so their median absolute deviation is zero "
+            "and gives the prior no scale. Set dark_uncertainty_scale."
+        )
+    if not 1 / _WIDEST_SCALE < scale < _WIDEST_SCALE:
+        raise InputError(problem, "/reference/dark_uncertainty_scale")
+    return scale
+
+
 def _details(reference: Reference) -> list[str]:
     scale = reference.dark_uncertainty_scale or "1.4826 times the median absolute deviation"
-    predictive = (
-        "A degree of equivalence is the result minus its posterior prediction, and U is the "
-        "half-width of the centred coverage interval, which holds 95 % where a factor is named."
-    )
-    return [
-        f"The laboratory effects are {(reference.effects or '').capitalize()}, and the dark "
-        f"uncertainty has a half-Cauchy prior with scale {scale}."
-    ] + [predictive] * (reference.doe_uncertainty == "independent")
-
-
-def _cost(shape: PointSize, reference: Reference) -> Cost:
-    nodes = 3e4 + 6e3 * np.sqrt(shape.results)
-    mixed = shape.results + 30 * shape.with_finite_dof
-    work = 5e6 + nodes * mixed * (100 if reference.effects == "laplace" else 10)
-    predictive = reference.doe_uncertainty == "independent"
-    # An irregular posterior takes many times this, so the service must never count it as small.
-    return Cost(a_stack=5e7, a_fit=work + predictive * (2 * work + 3e6 * shape.results))
+    sentences = [
+        f"The laboratory effects are {(reference.effects or '').capitalize()}, "
+        f"and the dark uncertainty has a half-Cauchy prior with scale {scale}."
+    ]
+    if reference.doe_uncertainty == "independent":
+        sentences.append(
+            "A degree of equivalence is the result minus its posterior prediction, and U is the "
+            "half-width of the centred coverage interval, which holds 95 % where a factor is named."
+        )
+    return sentences
 
 
 METHOD = ReferenceMethod(
@@ -111,7 +126,7 @@ METHOD = ReferenceMethod(
     "deviation of μ, by quadrature.",
     citation=CITATION,
     details=_details,
-    cost=_cost,
+    cost=costs.hierarchical_bayes,
     variants=[{"effects": "gaussian"}, {"effects": "laplace"}],
     needs_independent=True,
     fewest_contributors=3,

@@ -1,7 +1,8 @@
 """The power-moderated mean."""
 
 from keycomp.analysis.comparison.methods.method import ReferenceMethod
-from keycomp.analysis.comparison.methods.random_effects import by_estimator, cost_of_search
+from keycomp.analysis.comparison.methods.random_effects import by_estimator
+from keycomp.analysis.cost import methods as costs
 from keycomp.core.estimators.random_effects.power_moderated_mean import power_moderated_mean
 
 METHOD = ReferenceMethod(
@@ -11,7 +12,7 @@ METHOD = ReferenceMethod(
     "variance and n u_MP²: g_i = (S²/(u_i² + τ²))^(α/2) / S², u_ref² = 1/Σ g_i, w_i = g_i u_ref², "
     "and u²(d_i) = (1 − 2 w_i) u_i² + u_ref².",
     citation="S. Pommé and J. Keightley, Metrologia 52 (2015) S200",
-    cost=cost_of_search,
+    cost=costs.dark_uncertainty_search,
     needs_independent=True,
     fewest_contributors=2,
 )

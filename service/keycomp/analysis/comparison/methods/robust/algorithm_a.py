@@ -1,7 +1,8 @@
 """The robust mean of proficiency testing."""
 
-from keycomp.analysis.comparison.methods.method import Cost, ReferenceMethod
+from keycomp.analysis.comparison.methods.method import ReferenceMethod
 from keycomp.analysis.comparison.methods.robust.scale import by_scale
+from keycomp.analysis.cost import methods as costs
 from keycomp.core.estimators.robust import algorithm_a
 
 METHOD = ReferenceMethod(
@@ -11,7 +12,7 @@ METHOD = ReferenceMethod(
     "their standard deviation, until both settle. u_ref = 1.25 s*/√n, and u²(d_i) = u_i² + u_ref² "
     "for every laboratory.",
     citation="ISO 13528:2022, annex C",
-    cost=lambda shape, _: Cost(a_stack=1e8, a_fit=2e4 * shape.results),
+    cost=costs.algorithm_a,
     needs_independent=True,
     fewest_contributors=2,
     weighted_sum=False,

@@ -4,11 +4,11 @@ import numpy as np
 
 from keycomp.analysis.comparison.methods.method import ReferenceFit, ReferenceMethod, SolveOptions
 from keycomp.analysis.comparison.methods.monte_carlo import (
-    cost_of_draws,
     dof_of_student_draws,
-    drawn,
+    fit_by_draws,
 )
 from keycomp.analysis.comparison.stacks.results import Results
+from keycomp.analysis.cost import methods as costs
 from keycomp.core.arrays import Floats, Mask
 from keycomp.core.estimators.linear_pool import linear_pool
 from keycomp.errors import InputError
@@ -18,7 +18,7 @@ from keycomp_schemas import Reference
 
 def _fit(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
     weights = _weights(results, contributing[0], options.reference)
-    return drawn(
+    return fit_by_draws(
         results,
         contributing,
         options,
@@ -32,8 +32,8 @@ def _fit(results: Results, contributing: Mask, options: SolveOptions) -> Referen
 def _weights(results: Results, contributing: Mask, reference: Reference) -> Floats:
     if reference.weights is None:
         return contributing.astype(float)
-    stated = [reference.weights.get(lab, np.nan) for lab, _ in results.labels.labs_and_artefacts()]
-    weights = np.where(contributing, stated, 0.0)
+    given = [reference.weights.get(lab, np.nan) for lab, _ in results.labels.labs_and_artefacts()]
+    weights = np.where(contributing, given, 0.0)
     if (missing := np.flatnonzero(np.isnan(weights))).size:
         message = f"There is no weight for {results.labels.named(missing)}."
         raise InputError(f"{message} Give each contributor one.", "/reference/weights")
@@ -52,7 +52,7 @@ METHOD = ReferenceMethod(
     "to 1. The intervals come from Monte Carlo draws.",
     citation="M. Stone, Annals of Mathematical Statistics 32 (1961) 1339",
     details=_details,
-    cost=cost_of_draws,
+    cost=costs.monte_carlo,
     needs_independent=True,
     fewest_contributors=2,
 )

@@ -2,17 +2,17 @@
 
 from keycomp.analysis.comparison.methods.method import ReferenceFit, ReferenceMethod, SolveOptions
 from keycomp.analysis.comparison.methods.monte_carlo import (
-    cost_of_draws,
     dof_of_student_draws,
-    drawn,
+    fit_by_draws,
 )
 from keycomp.analysis.comparison.stacks.results import Results
+from keycomp.analysis.cost import methods as costs
 from keycomp.core.arrays import Mask
 from keycomp.core.estimators.median import median
 
 
 def _fit(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
-    return drawn(
+    return fit_by_draws(
         results,
         contributing,
         options,
@@ -28,7 +28,7 @@ METHOD = ReferenceMethod(
     "x_ref and u_ref are the mean and the standard deviation of those medians, and d_i and u(d_i) "
     "those of the differences in the same draws.",
     citation="M. G. Cox, Metrologia 39 (2002) 589",
-    cost=cost_of_draws,
+    cost=costs.monte_carlo,
     needs_independent=True,
     fewest_contributors=2,
 )

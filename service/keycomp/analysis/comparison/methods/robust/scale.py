@@ -12,20 +12,24 @@ from keycomp.core.error_sources import Owner
 from keycomp.core.estimates import Estimates
 from keycomp.errors import InputError
 
+# A scale this far below the smallest uncertainty is what rounding leaves of zero.
+_NO_SPREAD = 1e-9
+
 
 def by_scale(
     estimator: Callable[[Floats], tuple[Floats, Floats]], efficiency: float
 ) -> Callable[[Results, Mask, SolveOptions], ReferenceFit]:
-    """u_ref = efficiency × scale / √n."""
+    """A fit from an estimator of location and scale, with u_ref = efficiency × scale / √n."""
 
     def fit(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
         estimates, count = results.estimates, contributing.sum(axis=1)
         value, scale = estimator(np.where(contributing, estimates.values, np.nan))
-        if (none := scale <= 1e-9 * np.sqrt(estimates.variance.min(axis=1))).any():
+        no_spread = scale <= _NO_SPREAD * np.sqrt(estimates.variance.min(axis=1))
+        if no_spread.any():
             raise InputError(
-                f"Most values{results.where(none.argmax())} are equal, so their spread is zero and "
-                f"gives {options.reference.method} no uncertainty. Use median, or state one with "
-                "assigned.",
+                f"Most values{results.where(no_spread.argmax())} are equal, "
+                f"so their spread is zero and gives {options.reference.method} no uncertainty. "
+                "Use median, or state one with assigned.",
                 "/reference/method",
             )
         if options.coverage.factor is None:
