@@ -1,7 +1,6 @@
 """How wide text is. All is measured in DejaVu Sans, which is as wide as any common font."""
 
 from functools import cache, lru_cache
-from importlib.util import find_spec
 from itertools import accumulate, takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -18,17 +17,16 @@ _IDEOGRAPHS = "\u2e80"
 
 @cache
 def font(size: float, bold: bool = False) -> "FreeTypeFont":
-    """matplotlib ships it. It is never imported, so no matplotlibrc is read."""
+    """DejaVu Sans, from the copy that ships here, so that a graph is the same on every machine."""
     from PIL import ImageFont
 
-    package = find_spec("matplotlib")
-    folder = Path(package.origin if package and package.origin else "").with_name("mpl-data")
-    file = folder / "fonts" / "ttf" / f"DejaVuSans{'-Bold' * bold}.ttf"
+    file = Path(__file__).with_name("fonts") / ("DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf")
     return ImageFont.truetype(file, size, layout_engine=ImageFont.Layout.BASIC)
 
 
 @lru_cache(maxsize=4096)
 def _em(letter: str) -> float:
+    """A letter's width, in units of the font's size."""
     return 1.0 if letter >= _IDEOGRAPHS else font(100).getlength(letter) / 100
 
 
@@ -37,7 +35,7 @@ def width_of(text: str, size: float) -> float:
 
 
 def shortened(text: str, size: float, most: float) -> str:
-    """Cut in the middle, since names that begin alike often differ at the end."""
+    """Text cut to a width. The cut is in the middle, as similar names often differ at the end."""
     text = printable(text)
     if width_of(text, size) <= most:
         return text
@@ -54,10 +52,11 @@ def _fitting(text: str, room: float) -> int:
 
 
 def wrapped(text: str, size: float, most: float, lines: int) -> list[str]:
-    found = [""]
+    """Text broken into at most so many lines of a width. The last is shortened if need be."""
+    rows = [""]
     for word in printable(text).split(" "):
-        if found[-1] and len(found) < lines and width_of(f"{found[-1]} {word}", size) > most:
-            found.append(word)
+        if rows[-1] and len(rows) < lines and width_of(f"{rows[-1]} {word}", size) > most:
+            rows.append(word)
         else:
-            found[-1] = f"{found[-1]} {word}" if found[-1] else word
-    return [shortened(line, size, most) for line in found]
+            rows[-1] = f"{rows[-1]} {word}" if rows[-1] else word
+    return [shortened(line, size, most) for line in rows]
