@@ -18,6 +18,7 @@ class Limits(BaseModel):
     # The parsers recurse, so this one has a ceiling.
     max_nesting: int = Field(default=20, ge=1, le=60)
     max_matrix_cells: PositiveInt = 5_000_000
+    max_report_bytes: PositiveInt = 128 * 2**20
     max_draws: PositiveInt = 10_000_000
     max_kept_draws: PositiveInt = 50_000_000
     # One unit is about a nanosecond of one core.

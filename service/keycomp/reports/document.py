@@ -54,7 +54,7 @@ class Items:
     """Then x_i has a subscript. They hold no user's text."""
 
     def pieces(self) -> Iterator[list[str]]:
-        """Of each item: text and subscripts in turn."""
+        """For each item, its text and its subscripts in turn."""
         return (re.split("_([A-Za-z]+)", item) if self.equations else [item] for item in self.items)
 
 
@@ -78,7 +78,7 @@ class Records:
 
 @dataclass(frozen=True)
 class Document:
-    """What only some formats show is built when one asks for it."""
+    """A report's content. The parts that only some formats show are built when asked for."""
 
     title: str
     method: list[str]

@@ -38,15 +38,12 @@ def exact(value: float | None) -> Number | str:
 
 
 def as_stated(value: float, uncertainty: float) -> Number:
-    """With its own digits, unless they go far beyond the uncertainty, as a quotient's do."""
-    rounded = matched(value, uncertainty)
-    if float(rounded.text) == value:
-        return rounded
-    finer = next(
-        (n for n in (matched(value, uncertainty / d) for d in (10, 100)) if float(n.text) == value),
-        None,
-    )
-    return finer or matched(value, uncertainty / 10)
+    """A value with all its digits, unless they go far beyond the uncertainty, as in a quotient."""
+    for divisor in (1, 10, 100):
+        rounded = matched(value, uncertainty / divisor)
+        if float(rounded.text) == value:
+            return rounded
+    return matched(value, uncertainty / 10)
 
 
 def two_digits(uncertainty: float) -> Number:

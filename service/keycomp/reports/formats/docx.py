@@ -13,6 +13,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from docx.shared import Mm, Pt, RGBColor
 
+from keycomp.limits import Limits
 from keycomp.reports.document import Cell, Document, Items, text_of
 from keycomp.reports.formats.paging import (
     PADDING,
@@ -24,6 +25,7 @@ from keycomp.reports.formats.paging import (
     paged,
 )
 from keycomp.reports.formats.png import to_png
+from keycomp.reports.formats.text_file import refuse_if_too_long
 from keycomp.reports.rounding import Number
 
 _W, _TWIPS = nsdecls("w"), 20
@@ -49,7 +51,7 @@ _TABLE_STYLE = f"""<w:style {_W} w:type="table" w:customStyle="1" w:styleId="Rep
 </w:tblCellMar></w:tblPr></w:style>"""
 
 
-def to_docx(document: Document) -> bytes:
+def to_docx(document: Document, limits: Limits) -> bytes:
     word = _blank(text_of(document.title))
     # Adding before a last paragraph takes no search, and appending does.
     end = word.add_paragraph()
@@ -61,6 +63,7 @@ def to_docx(document: Document) -> bytes:
         return added
 
     paragraph(document.title, "Title")
+    table_bytes = 0
     for block in paged(document):
         if isinstance(block, SectionHeading):
             added = paragraph(f"{block.label}  {block.text}", "Heading 1")
@@ -75,7 +78,10 @@ def to_docx(document: Document) -> bytes:
             added = paragraph("", "Caption")
             added.paragraph_format.keep_with_next = True
             _caption(added, "Table", block.number, block.caption, block.continued)
-            end._p.addprevious(parse_xml(_table(block)))
+            xml = _table(block).encode()
+            table_bytes += len(xml)
+            refuse_if_too_long(table_bytes, limits)
+            end._p.addprevious(parse_xml(xml))
             if block.table.note:
                 paragraph(block.table.note, "Table Note")
         elif isinstance(block, NumberedFigure):
@@ -113,7 +119,7 @@ def _blank(title: str) -> Any:
 
 
 def _run(text: str, bold: bool) -> str:
-    style = "<w:rPr><w:b/></w:rPr>" * bold
+    style = "<w:rPr><w:b/></w:rPr>" if bold else ""
     return f'<w:r>{style}<w:t xml:space="preserve">{escape(text)}</w:t></w:r>' if text else ""
 
 
@@ -123,7 +129,7 @@ def _field(instruction: str, shown: int, *, bold: bool) -> Any:
 
 
 def _caption(paragraph: Any, kind: str, number: int, words: str, continued: bool) -> None:
-    """The number is a field, so that Word renumbers when the pilot adds a table."""
+    """Write a caption. Its number is a field, so that Word renumbers when a table is added."""
     paragraph.add_run(f"{kind} ").bold = True
     if continued:
         paragraph.add_run(str(number)).bold = True
@@ -143,15 +149,17 @@ def _picture(paragraph: Any, figure: NumberedFigure) -> None:
 
 
 def _table(part: TablePart) -> str:
-    """As XML, because the library takes a millisecond for each cell."""
+    """A table as XML. Through the library, each cell would take a millisecond."""
     table, widths = part.table, [round(_TWIPS * width) for width in part.widths]
     styles = ["TableNumber" if numeric else "TableText" for numeric in table.numeric_columns()]
     ruled = f'<w:tcBorders>{_RULE.format("bottom", 4)}</w:tcBorders><w:vAlign w:val="bottom"/>'
 
     def cell(content: Cell, column: int, keep: bool, more: str = "", span: int = 0) -> str:
         width = f'<w:tcW w:w="{sum(widths[column : column + (span or 1)])}" w:type="dxa"/>'
-        spanned = f'<w:gridSpan w:val="{span}"/>' * (span > 1)
-        layout = "<w:keepNext/>" * keep + '<w:jc w:val="center"/>' * bool(span)
+        spanned = f'<w:gridSpan w:val="{span}"/>' if span > 1 else ""
+        layout = "<w:keepNext/>" if keep else ""
+        if span:
+            layout += '<w:jc w:val="center"/>'
         run = _run(text_of(content), isinstance(content, Number) and content.strong)
         return (
             f"<w:tc><w:tcPr>{width}{spanned}{more}</w:tcPr><w:p><w:pPr>"
@@ -159,7 +167,7 @@ def _table(part: TablePart) -> str:
         )
 
     def row(cells: list[str], heading: bool = False) -> str:
-        repeated = "<w:tblHeader/>" * heading
+        repeated = "<w:tblHeader/>" if heading else ""
         return f"<w:tr><w:trPr><w:cantSplit/>{repeated}</w:trPr>{''.join(cells)}</w:tr>"
 
     rows = []
@@ -170,7 +178,10 @@ def _table(part: TablePart) -> str:
         ]
         rows.append(row([cell("", column, True) for column in range(table.stubs)] + groups, True))
     rows.append(row([cell(text, c, True, ruled) for c, text in enumerate(table.headings)], True))
-    together = len(table.rows) - (not table.note) if len(table.rows) <= SHORT else 2
+    # How many rows are kept with what follows them.
+    together = 2
+    if len(table.rows) <= SHORT:
+        together = len(table.rows) if table.note else len(table.rows) - 1
     for number, cells in enumerate(table.rows):
         rows.append(row([cell(each, c, number < together) for c, each in enumerate(cells)]))
     grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
@@ -183,7 +194,7 @@ def _table(part: TablePart) -> str:
 
 
 def _undated(saved: io.BytesIO) -> bytes:
-    """So that the same request gives the same file."""
+    """The zip file without its dates, so that the same request gives the same file."""
     output = io.BytesIO()
     with zipfile.ZipFile(saved) as dated, zipfile.ZipFile(output, "w") as archive:
         for name in dated.namelist():

@@ -1,11 +1,14 @@
 """A report as one LaTeX file, with tables and graphs that can be lifted out of it."""
 
 from collections.abc import Iterator
+from itertools import chain, pairwise
 
+from keycomp.limits import Limits
 from keycomp.reports.document import Cell, Document, Items
 from keycomp.reports.formats.paging import PADDING, SHORT, Printed, SectionHeading, TablePart, paged
 from keycomp.reports.formats.pgfplots import to_pgfplots
 from keycomp.reports.formats.tex import escaped, stand_ins
+from keycomp.reports.formats.text_file import TextFile
 from keycomp.reports.rounding import Number
 
 _PREAMBLE = r"""% Names in other alphabets need XeLaTeX or LuaLaTeX, and a font for them.
@@ -31,33 +34,43 @@ _PREAMBLE = r"""% Names in other alphabets need XeLaTeX or LuaLaTeX, and a font 
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
 \sloppy\raggedbottom"""
-_A_ROW, _A_HEAD, _A_HEADING = 9.6, 75, 70
+# Heights in points.
+_ROW, _TABLE_HEAD, _SECTION_HEADING = 9.6, 75, 70
+_ROWS_KEPT_WITH_THE_HEAD = 6
+_LETTER_WIDTH = 4.2
 
 
-def to_latex(document: Document) -> bytes:
-    lines = [
-        r"\begin{document}",
-        rf"{{\LARGE\bfseries\raggedright {escaped(document.title, 35)}\par}}",
-    ]
-    blocks, in_appendix = list(paged(document)), False
-    for block, after in zip(blocks, [*blocks[1:], ""], strict=True):
+def to_latex(document: Document, limits: Limits) -> bytes:
+    body, foreign_letters = TextFile(limits), set[str]()
+    for line in _body(document):
+        body.write_lines([line])
+        if not line.isascii():
+            foreign_letters.update(line)
+    preamble = "\n".join([_PREAMBLE, *stand_ins(foreign_letters), ""])
+    return preamble.encode() + body.content()
+
+
+def _body(document: Document) -> Iterator[str]:
+    yield r"\begin{document}"
+    yield rf"{{\LARGE\bfseries\raggedright {escaped(document.title, 35)}\par}}"
+    in_appendix = False
+    for block, after in pairwise(chain(paged(document), [""])):
         if isinstance(block, SectionHeading):
-            lines += [r"\appendix"] * (block.appendix and not in_appendix)
+            if block.appendix and not in_appendix:
+                yield r"\appendix"
             in_appendix = block.appendix
-            lines.append(
-                r"\newpage" if block.new_page else rf"\room{{{_A_HEADING + _room(after):.0f}pt}}"
-            )
-        lines += _block(block)
-    body = "\n".join([*lines, r"\end{document}", ""])
-    return "\n".join([_PREAMBLE, *stand_ins(body), body]).encode()
+            room = _SECTION_HEADING + _room(after)
+            yield r"\newpage" if block.new_page else rf"\room{{{room:.0f}pt}}"
+        yield from _block(block)
+    yield r"\end{document}"
 
 
 def _room(block: Printed) -> float:
-    """What must stay on one page. TeX would part a table from the heading above it."""
+    """The height that must stay on one page. TeX would part a table from the heading above it."""
     if not isinstance(block, TablePart):
         return 0
     rows = len(block.table.rows)
-    return _A_HEAD + _A_ROW * (rows if rows <= SHORT else 6)
+    return _TABLE_HEAD + _ROW * (rows if rows <= SHORT else _ROWS_KEPT_WITH_THE_HEAD)
 
 
 def _block(block: Printed) -> Iterator[str]:
@@ -85,13 +98,14 @@ def _block(block: Printed) -> Iterator[str]:
 
 def _table(part: TablePart) -> Iterator[str]:
     table, widths = part.table, [width - PADDING for width in part.widths]
-    kinds = ["LR"[numeric] for numeric in table.numeric_columns()]
-    letters = [int(width / 4.2) + 1 for width in widths]
+    kinds = ["R" if numeric else "L" for numeric in table.numeric_columns()]
+    letters = [int(width / _LETTER_WIDTH) + 1 for width in widths]
     columns = "".join(f"{kind}{{{width:.1f}pt}}" for kind, width in zip(kinds, widths, strict=True))
     head = [r"\toprule", *_groups(part)]
     head.append(" & ".join(map(escaped, table.headings, letters)) + r" \\ \midrule")
     # The caption stands outside, so that it may be wider than the table. Both count the table.
-    yield rf"\room{{{_room(part):.0f}pt}}" + r"\addtocounter{table}{-1}" * part.continued
+    same_number = r"\addtocounter{table}{-1}" if part.continued else ""
+    yield rf"\room{{{_room(part):.0f}pt}}{same_number}"
     yield r"\begin{minipage}{\linewidth}"
     yield rf"\captionof{{table}}{{{escaped(part.caption)}}}\end{{minipage}}"
     yield r"\addtocounter{table}{-1}\par\nopagebreak\vspace{-5pt}"
@@ -108,7 +122,7 @@ def _groups(part: TablePart) -> Iterator[str]:
     for index, heading in enumerate(table.groups):
         first = table.stubs + index * part.span
         width = sum(part.widths[first : first + part.span]) - PADDING
-        text = escaped(heading, int(width / 4.2) + 1)
+        text = escaped(heading, int(width / _LETTER_WIDTH) + 1)
         cells.append(rf"\multicolumn{{{part.span}}}{{C{{{width:.1f}pt}}}}{{{text}}}")
         rules.append(rf"\cmidrule(lr){{{first + 1}-{first + part.span}}}")
     if table.groups:

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import count
 from string import ascii_uppercase
 
-from keycomp.reports.document import Document, Figure, Items, Table, text_of
+from keycomp.reports.document import Block, Document, Figure, Items, Table, text_of
 from keycomp.reports.graphs.drawing import draw
 from keycomp.reports.graphs.frames import Drawing
 from keycomp.reports.graphs.pictures import Chart
@@ -17,6 +18,8 @@ TABLE_SIZE, PADDING = 8, 8
 # A table of more rows may break across pages.
 SHORT = 24
 _WIDEST_WORD, _WIDEST_TEXT, _WIDEST_STUBS = 90, 210, 180
+
+_MOST_STRETCH = 1.4
 
 
 @dataclass(frozen=True)
@@ -56,26 +59,30 @@ Printed = SectionHeading | str | Items | TablePart | NumberedFigure
 
 
 def paged(document: Document) -> Iterator[Printed]:
-    sections = [section for section in document.sections() if section.blocks]
-    chapters = appendices = tables = figures = 0
-    parts = [(SectionHeading("1", "Summary", new_page=False), document.summary())]
-    stands_alone = any(isinstance(b, Figure) and isinstance(b.picture, Chart) for b in parts[0][1])
-    for section in sections:
-        chapters, appendices = chapters + (not section.appendix), appendices + section.appendix
-        label = f"Appendix {ascii_uppercase[appendices - 1]}" if section.appendix else chapters + 1
-        heading = SectionHeading(
-            str(label), section.heading, len(parts) == 1 and stands_alone, section.appendix
-        )
-        parts.append((heading, section.blocks))
-    for heading, blocks in parts:
+    """The document's blocks in order, numbered, and with wide tables in parts."""
+    table_numbers, figure_numbers = count(1), count(1)
+    for heading, blocks in _headed_sections(document):
         yield heading
         for block in blocks:
             if isinstance(block, Table):
-                yield from _parts(block, tables := tables + 1)
+                yield from _parts(block, next(table_numbers))
             elif isinstance(block, Figure):
-                yield NumberedFigure(figures := figures + 1, block.caption, draw(block.picture))
+                yield NumberedFigure(next(figure_numbers), block.caption, draw(block.picture))
             else:
                 yield block
+
+
+def _headed_sections(document: Document) -> Iterator[tuple[SectionHeading, list[Block]]]:
+    sections = [section for section in document.sections() if section.blocks]
+    summary = document.summary()
+    yield SectionHeading("1", "Summary", new_page=False), summary
+    # A summary with the chart of all results has its page to itself.
+    new_page = any(isinstance(b, Figure) and isinstance(b.picture, Chart) for b in summary)
+    chapters, appendices = count(2), iter(ascii_uppercase)
+    for section in sections:
+        label = f"Appendix {next(appendices)}" if section.appendix else str(next(chapters))
+        yield SectionHeading(label, section.heading, new_page, section.appendix), section.blocks
+        new_page = False
 
 
 def _parts(table: Table, number: int) -> Iterator[TablePart]:
@@ -98,16 +105,19 @@ def _parts(table: Table, number: int) -> Iterator[TablePart]:
             rows=filled if table.groups and filled else part.rows,
             note=table.note if cut is cuts[-1] else "",
         )
-        own = [width for index in cut for width in runs[index]]
-        # Spare room goes to the columns, so that fewer headings wrap.
-        stretch = max(1, min(1.4, (TEXT_WIDTH - sum(stubs)) / (sum(own) or 1)))
-        own = stubs + [stretch * width for width in own]
-        own = [width * min(1, TEXT_WIDTH / sum(own)) for width in own]
-        yield TablePart(number, cut.start > 0, part, own)
+        others = [width for index in cut for width in runs[index]]
+        yield TablePart(number, cut.start > 0, part, _fitted_to_the_page(stubs, others))
+
+
+def _fitted_to_the_page(stubs: list[float], others: list[float]) -> list[float]:
+    """Give spare room to the columns of numbers, so that fewer headings wrap; or shrink all."""
+    stretch = max(1, min(_MOST_STRETCH, (TEXT_WIDTH - sum(stubs)) / (sum(others) or 1)))
+    widths = stubs + [stretch * width for width in others]
+    return [width * min(1, TEXT_WIDTH / sum(widths)) for width in widths]
 
 
 def _narrowed(widths: list[float], room: float) -> list[float]:
-    """The widest columns give way, and their text wraps."""
+    """Fit the widths into the room. The widest columns give way, and their text wraps."""
     for index, width in enumerate(ordered := sorted(widths)):
         most = (room - sum(ordered[:index])) / (len(widths) - index)
         if width > most:
@@ -116,7 +126,7 @@ def _narrowed(widths: list[float], room: float) -> list[float]:
 
 
 def _cuts(widths: list[float], room: float) -> list[range]:
-    """As few parts as fit, and those about equally wide."""
+    """Cut the columns into as few parts as fit the room, and those about equally wide."""
 
     def filled(most: int) -> list[range]:
         starts, used = [0], 0.0
@@ -141,12 +151,12 @@ def _column_width(table: Table, column: int) -> float:
 
 
 def _text_width(text: str) -> float:
-    """TeX's capitals are wider still."""
+    """The width of a cell's text, with room for TeX's wider capitals."""
     return width_of(text, TABLE_SIZE) + 0.13 * TABLE_SIZE * sum(map(str.isupper, text))
 
 
 def _number_width(number: Number) -> float:
-    """It never wraps. TeX sets a wider minus, and spells out an exponent."""
+    """The width of a number, with room for TeX's wider minus and its spelled-out exponent."""
     text = text_of(number).replace("-", "0").replace("e", "×10")
     return width_of(text, TABLE_SIZE) * (1.12 if number.strong else 1)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from keycomp.reports.formats.tex import escaped
 from keycomp.reports.graphs.frames import BAR_HEIGHT, Drawing, Frame
-from keycomp.reports.graphs.pictures import Series
+from keycomp.reports.graphs.pictures import Datum, Series
 from keycomp.reports.graphs.shapes import BAND, GRID, INK, RULE, Box, Line, Marker, Shape
 
 _MARKS = {
@@ -35,26 +35,26 @@ def _colour(code: str) -> str:
 
 
 def _font(size: float, bold: bool = False) -> str:
-    return rf"font=\sffamily\fontsize{{{size}}}{{{size}}}\selectfont" + r"\bfseries" * bold
+    font = rf"font=\sffamily\fontsize{{{size}}}{{{size}}}\selectfont"
+    return rf"{font}\bfseries" if bold else font
 
 
 def _axis(frame: Frame) -> Iterator[str]:
     yield (
         rf"\begin{{axis}}[at={{{_at(frame.left, frame.top)}}},anchor=north west,scale only axis,"
-        f"width={frame.width:.1f}pt,height={frame.height:.1f}pt,axis lines*=left,scaled "
-        f"ticks=false,"
+        f"width={frame.width:.1f}pt,height={frame.height:.1f}pt,"
+        "axis lines*=left,scaled ticks=false,"
     )
     for name, axis in (("x", frame.x), ("y", frame.y)):
         ticks = ",".join(f"{value:.8g}" for value, _ in axis.ticks)
         labels = ",".join(f"{{{escaped(text)}}}" for _, text in axis.ticks)
         yield f"  {name}min={axis.low:.8g},{name}max={axis.high:.8g},{name}tick={{{ticks}}},"
         yield f"  {name}ticklabels={{{labels}}},"
+    turned = ",x tick label style={rotate=90,anchor=east}" if frame.turned else ""
     yield (
         f"  tick label style={{{_font(frame.size)},inner sep=2pt}},tick align=outside,"
         f"major tick length=2pt,{'x' if frame.has_bars else 'y'}majorgrids,"
-        f"grid style={{draw={_colour(GRID)}}}"
-        + ",x tick label style={rotate=90,anchor=east}" * frame.turned
-        + "]"
+        f"grid style={{draw={_colour(GRID)}}}{turned}]"
     )
     if (level := frame.level) is not None:
         left, right = f"(axis cs:{frame.x.low:.8g},", f"(axis cs:{frame.x.high:.8g},"
@@ -75,16 +75,17 @@ def _plot(series: Series) -> str:
         style = f"only marks,color={_colour(INK)},{_MARKS[series.style]}"
     if any(datum.error for datum in series.data):
         style += ",error bars/.cd,y dir=both,y explicit"
-    data = " ".join(
-        f"({datum.x:.8g},{datum.y:.7f})" + f" +- (0,{datum.error:.7f})" * bool(datum.error)
-        for datum in series.data
-    )
-    return rf"\addplot[{style}] coordinates {{{data}}};"
+    return rf"\addplot[{style}] coordinates {{{' '.join(map(_coordinate, series.data))}}};"
+
+
+def _coordinate(datum: Datum) -> str:
+    place = f"({datum.x:.8g},{datum.y:.7f})"
+    return f"{place} +- (0,{datum.error:.7f})" if datum.error else place
 
 
 def _shape(shape: Shape) -> str:
     if isinstance(shape, Line):
-        style = f"draw={_colour(shape.colour)}" + ",dashed" * shape.dashed
+        style = f"draw={_colour(shape.colour)}" + (",dashed" if shape.dashed else "")
         return rf"\draw[{style}] {_at(shape.x1, shape.y1)} -- {_at(shape.x2, shape.y2)};"
     if isinstance(shape, Box):
         style = f"fill={_colour(shape.fill)},draw={_colour(shape.outline or shape.fill)}"
@@ -93,8 +94,8 @@ def _shape(shape: Shape) -> str:
     if isinstance(shape, Marker):
         style = f"color={_colour(INK)},{_MARKS[shape.style]}"
         return rf"\draw[{style}] plot coordinates {{{_at(shape.x, shape.y)}}};"
-    style = (
-        f"inner sep=0,anchor=mid {_ANCHORS[shape.anchor]}".rstrip() + ",rotate=90" * shape.turned
-    )
+    style = f"inner sep=0,anchor=mid {_ANCHORS[shape.anchor]}".rstrip()
+    if shape.turned:
+        style += ",rotate=90"
     style += f",text={_colour(shape.colour)},{_font(shape.size, shape.bold)}"
     return rf"\node[{style}] at {_at(shape.x, shape.y)} {{{escaped(shape.text)}}};"

@@ -32,7 +32,7 @@ def to_svg(drawing: Drawing, description: Sequence[str] = ()) -> str:
 
 def _element(shape: Shape) -> str:
     if isinstance(shape, Line):
-        dashes = ' stroke-dasharray="3 2"' * shape.dashed
+        dashes = ' stroke-dasharray="3 2"' if shape.dashed else ""
         return (
             f'<path d="M{shape.x1:.1f} {shape.y1:.1f}L{shape.x2:.1f} {shape.y2:.1f}" '
             f'stroke="{shape.colour}" stroke-width="{shape.width}"{dashes}/>'
@@ -56,8 +56,13 @@ def _marker(marker: Marker) -> str:
 
 
 def _text(text: Text) -> str:
-    more = f' transform="rotate(-90 {text.x:.1f} {text.y:.1f})"' * text.turned
-    more += f' fill="{text.colour}"' * (text.colour != BLACK) + ' font-weight="bold"' * text.bold
+    more = ""
+    if text.turned:
+        more += f' transform="rotate(-90 {text.x:.1f} {text.y:.1f})"'
+    if text.colour != BLACK:
+        more += f' fill="{text.colour}"'
+    if text.bold:
+        more += ' font-weight="bold"'
     return (
         f'<text x="{text.x:.1f}" y="{text.y + 0.35 * text.size:.1f}" font-size="{text.size}" '
         f'text-anchor="{text.anchor}"{more}>{escape(text.text)}</text>'

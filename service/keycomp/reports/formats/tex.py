@@ -57,18 +57,18 @@ _ESCAPES = str.maketrans(
 
 
 def escaped(text: str, longest: int = 70) -> str:
-    """A word of more than `longest` letters may break anywhere."""
+    """Text as TeX. A word of more than `longest` letters may break anywhere."""
     text = unicodedata.normalize("NFC", printable(text))
     text = re.sub(rf"\S{{{longest + 1},}}", lambda word: "\u200b".join(word[0]), text)
     # Two hyphens, commas or apostrophes would become one other character.
     return re.sub(r"([-,'])(?=\1)", r"\1{}", text.translate(_ESCAPES))
 
 
-def stand_ins(source: str) -> list[str]:
-    """For the preamble: a letter that pdflatex lacks shows as its code, and stops nothing."""
+def stand_ins(letters: set[str]) -> list[str]:
+    """Lines for the preamble, so that a letter that pdflatex lacks shows as its code."""
     return [
         rf"\ifPDFTeX\ifcsname u8:\detokenize{{{letter}}}\endcsname\else"
         rf"\DeclareUnicodeCharacter{{{ord(letter):04X}}}{{{{\tiny[{ord(letter):04X}]}}\allowbreak}}\fi\fi"
-        for letter in sorted(set(source))
+        for letter in sorted(letters)
         if not letter.isascii()
     ]

@@ -1,38 +1,32 @@
 """A report as xlsx. Numbers are unrounded, and text can never run as a formula."""
 
 import io
+from collections.abc import Iterable
 from typing import Any
 
+from keycomp.limits import Limits
 from keycomp.reports.document import Cell, Document, Table, text_of
 from keycomp.reports.formats.request_workbook import add_request_sheets, new_workbook, write_text
+from keycomp.reports.formats.text_file import refuse_if_too_long
 from keycomp.reports.rounding import Number
 
 _LONGEST_TEXT = 32_000  # Excel cuts a cell at 32,767 characters.
 
 
-def to_xlsx(document: Document) -> bytes:
+def to_xlsx(document: Document, limits: Limits) -> bytes:
     """A sheet for each kind of table. A cell shows its number rounded, and holds it whole."""
     with new_workbook(output := io.BytesIO()) as workbook:
         writer = _Writer(workbook)
         for section in document.records():
             for table in section.tables:
                 writer.append(table, section.point)
-        about = workbook.add_worksheet("Method and warnings")
-        about.set_column(0, 0, 24, writer.format(bold=True, valign="top"))
-        about.set_column(1, 1, 110, writer.format(text_wrap=True))
-        lines = (
-            (name, text[start : start + _LONGEST_TEXT])
-            for name, text in ((name, text_of(text)) for name, text in document.notes())
-            for start in range(0, len(text), _LONGEST_TEXT)
-        )
-        for row, line in enumerate(lines):
-            for column, text in enumerate(line):
-                write_text(about, row, column, text, None)
+        writer.add_notes(document.notes())
         for section in document.inputs():
             for table in section.tables:
                 writer.append(table, section.point)
         if document.request:
             add_request_sheets(workbook, document.request)
+    refuse_if_too_long(len(output.getbuffer()), limits)
     return output.getvalue()
 
 
@@ -47,6 +41,18 @@ class _Writer:
         if key not in self.formats:
             self.formats[key] = self.workbook.add_format(properties)
         return self.formats[key]
+
+    def add_notes(self, notes: Iterable[tuple[str, str]]) -> None:
+        sheet = self.workbook.add_worksheet("Method and warnings")
+        sheet.set_column(0, 0, 24, self.format(bold=True, valign="top"))
+        sheet.set_column(1, 1, 110, self.format(text_wrap=True))
+        row = 0
+        for name, note in notes:
+            text = text_of(note)
+            for start in range(0, len(text), _LONGEST_TEXT):
+                write_text(sheet, row, 0, name, None)
+                write_text(sheet, row, 1, text[start : start + _LONGEST_TEXT], None)
+                row += 1
 
     def append(self, table: Table, point: str | None) -> None:
         if table.title not in self.sheets:
@@ -78,4 +84,5 @@ class _Writer:
 def _number_format(text: str) -> str:
     digits, _, exponent = text.partition("e")
     decimals = min(len(digits.partition(".")[2]), 20)
-    return "0" + ("." + "0" * decimals) * bool(decimals) + "E+00" * bool(exponent)
+    mantissa = f"0.{'0' * decimals}" if decimals else "0"
+    return f"{mantissa}E+00" if exponent else mantissa

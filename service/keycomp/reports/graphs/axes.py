@@ -11,7 +11,7 @@ _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 @dataclass(frozen=True)
 class Axis:
-    """Its own numbers are (value − offset) / 10^exponent."""
+    """An axis is drawn in scaled numbers: (value − offset) / 10^exponent."""
 
     low: float
     high: float
@@ -23,11 +23,12 @@ class Axis:
     def unit(self) -> float:
         return 10.0**self.exponent
 
-    def own(self, value: float) -> float:
+    def scaled(self, value: float) -> float:
         return (value - float(self.offset)) / self.unit
 
-    def share(self, own: float) -> float:
-        return (own - self.low) / (self.high - self.low)
+    def share(self, scaled: float) -> float:
+        """How far along the axis a scaled number lies, from 0 to 1."""
+        return (scaled - self.low) / (self.high - self.low)
 
     def label(self, quantity: str, unit: str | None) -> str:
         if self.offset:
@@ -57,7 +58,7 @@ def numbered_axis(low: float, high: float, most_ticks: int, *, as_it_is: bool = 
             offset = Decimal(round((low + high) / 2 / 10.0 ** (place + 2))).scaleb(place + 2)
         exponent = 0 if -4 <= place <= 3 else 3 * round(place / 3)
     frame = Axis(low, high, [], offset, exponent)
-    low, high, step = frame.own(low), frame.own(high), digit * 10.0 ** (place - exponent)
+    low, high, step = frame.scaled(low), frame.scaled(high), digit * 10.0 ** (place - exponent)
     if high - low < step:
         low, high = low - step, high + step
     values = (step * n for n in range(math.ceil(low / step), math.floor(high / step) + 1))

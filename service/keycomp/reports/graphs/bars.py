@@ -17,7 +17,7 @@ def draw_bars(picture: Bars) -> Drawing:
     names, sizes = [shortened(name, _SIZE, 220) for name, _ in bars], [size for _, size in bars]
     left, top = 10 + max(width_of(name, _SIZE) for name in names), 20 if picture.title else 4
     x = numbered_axis(min(0, *sizes), 1.1 * max(0, *sizes), 7)
-    data = [Datum(x.own(size), row) for row, size in enumerate(sizes)]
+    data = [Datum(x.scaled(size), row) for row, size in enumerate(sizes)]
     width, height = TEXT_WIDTH - left - 14, _ROW * (len(bars) + 0.2)
     frame = Frame(left, top, width, height, x, named_axis(names), [Series("", "bar", data)], _SIZE)
     drawing = Drawing(TEXT_WIDTH, top + height + 32, [frame])

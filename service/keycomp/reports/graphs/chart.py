@@ -25,7 +25,7 @@ def draw_chart(chart: Chart) -> Drawing:
             x = left + column * width
             if tile := chart.tiles.get((key, heading)):
                 dark = tile.shade == 2
-                text = tile.text if fits else "+−"[tile.negative] * dark
+                text = tile.text if fits else _sign_if_dark(tile)
                 drawing.shapes.append(Box(x, y, width, height, _fill(tile), _EDGE))
                 if text:
                     middle = x + width / 2, y + height / 2
@@ -39,20 +39,28 @@ def _fill(tile: Tile) -> str:
     return (WHITE, BAND, _LOW if tile.negative else _HIGH)[tile.shade]
 
 
+def _sign_if_dark(tile: Tile) -> str:
+    if tile.shade < 2:
+        return ""
+    return "−" if tile.negative else "+"
+
+
 def _draw_headings(drawing: Drawing, chart: Chart, left: float, width: float) -> float:
-    """Upright if each fits in four lines, and else turned. Gives their height."""
+    """Draw the headings upright if each fits in four lines, or else turned. Gives their height."""
     size = _SIZE - 0.5
     lines = [wrapped(heading, size, width - 3, 4) for heading in chart.columns]
     upright = all("…" not in line for each in lines for line in each)
     turned = [shortened(heading, size, 90) for heading in chart.columns]
     widest = max(width_of(text, size) for text in turned)
-    top = 6 + ((size + 1.5) * max(map(len, lines)) if upright else widest) * any(chart.columns)
-    for column, (own, text) in enumerate(zip(lines, turned, strict=True)):
+    height = (size + 1.5) * max(map(len, lines)) if upright else widest
+    top = 6 + height if any(chart.columns) else 6
+    for column, (heading_lines, text) in enumerate(zip(lines, turned, strict=True)):
         x = left + (column + 0.5) * width
         if not upright:
             drawing.shapes.append(Text(x, top - 3, text, size, "start", turned=True))
-        for number, line in enumerate(reversed(own) if upright and text else ()):
-            drawing.shapes.append(Text(x, top - 2 - (size + 1.5) * (number + 0.5), line, size))
+        elif text:
+            for number, line in enumerate(reversed(heading_lines)):
+                drawing.shapes.append(Text(x, top - 2 - (size + 1.5) * (number + 0.5), line, size))
     return top
 
 
@@ -60,8 +68,8 @@ def _draw_key(drawing: Drawing, chart: Chart, y: float) -> None:
     signed = any(tile.negative for tile in chart.tiles.values())
     fills = [[WHITE], [BAND], [_LOW, _HIGH] if signed else [_HIGH]]
     x = (TEXT_WIDTH - sum(width_of(words, _SIZE) + 32 for words in chart.key)) / 2
-    for words, own in zip(chart.key, fills, strict=True):
-        for fill in own:
+    for words, swatches in zip(chart.key, fills, strict=True):
+        for fill in swatches:
             drawing.shapes.append(Box(x, y - 4, 11, 8, fill, _EDGE))
             x += 11
         drawing.shapes.append(Text(x + 4, y, words, _SIZE, "start"))

@@ -8,7 +8,7 @@ from keycomp.reports.graphs.pictures import Bars, Chart, Picture
 
 
 def draw(picture: Picture) -> Drawing:
-    """The layout is our own, so that three formats share it and a report takes no seconds."""
+    """Lay a picture out as shapes, which SVG, PNG and pgfplots all draw alike."""
     if isinstance(picture, Chart):
         return draw_chart(picture)
     return draw_bars(picture) if isinstance(picture, Bars) else draw_panels(picture)

@@ -12,7 +12,7 @@ BAR_HEIGHT = 0.64
 
 @dataclass(frozen=True)
 class Frame:
-    """All numbers of the data are the axes' own."""
+    """A pair of axes, placed on a sheet. Its data are in the axes' scaled numbers."""
 
     left: float
     top: float
@@ -32,9 +32,8 @@ class Frame:
         return any(series.style == "bar" for series in self.series)
 
     def place(self, x: float, y: float) -> tuple[float, float]:
-        return self.left + self.width * self.x.share(x), self.top + self.height * (
-            1 - self.y.share(y)
-        )
+        across, down = self.width * self.x.share(x), self.height * (1 - self.y.share(y))
+        return self.left + across, self.top + down
 
     def shapes(self) -> Iterator[Shape]:
         left, right, bottom = self.left, self.left + self.width, self.top + self.height

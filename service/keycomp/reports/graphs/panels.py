@@ -25,12 +25,15 @@ def draw_panels(panels: Panels) -> Drawing:
     for start in range(0, len(panels.plots), panels.columns):
         row = panels.plots[start : start + panels.columns]
         titles = [wrapped(plot.title, size + 0.5, width - 14, 2) for plot in row]
-        top = drawing.height + 6 + (size + 2) * max(map(len, titles)) * any(p.title for p in row)
+        title_lines = max(map(len, titles)) if any(plot.title for plot in row) else 0
+        top = drawing.height + 6 + (size + 2) * title_lines
         below = 0.0
         for column, (plot, title) in enumerate(zip(row, titles, strict=True)):
             area = column * width, top, width - 6, height
             below = max(below, _draw_plot(drawing, plot, area, size, 140 if panels.alone else 62))
-            for number, line in enumerate(reversed(title) if plot.title else ()):
+            if not plot.title:
+                continue
+            for number, line in enumerate(reversed(title)):
                 y = top - 3 - (size + 2) * (number + 0.5)
                 drawing.shapes.append(Text((column + 0.5) * width + 5, y, line, size + 0.5))
         drawing.height = top + height + below + 3
@@ -39,12 +42,13 @@ def draw_panels(panels: Panels) -> Drawing:
 
 
 def _draw_plot(drawing: Drawing, plot: Plot, area: Area, size: float, longest: float) -> float:
-    """Gives the room that it takes below its area."""
+    """Draw one plot in its area, and give the height that its labels take below that."""
     left, top, width, height = area
     data = [datum for series in plot.series for datum in series.data]
     band = plot.band[1] if plot.band else 0.0
     ends = [datum.y + side * datum.error for datum in data for side in (1, -1)]
-    ends += [] if plot.level is None else [plot.level - band, plot.level + band]
+    if plot.level is not None:
+        ends += [plot.level - band, plot.level + band]
     y = numbered_axis(min(ends), max(ends), 6)
     label = wrapped(y.label(plot.quantity, plot.unit), size, height + 12, 3)
     for number, line in enumerate(label):
@@ -55,11 +59,11 @@ def _draw_plot(drawing: Drawing, plot: Plot, area: Area, size: float, longest: f
     widest = max((width_of(text, size) for _, text in x.ticks), default=0.0)
     turned = bool(plot.names) and widest + 4 > (width - inset) / (len(plot.names) + 0.2)
     series = [
-        replace(each, data=[Datum(d.x, y.own(d.y), d.error / y.unit, d.name) for d in each.data])
+        replace(each, data=[Datum(d.x, y.scaled(d.y), d.error / y.unit, d.name) for d in each.data])
         for each in plot.series
         if each.data
     ]
-    level = None if plot.level is None else y.own(plot.level)
+    level = None if plot.level is None else y.scaled(plot.level)
     frame = Frame(
         left + inset, top, width - inset, height, x, y, series, size, turned, level, band / y.unit
     )
