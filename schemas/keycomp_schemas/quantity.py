@@ -48,43 +48,28 @@ class Uncertainty(Input):
     @property
     def u(self) -> float:
         """The standard uncertainty, however it was stated."""
-        # Through the dict, which is quicker than pydantic's attributes: this runs for every result.
-        fields: dict[str, float | None] = self.__dict__
-        if (standard := fields["standard_uncertainty"]) is not None:
-            return standard
-        if (expanded := fields["expanded_uncertainty"]) is not None:
-            return expanded / (fields["coverage_factor"] or math.nan)
-        return math.hypot(fields["type_a"] or 0.0, fields["type_b"] or 0.0)
+        if self.standard_uncertainty is not None:
+            return self.standard_uncertainty
+        if self.expanded_uncertainty is not None:
+            return self.expanded_uncertainty / (self.coverage_factor or math.nan)
+        return math.hypot(self.type_a or 0.0, self.type_b or 0.0)
 
     @model_validator(mode="after")
     def _stated_once(self) -> Self:
-        fields = self.__dict__
-        standard, stated, factor = (
-            fields["standard_uncertainty"],
-            fields["expanded_uncertainty"],
-            fields["coverage_factor"],
-        )
-        # The two usual ways first: this runs for every result.
-        if fields["type_a"] is fields["type_b"] is None:
-            if stated is factor is None and standard is not None:
-                self._check(1, standard)
-                return self
-            if standard is None and stated is not None and factor is not None:
-                self._check(1, stated / factor)
-                return self
-        expanded, in_parts = stated is not None, fields["type_a"] is not None
-        if expanded != (factor is not None):
+        expanded, in_parts = self.expanded_uncertainty is not None, self.type_a is not None
+        if expanded and self.coverage_factor is None:
+            raise ValueError("expanded_uncertainty needs its coverage_factor, such as 2.")
+        if not expanded and self.coverage_factor is not None:
             raise ValueError(
-                "expanded_uncertainty needs its coverage_factor, such as 2."
-                if expanded
-                else "coverage_factor belongs with expanded_uncertainty. Add that, or remove it."
+                "coverage_factor belongs with expanded_uncertainty. Add that, or remove it."
             )
-        if in_parts != (fields["type_b"] is not None):
+        if in_parts != (self.type_b is not None):
             raise ValueError("Give type_a and type_b together. Either may be 0.")
-        self._check((standard is not None) + expanded + in_parts, self.u)
+        self._check((self.standard_uncertainty is not None) + expanded + in_parts, self.u)
         return self
 
     def _check(self, statements: int, u: float) -> None:
+        """Check how many of the three ways are used, and the `u` that they give."""
         if statements != 1:
             raise ValueError(f"Give exactly one of: {WAYS}.")
         require_in_range(u)

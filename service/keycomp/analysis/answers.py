@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 from pydantic import BaseModel, ValidationError
+from pydantic_core import to_json
 
 from keycomp.errors import InputError
 from keycomp.text.phrases import at
@@ -59,6 +60,23 @@ def validate_answer(model: type[AnswerModel], fields: Fields) -> AnswerModel:
     point = fields["points"][location[1]]["point"] if location[0] == "points" else None
     name = next(step for step in reversed(location) if isinstance(step, str))
     raise InputError(f"The {name}{at(point)} {_BEYOND_RANGE}")
+
+
+def checked_json(model: type[BaseModel], fields: Fields) -> bytes:
+    """An answer as JSON, without the model that would take six times its memory."""
+    text = json_or_none(fields)
+    if text is None:
+        answer = validate_answer(model, fields)
+        return answer.__pydantic_serializer__.to_json(answer, exclude_unset=True)
+    return text
+
+
+def json_or_none(fields: Fields) -> bytes | None:
+    """Fields as JSON. None if they may hold a NaN or an infinity, which the model must settle."""
+    # Not orjson, which would write a NaN as null, and so hide it.
+    text = to_json(fields, inf_nan_mode="constants")
+    # These words may also be in someone's name.
+    return None if b"NaN" in text or b"Infinity" in text else text
 
 
 def answer_fields(

@@ -12,7 +12,7 @@ from keycomp.analysis import comparison
 from keycomp.analysis.audit import audit
 from keycomp.analysis.budget import combine
 from keycomp.analysis.comparison.method_comparison import compare_methods
-from keycomp.analysis.link import link
+from keycomp.analysis.link import link, link_json
 from keycomp.analysis.stability import stability
 from keycomp.api.replies import Reply, answer_reply, error_reply
 from keycomp.api.uploads import files_of
@@ -39,6 +39,8 @@ class Calculation:
         request = load_json(body, limits)
         if self.answer in comparison.SECTIONS:
             return Reply(comparison.comparison_json(self.answer, request, limits))
+        if self.function is link:
+            return Reply(link_json(request, limits))
         return answer_reply(self.function(request, limits=limits))
 
 

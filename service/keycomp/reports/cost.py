@@ -27,6 +27,11 @@ def audit_report_work(form: ReportFormat, findings: int) -> float:
     return _RATES[form].per_cell * _CELLS_PER_FINDING * findings
 
 
+def sheet_work(rows: int, columns: int) -> float:
+    """The library looks at every cell of a sheet's rectangle, however few are filled."""
+    return 120 * rows * columns
+
+
 def report_work(form: ReportFormat, request: BaseModel, points: list[Any]) -> float:
     """The work of showing these points of the answer, and repeating the request."""
     cells = sum(map(_cells_of_point, points))

@@ -9,7 +9,7 @@ _TWO_DIGITS = Context(prec=2, rounding=ROUND_HALF_UP)
 _PLAIN_PLACES = range(-9, 6)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Number:
     """`value` is unrounded, for formats that keep numbers as numbers."""
 

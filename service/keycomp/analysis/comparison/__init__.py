@@ -182,7 +182,7 @@ def _as_model(model: type[AnswerModel], request: ComparisonLike, limits: Limits)
     points = comparison_points(plan, SECTIONS[model])
     for point in points:
         if "pairwise" in point:
-            # They were checked as arrays. GAIN_CONSTRUCT
+            # They were checked as arrays. Checking each cell again would add 30 % to the call.
             point["pairwise"] = Pairwise.model_construct(**point["pairwise"])
     return validate_answer(model, answer_fields(plan.request, points, plan.notices, plan.method()))
 

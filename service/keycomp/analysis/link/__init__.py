@@ -5,10 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from keycomp.analysis.answers import Fields, answer_fields, refusing_overflow, validate_answer
+from keycomp.analysis.answers import (
+    Fields,
+    answer_fields,
+    checked_json,
+    refusing_overflow,
+    validate_answer,
+)
 from keycomp.analysis.comparison import Plan, comparison_points
 from keycomp.analysis.context import JobContext
-from keycomp.analysis.cost.link import CELLS_PER_CROSS_PAIR, link_point_work
+from keycomp.analysis.cost.link import cross_pair_cells, link_point_work
 from keycomp.analysis.link.answer import SIGNIFICANCE, link_points
 from keycomp.analysis.link.methods import REGIONAL, link_by_least_squares, link_tables
 from keycomp.analysis.link.sides import EquivalenceTable, LinkSides, table_of
@@ -31,11 +37,19 @@ def link(request: Link | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS) 
     >>> [(each.lab, each.value) for each in point.degrees_of_equivalence]
     [('NRC', 1.0), ('INTI', 5.0)]
     """
+    return validate_answer(LinkedComparison, _answer_fields(request, limits))
+
+
+def link_json(request: Link | Mapping[str, Any], limits: Limits) -> bytes:
+    """What `link` gives, as JSON."""
+    return checked_json(LinkedComparison, _answer_fields(request, limits))
+
+
+def _answer_fields(request: Link | Mapping[str, Any], limits: Limits) -> Fields:
     context = JobContext.within(limits)
     job = LinkJob(validate_request(Link, request, limits), context)
     job.check_size()
-    fields = answer_fields(job.link, job.points(), context.notices, job.method())
-    return validate_answer(LinkedComparison, fields)
+    return answer_fields(job.link, job.points(), context.notices, job.method())
 
 
 class LinkJob:
@@ -61,8 +75,9 @@ class LinkJob:
         cells, work = 0, more_work
         for point, labs in sides.labs_at.items():
             key = sides.key.get(point, {})
-            pairs = sum(lab not in key for lab in labs) * len(sides.key_only(point))
-            cells += CELLS_PER_CROSS_PAIR * pairs
+            regional_only, key_only = [lab for lab in labs if lab not in key], sides.key_only(point)
+            cells += cross_pair_cells(regional_only, key_only)
+            pairs = len(regional_only) * len(key_only)
             work += runs * link_point_work(len(labs) + len(key), pairs, least_squares=least_squares)
         self.limits.check_cells(cells, "Send fewer points or key-only laboratories at a time.")
         if self.plan:

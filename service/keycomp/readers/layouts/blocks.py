@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from keycomp.readers.cells.amounts import is_bare_number, looks_like_point
-from keycomp.readers.layouts.layout import MEASURED, Column, Layout
+from keycomp.readers.layouts.layout import LONGEST_LABEL, MEASURED, Column, Layout
 
 # Stated once, these hold for every point.
 _BESIDE = ("k", "dof", "sensitivity", "divisor", "date", "in_reference", "in_doe", "product")
@@ -61,7 +61,7 @@ def form_blocks(layout: Layout, chosen: bool) -> list[Block]:
             layout.kind == "comparison" and not layout.lab and not layout.first("lab")
         ):
             words = [text for text in words if looks_like_point(text) or is_bare_number(text)]
-        block.label = ", ".join(words) or None
+        block.label = ", ".join(words)[:LONGEST_LABEL] or None
     blocks = _joined(blocks)
     _require_distinct(layout, blocks, chosen)
     layout.names = {c.index: b.label for b in blocks for c in b.columns.values() if b.label}

@@ -9,6 +9,9 @@ from keycomp_schemas.files import TableKind
 MEASURED = ("value", "contribution", "lower", "upper", *UNCERTAINTIES)
 NUMERIC = (*MEASURED, "k", "divisor", "sensitivity", "product")
 
+# Well past the longest name that a request takes. A label is copied into each of its results.
+LONGEST_LABEL = 500
+
 
 @dataclass
 class Column:

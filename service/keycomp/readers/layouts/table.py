@@ -12,14 +12,11 @@ from keycomp.readers.cells.numbers import NumberReader, Reading
 from keycomp.readers.cells.units import is_unit
 from keycomp.readers.grid import Place
 from keycomp.readers.layouts.blocks import Block
-from keycomp.readers.layouts.layout import NUMERIC, Column, Layout
+from keycomp.readers.layouts.layout import LONGEST_LABEL, NUMERIC, Column, Layout
 from keycomp.text.warnings import Notices
 from keycomp_schemas import ImportOptions
 
 Entry = dict[str, Any]
-
-# Well past the longest name. One that is repeated down many rows is copied into each.
-_LONGEST_LABEL = 500
 
 
 class Table:
@@ -54,7 +51,7 @@ class Table:
         """A name. With `carry`, an empty cell repeats the one above."""
         parts = []
         for column in columns:
-            text = self.text(row, column)[:_LONGEST_LABEL]
+            text = self.text(row, column)[:LONGEST_LABEL]
             if column.unit and re.fullmatch(r"[^a-zA-Z]*[0-9]|[0-9.,]+[kM]", text):
                 text = (
                     f"{text[:-1]} {text[-1]}{column.unit}"

@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from typing import Any
 
 from keycomp.errors import InputError
+from keycomp.limits import DEFAULT_LIMITS, Limits
+from keycomp.reports.cost import sheet_work
 from keycomp.requests.workbook import SETTINGS, SheetRequest
 from keycomp.requests.workbook.writing import to_sheets
 
@@ -22,19 +24,20 @@ def new_workbook(output: io.BytesIO) -> Iterator[Any]:
         yield workbook
 
 
-def request_workbook(request: SheetRequest) -> bytes:
+def request_workbook(request: SheetRequest, limits: Limits = DEFAULT_LIMITS) -> bytes:
     with new_workbook(output := io.BytesIO()) as workbook:
-        add_request_sheets(workbook, request)
+        add_request_sheets(workbook, request, limits)
     return output.getvalue()
 
 
-def add_request_sheets(workbook: Any, request: SheetRequest) -> None:
+def add_request_sheets(workbook: Any, request: SheetRequest, limits: Limits) -> None:
     bold = workbook.add_format({"bold": True})
     day = workbook.add_format({"num_format": "yyyy-mm-dd"})
     for name, content in to_sheets(request).items():
         sheet = workbook.add_worksheet(name)
         if content.width > sheet.xls_colmax:
             raise InputError(f'The sheet "{name}" would have more columns than Excel allows.')
+        limits.check_work(sheet_work(len(content.rows), content.width))
         sheet.set_tab_color("#2b7de0")
         if name == SETTINGS:
             sheet.set_column(0, 0, 44, bold)

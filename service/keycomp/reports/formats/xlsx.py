@@ -25,7 +25,7 @@ def to_xlsx(document: Document, limits: Limits) -> bytes:
             for table in section.tables:
                 writer.append(table, section.point)
         if document.request:
-            add_request_sheets(workbook, document.request)
+            add_request_sheets(workbook, document.request, limits)
     refuse_if_too_long(len(output.getbuffer()), limits)
     return output.getvalue()
 

@@ -40,11 +40,12 @@ def pair_matrices(solution: Solution) -> list[PairMatrices]:
     finite = np.isfinite(pairs.value) & np.isfinite(expanded) & ~np.isinf(en)
     if (in_doe[:, :, None] & in_doe[:, None, :] & ~finite).any():
         raise OverflowError
-    stacked = np.stack([pairs.value, pairs.standard_uncertainty, expanded, en], axis=1)
     points = []
-    for matrices, shown in zip(stacked, in_doe, strict=True):
-        if not shown.all():
-            matrices = matrices.compress(shown, axis=1).compress(shown, axis=2)
-        labs = list(compress(results.labels.labs, shown.tolist()))
-        points.append(PairMatrices(labs, *np.ascontiguousarray(matrices)))
+    for point, shown in enumerate(in_doe.tolist()):
+        matrices = [each[point] for each in (pairs.value, pairs.standard_uncertainty, expanded, en)]
+        if not all(shown):
+            matrices = [each.compress(shown, axis=0).compress(shown, axis=1) for each in matrices]
+        labs = list(compress(results.labels.labs, shown))
+        # orjson takes no other arrays.
+        points.append(PairMatrices(labs, *map(np.ascontiguousarray, matrices)))
     return points

@@ -66,7 +66,7 @@ class ResultTable:
         self._point_of, self._lab_of = _ranks(points, self.points), _ranks(labs, self.labs)
         self._artefact_of = _ranks(artefacts, self.artefacts)
         self._values = np.array([result.value for result in results])
-        self._u = np.array([result.standard_uncertainty or result.u for result in results])
+        self._u = np.array([result.u for result in results])
         self._dof = np.array([result.dof or np.inf for result in results])
         self._in_reference = np.array([mark is not False for mark in marks])
         self._in_doe = np.array([result.in_doe is not False for result in results])
