@@ -1,6 +1,6 @@
 """Files in and out: the options of an import or a report, and what an import gives."""
 
-from typing import Annotated, Literal, get_args
+from typing import Annotated
 
 from pydantic import Field
 
@@ -15,15 +15,12 @@ from keycomp_schemas.choices import Parentheses as Parentheses
 from keycomp_schemas.choices import ReportFormat as ReportFormat
 from keycomp_schemas.choices import TableKind as TableKind
 from keycomp_schemas.comparison import Comparison
+from keycomp_schemas.layouts import ColumnLayout as ColumnLayout
+from keycomp_schemas.layouts import ImportKind as ImportKind
+from keycomp_schemas.layouts import Role as Role
+from keycomp_schemas.layouts import RowLayout as RowLayout
+from keycomp_schemas.layouts import TableLayout as TableLayout
 from keycomp_schemas.link import Link
-
-ImportKind = Literal["comparison", "budget", "printed"]
-Role = Literal[
-    "lab", "point", "artefact", "date", "value", "u", "U", "k", "dof", "type_a", "type_b",
-    "in_reference", "name", "type", "distribution", "half_width", "divisor", "sensitivity",
-    "contribution", "unit", "in_doe", "relative_u", "relative_U", "lower", "upper", "product",
-    "quantity", "remark",
-]  # fmt: skip
 
 
 class ImportOptions(Input):
@@ -51,56 +48,6 @@ class ImportOptions(Input):
     rows: Annotated[str, Field(max_length=20_000)] | None = None
     """The rows that hold results or components, as in 3-17,20. The others are headings or
     skipped."""
-
-
-class ColumnLayout(Output):
-    """What a column was taken for."""
-
-    column: str
-    """Its letter."""
-    heading: str
-    """Its headings, joined."""
-    role: str | None = Field(default=None, json_schema_extra={"x-roles": list(get_args(Role))})
-    """One of the roles that `columns` takes, or null if it is skipped. In a table that runs
-    sideways: result, component or heading."""
-    point: str | None = None
-    """The point that its headings name."""
-    lab: str | None = None
-    """The laboratory that its headings name."""
-
-
-class RowLayout(Output):
-    """What a row was taken for."""
-
-    row: int
-    """Its number, from 1."""
-    role: str
-    """result, component, heading, title, total, note or skipped. In a table that runs sideways:
-    one of the roles that `columns` takes, or skipped."""
-    reason: str | None = None
-    """Why it is not read."""
-    heading: str | None = None
-    """In a table that runs sideways: its heading."""
-
-
-class TableLayout(Output):
-    """The role of each row and column of a table. Empty ones are left out."""
-
-    file: str | None = None
-    """The file's name, if it came with one."""
-    sheet: str | None = None
-    """The sheet, or the table of a document."""
-    kind: ImportKind | None = None
-    """What the table holds. printed is the numbers that a report prints, for an audit."""
-    sideways: bool = False
-    """Whether the headings stand in the first column. `columns` then names rows by their numbers,
-    and `rows` names columns by their letters."""
-    columns: list[ColumnLayout]
-    """From left to right."""
-    rows: list[RowLayout]
-    """From top to bottom."""
-    cells: list[list[str]] = Field(default_factory=list)
-    """The text of the first 200 rows and 60 columns, to show beside the roles."""
 
 
 class Check(Output):

@@ -1,7 +1,7 @@
 """Errors, as RFC 9457 problem documents."""
 
 from keycomp_schemas.base import Output
-from keycomp_schemas.files import TableLayout
+from keycomp_schemas.layouts import TableLayout
 
 
 class Fault(Output):

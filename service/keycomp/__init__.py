@@ -7,8 +7,6 @@ answer's model. A request that cannot be evaluated raises `InputError`.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from keycomp.errors import InputError, TooLargeError
-from keycomp.limits import Limits
 from keycomp.version import __version__
 
 if TYPE_CHECKING:
@@ -24,12 +22,18 @@ if TYPE_CHECKING:
     from keycomp.analysis.link import link
     from keycomp.analysis.stability import stability
     from keycomp.client import Client, ServiceError
+    from keycomp.errors import InputError, TooLargeError
+    from keycomp.limits import Limits
     from keycomp.readers.importer import import_files, import_table
 
-# Loaded on first use: the client needs no numpy, and `serve` must set BLAS threads before it loads.
+# Loaded on first use: the client needs no numpy, a command's help needs no pydantic, and `serve`
+# must set the BLAS threads before numpy loads.
 _HOMES = {
     "Client": "client",
+    "InputError": "errors",
+    "Limits": "limits",
     "ServiceError": "client",
+    "TooLargeError": "errors",
     "audit": "analysis.audit",
     "combine": "analysis.budget",
     "compare_methods": "analysis.comparison.method_comparison",
@@ -66,7 +70,12 @@ __all__ = [
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
+        if name in ("errors", "limits"):
+            return import_module(f"keycomp.{name}")
         if name not in _HOMES:
             raise AttributeError(f"module 'keycomp' has no attribute {name!r}")
         globals()[name] = getattr(import_module(f"keycomp.{_HOMES[name]}"), name)
         return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from enum import Enum, auto
 from typing import Any
 
-from keycomp_schemas.files import TableLayout
+from keycomp_schemas.layouts import TableLayout
 from keycomp_schemas.problem import Fault, Problem
 
 

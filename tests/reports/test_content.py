@@ -108,11 +108,11 @@ def test_a_table_that_is_split_keeps_every_number(http):
 def test_each_tick_says_where_it_stands(low, high):
     axis = numbered_axis(low, high, 6)
     assert 2 <= len(axis.ticks) <= 7
-    assert 0 < axis.share(axis.own(low)) <= axis.share(axis.own(high)) < 1
+    assert 0 < axis.share(axis.scaled(low)) <= axis.share(axis.scaled(high)) < 1
     for place, text in axis.ticks:
         assert len(text) < 8
         value = float(axis.offset) + float(text.replace("−", "-")) * 10.0**axis.exponent
-        assert axis.share(axis.own(value)) == pytest.approx(axis.share(place), abs=1e-3)
+        assert axis.share(axis.scaled(value)) == pytest.approx(axis.share(place), abs=1e-3)
 
 
 def test_the_summary_picture_shows_every_en_or_says_what_it_leaves_out(http):

@@ -3,11 +3,14 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 from keycomp.reports.graphs.pictures import Picture
 from keycomp.reports.rounding import Number
-from keycomp.requests.workbook import SheetRequest
 from keycomp.text.phrases import printable
+
+if TYPE_CHECKING:
+    from keycomp.requests.workbook import SheetRequest
 
 Cell = str | Number
 
@@ -90,7 +93,7 @@ class Document:
     inputs: Callable[[], list[Records]] = list
     graphs: dict[str, Callable[[], Picture | None]] = field(default_factory=dict)
     """Those of the first point that can stand alone, by name. The first is the default."""
-    request: SheetRequest | None = None
+    request: "SheetRequest | None" = None
 
     def notes(self) -> Iterator[tuple[str, str]]:
         yield "Title", self.title

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from keycomp.reports.content.quantities import is_discrepant
 from keycomp.reports.document import Block, Figure
@@ -10,7 +11,9 @@ from keycomp.reports.graphs.pictures import Chart, Tile
 from keycomp.text.phrases import clipped, counted, listed
 from keycomp_schemas.answer import Consistency
 from keycomp_schemas.evaluation import DegreeOfEquivalence
-from keycomp_schemas.link import LinkedEquivalence
+
+if TYPE_CHECKING:
+    from keycomp_schemas.link import LinkedEquivalence
 
 _MOST_NAMED, _MOST_LETTERS = 8, 620
 
@@ -21,7 +24,7 @@ class Judged:
 
     point: str | None
     test: Consistency | None
-    labs: Sequence[DegreeOfEquivalence] | Sequence[LinkedEquivalence]
+    labs: "Sequence[DegreeOfEquivalence] | Sequence[LinkedEquivalence]"
     starred: set[str]
 
 

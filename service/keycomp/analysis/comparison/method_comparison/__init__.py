@@ -34,10 +34,13 @@ def compare_methods(
 ) -> MethodComparison:
     """Each method's reference value and discrepant laboratories, or why it does not apply.
 
-    >>> from keycomp import examples
-    >>> [point] = compare_methods(examples.request("sim-em-120v")).points
-    >>> [each.method for each in point.methods if not each.applicable]
-    ['assigned', 'linear_trend']
+    >>> results = [
+    ...     {"lab": "NRC", "value": 0.0, "standard_uncertainty": 1},
+    ...     {"lab": "INTI", "value": 5.0, "standard_uncertainty": 2},
+    ... ]
+    >>> [point] = compare_methods({"results": results}).points
+    >>> {m.method: m.reference_values[0].value for m in point.methods if m.method == "mean"}
+    {'mean': 2.5}
     """
     comparison, context = validate_request(Comparison, request, limits), JobContext.within(limits)
     unused = {name: None for name in ("include", "proficiency") if getattr(comparison, name)}
