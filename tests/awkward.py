@@ -1,8 +1,11 @@
 """Inputs within the limits that are made to exhaust. As a program, it tries one under caps."""
 
+import io
 import json
 import sys
 import zipfile
+
+import xlsxwriter
 
 from keycomp.api import jobs
 from keycomp.limits import Limits
@@ -64,6 +67,26 @@ def shared_strings():
     return workbooks.xlsx({"a": rows})
 
 
+def shared_string_in_two_styles():
+    rows = [["Laboratory", "Value", "u"], *([f"L{n}", 1, 1, *["NOTE"] * 10] for n in range(5000))]
+    output = io.BytesIO()
+    with xlsxwriter.Workbook(output, {"in_memory": True}) as workbook:
+        sheet = workbook.add_worksheet()
+        for number, row in enumerate(rows):
+            sheet.write_row(number, 0, row)
+    with zipfile.ZipFile(output) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    raised = b'<r><rPr><vertAlign val="superscript"/></rPr><t>2</t></r>'
+    runs = b"<r><t>%s</t></r>%s" % (b"x" * 32_000, raised)
+    members["xl/sharedStrings.xml"] = members["xl/sharedStrings.xml"].replace(b"<t>NOTE</t>", runs)
+    return zipped(members)
+
+
+def long_heading():
+    headings = f"Lab,Point,{'x' * 120_000} 1 Hz,,2 Hz,\n,,Value,u,Value,u\n"
+    return (headings + "".join(f"L{n},a,1,1,1,1\n" for n in range(45_000))).encode()
+
+
 CASES = {
     "unknown keys": ("evaluation", lambda: b"{" + keys(1_300_000) + b"}"),
     "faults in every result": (
@@ -74,6 +97,8 @@ CASES = {
     "understated zip": ("import", understated),
     "damaged LZMA": ("import", damaged_lzma),
     "shared strings": ("import", shared_strings),
+    "a shared string in two styles": ("import", shared_string_in_two_styles),
+    "a long heading over many rows": ("import", long_heading),
     "ragged rows": ("import", ragged),
     "a long word": ("import", lambda: TABLE + "µ,1,".encode("cp1252") + b"x" * 100_000),
     "rows of notes": ("import", lambda: TABLE + b"x\n" * 1_900_000),

@@ -153,17 +153,20 @@ def test_no_formula_in_a_csv_that_is_split_at_semicolons(http):
     assert "x;'=1+1" in text
 
 
-def test_a_matplotlibrc_is_not_read_and_help_loads_no_numpy(tmp_path):
-    (tmp_path / "matplotlibrc").write_text("axes.facecolor: no colour\n")
-    request = examples.FOLDER / "cct-k7" / "request.json"
-    for arguments, library in (
-        (["evaluate", request, "-o", "a.docx"], "matplotlib"),
-        (["--help"], "numpy"),
-    ):
-        command = [sys.executable, "-X", "importtime", "-m", "keycomp", *arguments]
-        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
-        assert "typer" in done.stderr
-        assert library not in done.stderr
+@pytest.mark.parametrize(
+    ("arguments", "not_needed"),
+    [
+        (["--help"], ["numpy", "pydantic"]),
+        (["evaluate", "request.json"], ["keycomp.readers", "keycomp.reports.formats", "PIL"]),
+        (["evaluate", "request.json", "--format", "docx"], ["matplotlib"]),
+    ],
+)
+def test_a_command_loads_only_what_it_needs(arguments, not_needed):
+    command = [sys.executable, "-X", "importtime", "-m", "keycomp", *arguments]
+    done = subprocess.run(command, cwd=examples.FOLDER / "cct-k7", capture_output=True, check=True)
+    loaded = done.stderr.decode()
+    assert "typer" in loaded
+    assert [name for name in not_needed if name in loaded] == []
 
 
 def pages_of(folder, *command):
