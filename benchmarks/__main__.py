@@ -4,7 +4,17 @@ import importlib
 import os
 import sys
 
-GROUPS = ("comparison", "consensus", "scaling", "reading", "reports", "service", "soak", "replicas")
+GROUPS = (
+    "comparison",
+    "startup",
+    "consensus",
+    "scaling",
+    "reading",
+    "reports",
+    "service",
+    "soak",
+    "replicas",
+)
 
 if __name__ == "__main__":
     # As in the service, and before numpy loads.

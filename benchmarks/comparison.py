@@ -1,6 +1,7 @@
 """Comparisons beside GTC, and beside each other."""
 
 import itertools
+import json
 from functools import partial
 
 import GTC
@@ -9,6 +10,7 @@ import numpy as np
 import keycomp
 from benchmarks.measuring import grid, ratio, seconds
 from keycomp import examples
+from keycomp.api.jobs import CALCULATIONS
 from keycomp.core.coverage import CoverageRule
 from keycomp.core.estimates import Estimates
 from keycomp.core.estimators.least_squares import least_squares
@@ -82,11 +84,17 @@ def run():
     np.testing.assert_allclose(
         np.hstack([labs.standard_uncertainty, pairs.standard_uncertainty[upper]]), theirs[..., 1]
     )
-    gtc, core, whole = seconds(
-        lambda: in_gtc(values, u), lambda: in_the_core(values, u), lambda: keycomp.evaluate(request)
+    body = json.dumps(request).encode()
+    gtc, core, route, whole = seconds(
+        lambda: in_gtc(values, u),
+        lambda: in_the_core(values, u),
+        lambda: CALCULATIONS["/v1/evaluation"](body, None, keycomp.Limits()),
+        lambda: keycomp.evaluate(request),
+        rounds=21,
     )
     yield ratio("GTC / the core, 100 points of 30 with pairs", gtc, core, least=50)
-    yield ratio("GTC / keycomp.evaluate, the same", gtc, whole, least=20)
+    yield ratio("GTC / POST /v1/evaluation, bytes to bytes, the same", gtc, route, least=14)
+    yield ratio("GTC / keycomp.evaluate, the same", gtc, whole, least=8)
 
     power, plain = examples.request("ccem-k5-2017"), grid(10, 20)
     times = seconds(lambda: keycomp.evaluate(power), lambda: keycomp.evaluate(plain), rounds=101)

@@ -1,11 +1,13 @@
 """Ten times the points, from bytes to bytes, and the largest jobs that the limits let through."""
 
+import gc
 import json
 import tracemalloc
 
 from benchmarks.measuring import Figure, grid, ratio, seconds, working_memory
 from keycomp import Limits
 from keycomp.api.jobs import CALCULATIONS
+from keycomp.api.workers.collector import collect_less_often
 from tests.support import component
 
 
@@ -48,6 +50,15 @@ def job(route, request):
 
 
 def run():
+    # As in the service's processes. Python's default would search the large case's objects more
+    # often than in proportion to their number.
+    before = gc.get_threshold()
+    collect_less_often()
+    yield from growth_and_memory()
+    gc.set_threshold(*before)
+
+
+def growth_and_memory():
     for route, make, points in (
         ("evaluation", lambda n: grid(n, 30), 100),
         ("degrees-of-equivalence", lambda n: grid(n, 30), 333),
