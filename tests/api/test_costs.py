@@ -8,8 +8,9 @@ import keycomp
 from keycomp import Limits
 from keycomp.reports.render import render
 from keycomp_schemas import Comparison, ReportOptions
+from tests.past_limits import nested
 from tests.readers.test_workbooks import xlsx
-from tests.support import comparison, refusal, result
+from tests.support import comparison, component, refusal, result
 
 REGULAR = comparison([0, 1, 2, 3], [1] * 4, [5] * 4, reference={"method": "hierarchical_bayes"})
 IRREGULAR = comparison(
@@ -89,3 +90,39 @@ def test_only_the_api_gives_advice_about_routes(http):
     body = b'{"results": []}'
     assert "route" not in refusal(keycomp.import_table, body).message
     assert "Post it to the route" in http.post("/v1/import", content=body).json()["detail"]
+
+
+@pytest.mark.parametrize(
+    ("limit", "count", "function", "request_"),
+    [
+        # Four matrices of 3 × 3.
+        ("max_matrix_cells", 36, keycomp.evaluate, comparison([1, 2, 4], [1] * 3)),
+        (
+            "max_matrix_cells",
+            18,
+            keycomp.reference_value,
+            comparison([1, 2, 4], [1] * 3, include=["covariance"]),
+        ),
+        (
+            "max_kept_draws",
+            600,
+            keycomp.evaluate,
+            comparison(
+                [1, 2, 4],
+                [1] * 3,
+                reference={"method": "median", "leave_one_out": True},
+                monte_carlo={"draws": 100},
+            ),
+        ),
+        ("max_nesting", 3, keycomp.combine, {"components": [nested(2)]}),
+        (
+            "max_results_per_point",
+            2,
+            keycomp.combine,
+            {"components": [component("a", 1), *(component("b", 1, point=p) for p in "PQ")]},
+        ),
+    ],
+)
+def test_a_limit_admits_just_so_many(limit, count, function, request_):
+    assert function(request_, limits=Limits(**{limit: count})).points
+    assert f" {limit} " in refusal(function, request_, limits=Limits(**{limit: count - 1})).message
