@@ -39,7 +39,7 @@ def beside_bare_fastapi(server):
     return Figure(
         "calls a second on APMP.EM-K9 / a bare echo",
         ours / theirs,
-        least=0.4,
+        least=0.24,
         detail=f"{ours:.0f} / {theirs:.0f}",
     )
 

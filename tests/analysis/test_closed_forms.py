@@ -212,3 +212,27 @@ def test_the_audit_lists_the_worst_first_and_finds_the_link_sign_in_an_en():
     exact = {"value": 0, "uncertainty": 0}
     [cause] = keycomp.audit({"link": link, "printed": printed, "input_resolution": exact}).causes
     assert (cause.explanation, cause.findings) == ("link_sign", [1, 0])
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_stepwise_exclusion_first_removes_what_refitting_without_each_would(seed):
+    random = np.random.default_rng(seed)
+    u = 10 ** random.uniform(-1, 0.5, 6)
+    values = random.normal(0, 8 * u)
+
+    def chi_squared_without(lab):
+        x, weights = np.delete(values, lab), np.delete(u, lab) ** -2
+        return weights @ (x - np.average(x, weights=weights)) ** 2
+
+    excluded = point(comparison(values, u, reference={"exclusion": "stepwise"})).excluded
+    assert excluded[0].lab == f"L{min(range(6), key=chi_squared_without)}"
+
+
+def test_without_dark_effects_in_the_differences_the_bootstraps_reference_keeps_its_spread():
+    def u_of_reference(in_doe):
+        reference = {"method": "dersimonian_laird", "bootstrap": True}
+        reference["dark_uncertainty_in_doe"] = in_doe
+        request = comparison([-9, 4, 0, 11, -5], [1, 2, 1, 1.5, 1], reference=reference)
+        return point(request).reference_values[0].standard_uncertainty
+
+    assert u_of_reference(False) == pytest.approx(u_of_reference(True), rel=0.02)

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -36,7 +37,7 @@ class Loader:
         self._contents: dict[Path, bytes] = {}
 
     def request(
-        self, paths: list[Path], kind: TableKind | None, *, options_used: tuple[str, ...] = ()
+        self, paths: list[Path], kind: TableKind | None, *, options_used: Sequence[str] = ()
     ) -> RequestFields:
         """One JSON request, or the request that tables give.
 

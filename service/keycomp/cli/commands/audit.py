@@ -29,7 +29,7 @@ def run(
     file: Path, printed: Path | None, flags: AuditFlags, reading: ReadingFlags, output: OutputFlags
 ) -> VerdictCounts:
     loader = Loader(reading, output.output)
-    options_used = ("sheet", "encoding") if printed else ()
+    options_used = ["sheet", "encoding"] if printed else []
     fields = _as_audit(loader.request([file], None, options_used=options_used))
     row_numbers: list[int] = []
     if printed:

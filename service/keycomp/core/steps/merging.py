@@ -22,7 +22,7 @@ def left_out_of_merging(
     if weights is None:
         return exact
     counts = weights[:, artefact_of, np.arange(len(artefact_of))] != 0
-    company = (counts * 1) @ (artefact_of[:, None] == np.arange(weights.shape[1]))
+    company = counts.astype(int) @ (artefact_of[:, None] == np.arange(weights.shape[1]))
     alone: Mask = counts & (company[:, artefact_of] == 1)
     return exact | alone
 

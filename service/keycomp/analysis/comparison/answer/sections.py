@@ -126,7 +126,9 @@ def _degrees_of_equivalence(solution: Solution) -> list[list[Fields]]:
         artefact=artefacts,
         in_reference=contributing,
     )
-    counts = iter(np.add.reduceat(results.in_doe * 1, labels.starts, axis=1)[in_doe].tolist())
+    counts = iter(
+        np.add.reduceat(results.in_doe.astype(int), labels.starts, axis=1)[in_doe].tolist()
+    )
     fn = iter(nan_as_none(summary.fn[in_doe]))
     for point, of_point in zip(points, parts, strict=True):
         end = 0
