@@ -7,6 +7,7 @@ import numpy as np
 
 from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.analysis.lookup import numbered
+from keycomp.core.arrays import Mask
 from keycomp.core.steps.corrections import bridge_matrix
 from keycomp.errors import InputError
 from keycomp_schemas.comparison import Bridge
@@ -21,7 +22,8 @@ def apply_bridges(results: Results, bridges: Sequence[Bridge]) -> Results:
             continue
         lab = labels.labs.index(bridge.lab) if bridge.lab in labels.labs else -1
         artefact_of_bridge = np.where(present & (labels.lab_of == lab), labels.artefact_of, -1)
-        on_old, on_new = artefact_of_bridge == old, artefact_of_bridge == new
+        on_old = _judged_if_any(artefact_of_bridge == old, labels.in_doe)
+        on_new = _judged_if_any(artefact_of_bridge == new, labels.in_doe)
         if not (both := on_old.any(axis=1) & on_new.any(axis=1)).all():
             point = both.argmin()
             missing = bridge.from_artefact if on_old[point].any() else bridge.to_artefact
@@ -39,3 +41,9 @@ def apply_bridges(results: Results, bridges: Sequence[Bridge]) -> Results:
         return results
     labels = replace(labels, artefact_of=artefact_of)
     return replace(results, labels=labels, estimates=results.estimates.map(matrix))
+
+
+def _judged_if_any(candidates: Mask, in_doe: Mask) -> Mask:
+    """Prefer the judged results, or an unjudged one would reach its laboratory's difference."""
+    judged = candidates & in_doe
+    return np.where(judged.any(axis=1, keepdims=True), judged, candidates)

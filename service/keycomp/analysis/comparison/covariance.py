@@ -22,10 +22,7 @@ def reported_results(
 ) -> Results:
     labels, present = stack.labels, stack.present
     scale = power_of_two(stack.u.min(axis=1))
-    # On each artefact, the most precise result: it is the one whose digits matter.
-    measured = labels.on_artefact().T & present[:, None, :]
-    most_precise = np.where(measured, stack.u[:, None, :], np.inf).argmin(axis=2)
-    centre = stack.values[np.arange(len(scale))[:, None], most_precise]
+    centre = _centres(stack)
     values = (stack.values - centre.take(labels.artefact_of, axis=1)) * present / scale[:, None]
     u = stack.u / scale[:, None]
     _require_comparable(stack, np.maximum(u, np.abs(values)) * present)
@@ -57,6 +54,19 @@ def reported_results(
         (present, stack.in_reference, stack.in_reference_labs),
     )
     return Results(stack, labels, estimates, *masks, scale, centre, source, direct_pairs)
+
+
+def _centres(stack: Stack) -> Floats:
+    """(points, artefacts): the most precise result, since it is the one whose digits matter.
+
+    One that is kept out of the reference may be wild, and is taken only if all are kept out.
+    """
+    on_artefact = stack.labels.on_artefact().T
+    trusted = on_artefact & stack.in_reference[:, None, :]
+    measured = on_artefact & stack.present[:, None, :]
+    candidates = np.where(trusted.any(axis=2, keepdims=True), trusted, measured)
+    most_precise = np.where(candidates, stack.u[:, None, :], np.inf).argmin(axis=2)
+    return np.take_along_axis(stack.values, most_precise, axis=1)
 
 
 def _require_comparable(stack: Stack, size: Floats) -> None:

@@ -19,9 +19,8 @@ def regional_for_link(solution: Solution, options: SolveOptions) -> Regional:
     neutral = merged = as_linear(solution.equivalence.for_pairs)
     if len(results.labels.artefacts) > 1 or method.takes_repeats:
         # What ties the artefacts or dates together must not rest on the choice of `labs`.
-        tying = results.in_reference & ~(
-            results.in_reference_labs & ~solution.selection.contributing
-        )
+        excluded = results.in_reference_labs & ~solution.selection.contributing
+        tying = results.tying & ~excluded
         reference = options.reference if method.ties_artefacts else Reference()
         require_contributors(results, tying, reference)
         fit = reference_values(results, tying, replace(options, reference=reference))

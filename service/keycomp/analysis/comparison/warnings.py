@@ -17,16 +17,16 @@ from keycomp.text.warnings import Notices
 
 def warn_about(solution: Solution, options: SolveOptions) -> None:
     fit, notices = solution.fit, options.notices
-    _warn_of_inconsistency(fit, options)
-    _warn_of_ties(solution, options)
-    if fit.by_lab is not None:
-        return
     results, merging = fit.results, solution.equivalence.merging
     labels = results.labels
-    _warn_of_negative(results, fit.weights, labels.artefact_of, "the reference value", notices)
+    _warn_of_inconsistency(fit, options)
+    _warn_of_ties(solution, options)
+    if fit.by_lab is None:
+        _warn_of_negative(results, fit.weights, labels.artefact_of, "the reference value", notices)
     if merging is not None:
         words = "its merged degree of equivalence"
         _warn_of_negative(results, merging, labels.lab_of, words, notices)
+    if merging is not None and fit.by_lab is None:
         _warn_of_merging(solution, merging, notices)
 
 

@@ -15,9 +15,9 @@ def effect_weights(variance: Floats, lab_of: Indices, contributing: Mask) -> Flo
     return normalised(ratio(members.sum(axis=2), np.matvec(members, variance), 0.0))
 
 
-def connected(artefact_of: Indices, lab_of: Indices, present: Mask) -> Mask:
+def connected(artefact_of: Indices, lab_of: Indices, tying: Mask) -> Mask:
     """(points, artefacts): whether a chain of laboratories ties each to the first."""
-    shared = membership(artefact_of, present) @ membership(lab_of, present).mT
+    shared = membership(artefact_of, tying) @ membership(lab_of, tying).mT
     steps = shared @ shared.mT > 0
     for _ in range(int(artefact_of.max()).bit_length()):
         steps = steps.astype(float) @ steps > 0
@@ -26,17 +26,17 @@ def connected(artefact_of: Indices, lab_of: Indices, present: Mask) -> Mask:
 
 
 def laboratory_effects(
-    results: Estimates, artefact_of: Indices, lab_of: Indices, present: Mask, weights: Floats
+    results: Estimates, artefact_of: Indices, lab_of: Indices, tying: Mask, weights: Floats
 ) -> tuple[Floats, Floats]:
-    """The maps from the results to θ, and to δ."""
+    """The maps from the results to θ, and to δ. Only the results that are `tying` are fitted."""
     # The first θ is held at 0 for the fit, and the constraint then shifts all.
-    on_artefact = membership(artefact_of, present)[:, 1:]
-    design = np.concatenate([on_artefact, membership(lab_of, present)], axis=1).mT
-    covariance = contributors_covariance(results, present)
+    on_artefact = membership(artefact_of, tying)[:, 1:]
+    design = np.concatenate([on_artefact, membership(lab_of, tying)], axis=1).mT
+    covariance = contributors_covariance(results, tying)
     solved, _ = generalised_least_squares(
         cov.dense(covariance) if cov.is_diagonal(covariance) else covariance,
         design,
-        np.where(present, results.values, 0.0),
+        np.where(tying, results.values, 0.0),
         artefact_of,
     )
     others, effects = np.split(solved, [on_artefact.shape[1]], axis=1)

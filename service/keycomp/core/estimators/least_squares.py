@@ -7,6 +7,7 @@ from scipy import special
 
 from keycomp.core import covariance as cov
 from keycomp.core.arrays import Floats, Indices, Mask, diagonal, outer, ratio
+from keycomp.core.error_sources import Owner
 from keycomp.core.estimates import Estimates
 from keycomp.core.generalised_least_squares import generalised_least_squares
 
@@ -37,6 +38,21 @@ def membership(artefact_of: Indices, contributing: Mask) -> Floats:
 
 def normalised(weights: Floats) -> Floats:
     return ratio(weights, weights.sum(axis=-1, keepdims=True), 0.0)
+
+
+def variance_for_weights(results: Estimates, among: Mask) -> Floats:
+    """Each result's variance, less the error that all the results `among` have alike.
+
+    That is the part of a rate's or a coefficient's error which the least exposed of them has too.
+    It cancels in every difference, so it must not level the weights.
+    """
+    variance = results.only(Owner.LABORATORY, Owner.ARTEFACT).variance
+    for source, exposure in results.only(Owner.CORRECTION).sensitivities():
+        lowest = np.where(among[:, :, None], exposure, np.inf).min(axis=1, keepdims=True)
+        highest = np.where(among[:, :, None], exposure, -np.inf).max(axis=1, keepdims=True)
+        common = np.clip(0.0, lowest, highest)
+        variance = variance + np.matvec(np.square(exposure - common), source.covariance)
+    return variance
 
 
 def least_squares(results: Estimates, artefact_of: Indices, contributing: Mask) -> LeastSquares:

@@ -6,6 +6,7 @@ import numpy as np
 
 from keycomp.core.arrays import Floats, Indices, Mask, ratio
 from keycomp.core.estimates import Estimates
+from keycomp.core.estimators.least_squares import variance_for_weights
 
 
 @dataclass(frozen=True)
@@ -21,36 +22,55 @@ class Trend:
     """The weights of each laboratory's mean over the artefacts."""
 
 
+@dataclass(frozen=True)
+class Visits:
+    """When, by whom and on which artefact each result was measured."""
+
+    years: Floats
+    lab_of: Indices
+    artefact_of: Indices
+
+    @property
+    def labs(self) -> int:
+        return int(self.lab_of.max()) + 1
+
+    @property
+    def artefacts(self) -> int:
+        return int(self.artefact_of.max()) + 1
+
+    @property
+    def cell_of(self) -> Indices:
+        """One number for each laboratory on each artefact."""
+        return self.lab_of * self.artefacts + self.artefact_of
+
+    @property
+    def on_artefact(self) -> Mask:
+        mask: Mask = self.artefact_of == np.arange(self.artefacts)[:, None]
+        return mask
+
+    def averaging(self, weight: Floats) -> tuple[Floats, Floats]:
+        """The map to each cell's weighted mean, and that mean's variance."""
+        cells = np.arange(self.labs * self.artefacts)
+        in_cell = (self.cell_of == cells[:, None]) * weight[:, None, :]
+        variance = ratio(np.ones(1), in_cell.sum(axis=2), 1.0)
+        return in_cell * variance[:, :, None], variance
+
+
 def linear_trend(
-    results: Estimates,
-    years: Floats,
-    lab_of: Indices,
-    artefact_of: Indices,
-    present: Mask,
-    pilot: int,
-    contributing: Mask,
+    results: Estimates, visits: Visits, present: Mask, tying: Mask, pilot: int, contributing: Mask
 ) -> Trend:
     """Fit the trend. At each point, a laboratory must have results on every artefact or on none.
 
-    `contributing` is (points, labs).
+    The slopes rest on the results that are `tying`. `contributing` is (points, labs).
     """
-    labs, artefacts = int(lab_of.max()) + 1, int(artefact_of.max()) + 1
-    by_lab = (len(years), labs, artefacts)
-    cell_of = lab_of * artefacts + artefact_of
-    on_artefact = artefact_of == np.arange(artefacts)[:, None]
+    labs, artefacts = visits.labs, visits.artefacts
+    by_lab = (len(present), labs, artefacts)
+    weight = present / variance_for_weights(results, tying)
+    averaging, cell_variance = visits.averaging(weight)
+    means, mean_years = results.map(averaging), np.matvec(averaging, visits.years)
 
-    weight = present / results.variance
-    in_cell = (cell_of == np.arange(labs * artefacts)[:, None]) * weight[:, None, :]
-    cell_variance = ratio(np.ones(1), in_cell.sum(axis=2), 1.0)
-    averaging = in_cell * cell_variance[:, :, None]
-    means, mean_years = results.map(averaging), np.matvec(averaging, years)
-
-    elapsed = years - mean_years[:, cell_of]
-    leverage = on_artefact * (weight * elapsed)[:, None, :]
-    slopes = results.map(leverage / np.matvec(leverage, elapsed)[:, :, None])
-
-    residual = results.values - means.values[:, cell_of] - slopes.values[:, artefact_of] * elapsed
-    of_pilot = on_artefact & (present & (lab_of == pilot))[:, None, :]
+    slopes, residual = _slopes(results, visits, weight * tying)
+    of_pilot = visits.on_artefact & (tying & (visits.lab_of == pilot))[:, None, :]
     scatter = np.matvec(of_pilot, np.square(residual)) / (of_pilot.sum(axis=2) - 2)
     # A pilot exactly on the line gives that artefact all the weight, not a division by zero.
     steadiness = 1 / np.maximum(scatter, 1e-18 * cell_variance.min(axis=1, keepdims=True))
@@ -74,3 +94,13 @@ def linear_trend(
         corrected,
         merging,
     )
+
+
+def _slopes(results: Estimates, visits: Visits, weight: Floats) -> tuple[Estimates, Floats]:
+    """Each artefact's slope, with an intercept for each laboratory, and the residuals."""
+    averaging, _ = visits.averaging(weight)
+    elapsed = visits.years - np.matvec(averaging, visits.years)[:, visits.cell_of]
+    change = results.values - np.matvec(averaging, results.values)[:, visits.cell_of]
+    leverage = visits.on_artefact * (weight * elapsed)[:, None, :]
+    slopes = results.map(leverage / np.matvec(leverage, elapsed)[:, :, None])
+    return slopes, change - slopes.values[:, visits.artefact_of] * elapsed

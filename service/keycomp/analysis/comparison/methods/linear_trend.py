@@ -9,13 +9,13 @@ import numpy as np
 from keycomp.analysis.answers import Fields
 from keycomp.analysis.comparison.methods.method import ReferenceFit, ReferenceMethod, SolveOptions
 from keycomp.analysis.comparison.stacks.results import Results
-from keycomp.analysis.comparison.stacks.stack import Labels, Stack
+from keycomp.analysis.comparison.stacks.stack import Labels
 from keycomp.core.arrays import Floats, Mask
 from keycomp.core.estimators.least_squares import least_squares
-from keycomp.core.estimators.linear_trend import Trend, linear_trend
+from keycomp.core.estimators.linear_trend import Trend, Visits, linear_trend
 from keycomp.core.steps.stability import DAYS_A_YEAR
 from keycomp.errors import InputError
-from keycomp.text.phrases import at, counted, on
+from keycomp.text.phrases import counted, on
 from keycomp.text.warnings import Notices
 from keycomp_schemas import Comparison
 
@@ -37,7 +37,8 @@ def _fit(results: Results, contributing: Mask, options: SolveOptions) -> Referen
     stack, labels, pilot = results.stack, results.labels, options.reference.pilot or ""
     labs, artefacts = len(labels.labs), len(labels.artefacts)
     days = stack.days("linear_trend")
-    _require_enough_results(stack, days, pilot)
+    _require_dates_of_pilot(results, days, pilot)
+    _require_every_artefact(results)
     by_lab, measured = labels.any_of_lab(contributing), labels.any_of_lab(results.present)
     unlike_the_rest = by_lab[:, labels.lab_of] != contributing
     _refuse_marked(results, unlike_the_rest, "in_reference", "contribute or none does")
@@ -47,10 +48,9 @@ def _fit(results: Results, contributing: Mask, options: SolveOptions) -> Referen
     years = (days - first) * results.present / DAYS_A_YEAR
     fit = linear_trend(
         results.estimates,
-        years,
-        labels.lab_of,
-        labels.artefact_of,
+        Visits(years, labels.lab_of, labels.artefact_of),
         results.present,
+        results.tying,
         labels.labs.index(pilot),
         by_lab,
     )
@@ -103,22 +103,34 @@ def _warn_of_no_scatter(results: Results, fit: Trend, pilot: str, notices: Notic
         )
 
 
-def _require_enough_results(stack: Stack, days: Floats, pilot: str) -> None:
-    labels = stack.labels
-    of_pilot = np.array(labels.labs)[labels.lab_of] == pilot
+def _require_dates_of_pilot(results: Results, days: Floats, pilot: str) -> None:
+    labels = results.labels
+    of_pilot = results.present & (np.array(labels.labs)[labels.lab_of] == pilot)
     for index, artefact in enumerate(labels.artefacts):
-        measured = stack.present & (labels.artefact_of == index)
-        for point, counted_here, dates in zip(stack.points, measured & of_pilot, days, strict=True):
-            if (count := len(set(dates[counted_here].tolist()))) < 3:
-                raise InputError(
-                    f"The pilot {pilot} has results from {counted(count, 'date')}"
-                    f"{on(artefact)}{at(point)}. linear_trend needs three or more.",
-                    "/reference/pilot",
+        for point, measured in enumerate(of_pilot & (labels.artefact_of == index)):
+            counting = measured & results.tying[point]
+            if (count := len(set(days[point, counting].tolist()))) >= 3:
+                continue
+            message = (
+                f"The pilot {pilot} has results from {counted(count, 'date')}"
+                f"{on(artefact)}{results.where(point)}. linear_trend needs three or more."
+            )
+            if (measured != counting).any():
+                message += (
+                    " One with in_reference: false or with no uncertainty does not count. To keep "
+                    "the pilot out of the reference value, leave it out of reference.labs."
                 )
-        if (absent := labels.any_of_lab(stack.present) & ~labels.any_of_lab(measured)).any():
-            row, lab = np.argwhere(absent)[0]
+            raise InputError(message, "/reference/pilot")
+
+
+def _require_every_artefact(results: Results) -> None:
+    labels, taking_part = results.labels, results.labels.any_of_lab(results.present)
+    for index, artefact in enumerate(labels.artefacts):
+        measured = labels.any_of_lab(results.present & (labels.artefact_of == index))
+        if (absent := taking_part & ~measured).any():
+            point, lab = np.argwhere(absent)[0]
             raise InputError(
-                f"{labels.labs[lab]} has no result{on(artefact)}{at(stack.points[row])}. "
+                f"{labels.labs[lab]} has no result{on(artefact)}{results.where(point)}. "
                 "linear_trend needs every laboratory on every artefact; weighted_mean with drift "
                 "allows gaps.",
                 "/results",

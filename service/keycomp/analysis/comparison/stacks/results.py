@@ -52,6 +52,11 @@ class Results:
         return self.present & self.labels.in_doe
 
     @cached_property
+    def tying(self) -> Mask:
+        """The results that may tie artefacts or dates together, whether or not they contribute."""
+        return self.in_reference
+
+    @cached_property
     def with_own_errors(self) -> Estimates:
         """The estimates without the errors of rates and coefficients, which they share."""
         return self.estimates.only(Owner.LABORATORY, Owner.ARTEFACT)
