@@ -101,6 +101,14 @@ CASES = {
         evaluated([0, 1], [1, 2], correlations=[{"labs": ["L0", "L1"], "coefficient": 0.8}]),
         "L1 has the weight -0.33",
     ),
+    "small_scatter": (
+        evaluated([0, 0.01, 0.03], reference={"method": "mean", "uncertainty": "dispersion"}),
+        "of 0.0088, where the stated uncertainties allow no less than 0.58",
+    ),
+    "cmc_not_tested": (
+        evaluated(include=["cmc"], transfer_uncertainties=[{"standard_uncertainty": 1.5}]),
+        "adds 1.5 to the result of L0, more than its own 1",
+    ),
     "sole_contributor": (
         of_results(
             on("X", "A", 0, 1), on("Y", "A", 0, 1), on("X", "B", 1, 1), same_lab_correlation=0

@@ -14,6 +14,8 @@ WARNING_KINDS = {
     "unpaired_observations": "Observations may be paired",
     "merge_hides_difference": "Merging hides a difference",
     "negative_weight": "A weight is negative",
+    "small_scatter": "The scatter gives too small an uncertainty",
+    "cmc_not_tested": "The artefact is too unstable to test a CMC",
     "claims_less_than_source": "A laboratory claims less than its source",
     "shares_more_than_source": "A laboratory inherits more than its source has",
     "zero_sensitivity": "A sensitivity is zero",

@@ -141,7 +141,7 @@ COMPARISONS = [
         ["independent"],
     ),
     (
-        FOUR | tied(0.5) | {"reference": {"method": "reml"}},
+        FOUR | tied(0.5) | {"reference": {"method": "dersimonian_laird"}},
         "/reference",
         ["L0 and L1", "correlated"],
     ),

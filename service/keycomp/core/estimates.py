@@ -58,6 +58,10 @@ class Estimates:
         kept = {source: part for source, part in self.parts.items() if source.owner in owners}
         return self if len(kept) == len(self.parts) else Estimates(self.values, kept)
 
+    def without(self, owner: Owner) -> "Estimates":
+        """The same values, with all errors but those of this owner."""
+        return self.only(*(each for each in Owner if each is not owner))
+
     def sensitivity(self, source: Source) -> Floats:
         if source not in self.parts:
             return np.zeros((1, self.values.shape[1], source.count))
@@ -66,6 +70,10 @@ class Estimates:
 
     def sensitivities(self) -> Iterator[tuple[Source, Floats]]:
         return ((source, self.sensitivity(source)) for source in self.parts)
+
+    def errors_of(self, owner: Owner) -> "Estimates":
+        """Zeros that have just this owner's errors, to be added to other estimates."""
+        return Estimates(np.zeros(self.values.shape), self.only(owner).parts)
 
     def shifted(self, shift: Floats) -> "Estimates":
         return Estimates(self.values + shift, self.parts)

@@ -78,7 +78,7 @@ def test_an_outsider_with_just_its_sources_error_gets_its_sources_uncertainty(me
 
 
 def test_correlated_contributors_are_refused_by_name():
-    request = comparison(VALUES, U, reference={"method": "reml"})
+    request = comparison(VALUES, U, reference={"method": "dersimonian_laird"})
     fault = refusal(keycomp.evaluate, request | {"traceability": [{"lab": "L1", "source": "L0"}]})
     assert "L0 and L1" in fault.message
 

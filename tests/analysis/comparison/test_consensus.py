@@ -346,8 +346,11 @@ def test_the_comparison_says_why_a_method_does_not_apply(http):
         "weighted_mean",
         "mean",
         "laboratory_effects",
+        "reml",
     }
-    assert "one artefact" in next(m["reason"] for m in found["methods"] if m["method"] == "reml")
+    reasons = {each["method"]: each.get("reason") for each in found["methods"]}
+    assert "one artefact" in reasons["median"]
+    assert "Use reml" in reasons["mandel_paule"]
     assert found["normality"]["p_value"] is None
 
 

@@ -299,7 +299,11 @@ def test_options_that_fit_nothing_or_overlap_are_told():
             ["connects", '"2"'],
         ),
         (
-            {"results": LOOPS, "same_lab_correlation": 0, "reference": {"uncertainty": "larger"}},
+            {
+                "results": LOOPS,
+                "same_lab_correlation": 0,
+                "reference": {"method": "mean", "uncertainty": "larger"},
+            },
             ["larger", "one artefact"],
         ),
     ],

@@ -27,6 +27,7 @@ from keycomp.analysis.comparison.leave_one_out import leaving_one_out
 from keycomp.analysis.comparison.methods import METHODS, reference_values
 from keycomp.analysis.comparison.methods.method import SolveOptions
 from keycomp.analysis.comparison.pairs import pairwise_differences
+from keycomp.analysis.comparison.refusals import require_statable
 from keycomp.analysis.comparison.regional import regional_for_link
 from keycomp.analysis.comparison.repeats import average_repeats
 from keycomp.analysis.comparison.request.plan import Plan
@@ -81,16 +82,20 @@ def solve(stack: Stack, plan: Plan, options: SolveOptions, wanted: Collection[st
     if not method.takes_repeats:
         results = average_repeats(results)
     selection = select_contributors(results, options)
-    fit = reference_values(results, selection.contributing, options)
+    # No convention touches the pairs, so none may refuse a request for them alone.
+    only_pairs = set(wanted) == {"pairwise"} and not request.matrices
+    fit_options = options.as_propagated() if only_pairs else options
+    fit = reference_values(results, selection.contributing, fit_options)
     equivalence = equivalence_of(fit)
     solution = Solution(results, selection, fit, equivalence, drift or fit.trends)
 
     if reference.leave_one_out and ("degrees_of_equivalence" in wanted or request.matrices):
         solution = leaving_one_out(solution, options, jointly=bool(request.matrices))
     elif "degrees_of_equivalence" in wanted or equivalence.by_artefact is not None:
-        solution = replace(solution, summary=summarise_equivalence(fit, equivalence, options))
+        solution = replace(solution, summary=summarise_equivalence(fit, equivalence, fit_options))
     if "pairwise" in wanted:
         solution = replace(solution, pairs=pairwise_differences(fit.results, equivalence, options))
+    require_statable(solution, options, wanted, request.matrices)
     warn_about(solution, options)
     return solution
 

@@ -44,9 +44,11 @@ def _stepwise(results: Results, candidates: Mask, options: SolveOptions) -> Sele
 
 
 def _by_en(results: Results, candidates: Mask, options: SolveOptions) -> Selection:
+    # An uncertainty that a convention has widened by an outlier's own scatter would hide it.
+    propagated = options.as_propagated()
+
     def en(contributing: Mask, _: object) -> Floats:
-        fit = reference_values(results, contributing, options)
-        differences = fit.by_convention or fit.differences
+        differences = reference_values(results, contributing, propagated).differences
         return np.nan_to_num(np.abs(differences.summary(options.coverage).en))
 
     level = options.reference.significance
@@ -89,7 +91,7 @@ EXCLUSIONS: dict[Exclusion, ExclusionRule] = {
     ),
     "en": ExclusionRule(
         _by_en,
-        "While the χ² test failed, the contributor with the largest |En| was excluded.",
+        "While the χ² test failed, the contributor with the largest propagated |En| was excluded.",
         "another result had as large an |En|.",
     ),
 }

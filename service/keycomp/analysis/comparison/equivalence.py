@@ -5,7 +5,6 @@ from dataclasses import replace
 from keycomp.analysis.comparison.methods.method import ReferenceFit, SolveOptions, as_linear
 from keycomp.analysis.comparison.score_inputs import score_inputs_of
 from keycomp.analysis.comparison.solution import Equivalence, EquivalenceSummary
-from keycomp.core.estimates import Estimates
 from keycomp.core.steps.merging import largest_fn, left_out_of_merging, merging_weights
 
 
@@ -21,9 +20,8 @@ def equivalence_of(fit: ReferenceFit) -> Equivalence:
         return replace(
             propagated, labs=differences.take(fit.results.labels.starts), propagated=propagated
         )
-    labs = Estimates(
-        as_linear(propagated.labs).values, as_linear(differences).map(propagated.merging).parts
-    )
+    merged = as_linear(differences).map(propagated.merging)
+    labs = replace(merged, values=as_linear(propagated.labs).values)
     by_artefact = propagated.by_artefact and as_linear(differences)
     return replace(propagated, labs=labs, by_artefact=by_artefact, propagated=propagated)
 
@@ -54,7 +52,9 @@ def summarise_equivalence(
     """The degrees of equivalence as they are reported, with their expanded uncertainties."""
     coverage, parts = options.coverage, equivalence.by_artefact
     labs = equivalence.labs.summary(coverage)
-    score_inputs = score_inputs_of(fit, equivalence, options) if options.with_scores else None
+    score_inputs = (
+        score_inputs_of(fit, equivalence, labs, options) if options.consequences else None
+    )
     if parts is None:
         return EquivalenceSummary(labs, score_inputs=score_inputs)
     propagated = as_linear((equivalence.propagated or equivalence).by_artefact)

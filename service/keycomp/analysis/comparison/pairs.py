@@ -12,6 +12,7 @@ from keycomp.analysis.lookup import numbered
 from keycomp.core import covariance as cov
 from keycomp.core.arrays import Floats, Indices, diagonal, outer
 from keycomp.core.coverage import Summary
+from keycomp.core.error_sources import Owner
 from keycomp.core.estimates import Estimates
 from keycomp.core.steps.traceability import direct_pair_variance
 from keycomp.errors import InputError
@@ -21,9 +22,23 @@ def pairwise_differences(
     results: Results, equivalence: Equivalence, options: SolveOptions
 ) -> Summary:
     pairs = equivalence.for_pairs.pair_summary(options.coverage)
+    _warn_of_dark_dof(equivalence, options)
     if results.direct_pairs:
         pairs = _with_direct_pairs(pairs, results, results.direct_pairs, equivalence, options)
     return pairs
+
+
+def _warn_of_dark_dof(equivalence: Equivalence, options: SolveOptions) -> None:
+    """With propagated uncertainties, the method has already warned of this for all its numbers."""
+    estimates = equivalence.for_pairs
+    if options.coverage.factor is not None or options.reference.uncertainty == "propagated":
+        return
+    if isinstance(estimates, Estimates) and estimates.only(Owner.DARK).variance.any():
+        options.notices.warn(
+            "dof_not_covered",
+            "In the pairs, the dark uncertainty counts as having infinite degrees of freedom, "
+            "though it is estimated from few results.",
+        )
 
 
 def _with_direct_pairs(

@@ -2,30 +2,59 @@
 
 import numpy as np
 
+from keycomp.analysis.comparison.methods import reference_values
 from keycomp.analysis.comparison.methods.method import ReferenceFit, SolveOptions, as_linear
 from keycomp.analysis.comparison.solution import Equivalence, ScoreInputs
 from keycomp.core.arrays import Floats
+from keycomp.core.coverage import Summary
 from keycomp.core.error_sources import Owner
 from keycomp.core.estimates import Estimates
 
 
 def score_inputs_of(
-    fit: ReferenceFit, equivalence: Equivalence, options: SolveOptions
+    fit: ReferenceFit, equivalence: Equivalence, differences: Summary, options: SolveOptions
 ) -> ScoreInputs:
     """Gather the inputs. Several artefacts are merged as the degree of equivalence is."""
     results, labels, merging = fit.results, fit.results.labels, equivalence.merging
+
+    def by_lab(estimates: Estimates) -> Estimates:
+        return estimates.take(labels.starts) if merging is None else estimates.map(merging)
+
     reference, centre = fit.reference, fit.centre / results.scale[:, None]
-    own_errors = results.estimates.only(Owner.LABORATORY)
-    own_errors = own_errors.take(labels.starts) if merging is None else own_errors.map(merging)
     if merging is not None and len(fit.artefacts) > 1:
-        reference = as_linear(reference).take(labels.artefact_of).map(merging)
+        reference = by_lab(fit.for_each_result(as_linear(reference)))
         centre = np.matvec(merging, centre[:, labels.artefact_of])
     summary = reference.summary(options.coverage)
     parts = summary.value + centre, summary.standard_uncertainty, summary.expanded_uncertainty
-    value, u, expanded = (np.broadcast_to(each, own_errors.values.shape) for each in parts)
+    value, u, expanded = (np.broadcast_to(each, differences.value.shape) for each in parts)
+
+    of_artefact = results.estimates.only(Owner.ARTEFACT, Owner.CORRECTION)
+    of_artefact -= fit.for_each_result(fit.shared_errors_of_reference())
+    u_without_dark = differences.standard_uncertainty
+    if "cmc" in options.consequences and options.reference.dark_uncertainty_in_doe:
+        u_without_dark = _u_without_dark(fit, merging, options)
     return ScoreInputs(
-        value, u, expanded, np.sqrt(own_errors.variance), _leverage(fit, equivalence, options)
+        value,
+        u,
+        expanded,
+        own_u=np.sqrt(by_lab(results.estimates.only(Owner.LABORATORY)).variance),
+        leverage=_leverage(fit, equivalence, options),
+        u_without_dark=u_without_dark,
+        artefact_u=np.sqrt(by_lab(of_artefact).variance),
     )
+
+
+def _u_without_dark(fit: ReferenceFit, merging: Floats | None, options: SolveOptions) -> Floats:
+    """u(d) as `dark_uncertainty_in_doe: false` gives it, with the merging weights held."""
+    without_dark = options.with_reference(dark_uncertainty_in_doe=False)
+    refit = reference_values(fit.results, fit.contributing, without_dark)
+    differences = refit.by_convention or refit.differences
+    if merging is None:
+        by_lab = differences.take(fit.results.labels.starts)
+    else:
+        by_lab = as_linear(differences).map(merging)
+    # A convention may leave a variance below zero, and so a NaN.
+    return np.nan_to_num(by_lab.summary(options.coverage).standard_uncertainty)
 
 
 def _leverage(fit: ReferenceFit, equivalence: Equivalence, options: SolveOptions) -> Floats:

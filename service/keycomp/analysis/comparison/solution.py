@@ -41,6 +41,10 @@ class ScoreInputs:
     """The laboratory's own, without the artefact's errors."""
     leverage: Floats
     """How much of an error in its own results reaches its degree of equivalence."""
+    u_without_dark: Floats
+    """u(d) without the laboratory's own dark uncertainty, which its result does not bear out."""
+    artefact_u: Floats
+    """What the artefact's errors add to its result, as far as they do not cancel."""
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,12 @@ import numpy as np
 
 from keycomp.analysis.comparison.contributors import EXCLUSIONS
 from keycomp.analysis.comparison.methods import METHODS
-from keycomp.analysis.comparison.methods.method import ReferenceFit, SolveOptions
+from keycomp.analysis.comparison.methods.method import ReferenceFit, SolveOptions, as_linear
 from keycomp.analysis.comparison.solution import Solution
 from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.analysis.quantities import describe_test
 from keycomp.core.arrays import Floats, Indices, Mask
+from keycomp.core.error_sources import Owner
 from keycomp.core.estimators.least_squares import ZERO_WEIGHT
 from keycomp.core.steps.merging import left_out_of_merging
 from keycomp.text.phrases import on
@@ -21,6 +22,10 @@ def warn_about(solution: Solution, options: SolveOptions) -> None:
     labels = results.labels
     _warn_of_inconsistency(fit, options)
     _warn_of_ties(solution, options)
+    if options.reference.uncertainty == "dispersion" or fit.standard_deviation is not None:
+        _warn_of_small_scatter(fit, options)
+    if "cmc" in options.consequences:
+        _warn_of_unstable_artefact(solution, notices)
     if fit.by_lab is None:
         _warn_of_negative(results, fit.weights, labels.artefact_of, "the reference value", notices)
     if merging is not None:
@@ -49,6 +54,44 @@ def _warn_of_ties(solution: Solution, options: SolveOptions) -> None:
         message = f"The exclusion{results.where(point)} is not the only one possible: "
         options.notices.warn(
             "exclusion_tie", message + EXCLUSIONS[rule].tie, results.stack.points[point]
+        )
+
+
+def _warn_of_small_scatter(fit: ReferenceFit, options: SolveOptions) -> None:
+    results, reference = fit.results, options.reference
+    stated = as_linear(fit.reference).without(Owner.CORRECTION).variance
+    least = results.with_own_errors.map(fit.test.weights).variance
+    remedy = (
+        'Set uncertainty to "larger".' if reference.takes_scatter else "Consider weighted_mean."
+    )
+    for point, artefact in np.argwhere(4 * stated < least).tolist():
+        u, least_u = (
+            np.sqrt([stated[point, artefact], least[point, artefact]]) * results.scale[point]
+        )
+        options.notices.warn(
+            "small_scatter",
+            f"The scatter{on(fit.artefacts[artefact])}{results.where(point)} gives "
+            f"{reference.method} an uncertainty of {u:.2g}, where the stated uncertainties allow "
+            f"no less than {least_u:.2g}. The results may agree by chance, or share an error. "
+            f"{remedy}",
+            results.stack.points[point],
+        )
+
+
+def _warn_of_unstable_artefact(solution: Solution, notices: Notices) -> None:
+    results, inputs = solution.fit.results, solution.summary and solution.summary.score_inputs
+    if not inputs:
+        return
+    swamped = solution.equivalence.in_doe & (inputs.artefact_u > inputs.own_u)
+    for point, lab in np.argwhere(swamped).tolist():
+        name, scale = results.labels.labs[lab], results.scale[point]
+        notices.warn(
+            "cmc_not_tested",
+            f"The artefact adds {inputs.artefact_u[point, lab] * scale:.2g} to the result of {name}"
+            f"{results.where(point)}, more than its own {inputs.own_u[point, lab] * scale:.2g}. "
+            "The comparison cannot show whether so small a CMC holds.",
+            results.stack.points[point],
+            name,
         )
 
 

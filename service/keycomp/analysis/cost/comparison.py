@@ -60,6 +60,11 @@ def stack_work(
     fits = 1
     if reference.leave_one_out and (dense or not method.leaves_out_in_closed_form):
         fits += size.labs
+    # A CMC is fitted again without τ, and independent draws are made again without shared errors.
+    if "cmc" in request.consequences and reference.dark_uncertainty_in_doe:
+        fits *= 2
+    if reference.sampled and reference.conventions and (size.corrections or request.drift):
+        fits *= 2
     setup = PER_STACK + 2e3 * options + more.per_stack
     return fits * setup + size.points * (point + more.per_point + fits * (fit + more.per_fit))
 

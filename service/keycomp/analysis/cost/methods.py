@@ -60,6 +60,13 @@ def dark_uncertainty_search(size: PointSize, reference: Reference) -> MethodCost
     return MethodCost(per_stack=5e6, per_fit=1e4 * size.results)
 
 
+def dark_uncertainty_with_correlations(size: PointSize, reference: Reference) -> MethodCost:
+    """Correlated results take a singular value decomposition, and a second fit."""
+    search = dark_uncertainty_search(size, reference)
+    more = 3 * size.least_squares if size.correlated else 0
+    return MethodCost(search.per_stack, search.per_fit + more)
+
+
 def monte_carlo(size: PointSize, reference: Reference) -> MethodCost:
     per_draw = 100 + 100 * size.results
     if size.correlated:

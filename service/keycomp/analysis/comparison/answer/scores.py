@@ -10,7 +10,6 @@ from keycomp.analysis.comparison.solution import ScoreInputs, Solution
 from keycomp.analysis.quantities import nan_as_none, quantity_fields
 from keycomp.core.arrays import Floats, ratio
 from keycomp.core.coverage import Summary
-from keycomp.errors import InputError
 from keycomp.text.phrases import at
 
 
@@ -22,7 +21,7 @@ def add_scores(entries: list[Fields], solution: Solution, plan: Plan) -> None:
     in_doe, scale = solution.equivalence.in_doe, solution.fit.results.scale[:, None]
     columns: dict[str, list[Any]] = {}
     if "relative" in plan.request.consequences:
-        relative = quantity_fields(_relative(differences, inputs, solution), in_doe)
+        relative = quantity_fields(_relative(differences, inputs), in_doe)
         columns["relative"] = [each for point in relative for each in point]
     if "cmc" in plan.request.consequences:
         consistent, quadrature = ((u * scale)[in_doe].tolist() for u in _cmc(differences, inputs))
@@ -43,15 +42,8 @@ def add_scores(entries: list[Fields], solution: Solution, plan: Plan) -> None:
             fields[name] = entry
 
 
-def _relative(differences: Summary, inputs: ScoreInputs, solution: Solution) -> Summary:
+def _relative(differences: Summary, inputs: ScoreInputs) -> Summary:
     size = np.abs(inputs.reference)
-    if (near := solution.equivalence.in_doe & (size <= inputs.reference_expanded)).any():
-        raise InputError(
-            f"The reference value{solution.results.where(near.any(axis=1).argmax())} is within its "
-            "own expanded uncertainty of zero, so nothing can be relative to it. Remove relative "
-            "from include.",
-            "/include",
-        )
     value, u = (
         ratio(each, size, 0.0) for each in (differences.value, differences.standard_uncertainty)
     )
@@ -61,9 +53,7 @@ def _relative(differences: Summary, inputs: ScoreInputs, solution: Solution) -> 
 def _cmc(differences: Summary, inputs: ScoreInputs) -> tuple[Floats, Floats]:
     """The smallest uncertainty that each result bears out: `consistent`, and `quadrature`."""
     d, u = differences.value, inputs.own_u
-    lacking = np.square(d / differences.coverage_factor) - np.square(
-        differences.standard_uncertainty
-    )
+    lacking = np.square(d / differences.coverage_factor) - np.square(inputs.u_without_dark)
     added = ratio(np.maximum(lacking, 0.0), np.square(inputs.leverage), 0.0)
     return np.sqrt(np.square(u) + added), np.where(lacking > 0, np.hypot(u, d), u)
 

@@ -1,5 +1,7 @@
 """Stage 6: the reference values, and the table of the methods that give them."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from keycomp.analysis.comparison.methods import (
@@ -10,7 +12,12 @@ from keycomp.analysis.comparison.methods import (
     weighted_mean,
 )
 from keycomp.analysis.comparison.methods.conventions import as_independent, with_scatter
-from keycomp.analysis.comparison.methods.method import ReferenceFit, ReferenceMethod, SolveOptions
+from keycomp.analysis.comparison.methods.method import (
+    ReferenceFit,
+    ReferenceMethod,
+    SolveOptions,
+    as_linear,
+)
 from keycomp.analysis.comparison.methods.random_effects import (
     dersimonian_laird,
     hierarchical_bayes,
@@ -26,6 +33,10 @@ from keycomp.analysis.comparison.methods.robust import (
 )
 from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Mask
+from keycomp.core.error_sources import Owner
+from keycomp.core.estimates import Estimates
+from keycomp.core.estimators.hierarchical_bayes.predictive import Predictive
+from keycomp.core.sample import Sample
 from keycomp.errors import InputError
 from keycomp.text.phrases import on
 from keycomp_schemas import Reference
@@ -59,9 +70,25 @@ def reference_values(results: Results, contributing: Mask, options: SolveOptions
         fit = method.fit(results, contributing, options)
     if reference.uncertainty != "propagated":
         fit = with_scatter(fit, options)
-    if reference.doe_uncertainty == "independent" and not method.always_independent:
-        fit = as_independent(fit, options)
+    is_independent = method.always_independent or isinstance(fit.by_convention, Predictive)
+    if reference.doe_uncertainty == "independent" and not is_independent:
+        fit = as_independent(fit, _with_own_errors_alone(fit, options), options)
     return fit
+
+
+def _with_own_errors_alone(fit: ReferenceFit, options: SolveOptions) -> Estimates | Sample:
+    """The reference value without the errors of rates and coefficients."""
+    results, reference = fit.results, fit.reference
+    if not isinstance(reference, Sample):
+        return as_linear(reference).without(Owner.CORRECTION)
+    if results.estimates.only(Owner.CORRECTION).parts:
+        # They cannot be taken out of the draws, so those are made again.
+        without = replace(results, estimates=results.with_own_errors)
+        reference = (
+            METHODS[options.reference.method].fit(without, fit.contributing, options).reference
+        )
+    assert isinstance(reference, Sample)
+    return reference
 
 
 def _require_applicable(results: Results, contributing: Mask, reference: Reference) -> None:
@@ -73,7 +100,13 @@ def _require_applicable(results: Results, contributing: Mask, reference: Referen
             "/traceability_scope",
         )
     if method.needs_independent:
-        results.require_independent(contributing, name, "/reference")
+        results.require_independent(contributing, name, "/reference", "Use reml or weighted_mean")
+    if method.needs_one_artefact and len(results.labels.artefacts) > 1:
+        raise InputError(
+            f"{name} takes one artefact, and there are {len(results.labels.artefacts)}"
+            f"{results.where()}. Use reml, or evaluate each artefact on its own.",
+            "/reference",
+        )
     fewest, counts = method.fewest_contributors, contributing.sum(axis=1)
     if fewest > 1 and counts.min() < fewest:
         besides = ", besides the one left out" if reference.leave_one_out else ""

@@ -1,104 +1,83 @@
-"""reference.uncertainty and reference.doe_uncertainty, laid over any method's fit."""
+"""reference.uncertainty and reference.doe_uncertainty, laid over any method's fit.
+
+A convention speaks of the results' own errors. Those of rates and coefficients are propagated
+all the same, since no scatter shows what all results share, and in a difference they may cancel.
+"""
 
 from dataclasses import replace
 
 import numpy as np
 
 from keycomp.analysis.comparison.methods.method import ReferenceFit, SolveOptions, as_linear
-from keycomp.analysis.comparison.methods.weighting import subtract_reference
-from keycomp.core.effective_dof import dof_of_sum
+from keycomp.analysis.comparison.stacks.results import Results
+from keycomp.core.arrays import Indices
 from keycomp.core.error_sources import Owner
 from keycomp.core.estimates import Estimates
 from keycomp.core.sample import Sample
-from keycomp.core.steps.conventions import WithStatedDof, detached, scatter_variance
+from keycomp.core.steps.conventions import FromScatter, detached
 from keycomp.errors import InputError
 
-_POINTER = "/reference/uncertainty"
+UNCERTAINTY = "/reference/uncertainty"
+# The square of what rounding leaves of no scatter at all.
+_NO_SCATTER = 1e-20
+
+
+def require_scatter_dof(results: Results, dof: Indices, options: SolveOptions) -> None:
+    """Refuse a point whose contributors leave no degree of freedom to show a scatter."""
+    if not dof.all():
+        each = " on each artefact" if len(results.labels.artefacts) > 1 else ""
+        raise InputError(
+            f'uncertainty "{options.reference.uncertainty}" needs two or more contributors, and '
+            f"has one{each}{results.where(dof.argmin())}. Add one, or leave out uncertainty.",
+            UNCERTAINTY,
+        )
 
 
 def with_scatter(fit: ReferenceFit, options: SolveOptions) -> ReferenceFit:
-    """Take u_ref from the scatter of the contributors, or the larger of that and the propagated
-    one.
-
-    The errors of rates and coefficients stay on top, since no scatter shows what all share.
-    """
-    results, kind = fit.results, options.reference.uncertainty
-    results.require_independent(
-        fit.contributing, f'uncertainty "{kind}"', _POINTER, "Leave out uncertainty"
-    )
-    if (count := fit.contributing.sum(axis=1)).min() < 2:
-        raise InputError(
-            f'uncertainty "{kind}" needs two or more contributors, and has one'
-            f"{results.where(count.argmin())}. Add one, or leave out uncertainty.",
-            _POINTER,
-        )
-    assert fit.weights is not None
-    propagated = as_linear(fit.reference)
-    from_own_errors = propagated.variance - propagated.only(Owner.CORRECTION).variance
-    scatter = scatter_variance(results.estimates.values, fit.weights[:, 0], count)[:, None]
-    # With a dark uncertainty, Mandel-Paule makes the two equal, and rounding must not choose.
-    from_scatter = (scatter > from_own_errors * (1 - 1e-7)) | (kind == "dispersion")
-    if (no_scatter := from_scatter & (scatter <= 1e-20 * from_own_errors)).any():
+    """Take u_ref from the contributors' scatter, or the larger of that and the propagated one."""
+    assert fit.scatter
+    results, factor = fit.results, fit.scatter.factor
+    # Rounding must not choose where the two are equal.
+    from_scatter = (factor > 1 - 1e-7) | (options.reference.uncertainty == "dispersion")
+    if (no_scatter := from_scatter & (factor <= _NO_SCATTER)).any():
         raise InputError(
             f"The contributors{results.where(no_scatter.argmax())} show no scatter to take an "
             'uncertainty from. Set uncertainty to "larger".',
-            _POINTER,
+            UNCERTAINTY,
         )
-    rest = np.where(from_scatter, scatter - from_own_errors, 0.0)
-    reference = propagated.with_variance_adjusted(rest)
-    differences = as_linear(fit.for_pairs) - reference
-    scatter_dof = np.broadcast_to(count[:, None] - 1.0, differences.values.shape)
-    scatter = np.broadcast_to(scatter, scatter_dof.shape)
-    dof = dof_of_sum(
-        [differences.variance - scatter, scatter], [results.with_own_errors.dof, scatter_dof]
+    propagated = as_linear(fit.reference)
+    gain = np.where(from_scatter, factor - 1, 0.0)[:, None, None]
+    stated = propagated.with_variance_adjusted(
+        gain * propagated.without(Owner.CORRECTION).covariance
     )
-    shared = reference.variance - scatter[:, :1]
-    of_reference = dof_of_sum(
-        [shared, scatter[:, :1]], [np.full(from_own_errors.shape, np.inf), scatter_dof[:, :1]]
-    )
-    if options.reference.doe_uncertainty == "propagated":
-        _require_positive(fit, differences, kind)
-    return replace(
-        fit,
-        reference=WithStatedDof.like(
-            reference, np.where(from_scatter, of_reference, propagated.dof)
-        ),
-        differences=WithStatedDof.like(
-            differences, np.where(from_scatter, dof, as_linear(fit.differences).dof)
-        ),
-    )
+    # A few results that happen to agree do not show that τ is 0, whichever variance is larger.
+    few_dof = from_scatter | (fit.dark_variance is not None)
+    reference = FromScatter.of_reference(stated, fit.scatter.dof, few_dof)
+    fit = replace(fit, reference=reference)
+    return replace(fit, by_convention=_differences(fit, as_linear(fit.for_pairs), stated))
 
 
-def _require_positive(fit: ReferenceFit, differences: Estimates, kind: str) -> None:
-    results = fit.results
-    if (failing := results.in_doe & (differences.variance <= 0)).any():
-        point, column = np.argwhere(failing)[0]
-        raise InputError(
-            f"{results.labels.lab(column)}{results.where(point)} has over half the weight, so with "
-            f'uncertainty "{kind}" its u²(d) = (1 − 2w) u² + u_ref² is not positive. Set '
-            'uncertainty to "larger", or doe_uncertainty to "independent".',
-            _POINTER,
-        )
-
-
-def as_independent(fit: ReferenceFit, options: SolveOptions) -> ReferenceFit:
-    """u²(d) = u² + u_ref² for everyone. A method with a form of its own has set it already."""
-    reference, estimates = fit.reference, fit.for_pairs
-    if fit.by_convention is not None:
-        return fit
-    if isinstance(reference, Sample):
-        apart = detached(reference.values[None], reference.covariance, None)
+def as_independent(
+    fit: ReferenceFit, own_reference: Estimates | Sample, options: SolveOptions
+) -> ReferenceFit:
+    """u²(d) = u² + u_ref² for everyone. `own_reference` has just the results' own errors."""
+    if isinstance(own_reference, Sample):
+        assert isinstance(fit.reference, Sample)
+        apart = detached(fit.reference.values[None], own_reference.covariance, None)
     else:
-        reference = as_linear(reference)
-        apart = detached(reference.values, reference.compact_covariance, reference.dof)
+        apart = detached(own_reference.values, own_reference.compact_covariance, own_reference.dof)
+    estimates = fit.for_pairs
     if isinstance(estimates, Sample):
         estimates = fit.results.estimates
         if fit.dark_variance is not None and options.reference.dark_uncertainty_in_doe:
             estimates = fit.results.with_dark_effects(fit.dark_variance)
-    several = len(fit.artefacts) > 1
-    return replace(
-        fit,
-        by_convention=subtract_reference(fit.results, estimates, apart)
-        if several
-        else estimates - apart,
-    )
+    reference = apart + fit.shared_errors_of_reference()
+    return replace(fit, by_convention=_differences(fit, estimates, reference))
+
+
+def _differences(fit: ReferenceFit, estimates: Estimates, reference: Estimates) -> Estimates:
+    """Each result minus its reference value, with the degrees of freedom that are laid down."""
+    rows = fit.for_each_result(reference)
+    if isinstance(fit.reference, FromScatter):
+        return fit.reference.for_differences(estimates - rows, rows, fit.results.with_own_errors)
+    return estimates - rows

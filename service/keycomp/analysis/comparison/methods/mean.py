@@ -1,5 +1,8 @@
 """The arithmetic mean, for any number of artefacts."""
 
+from dataclasses import replace
+
+from keycomp.analysis.comparison.methods.conventions import UNCERTAINTY, require_scatter_dof
 from keycomp.analysis.comparison.methods.method import ReferenceFit, ReferenceMethod, SolveOptions
 from keycomp.analysis.comparison.methods.weighting import (
     consistency_test,
@@ -9,11 +12,22 @@ from keycomp.analysis.comparison.methods.weighting import (
 from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Mask
 from keycomp.core.estimators.least_squares import membership, normalised
+from keycomp.core.steps.conventions import Scatter, scatter_variance
 
 
 def _fit(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
     weights = normalised(membership(results.labels.artefact_of, contributing))
-    return weighted_fit(results, contributing, consistency_test(results, contributing), weights)
+    fit = weighted_fit(results, contributing, consistency_test(results, contributing), weights)
+    kind = options.reference.uncertainty
+    if kind == "propagated":
+        return fit
+    remedy = "Use weighted_mean, leave out uncertainty"
+    results.require_independent(contributing, f'mean with "{kind}"', UNCERTAINTY, remedy)
+    count = contributing.sum(axis=1)
+    require_scatter_dof(results, count - 1, options)
+    variance = scatter_variance(results.estimates.values, weights[:, 0], count)
+    propagated = results.with_own_errors.map(weights).variance[:, 0]
+    return replace(fit, scatter=Scatter(variance / propagated, count - 1.0))
 
 
 METHOD = ReferenceMethod(

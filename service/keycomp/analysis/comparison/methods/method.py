@@ -1,7 +1,10 @@
 """What a reference method is told, what it gives, and what an entry in the table of them holds."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
 
 from keycomp.analysis.answers import Fields
 from keycomp.analysis.comparison.stacks.results import Results
@@ -10,11 +13,13 @@ from keycomp.analysis.cost.methods import MethodCost, PointSize, nothing_more
 from keycomp.analysis.lookup import MostSpecific
 from keycomp.core.arrays import Floats, Mask
 from keycomp.core.coverage import CoverageRule
+from keycomp.core.error_sources import Owner
 from keycomp.core.estimates import Estimates
 from keycomp.core.estimators.hierarchical_bayes.posterior import Posterior
 from keycomp.core.estimators.hierarchical_bayes.predictive import Predictive
-from keycomp.core.estimators.least_squares import LeastSquares
+from keycomp.core.estimators.least_squares import LeastSquares, normalised
 from keycomp.core.sample import Sample
+from keycomp.core.steps.conventions import Scatter
 from keycomp.text.warnings import Notices
 from keycomp_schemas import Comparison, Reference
 from keycomp_schemas.comparison import MonteCarlo
@@ -30,12 +35,20 @@ class SolveOptions:
     monte_carlo: MonteCarlo
     assigned: MostSpecific[AssignedValue]
     context: JobContext
-    with_scores: bool = False
-    """Whether relative differences, a CMC or proficiency scores are asked for."""
+    consequences: Sequence[str] = ()
+    """Which of relative, cmc and proficiency are asked for."""
 
     @property
     def notices(self) -> Notices:
         return self.context.notices
+
+    def with_reference(self, **fields: Any) -> "SolveOptions":
+        """The same options, with some fields of `reference` changed."""
+        return replace(self, reference=self.reference.model_copy(update=fields))
+
+    def as_propagated(self) -> "SolveOptions":
+        """The same options, with no convention for the uncertainties."""
+        return self.with_reference(uncertainty="propagated", doe_uncertainty="propagated")
 
 
 @dataclass(frozen=True)
@@ -62,6 +75,12 @@ class ReferenceFit:
     trends: list[list[Fields]] | None = None
     by_convention: Estimates | Predictive | None = None
     """`differences` with the uncertainties to state, where those are not the propagated ones."""
+    scatter: Scatter | None = None
+    """Given if `reference.uncertainty` asks for it."""
+    standard_deviation: Floats | None = None
+    """(points,): the scale of the values, from a method that estimates one."""
+    pool_weights: Floats | None = None
+    """Like `weights`, from a method that mixes the results and does not sum them."""
 
     @property
     def artefacts(self) -> list[str | None]:
@@ -71,6 +90,25 @@ class ReferenceFit:
     @property
     def centre(self) -> Floats:
         return self.results.centre if self.one_centre is None else self.one_centre
+
+    def shared_errors_of_reference(self) -> Estimates:
+        """Zeros with the errors that rates and coefficients give the reference values.
+
+        A median has no weights, and counts as having the mean of its contributors' errors.
+        """
+        if isinstance(self.reference, Estimates):
+            return self.reference.errors_of(Owner.CORRECTION)
+        weights = self.pool_weights if self.weights is None else self.weights
+        if weights is None:
+            weights = normalised(self.contributing[:, None, :].astype(float))
+        return self.results.estimates.errors_of(Owner.CORRECTION).map(weights)
+
+    def for_each_result(self, reference: Estimates) -> Estimates:
+        """Repeat reference values, so that each result has its own in its row."""
+        artefact_of = self.results.labels.artefact_of
+        if self.one_centre is not None:
+            artefact_of = np.zeros_like(artefact_of)
+        return reference.take(artefact_of)
 
 
 @dataclass(frozen=True)
@@ -90,8 +128,9 @@ class ReferenceMethod:
 
     needs_independent: bool = False
     """It needs one artefact, and contributors whose own errors are independent."""
+    needs_one_artefact: bool = False
     fewest_contributors: int = 1
-    """How many contributors it needs on each artefact."""
+    """How many contributing results it needs."""
     required_field: str | None = None
     """A field of `reference` that has no default."""
     check: Callable[[Comparison], None] = lambda _: None
@@ -121,7 +160,7 @@ class ReferenceMethod:
     ) -> Callable[[ReferenceFit, SolveOptions], ReferenceFit | None] | None:
         """The function `leave_each_out`, unless an option needs each fit in full."""
         reference = options.reference
-        in_full = reference.conventions or reference.cut_off or options.with_scores
+        in_full = reference.conventions or reference.cut_off or options.consequences
         return None if in_full else self.leave_each_out
 
 

@@ -1,7 +1,10 @@
 """The weighted mean, for any number of artefacts."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from keycomp.analysis.comparison.methods.conventions import require_scatter_dof
 from keycomp.analysis.comparison.methods.method import (
     ReferenceFit,
     ReferenceMethod,
@@ -18,6 +21,7 @@ from keycomp.core.arrays import Floats, Mask
 from keycomp.core.error_sources import Owner
 from keycomp.core.estimators.least_squares import membership, normalised
 from keycomp.core.estimators.robust import cut_off_of
+from keycomp.core.steps.conventions import Scatter
 from keycomp_schemas import Reference
 
 
@@ -25,7 +29,11 @@ def _fit(results: Results, contributing: Mask, options: SolveOptions) -> Referen
     test = consistency_test(results, contributing)
     cut_off = options.reference.cut_off
     weights = _cut_weights(results, contributing, cut_off) if cut_off else test.weights
-    return weighted_fit(results, contributing, test, weights)
+    fit = weighted_fit(results, contributing, test, weights)
+    if options.reference.uncertainty == "propagated":
+        return fit
+    require_scatter_dof(results, test.dof, options)
+    return replace(fit, scatter=Scatter(test.chi_squared / test.dof, test.dof.astype(float)))
 
 
 def _cut_weights(results: Results, contributing: Mask, cut_off: float) -> Floats:

@@ -34,7 +34,7 @@ class Plan:
             request.monte_carlo,
             MostSpecific(request.reference.values, "artefact", "/reference/values"),
             context,
-            with_scores=bool(request.consequences),
+            consequences=request.consequences,
         )
         self.table = ResultTable(request, self.limits)
         check_options(request, self.table, self.limits, self.notices)

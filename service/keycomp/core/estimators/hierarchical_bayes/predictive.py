@@ -8,6 +8,7 @@ from scipy import special
 
 from keycomp.core.arrays import Floats, Indices, Mask, blocks
 from keycomp.core.coverage import CoverageRule, Summary
+from keycomp.core.estimates import Estimates
 from keycomp.core.estimators.hierarchical_bayes.likelihood import one_side
 from keycomp.core.estimators.hierarchical_bayes.posterior import Posterior, interval_ends
 
@@ -62,8 +63,8 @@ class Predictive:
     posterior: Posterior
     values: Floats
     u: Floats
-    shared_variance: Floats
-    """What rates and coefficients add to each result."""
+    shared: Estimates
+    """The errors that rates and coefficients give each result minus the reference value."""
     contributing: Mask
     with_dark: bool
     rows: Indices
@@ -74,6 +75,7 @@ class Predictive:
     @property
     def covariance(self) -> Floats:
         matrix = np.full((len(self.rows),) * 2, self.posterior.variance)
+        matrix += self.shared.take(self.rows).covariance[0]
         np.fill_diagonal(matrix, [self._mixture(row).variance for row in self.rows])
         return matrix[None]
 
@@ -130,7 +132,7 @@ class Predictive:
         mean = first / mass
         dark = np.square(model.dark[of_dark]) if self.with_dark else np.zeros(len(mass))
         normal = np.maximum(second / mass - np.square(mean), 0) + np.square(sigma[of_sigma])
-        normal += self.shared_variance[row] + posterior.shared_variance
+        normal += self.shared.variance[0, row]
         if model.laplace and self.with_dark:
             return Mixture(mass, mean, normal, dark)
         return Mixture(mass, mean, normal + dark, None)

@@ -54,7 +54,7 @@ def _fit(results: Results, contributing: Mask, options: SolveOptions) -> Referen
         posterior,
         results.estimates.values[0],
         np.sqrt(results.with_own_errors.variance[0]),
-        results.estimates.only(Owner.CORRECTION).variance[0],
+        differences.only(Owner.CORRECTION),
         contributing[0],
         bool(reference.dark_uncertainty_in_doe),
         np.arange(contributing.shape[1]),

@@ -1,5 +1,7 @@
 """The mixture of the laboratories' distributions."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from keycomp.analysis.comparison.methods.method import ReferenceFit, ReferenceMethod, SolveOptions
@@ -18,7 +20,7 @@ from keycomp_schemas import Reference
 
 def _fit(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
     weights = _weights(results, contributing[0], options.reference)
-    return fit_by_draws(
+    fit = fit_by_draws(
         results,
         contributing,
         options,
@@ -27,6 +29,7 @@ def _fit(results: Results, contributing: Mask, options: SolveOptions) -> Referen
             values, errors, weights[order], draws, generator
         ),
     )
+    return replace(fit, pool_weights=weights[None, None] / weights.sum())
 
 
 def _weights(results: Results, contributing: Mask, reference: Reference) -> Floats:

@@ -24,7 +24,9 @@ def by_scale(
     def fit(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
         estimates, count = results.estimates, contributing.sum(axis=1)
         value, scale = estimator(np.where(contributing, estimates.values, np.nan))
-        no_spread = scale <= _NO_SPREAD * np.sqrt(estimates.variance.min(axis=1))
+        no_spread = scale <= _NO_SPREAD * np.sqrt(
+            results.contributors_variance(contributing).min(axis=1)
+        )
         if no_spread.any():
             raise InputError(
                 f"Most values{results.where(no_spread.argmax())} are equal, "
@@ -39,9 +41,9 @@ def by_scale(
                 "counts as having infinite degrees of freedom. With few, it covers too seldom.",
             )
         # No spread shows the errors of rates and coefficients that all results share.
-        shared = estimates.only(Owner.CORRECTION).map((contributing / count[:, None])[:, None])
-        variance = (np.square(efficiency * scale) / count)[:, None] + shared.variance
-        reference = Estimates.independent(value[:, None], variance, owner=Owner.REFERENCE)
+        shared = estimates.errors_of(Owner.CORRECTION).map((contributing / count[:, None])[:, None])
+        variance = (np.square(efficiency * scale) / count)[:, None]
+        reference = Estimates.independent(value[:, None], variance, owner=Owner.REFERENCE) + shared
         test = consistency_test(results, contributing)
         return ReferenceFit(
             results, contributing, test, reference, estimates - reference, estimates
