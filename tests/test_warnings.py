@@ -93,6 +93,20 @@ UNIFORM = {"name": "a", "half_width": 1, "distribution": "rectangular"}
 
 CASES = {
     "inconsistent": (evaluated([0, 5, 10]), "χ² = 50, dof = 2"),
+    "digits_lost": (evaluated([5e14] * 2, [1, 0.2]), "L1 are 0.062 apart, which is 31% of its"),
+    "identical_values": (evaluated([50] * 3), "All 3 results are 50.0"),
+    "angle_wraps": (
+        evaluated([179.8, -179.9, 180], unit="°"),
+        "span 359.9 as they are written, but 0.3 on the circle",
+    ),
+    "separate_groups": (
+        of_results(*(result(lab, 1, 1, point=name) for lab, name in ("AP", "BP", "CQ", "DQ"))),
+        'A and B at "P"; C and D at "Q"',
+    ),
+    "no_uncertainty": (
+        of_results(result("A", 1, 1), {"lab": "B", "value": 2, "in_reference": False}),
+        "no uncertainty, from B",
+    ),
     "exclusion_tie": (
         evaluated([-5, 0, 5], reference={"exclusion": "stepwise"}),
         "not the only one",

@@ -9,6 +9,10 @@ from keycomp_schemas.base import Output
 # What a reader is told of each kind, the most serious first.
 WARNING_KINDS = {
     "inconsistent": "The results are not consistent",
+    "digits_lost": "Values have more digits than can be held",
+    "identical_values": "All results are identical",
+    "angle_wraps": "Angles wrap round",
+    "separate_groups": "Groups of laboratories have no point in common",
     "check_failed": "A table disagrees with its own numbers",
     "gum_not_validated": "The linear result does not hold",
     "unpaired_observations": "Observations may be paired",
@@ -32,6 +36,7 @@ WARNING_KINDS = {
     "value_assumed": "A value is assumed",
     "all_results_used": "All results tie the artefacts together",
     "dof_not_covered": "The degrees of freedom are approximate",
+    "no_uncertainty": "Results have no uncertainty",
     "no_proficiency": "A point has no z scores",
     "unused_component": "A component has no effect",
     "unused_option": "An option has no effect",

@@ -22,7 +22,7 @@ from keycomp_schemas.reference import Reference
 
 
 class Result(Uncertainty):
-    """What one laboratory reported for one artefact at one point."""
+    """What one laboratory reported. It needs no uncertainty if it is not weighted."""
 
     lab: Name
     """The laboratory."""
@@ -52,8 +52,16 @@ class Result(Uncertainty):
     def _true_is_the_default(cls, in_doe: bool | None) -> bool | None:
         return None if in_doe else in_doe
 
+    @property
+    def has_uncertainty(self) -> bool:
+        """Whether an uncertainty is stated. If not, `u` is 0."""
+        return self.u > 0
+
     def _check(self, statements: int, u: float) -> None:
-        if statements != 1 or not SMALLEST <= u <= LARGEST:
+        if statements == 0:
+            if self.dof is not None:
+                raise ValueError("dof belongs with an uncertainty. Add one, or remove it.")
+        elif statements > 1 or not SMALLEST <= u <= LARGEST:
             Uncertainty._check(self, statements, u)
             raise ValueError("A result's uncertainty must be greater than zero.")
 

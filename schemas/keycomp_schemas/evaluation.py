@@ -20,6 +20,9 @@ class ReferenceValue(Quantity):
     """The travelling standard. Null if none is named, and with linear_trend."""
     dark_uncertainty: float | None = None
     """Random-effects methods: the standard deviation of the laboratory effects."""
+    standard_deviation: float | None = None
+    """The scale of the contributing values: s of a mean that uses it, MADe of sample_median, or
+    s* of algorithm_a."""
     interval: Interval | None = None
     """Sampled and Bayesian methods: the coverage interval with equal tails."""
 
@@ -63,8 +66,8 @@ class Superseded(Output):
     """The date of measurement."""
     value: float
     """As reported."""
-    standard_uncertainty: float
-    """As reported."""
+    standard_uncertainty: float | None
+    """As reported. Null if none was."""
 
 
 class DegreeOfEquivalence(Deviation):
@@ -90,6 +93,20 @@ class DegreeOfEquivalence(Deviation):
     """The same, with the reference value's uncertainty added to that in quadrature."""
     zeta: float | None = None
     """With `proficiency`: the value over its standard uncertainty."""
+
+
+class Score(Output):
+    """What can be said of a laboratory without its uncertainty (ISO 13528)."""
+
+    lab: str
+    """The laboratory."""
+    difference: float
+    """Its result minus the reference value."""
+    z: float | None = None
+    """The difference over the standard deviation for proficiency assessment: that of
+    `proficiency`, or else the reference value's `standard_deviation`. Null with neither."""
+    z_prime: float | None = None
+    """The same, with the reference value's uncertainty added to that in quadrature."""
 
 
 class Pairwise(Output):
@@ -192,7 +209,9 @@ class EquivalencePoint(ReferencePoint):
     """The reference values and degrees of equivalence at one point."""
 
     degrees_of_equivalence: list[DegreeOfEquivalence]
-    """One for each laboratory, contributing or not."""
+    """One for each laboratory that states an uncertainty, contributing or not."""
+    scores: list[Score] | None = None
+    """One for each laboratory, if some result at this point has no uncertainty."""
 
 
 class PairwisePoint(ComparisonPoint):
@@ -206,7 +225,7 @@ class EvaluationPoint(EquivalencePoint, PairwisePoint):
     """Everything about one point."""
 
     corrected_results: list[CorrectedResult]
-    """One for each laboratory and artefact."""
+    """One for each laboratory and artefact, but for those with no uncertainty."""
 
 
 class ReferenceValues(Answer):

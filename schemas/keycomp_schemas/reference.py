@@ -155,6 +155,13 @@ class Reference(Input):
         return self.method in TAKES_SCATTER and not self.bootstrap
 
     @property
+    def needs_uncertainties(self) -> bool:
+        """Whether each contributing result must state an uncertainty."""
+        if self.method == "mean":
+            return self.uncertainty != "dispersion"
+        return self.method not in ("assigned", "sample_median", "algorithm_a")
+
+    @property
     def conventions(self) -> dict[str, Any]:
         """`uncertainty` and `doe_uncertainty`, where they are not propagated."""
         stated = {"uncertainty": self.uncertainty, "doe_uncertainty": self.doe_uncertainty}

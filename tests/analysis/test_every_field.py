@@ -94,6 +94,27 @@ def one_artefact():
     return keycomp.evaluate(request), {"name": "Two", "unit": "mV", "warnings": [warning]} | point
 
 
+def no_uncertainties():
+    """The median is 11, and the absolute deviations 1, 0 and 4 have the median 1."""
+    values = {"A": 10, "B": 11, "C": 15}
+    results = [{"lab": lab, "value": value} for lab, value in values.items()]
+    sigma = 1.4826
+    variance = sigma**2 * math.pi / 6
+    scores = [
+        {"lab": lab, "difference": d, "z": d / sigma, "z_prime": d / sqrt(sigma**2 + variance)}
+        for lab, d in zip(values, (-1, 0, 4), strict=True)
+    ]
+    answer = keycomp.evaluate({"results": results, "reference": {"method": "sample_median"}})
+    return answer, at_one_point(
+        reference_values=[quantity(11, variance, standard_deviation=sigma)],
+        scores=scores,
+        consistency=None,
+        degrees_of_equivalence=[],
+        corrected_results=[],
+        pairwise={"labs": [], "value": []},
+    )
+
+
 def provenance():
     canonical = b'{"results":[{"standard_uncertainty":1.0,"lab":"A","value":1.0}]}'
     reference = {"method": "weighted_mean", "labs": ["A"], "significance": 0.05}
@@ -354,7 +375,7 @@ class Containing(str):
 
 CASES = [
     *(one_artefact, provenance, two_artefacts, results_left_out, dark_uncertainty, intervals),
-    *(stability, trend, link, budget, audit, methods),
+    *(no_uncertainties, stability, trend, link, budget, audit, methods),
 ]
 
 

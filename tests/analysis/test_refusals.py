@@ -174,7 +174,8 @@ COMPARISONS = [
         "/reference",
         ["L0", "more than 0.5"],
     ),
-    (comparison([0, 1e90], [1e-90, 1]), "/results/1", ["L1", "exponents"]),
+    (comparison([0, 1], [1e-90, 1]), "/results/1", ["L1", "exponents"]),
+    (comparison([1.25, 1.25], [1, 1e-17]), "/results/1/value", ["L1", "2.2e-16", "nominal"]),
 ]
 LINKS = [
     (LINK | {"key": [result("B", 1, 1)]}, "/key", ["no linking laboratory"]),

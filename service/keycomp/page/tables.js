@@ -73,6 +73,14 @@ function equivalence(point, mark, heading) {
   return made;
 }
 
+function scores(point) {
+  const expanded = point.reference_values[0].expanded_uncertainty;
+  const rows = point.scores.map((each) => [each.lab, matched(each.difference, expanded), fixed(each.z), fixed(each.z_prime)]);
+  const made = table("Scores (bold where |z| > 2)", ["Laboratory", "Difference", "z", "z′"], rows);
+  point.scores.forEach((each, row) => made.tBodies[0].rows[row].classList.toggle("flagged", Math.abs(each.z) > 2));
+  return made;
+}
+
 function consistency({ consistency: test }) {
   if (!test) return [];
   const row = [fixed(test.chi_squared), String(test.dof), test.p_value.toPrecision(2), yesOrNo(test.consistent)];
@@ -93,8 +101,8 @@ const TABLES = {
     return [
       table("Reference values", ["Artefact", ...QUANTITY, ...(hasDark ? ["Dark uncertainty"] : [])], rows),
       ...consistency(point),
-      equivalence(point, "in_reference", "In reference"),
-      matrix(point.pairwise),
+      ...(point.pairwise.labs.length ? [equivalence(point, "in_reference", "In reference"), matrix(point.pairwise)] : []),
+      ...(point.scores ? [scores(point)] : []),
     ];
   },
   link: (point) => [

@@ -253,7 +253,12 @@ def test_options_that_fit_nothing_or_overlap_are_told():
     ]
     request = {"results": results, "transfer_uncertainties": transfers}
     answer = keycomp.evaluate(request | {"proficiency": [{"point": "p", "standard_deviation": 1}]})
-    assert codes(answer) == {"overlapping_transfers", "unused_option", "no_proficiency"}
+    assert codes(answer) == {
+        "overlapping_transfers",
+        "unused_option",
+        "no_proficiency",
+        "separate_groups",
+    }
     assert by_lab(answer.points[0].corrected_results)["A"].standard_uncertainty == pytest.approx(
         2.16**0.5
     )
@@ -447,7 +452,7 @@ HEAVY = np.array([-30, -0.5, -0.4, -0.3, -0.2, -0.1, 0, 0.1, 0.2, 0.3, 0.4, 0.5,
         ),
         (
             {"results": LOOPS, "same_lab_correlation": 0},
-            {"method": "laboratory_effects"},
+            {"method": "reml", "uncertainty": "larger"},
             "artefacts",
         ),
     ],

@@ -43,7 +43,8 @@ REFUSALS = {
     "no spread": ({"reference": {"method": "sample_median"}}, plain(), plain(ALIKE), "are equal"),
     "relative to zero": ({"include": ["relative"]}, plain(), plain({"A": 0, "B": 1}), "of zero"),
     "repeats": ({}, plain(), [*plain(), result("B", 1, 1)], "B has 2 results"),
-    "out of proportion": ({}, plain(), plain(C={"value": -1e40}), "result of C"),
+    "out of proportion": ({}, plain(), plain(C={"standard_uncertainty": 1e40}), "result of C"),
+    "digits lost": ({}, plain(), plain(C={"value": -1e17}), "value of C"),
     "all superseded": ({}, plain(), [result("A", 1, 1, in_doe=False, **OUT)], "superseded"),
     "repeats marked unlike": (
         APART,

@@ -96,7 +96,7 @@ def solve(stack: Stack, plan: Plan, options: SolveOptions, wanted: Collection[st
     if "pairwise" in wanted:
         solution = replace(solution, pairs=pairwise_differences(fit.results, equivalence, options))
     require_statable(solution, options, wanted, request.matrices)
-    warn_about(solution, options)
+    warn_about(solution, fit_options, wanted)
     return solution
 
 

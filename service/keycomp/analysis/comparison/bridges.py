@@ -32,8 +32,9 @@ def apply_bridges(results: Results, bridges: Sequence[Bridge]) -> Results:
                 f"{results.where(point)}. Add it, or choose a laboratory that measured both.",
                 f"/bridges/{index}",
             )
-        # Results that an earlier bridge moved go along, so the order of bridges cannot matter.
         moved = artefact_of == artefact_of[on_new[0].argmax()]
+        _require_uncertainties(results, on_old | on_new, moved, bridge)
+        # Results that an earlier bridge moved go along, so the order of bridges cannot matter.
         gain = bridge_matrix(moved & present, on_old, on_new)
         matrix = np.eye(len(labels)) + gain if matrix is None else matrix + gain @ matrix
         artefact_of = np.where(moved, artefact_of[on_old[0].argmax()], artefact_of)
@@ -47,3 +48,17 @@ def _judged_if_any(candidates: Mask, in_doe: Mask) -> Mask:
     """Prefer the judged results, or an unjudged one would reach its laboratory's difference."""
     judged = candidates & in_doe
     return np.where(judged.any(axis=1, keepdims=True), judged, candidates)
+
+
+def _require_uncertainties(results: Results, bridging: Mask, moved: Mask, bridge: Bridge) -> None:
+    """The results that are carried over take on the errors of the bridging ones."""
+    lacking = bridging & ~results.has_uncertainty
+    lacking &= (results.has_uncertainty & moved).any(axis=1, keepdims=True)
+    if lacking.any():
+        point, column = np.argwhere(lacking)[0]
+        raise InputError(
+            f"The result of {results.stack.describe(point, column)} has no uncertainty, but "
+            f'carries others over to "{bridge.to_artefact}", whose uncertainties rest on it. '
+            "Add one.",
+            results.stack.pointer(point, column),
+        )

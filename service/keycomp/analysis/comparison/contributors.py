@@ -13,6 +13,8 @@ from keycomp.core.estimators.exclusion import Selection, exclude_in_turn
 from keycomp.core.estimators.exclusion.largest_subset import largest_consistent_subset
 from keycomp.core.estimators.exclusion.stepwise import exclude_stepwise
 from keycomp.errors import InputError
+from keycomp_schemas import Reference
+from keycomp_schemas.quantity import WAYS
 from keycomp_schemas.reference import Exclusion
 
 
@@ -32,10 +34,30 @@ def select_contributors(results: Results, options: SolveOptions) -> Selection:
             reference.weights.get(lab) != 0 for lab, _ in results.labels.labs_and_artefacts()
         ]
     require_contributors(results, candidates, reference)
+    if reference.needs_uncertainties:
+        _require_uncertainties(results, candidates, reference)
     if reference.exclusion is None:
         return Selection.of_all(candidates)
     with results.refusing_singular():
         return EXCLUSIONS[reference.exclusion].select(results, candidates, options)
+
+
+def _require_uncertainties(results: Results, candidates: Mask, reference: Reference) -> None:
+    if not (lacking := candidates & ~results.has_uncertainty).any():
+        return
+    stack, point = results.stack, int(lacking.any(axis=1).argmax())
+    columns = np.flatnonzero(lacking[point])
+    of_lab = stack.labels.lab_of == results.labels.lab_of[columns[0]]
+    reported = int(
+        (of_lab & stack.in_reference_labs[point] & ~stack.has_uncertainty[point]).argmax()
+    )
+    raise InputError(
+        f"{reference.method} needs the uncertainty of each contributing result, and there is none "
+        f"for {results.labels.named(columns)}{results.where(point)}. Give one of: {WAYS}. Or keep "
+        "such results out of the reference, or use algorithm_a, sample_median, assigned, or mean "
+        'with uncertainty "dispersion".',
+        stack.pointer(point, reported),
+    )
 
 
 def _stepwise(results: Results, candidates: Mask, options: SolveOptions) -> Selection:

@@ -21,10 +21,11 @@ def reported_results(
     stack: Stack, same_lab: float | str | None, scope: str, notices: Notices
 ) -> Results:
     labels, present = stack.labels, stack.present
-    scale = power_of_two(stack.u.min(axis=1))
+    u = _with_stand_ins(stack) if stack.lacks_uncertainties else stack.u
+    scale = power_of_two(u.min(axis=1))
     centre = _centres(stack)
     values = (stack.values - centre.take(labels.artefact_of, axis=1)) * present / scale[:, None]
-    u = stack.u / scale[:, None]
+    u = u / scale[:, None]
     _require_comparable(stack, np.maximum(u, np.abs(values)) * present)
 
     within = _within_labs(stack, same_lab, u, scale)
@@ -44,16 +45,39 @@ def reported_results(
 
     source = Source(Owner.LABORATORY, within, stack.dof, labels.starts)
     if between is not None:
-        between = np.where(present[:, :, None] & present[:, None, :], between, 0.0)
+        both = stack.has_uncertainty[:, :, None] & stack.has_uncertainty[:, None, :]
+        between = np.where(both, between, 0.0)
         source = Source(source.owner, cov.add(within, between), stack.dof, labels.starts, within)
         _require_possible(stack, source.covariance, inherited is not None)
     if source.finite_dof is not None:
         _warn_of_dof(stack, between, notices)
-    estimates, masks = (
+    return Results(
+        stack,
+        labels,
         Estimates.of(values, source),
-        (present, stack.in_reference, stack.in_reference_labs),
+        present=present,
+        has_uncertainty=stack.has_uncertainty,
+        in_reference=stack.in_reference,
+        in_reference_labs=stack.in_reference_labs,
+        scale=scale,
+        centre=centre,
+        reported=source,
+        direct_pairs=direct_pairs,
     )
-    return Results(stack, labels, estimates, *masks, scale, centre, source, direct_pairs)
+
+
+def _with_stand_ins(stack: Stack) -> Floats:
+    """The uncertainties, with the finest difference between values for those that are not stated.
+
+    No answer rests on a stand-in. It keeps the matrices regular, and is too small to cost digits.
+    """
+    gaps = np.diff(np.sort(stack.values, axis=1), axis=1)
+    finest = np.where(gaps > 0, gaps, np.inf).min(axis=1, initial=np.inf)
+    least_stated = np.where(stack.u > 0, stack.u, np.inf).min(axis=1)
+    # Rounding can leave a difference that is out of all proportion to the others.
+    least_allowed = np.ptp(stack.values, axis=1) / np.sqrt(_WIDEST_RATIO)
+    stand_in = np.minimum(np.maximum(finest, least_allowed), least_stated)
+    return np.where(stack.u > 0, stack.u, np.where(stand_in < np.inf, stand_in, 1.0)[:, None])
 
 
 def _centres(stack: Stack) -> Floats:
@@ -65,7 +89,9 @@ def _centres(stack: Stack) -> Floats:
     trusted = on_artefact & stack.in_reference[:, None, :]
     measured = on_artefact & stack.present[:, None, :]
     candidates = np.where(trusted.any(axis=2, keepdims=True), trusted, measured)
-    most_precise = np.where(candidates, stack.u[:, None, :], np.inf).argmin(axis=2)
+    # Of results with no uncertainty, the one nearest zero takes the fewest digits from the others.
+    blur = np.where(stack.u > 0, stack.u, np.abs(stack.values))
+    most_precise = np.where(candidates, blur[:, None, :], np.inf).argmin(axis=2)
     return np.take_along_axis(stack.values, most_precise, axis=1)
 
 
@@ -165,7 +191,9 @@ def _warn_of_dof(stack: Stack, between: Floats | None, notices: Notices) -> None
             )
     if len(labels) > len(labels.labs):
         least = np.minimum.reduceat(stack.dof, labels.starts, axis=1)
-        most = np.maximum.reduceat(np.where(stack.present, stack.dof, 0), labels.starts, axis=1)
+        most = np.maximum.reduceat(
+            np.where(stack.has_uncertainty, stack.dof, 0), labels.starts, axis=1
+        )
         for point, lab in np.argwhere(most > least):
             notices.warn(
                 "dof_not_covered",

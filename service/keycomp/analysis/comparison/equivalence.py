@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from keycomp.analysis.comparison.methods.method import ReferenceFit, SolveOptions, as_linear
-from keycomp.analysis.comparison.score_inputs import score_inputs_of
+from keycomp.analysis.comparison.score_inputs import plain_differences_of, score_inputs_of
 from keycomp.analysis.comparison.solution import Equivalence, EquivalenceSummary
 from keycomp.core.steps.merging import largest_fn, left_out_of_merging, merging_weights
 
@@ -50,13 +50,15 @@ def summarise_equivalence(
     fit: ReferenceFit, equivalence: Equivalence, options: SolveOptions
 ) -> EquivalenceSummary:
     """The degrees of equivalence as they are reported, with their expanded uncertainties."""
-    coverage, parts = options.coverage, equivalence.by_artefact
+    coverage, results = options.coverage, fit.results
     labs = equivalence.labs.summary(coverage)
-    score_inputs = (
-        score_inputs_of(fit, equivalence, labs, options) if options.consequences else None
-    )
-    if parts is None:
-        return EquivalenceSummary(labs, score_inputs=score_inputs)
+    summary = EquivalenceSummary(labs)
+    if options.consequences:
+        summary = replace(summary, score_inputs=score_inputs_of(fit, equivalence, labs, options))
+    if results.stack.lacks_uncertainties:
+        summary = replace(summary, plain=plain_differences_of(fit, equivalence, labs, options))
+    if equivalence.by_artefact is None:
+        return summary
     propagated = as_linear((equivalence.propagated or equivalence).by_artefact)
-    fn = largest_fn(propagated, fit.results.labels.lab_of, fit.results.in_doe, coverage)
-    return EquivalenceSummary(labs, parts.summary(coverage), fn, score_inputs)
+    fn = largest_fn(propagated, results.labels.lab_of, results.in_doe, coverage)
+    return replace(summary, by_artefact=equivalence.by_artefact.summary(coverage), fn=fn)

@@ -50,6 +50,7 @@ def _splice(
         _splice_arrays(kept.by_artefact, other.by_artefact, results),
         _splice_arrays(kept.fn, other.fn, labs),
         _splice_arrays(kept.score_inputs, other.score_inputs, labs),
+        _splice_arrays(kept.plain, other.plain, labs),
     )
 
 

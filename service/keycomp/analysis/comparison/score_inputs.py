@@ -4,11 +4,12 @@ import numpy as np
 
 from keycomp.analysis.comparison.methods import reference_values
 from keycomp.analysis.comparison.methods.method import ReferenceFit, SolveOptions, as_linear
-from keycomp.analysis.comparison.solution import Equivalence, ScoreInputs
+from keycomp.analysis.comparison.solution import Equivalence, PlainDifferences, ScoreInputs
 from keycomp.core.arrays import Floats
 from keycomp.core.coverage import Summary
 from keycomp.core.error_sources import Owner
 from keycomp.core.estimates import Estimates
+from keycomp.core.estimators.least_squares import membership, normalised
 
 
 def score_inputs_of(
@@ -67,3 +68,23 @@ def _leverage(fit: ReferenceFit, equivalence: Equivalence, options: SolveOptions
     if fit.weights is None or options.reference.doe_uncertainty == "independent":
         return np.ones(equivalence.in_doe.shape)
     return 1 - fit.weights[:, 0, results.labels.starts]
+
+
+def plain_differences_of(
+    fit: ReferenceFit, equivalence: Equivalence, differences: Summary, options: SolveOptions
+) -> PlainDifferences:
+    """Each laboratory's difference. Without all its uncertainties, its artefacts count alike."""
+    results, labels = fit.results, fit.results.labels
+    difference, reference = differences.value, fit.reference
+    if equivalence.by_artefact is not None:
+        assert equivalence.merging is not None
+        lacking = labels.any_of_lab(results.judged & ~results.has_uncertainty)
+        alike = normalised(membership(labels.lab_of, results.judged))
+        difference = np.where(lacking, np.matvec(alike, equivalence.by_artefact.values), difference)
+        merging = np.where(lacking[:, :, None], alike, equivalence.merging)
+        reference = fit.for_each_result(as_linear(reference)).map(merging)
+    u = reference.summary(options.coverage).standard_uncertainty
+    scale = np.nan if fit.standard_deviation is None else fit.standard_deviation[:, None]
+    return PlainDifferences(
+        difference, np.broadcast_to(u, difference.shape), np.broadcast_to(scale, difference.shape)
+    )

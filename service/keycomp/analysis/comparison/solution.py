@@ -48,6 +48,16 @@ class ScoreInputs:
 
 
 @dataclass(frozen=True)
+class PlainDifferences:
+    """What the scores of a point with results that lack an uncertainty rest on: (points, labs)."""
+
+    difference: Floats
+    reference_u: Floats
+    standard_deviation: Floats
+    """The method's own scale. NaN if it has none."""
+
+
+@dataclass(frozen=True)
 class EquivalenceSummary:
     """The degrees of equivalence as they are reported."""
 
@@ -55,6 +65,7 @@ class EquivalenceSummary:
     by_artefact: Summary | None = None
     fn: Floats | None = None
     score_inputs: ScoreInputs | None = None
+    plain: PlainDifferences | None = None
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """What a careful pilot would want to be told about a solution."""
 
+from collections.abc import Collection
+
 import numpy as np
 
 from keycomp.analysis.comparison.contributors import EXCLUSIONS
@@ -16,16 +18,19 @@ from keycomp.text.phrases import on
 from keycomp.text.warnings import Notices
 
 
-def warn_about(solution: Solution, options: SolveOptions) -> None:
+def warn_about(solution: Solution, options: SolveOptions, wanted: Collection[str]) -> None:
     fit, notices = solution.fit, options.notices
     results, merging = fit.results, solution.equivalence.merging
     labels = results.labels
     _warn_of_inconsistency(fit, options)
     _warn_of_ties(solution, options)
-    if options.reference.uncertainty == "dispersion" or fit.standard_deviation is not None:
+    reference = options.reference
+    if reference.uncertainty == "dispersion" or METHODS[reference.method].from_scatter:
         _warn_of_small_scatter(fit, options)
     if "cmc" in options.consequences:
         _warn_of_unstable_artefact(solution, notices)
+    if results.stack.lacks_uncertainties:
+        _warn_of_no_uncertainty(results, wanted, notices)
     if fit.by_lab is None:
         _warn_of_negative(results, fit.weights, labels.artefact_of, "the reference value", notices)
     if merging is not None:
@@ -33,6 +38,20 @@ def warn_about(solution: Solution, options: SolveOptions) -> None:
         _warn_of_negative(results, merging, labels.lab_of, words, notices)
     if merging is not None and fit.by_lab is None:
         _warn_of_merging(solution, merging, notices)
+
+
+def _warn_of_no_uncertainty(results: Results, wanted: Collection[str], notices: Notices) -> None:
+    # Where nobody states one, as in a proficiency test, only empty pairs or links are a surprise.
+    for point, stated in enumerate(results.has_uncertainty):
+        if "reference_values" in wanted and not stated.any():
+            continue
+        labs = results.labels.named(np.flatnonzero(results.present[point] & ~stated))
+        notices.warn(
+            "no_uncertainty",
+            f"There are results with no uncertainty{results.where(point)}, from {labs}. Those are "
+            "no part of χ², of a degree of equivalence or of a pair, and only get scores.",
+            results.stack.points[point],
+        )
 
 
 def _warn_of_inconsistency(fit: ReferenceFit, options: SolveOptions) -> None:
@@ -64,7 +83,8 @@ def _warn_of_small_scatter(fit: ReferenceFit, options: SolveOptions) -> None:
     remedy = (
         'Set uncertainty to "larger".' if reference.takes_scatter else "Consider weighted_mean."
     )
-    for point, artefact in np.argwhere(4 * stated < least).tolist():
+    all_stated = (results.has_uncertainty | ~fit.contributing).all(axis=1, keepdims=True)
+    for point, artefact in np.argwhere(all_stated & (4 * stated < least)).tolist():
         u, least_u = (
             np.sqrt([stated[point, artefact], least[point, artefact]]) * results.scale[point]
         )

@@ -57,7 +57,7 @@ class LinkJob:
 
     def __init__(self, request: Link, context: JobContext) -> None:
         self.link, self.limits = request, context.limits
-        self.regional = table_of(request.regional or (), "/regional", self.limits)
+        self.regional = table_of(request.regional or (), "/regional", self.limits, context.notices)
         self.plan: Plan | None = None
         labs_at = {point: list(labs) for point, labs in self.regional.items()}
         if comparison := request.regional_comparison:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from keycomp.analysis.digits import check_digits
 from keycomp.analysis.lookup import MostSpecific, numbered, require_all_or_no_points, require_known
 from keycomp.analysis.stacking import overlapping
 from keycomp.core.arrays import BLOCK, Floats, Indices, Mask
@@ -21,7 +22,7 @@ EquivalenceTable = dict[str | None, dict[str, tuple[float, float, float]]]
 
 
 def table_of(
-    entries: Sequence[StatedEquivalence], pointer: str, limits: Limits
+    entries: Sequence[StatedEquivalence], pointer: str, limits: Limits, notices: Notices
 ) -> EquivalenceTable:
     require_all_or_no_points([entry.point for entry in entries], pointer)
     table: EquivalenceTable = {}
@@ -30,6 +31,7 @@ def table_of(
         if entry.lab in point:
             message = f"{entry.lab} has two degrees of equivalence{at(entry.point)}. Remove one."
             raise InputError(message, f"{pointer}/{index}")
+        check_digits(entry.lab, entry.point, entry.value, entry.u, f"{pointer}/{index}", notices)
         point[entry.lab] = (entry.value, entry.u, entry.dof or np.inf)
     rank = numbered(entry.lab for entry in entries)
     for name, point in table.items():
@@ -77,7 +79,7 @@ class LinkSides:
         entries = link.regional_comparison.results if link.regional_comparison else link.regional
         self.rank = numbered(entry.lab for entry in entries or ())
         self.link, self.labs_at, self.notices = link, labs_at, notices
-        self.key = table_of(link.key, "/key", limits)
+        self.key = table_of(link.key, "/key", limits, notices)
         if len(self.key) == len(labs_at) == 1 and None in {*self.key, *labs_at}:
             self.key = dict(zip(labs_at, self.key.values(), strict=True))
         self.uncertainties = MostSpecific(link.link_uncertainties, "lab", "/link_uncertainties")

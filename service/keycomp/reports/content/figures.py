@@ -77,11 +77,12 @@ def titled(point: str | None, artefact: str | None) -> str:
 def drift_plot(
     fit: Fit, unit: str | None, results: Sequence[Result], readings: Sequence[StabilityReading]
 ) -> Plot:
-    """The line goes through the mean of the series, or else the weighted mean of the results."""
+    """The line goes through the mean of the series, or of the results: weighted if all can be."""
     marks = [Datum(_year(r.date), r.value, r.u, r.lab) for r in results if r.date]
     series = [Datum(_year(reading.date), reading.value) for reading in readings]
-    least = min(mark.error for mark in marks)
-    weights = [1.0] * len(series) or [(least / mark.error) ** 2 for mark in marks]
+    weights = [1.0] * len(series or marks)
+    if not series and (least := min(mark.error for mark in marks)):
+        weights = [(least / mark.error) ** 2 for mark in marks]
     middle = fmean([datum.x for datum in series or marks], weights)
     level = fmean([datum.y for datum in series or marks], weights)
     years = [datum.x for datum in (*marks, *series)]

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from keycomp.reports.document import Cell, Table, text_of, yes_or_no
-from keycomp.reports.rounding import degrees_of_freedom, fixed, general, matched, two_digits
+from keycomp.reports.rounding import Number, degrees_of_freedom, fixed, general, matched, two_digits
 from keycomp_schemas import Quantity
 from keycomp_schemas.answer import Consistency
 from keycomp_schemas.quantity import Deviation
@@ -24,6 +24,11 @@ def quantity_cells(quantity: Quantity) -> list[Cell]:
 
 def is_discrepant(deviation: Deviation) -> bool:
     return abs(deviation.en or 0) > 1
+
+
+def bold_above(number: float | None, limit: float) -> Cell:
+    cell = fixed(number)
+    return replace(cell, strong=abs(cell.value) > limit) if isinstance(cell, Number) else cell
 
 
 def chi_squared_cells(test: Consistency | None) -> list[Cell]:

@@ -43,7 +43,7 @@ def _row_sets(fit: ReferenceFit, equivalence: Equivalence) -> dict[str, _Rows]:
     artefacts = [{"artefact": artefact} for artefact in fit.artefacts]
     labs = [{"lab": lab} for lab in labels.labs]
     row_sets = {
-        "corrected_results": _Rows(results.estimates, cells, results.present),
+        "corrected_results": _Rows(results.estimates, cells, results.has_uncertainty),
         "reference_values": _Rows(fit.reference, artefacts, np.ones(fit.centre.shape, dtype=bool)),
         "degrees_of_equivalence": _Rows(equivalence.labs, labs, equivalence.in_doe),
     }

@@ -30,7 +30,7 @@ def add_scores(entries: list[Fields], solution: Solution, plan: Plan) -> None:
             for first, second in zip(consistent, quadrature, strict=True)
         ]
     if plan.request.proficiency:
-        sigma = _deviations_for_assessment(solution, plan)[:, None] / scale
+        sigma = _deviations_for_assessment(solution, plan)
         scores = {
             "z": differences.value / sigma,
             "z_prime": differences.value / np.hypot(sigma, inputs.reference_u),
@@ -58,13 +58,40 @@ def _cmc(differences: Summary, inputs: ScoreInputs) -> tuple[Floats, Floats]:
     return np.sqrt(np.square(u) + added), np.where(lacking > 0, np.hypot(u, d), u)
 
 
+def plain_scores(solution: Solution, plan: Plan) -> list[list[Fields]]:
+    """At each point, the scores of every judged laboratory, with or without an uncertainty."""
+    assert solution.summary
+    plain, results = solution.summary.plain, solution.fit.results
+    assert plain
+    sigma = _deviations_for_assessment(solution, plan)
+    differences = (plain.difference * results.scale[:, None]).tolist()
+    z = nan_as_none(plain.difference / sigma)
+    z_prime = nan_as_none(plain.difference / np.hypot(sigma, plain.reference_u))
+    return [
+        [
+            {
+                "lab": results.labels.labs[lab],
+                "difference": differences[point][lab],
+                "z": z[point][lab],
+                "z_prime": z_prime[point][lab],
+            }
+            for lab in np.flatnonzero(judged).tolist()
+        ]
+        for point, judged in enumerate(results.labels.any_of_lab(results.judged))
+    ]
+
+
 def _deviations_for_assessment(solution: Solution, plan: Plan) -> Floats:
-    """The standard deviation for proficiency assessment at each point. NaN where there is none."""
-    deviations = []
-    for point in solution.results.stack.points:
-        deviation = plan.proficiency.get(point, plan.proficiency.get(None))
-        if deviation is None:
-            message = f"proficiency has no entry{at(point)}, so z and z_prime are null there."
-            plan.notices.warn("no_proficiency", message, point)
-        deviations.append(deviation)
-    return np.array(deviations, dtype=float)
+    """σ of ISO 13528 in the scaled unit, by point or by laboratory. NaN if there is none."""
+    assert solution.summary
+    results, plain = solution.fit.results, solution.summary.plain
+    points = results.stack.points
+    stated = [plan.proficiency.get(point, plan.proficiency.get(None)) for point in points]
+    sigma = (np.array(stated, dtype=float) / results.scale)[:, None]
+    if plain:
+        own_scale = np.where(plain.standard_deviation > 0, plain.standard_deviation, np.nan)
+        sigma = np.where(np.isnan(sigma), own_scale, sigma)
+    for index in np.flatnonzero(np.isnan(sigma).any(axis=1)).tolist():
+        message = f"proficiency has no entry{at(points[index])}, so z and z_prime are null there."
+        plan.notices.warn("no_proficiency", message, points[index])
+    return sigma

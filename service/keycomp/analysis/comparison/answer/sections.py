@@ -9,7 +9,7 @@ from pydantic import BaseModel
 from keycomp.analysis.answers import Fields
 from keycomp.analysis.comparison.answer.matrices import included_matrices
 from keycomp.analysis.comparison.answer.pairwise import pair_matrices
-from keycomp.analysis.comparison.answer.scores import add_scores
+from keycomp.analysis.comparison.answer.scores import add_scores, plain_scores
 from keycomp.analysis.comparison.methods.method import ReferenceFit
 from keycomp.analysis.comparison.request.plan import Plan
 from keycomp.analysis.comparison.solution import Solution
@@ -60,6 +60,8 @@ def points_of(solution: Solution, plan: Plan, wanted: Collection[str]) -> Iterat
         sections["degrees_of_equivalence"] = labs = _degrees_of_equivalence(solution)
         if plan.request.consequences:
             add_scores([lab for point in labs for lab in point], solution, plan)
+        if fit.results.stack.lacks_uncertainties:
+            sections["scores"] = plain_scores(solution, plan)
     if "pairwise" in wanted:
         sections["pairwise"] = pair_matrices(solution)
     if "corrected_results" in wanted:
@@ -75,7 +77,9 @@ def points_of(solution: Solution, plan: Plan, wanted: Collection[str]) -> Iterat
 
 def _as_reported(result: Result) -> Fields:
     names = ("lab", "artefact", "date", "value")
-    return {name: getattr(result, name) for name in names} | {"standard_uncertainty": result.u}
+    return {name: getattr(result, name) for name in names} | {
+        "standard_uncertainty": result.u or None
+    }
 
 
 def _reference_values(fit: ReferenceFit, coverage: CoverageRule) -> list[list[Fields]]:
@@ -83,6 +87,9 @@ def _reference_values(fit: ReferenceFit, coverage: CoverageRule) -> list[list[Fi
     more: dict[str, Any] = {"artefact": fit.artefacts}
     if fit.dark_variance is not None:
         more["dark_uncertainty"] = (np.sqrt(fit.dark_variance) * scale)[:, None]
+    if fit.standard_deviation is not None:
+        deviations = nan_as_none((fit.standard_deviation * scale)[:, None])
+        more["standard_deviation"] = np.array(deviations, dtype=object)
     return quantity_fields(fit.reference.summary(coverage).unscaled(scale, fit.centre), **more)
 
 
@@ -100,7 +107,7 @@ def _corrected_results(results: Results, coverage: CoverageRule) -> list[list[Fi
     summary = results.estimates.summary(coverage).unscaled(results.scale, centre)
     labs, artefacts = zip(*labels.labs_and_artefacts(), strict=True)
     more: dict[str, Any] = {} if labels.in_doe.all() else {"in_doe": labels.in_doe}
-    return quantity_fields(summary, results.present, lab=labs, artefact=artefacts, **more)
+    return quantity_fields(summary, results.has_uncertainty, lab=labs, artefact=artefacts, **more)
 
 
 def _degrees_of_equivalence(solution: Solution) -> list[list[Fields]]:

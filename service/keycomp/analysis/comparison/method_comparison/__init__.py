@@ -1,6 +1,5 @@
 """Every reference method on the same results, with tests that help to choose."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -49,24 +48,28 @@ def compare_methods(
     plan = Plan(comparison.model_copy(update=unused), context)
     references = [_variant(comparison.reference, method, variant) for method, variant in _VARIANTS]
     plan.check_draws()
-    work = sum(plan.work(each, pairs=False) for each in references if each)
+    works = [plan.work(each, pairs=False) for each in references if each]
+    # With `include`, the recommended method is solved once more.
+    work = sum(works) + (2 * max(works) if comparison.include else 0)
     limits.check_work(work + symmetry_test_work(len(comparison.results), SYMMETRY_DRAWS))
 
     with refusing_overflow():
         stacks = plan.stacks(singly=True)
-        by_name = {stack.points[0]: _compare_at(plan, stack, references) for stack in stacks}
+        by_name = {
+            stack.points[0]: _compare_at(plan, comparison, stack, references) for stack in stacks
+        }
     points = [by_name[name] for name in plan.table.points]
     method = plan.method() | {"monte_carlo": comparison.monte_carlo.model_dump()}
     fields = answer_fields(comparison, points, context.notices, method)
     return validate_answer(MethodComparison, fields)
 
 
-def _compare_at(plan: Plan, stack: Stack, references: list[Reference | None]) -> Fields:
+def _compare_at(
+    plan: Plan, request: Comparison, stack: Stack, references: list[Reference | None]
+) -> Fields:
     # Whatever is wrong for the plainest method is wrong with the request itself.
-    plainest = plan.request.reference
-    if not METHODS[plainest.method].required_field:
-        plainest = Reference(**plainest.model_dump(include={*_SHARED}))
-    solution = solve(stack, plan, replace(plan.options, reference=plainest), ())
+    plainest = _plainest(request.reference, stack)
+    solution = solve(stack, plan, replace(plan.options, reference=plainest), ["reference_values"])
     [tested] = points_of(solution, plan, ["reference_values"])
     outcome = _Outcomes(plan, stack)
     point = {
@@ -79,7 +82,17 @@ def _compare_at(plan: Plan, stack: Stack, references: list[Reference | None]) ->
             for (method, variant), reference in zip(_VARIANTS, references, strict=True)
         ],
     }
-    return point | {"recommended": _recommended(point, plan, outcome, stack)}
+    choices = list(candidates(point, request.reference, solution))
+    return point | {"recommended": _recommended(choices, request, outcome)}
+
+
+def _plainest(requested: Reference, stack: Stack) -> Reference:
+    if METHODS[requested.method].required_field:
+        return requested
+    shared = requested.model_dump(include={*_SHARED})
+    if (stack.in_reference_labs & ~stack.has_uncertainty).any():
+        return Reference(method="mean", uncertainty="dispersion", **shared)
+    return Reference(**shared)
 
 
 def _variant(requested: Reference, method: Method, variant: Fields) -> Reference | None:
@@ -127,6 +140,21 @@ class _Outcomes:
             self.known[key] = _outcome(self.plan, self.stack, reference)
         return self.known[key]
 
+    def can_be_posted(self, request: Comparison, reference: Reference) -> bool:
+        """Whether the request is answered with this reference, whatever it includes."""
+        if not self(reference)["applicable"]:
+            return False
+        if not request.include:
+            return True
+        try:
+            trial = self.plan.for_trial(request.model_copy(update={"reference": reference}))
+            solve(self.stack, trial, trial.options, _SECTIONS)
+        except TooMuchWorkError:
+            raise
+        except InputError:
+            return False
+        return True
+
 
 def _outcome(plan: Plan, stack: Stack, reference: Reference) -> Fields:
     try:
@@ -147,15 +175,22 @@ def _outcome(plan: Plan, stack: Stack, reference: Reference) -> Fields:
 
 
 def _recommended(
-    point: Fields, plan: Plan, outcome: Callable[[Reference], Fields], stack: Stack
+    choices: list[tuple[Fields, str]], request: Comparison, outcomes: _Outcomes
 ) -> Fields:
-    requested = plan.request.reference
-    kept = requested.model_dump(include={*_SHARED, "doe_uncertainty"}, exclude_defaults=True)
-    references: list[Fields] = [
-        {"reference": fields | kept, "reason": reason}
-        for fields, reason in candidates(point, requested, len(stack.labels.artefacts))
-    ]
-    applying = (
-        each for each in references[:-1] if outcome(Reference(**each["reference"]))["applicable"]
+    """The best choice that can be posted, with as many of the request's own options as may stay."""
+    options = request.reference.model_dump(
+        include={*_SHARED, "doe_uncertainty"}, exclude_defaults=True
     )
-    return next(applying, references[-1])
+    for dropped in (None, "doe_uncertainty", "leave_one_out"):
+        kept = {name: value for name, value in options.items() if name != dropped}
+        for fields, reason in choices:
+            reference = {name: value for name, value in fields.items() if name != dropped} | kept
+            if not outcomes.can_be_posted(request, Reference(**reference)):
+                continue
+            if dropped:
+                reason += f" No method can take {dropped} here, so it is left out."
+            return {"reference": reference, "reason": reason}
+    fields, reason = choices[-1]
+    if request.include:
+        reason += " No method can give all that include asks for."
+    return {"reference": fields | options, "reason": reason}

@@ -20,6 +20,8 @@ def distribution_tests_of(solution: Solution, reference: Reference, seed: int) -
         untested = {"statistic": None, "p_value": None, "passed": None}
         reason = f"The test takes {needed}"
         return {kind: {"name": name, "reason": reason} | untested for kind, name in _TESTS.items()}
+    if not solution.results.has_uncertainty[contributing].all():
+        u = np.ones(len(values))
     outcomes = normality(values, u), symmetry(values, np.random.default_rng(seed))
     level = reference.significance
     return {

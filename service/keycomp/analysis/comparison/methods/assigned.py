@@ -33,6 +33,7 @@ def _fit(results: Results, tested: Mask, options: SolveOptions) -> ReferenceFit:
     differences = subtract_reference(results, results.estimates, reference)
     rows = results.labels.artefact_of
     errors = (sensitivity * (u / scale)[:, None, :])[:, rows]
+    tested = tested & results.has_uncertainty
     test = about_assigned(results.estimates, reference.values[:, rows], errors, rows, tested)
     return ReferenceFit(
         results, np.zeros_like(tested), test, reference, differences, results.estimates

@@ -42,7 +42,13 @@ def _fit(results: Results, contributing: Mask, options: SolveOptions) -> Referen
     by_lab, measured = labels.any_of_lab(contributing), labels.any_of_lab(results.present)
     unlike_the_rest = by_lab[:, labels.lab_of] != contributing
     _refuse_marked(results, unlike_the_rest, "in_reference", "contribute or none does")
-    _refuse_marked(results, ~results.in_doe, "in_doe", "are part of its degree of equivalence")
+    _refuse_marked(results, ~results.judged, "in_doe", "are part of its degree of equivalence")
+
+    stating = labels.any_of_lab(results.has_uncertainty)
+    unlike_the_rest = stating[:, labels.lab_of] != results.has_uncertainty
+    _refuse_marked(
+        results, unlike_the_rest, "standard_uncertainty", "have an uncertainty or none has"
+    )
 
     first = np.where(results.present, days, np.inf).min(axis=1, keepdims=True)
     years = (days - first) * results.present / DAYS_A_YEAR
@@ -64,6 +70,7 @@ def _fit(results: Results, contributing: Mask, options: SolveOptions) -> Referen
         labels=cells,
         estimates=fit.corrected,
         present=present,
+        has_uncertainty=stating[:, cells.lab_of],
         in_reference=contributing_cells,
         in_reference_labs=contributing_cells,
     )
@@ -88,7 +95,7 @@ def _refuse_marked(results: Results, marked: Mask, field: str, rule: str) -> Non
         point, column = np.argwhere(marked)[0]
         raise InputError(
             f"With linear_trend, all results of {results.labels.lab(column)}{results.where(point)} "
-            f"{rule}. Mark them alike, or leave out {field}.",
+            f"{rule}. Make them alike in {field}.",
             f"{results.stack.pointer(point, column)}/{field}",
         )
 

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from keycomp.analysis.comparison.methods.conventions import UNCERTAINTY, require_scatter_dof
 from keycomp.analysis.comparison.methods.method import ReferenceFit, ReferenceMethod, SolveOptions
 from keycomp.analysis.comparison.methods.weighting import (
@@ -18,16 +20,23 @@ from keycomp.core.steps.conventions import Scatter, scatter_variance
 def _fit(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
     weights = normalised(membership(results.labels.artefact_of, contributing))
     fit = weighted_fit(results, contributing, consistency_test(results, contributing), weights)
-    kind = options.reference.uncertainty
-    if kind == "propagated":
+    kind, count = options.reference.uncertainty, contributing.sum(axis=1)
+    from_scatter = kind != "propagated"
+    if from_scatter:
+        remedy = "Use weighted_mean, leave out uncertainty"
+        results.require_independent(contributing, f'mean with "{kind}"', UNCERTAINTY, remedy)
+        require_scatter_dof(results, count - 1, options)
+    elif not results.stack.lacks_uncertainties or len(results.labels.artefacts) > 1:
         return fit
-    remedy = "Use weighted_mean, leave out uncertainty"
-    results.require_independent(contributing, f'mean with "{kind}"', UNCERTAINTY, remedy)
-    count = contributing.sum(axis=1)
-    require_scatter_dof(results, count - 1, options)
-    variance = scatter_variance(results.estimates.values, weights[:, 0], count)
+
+    # The scores of results with no uncertainty need s, even where the reference value does not.
+    of_mean = scatter_variance(results.estimates.values, weights[:, 0], count)
     propagated = results.with_own_errors.map(weights).variance[:, 0]
-    return replace(fit, scatter=Scatter(variance / propagated, count - 1.0))
+    return replace(
+        fit,
+        scatter=Scatter(of_mean / propagated, count - 1.0) if from_scatter else None,
+        standard_deviation=np.sqrt(count * of_mean),
+    )
 
 
 METHOD = ReferenceMethod(

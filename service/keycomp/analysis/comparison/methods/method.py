@@ -78,7 +78,7 @@ class ReferenceFit:
     scatter: Scatter | None = None
     """Given if `reference.uncertainty` asks for it."""
     standard_deviation: Floats | None = None
-    """(points,): the scale of the values, from a method that estimates one."""
+    """(points,): the values' scale, from a method that estimates one. NaN for one value."""
     pool_weights: Floats | None = None
     """Like `weights`, from a method that mixes the results and does not sum them."""
 
@@ -150,6 +150,8 @@ class ReferenceMethod:
     """Its own fit carries a link from one artefact or date to another."""
     pools_artefacts: bool = False
     """An artefact needs no contributor of its own."""
+    from_scatter: bool = False
+    """Its uncertainty always comes from the scatter of the values alone."""
     always_independent: bool = False
     """Its degrees of equivalence take the reference value as independent of the results."""
     leave_each_out: Callable[[ReferenceFit, SolveOptions], ReferenceFit | None] | None = None

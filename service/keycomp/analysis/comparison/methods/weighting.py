@@ -13,8 +13,9 @@ from keycomp.core.estimators.least_squares import LeastSquares, least_squares, n
 
 
 def consistency_test(results: Results, contributing: Mask) -> LeastSquares:
-    """The least-squares fit of the contributors, whose χ² every method reports."""
-    return least_squares(results.estimates, results.labels.artefact_of, contributing)
+    """The fit of the contributors that have an uncertainty, whose χ² every method reports."""
+    tested = contributing & results.has_uncertainty
+    return least_squares(results.estimates, results.labels.artefact_of, tested)
 
 
 def subtract_reference(results: Results, estimates: Estimates, reference: Estimates) -> Estimates:
@@ -41,6 +42,7 @@ def leave_each_out(fit: ReferenceFit, options: SolveOptions) -> ReferenceFit | N
     results, labels = fit.results, fit.results.labels
     if (
         fit.weights is None
+        or results.stack.lacks_uncertainties
         or len(labels.artefacts) > 1
         or not cov.is_diagonal(results.estimates.compact_covariance)
         or fit.contributing.sum(axis=1).min() < 2

@@ -21,7 +21,7 @@ def check_options(
     notices.warn_of_lookalikes(table.points, "points")
     notices.warn_of_lookalikes(table.artefacts, "artefacts")
     _check_reference(request, table)
-    _check_matrices(request)
+    check_matrices(request)
     _check_correlations(request, table)
     _check_traceability(request, table)
     _check_bridges(request, table, limits.max_nesting)
@@ -40,6 +40,7 @@ def check_options(
             transfer.lab, table.labs, "laboratory", f"/transfer_uncertainties/{index}/lab"
         )
     _check_proficiency(request, table)
+    _warn_of_idle_correlations(request, notices)
 
     used = {correction.condition for correction in request.corrections or ()}
     if unused := sorted(table.conditions - used):
@@ -64,7 +65,7 @@ def _check_reference(request: Comparison, table: ResultTable) -> None:
                 )
 
 
-def _check_matrices(request: Comparison) -> None:
+def check_matrices(request: Comparison) -> None:
     reference, method = request.reference, METHODS[request.reference.method]
     if "sensitivity" in request.matrices and (reference.sampled or not method.weighted_sum):
         raise InputError(
@@ -153,3 +154,17 @@ def _check_bridges(request: Comparison, table: ResultTable, max_nesting: int) ->
             message = f'The bridges lead from "{oldest}" back to itself. Remove one.'
             raise InputError(message, place)
         replaced[bridge.from_artefact] = bridge.to_artefact
+
+
+def _warn_of_idle_correlations(request: Comparison, notices: Notices) -> None:
+    tied = [lab for entry in request.correlations or () for lab in entry.labs]
+    tied += [lab for entry in request.traceability or () for lab in (entry.lab, entry.source)]
+    if not tied:
+        return
+    lacking = {result.lab for result in request.results if not result.has_uncertainty}
+    if idle := [lab for lab in dict.fromkeys(tied) if lab in lacking]:
+        notices.warn(
+            "unused_option",
+            f"Correlations and traceability do not touch the results of {listed(idle)} that have "
+            "no uncertainty.",
+        )

@@ -1,6 +1,7 @@
 """A comparison, checked and indexed, ready to be solved stack by stack."""
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from itertools import compress
@@ -8,7 +9,8 @@ from itertools import compress
 from keycomp.analysis.answers import Fields
 from keycomp.analysis.comparison.methods import METHODS
 from keycomp.analysis.comparison.methods.method import SolveOptions
-from keycomp.analysis.comparison.request.options import check_options
+from keycomp.analysis.comparison.request.options import check_matrices, check_options
+from keycomp.analysis.comparison.request.plausibility import check_plausible
 from keycomp.analysis.comparison.request.sizes import matrix_cells, size_of
 from keycomp.analysis.comparison.request.table import ResultTable
 from keycomp.analysis.comparison.stacks.stack import Stack
@@ -21,6 +23,7 @@ from keycomp.analysis.quantities import coverage_rule
 from keycomp.analysis.stability import DriftModel, drift_method
 from keycomp.core.arrays import BLOCK
 from keycomp.errors import Mistake, TooLargeError
+from keycomp.text.warnings import Notices
 from keycomp_schemas import Comparison, Reference
 from keycomp_schemas.reference import OWN_FIELDS
 
@@ -39,6 +42,7 @@ class Plan:
         self.table = ResultTable(request, self.limits)
         check_options(request, self.table, self.limits, self.notices)
         self.whole_stacks = self.table.stacks()
+        check_plausible(self.table, self.whole_stacks, request.unit, self.notices)
         self.transfers = None
         if request.transfer_uncertainties:
             self.transfers = Transfers(
@@ -52,6 +56,19 @@ class Plan:
         if drift is None:
             return None
         return DriftModel(drift, "/drift", self.notices, table.artefacts, table.points)
+
+    def for_trial(self, request: Comparison) -> "Plan":
+        """The plan of the same results with another reference and `include`, which warns nobody."""
+        check_matrices(request)
+        trial = copy(self)
+        trial.request, trial.notices = request, Notices()
+        trial.options = replace(
+            self.options,
+            reference=request.reference,
+            consequences=request.consequences,
+            context=replace(self.options.context, notices=trial.notices),
+        )
+        return trial
 
     def stacks(self, *, singly: bool = False) -> Iterator[Stack]:
         """The stacks, in pieces of bounded memory. Draws and quadrature get one point at a time."""
@@ -68,7 +85,7 @@ class Plan:
         """The laboratories that have a degree of equivalence at each point."""
         labs_at = {}
         for stack in self.whole_stacks:
-            in_doe = stack.labels.any_of_lab(stack.present & stack.labels.in_doe).tolist()
+            in_doe = stack.labels.any_of_lab(stack.has_uncertainty & stack.labels.in_doe).tolist()
             for point, marks in zip(stack.points, in_doe, strict=True):
                 labs_at[point] = list(compress(stack.labels.labs, marks))
         return {point: labs_at[point] for point in self.table.points}

@@ -115,6 +115,11 @@ class ResultTable:
                 stacks.append(stack)
         return sorted(stacks, key=lambda stack: self.points[stack.points[0]])
 
+    def participation(self) -> tuple[Indices, Indices]:
+        """The laboratory and the point of each result that is not superseded."""
+        used = self._in_reference | self._in_doe
+        return self._lab_of[used], self._point_of[used]
+
     def _sorted_index(self) -> _SortedIndex:
         key_of = (self._lab_of * len(self.artefacts) + self._artefact_of) * 2 + ~self._in_doe
         point_and_key = self._point_of * (2 * len(self.labs) * len(self.artefacts)) + key_of
@@ -139,14 +144,17 @@ class ResultTable:
     def _alike_points(
         self, index: _SortedIndex, with_own_options: set[str | None]
     ) -> list[list[int]]:
-        """Group the points by their artefacts. One that an option names stays alone."""
+        """Group the points by their artefacts, and by whether they get scores.
+
+        One that an option names stays alone.
+        """
         artefacts = self._artefact_of[index.rows].tolist()
+        scored = set(self._point_of[index.rows[self._u[index.rows] == 0]].tolist())
         alike: dict[Hashable, list[int]] = {}
         for point, name in enumerate(self.points):
             measured = frozenset(artefacts[index.spans[point]])
-            alike.setdefault((measured, name if name in with_own_options else None), []).append(
-                point
-            )
+            kind = measured, point in scored, name if name in with_own_options else None
+            alike.setdefault(kind, []).append(point)
         return list(alike.values())
 
     @cached_property

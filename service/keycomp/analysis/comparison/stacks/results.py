@@ -36,6 +36,8 @@ class Results:
     labels: Labels
     estimates: Estimates
     present: Mask
+    has_uncertainty: Mask
+    """Where it is False, the estimate's uncertainty is a stand-in that no answer rests on."""
     in_reference: Mask
     in_reference_labs: Mask
     scale: Floats
@@ -48,13 +50,17 @@ class Results:
     """Traceability that enters the pairs alone."""
 
     @cached_property
-    def in_doe(self) -> Mask:
+    def judged(self) -> Mask:
         return self.present & self.labels.in_doe
+
+    @cached_property
+    def in_doe(self) -> Mask:
+        return self.judged & self.has_uncertainty
 
     @cached_property
     def tying(self) -> Mask:
         """The results that may tie artefacts or dates together, whether or not they contribute."""
-        return self.in_reference
+        return self.in_reference & self.has_uncertainty
 
     @cached_property
     def with_own_errors(self) -> Estimates:

@@ -92,6 +92,7 @@ class Stack:
     present: Mask
     values: Floats
     u: Floats
+    """0 where none is stated."""
     dof: Floats
     in_reference: Mask
     """Present, and not marked in_reference: false."""
@@ -103,6 +104,15 @@ class Stack:
     """The links on the chains that start at these laboratories."""
     passed_on: dict[str, float]
     """The largest stated part that anyone inherits from each source."""
+
+    @cached_property
+    def has_uncertainty(self) -> Mask:
+        return self.present & (self.u > 0)
+
+    @cached_property
+    def lacks_uncertainties(self) -> bool:
+        """Whether some result has none. That holds at all of a stack's points, or at none."""
+        return not self.u.all()
 
     def split(self, size: int) -> Iterator["Stack"]:
         """The stack in parts of at most `size` points."""
@@ -126,10 +136,10 @@ class Stack:
         return replace(self, points=self.points[points], labels=labels, **arrays)
 
     def repeats(self) -> Mask:
-        """(points, results, results): two results of one laboratory."""
-        lab_of = self.labels.lab_of
+        """(points, results, results): two results of one laboratory, with their uncertainties."""
+        lab_of, stated = self.labels.lab_of, self.has_uncertainty
         two: Mask = (lab_of[:, None] == lab_of) & ~np.eye(len(lab_of), dtype=bool)
-        return self.present[:, :, None] & self.present[:, None, :] & two
+        return stated[:, :, None] & stated[:, None, :] & two
 
     def pointer(self, point: int, column: int) -> str:
         return f"/results/{self.rows[point, column]}"

@@ -23,7 +23,7 @@ class Inheritance:
         self.index_of = numbered([*labs, *others])
         self.u = np.full((len(stack.points), len(self.index_of)), np.inf)
         # Of a laboratory's several results, the smallest uncertainty is what all can share.
-        reported = np.where(stack.present, stack.u, np.inf)
+        reported = np.where(stack.has_uncertainty, stack.u, np.inf)
         self.u[:, : len(labs)] = np.minimum.reduceat(reported, stack.labels.starts, axis=1)
 
     @staticmethod
@@ -63,8 +63,8 @@ class Inheritance:
         if (unknown := np.isinf(self.between_labs)).any():
             labs, (point, first, second) = self.stack.labels.labs, np.argwhere(unknown)[0]
             raise InputError(
-                f"{labs[first]} and {labs[second]} share a source that has no result"
-                f"{at(self.stack.points[point])}. "
+                f"{labs[first]} and {labs[second]} share a source that has no result with an "
+                f"uncertainty{at(self.stack.points[point])}. "
                 "Give the shared_uncertainty that each inherits there.",
                 "/traceability",
             )

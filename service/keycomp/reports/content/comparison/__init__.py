@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from keycomp.reports.content.appendices import coverage_in_words, document
-from keycomp.reports.content.comparison import equations, inputs, plots, records, results
+from keycomp.reports.content.comparison import equations, inputs, plots, records, results, scores
 from keycomp.reports.content.comparison.assumptions import comparison_in_brief, comparison_in_words
 from keycomp.reports.content.comparison.points import Point, points_of
 from keycomp.reports.content.summary import Judged, findings
@@ -20,12 +20,12 @@ def comparison_document(request: Comparison, answer: Evaluation | DegreesOfEquiv
         if excluded := [each.lab for point in points for each in point.answer.excluded]:
             labs = listed([clipped(lab, 30) for lab in dict.fromkeys(excluded)])
             words += f" The exclusion rule took out {counted(len(excluded), 'result')}, of {labs}."
-        return [
-            words,
-            *findings(
-                [*map(_judged, points)], "contributing results", "Not in the reference value."
-            ),
-        ]
+        scored = [point for point in points if point.answer.scores]
+        if scored and not any(point.answer.degrees_of_equivalence for point in points):
+            return [words, scores.finding(scored), *scores.figures(scored)]
+        judged = [_judged(point) for point in points]
+        blocks = [words, *findings(judged, "contributing results", "Not in the reference value.")]
+        return [*blocks, scores.finding(scored)] if scored else blocks
 
     def sections() -> list[Section]:
         return [

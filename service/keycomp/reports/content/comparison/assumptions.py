@@ -50,6 +50,14 @@ def _reference(request: Comparison, most: int = _ALL) -> Iterator[str]:
         yield EXCLUSIONS[reference.exclusion].sentence
     if reference.sampled:
         yield f"There are {request.monte_carlo.draws:,} draws (seed {request.monte_carlo.seed})."
+    if not all(result.has_uncertainty for result in request.results):
+        yield (
+            "A result with no uncertainty has no degree of equivalence. Its z score is its "
+            "difference from the reference value over the standard deviation for proficiency "
+            "assessment, which is the method's own unless one is stated."
+        )
+    if not any(result.has_uncertainty for result in request.results):
+        return
     yield f"Consistency is tested by χ² at the {100 * reference.significance:g} % level."
     yield "A degree of equivalence is a laboratory's result minus the reference value" + (
         ", made without that laboratory." if reference.leave_one_out else "."

@@ -16,6 +16,7 @@ def blocks(request: Comparison) -> list[Block]:
     method = METHODS[reference.method]
     independent = reference.doe_uncertainty == "independent" or method.always_independent
     predictive = independent and reference.method == "hierarchical_bayes"
+    stating = [result.has_uncertainty for result in request.results]
     options: list[tuple[object, str, str]] = [
         (True, f"Reference value: {method.equations}", method.citation),
         (
@@ -24,13 +25,19 @@ def blocks(request: Comparison) -> list[Block]:
             "CCPR-G2, Guidelines for CCPR key comparison report preparation",
         ),
         (
-            reference.uncertainty != "propagated",
-            "From the scatter: u_ref² = Σ w_i (x_i − x_ref)²/(n − 1), with weights that sum to 1 "
-            "and n − 1 degrees of freedom.",
+            reference.uncertainty != "propagated" and reference.method == "weighted_mean",
+            "From the scatter: the variance that the results' own errors give x_ref is multiplied "
+            "by χ² over its degrees of freedom, and has as many.",
+            "R. T. Birge, Physical Review 40 (1932) 207",
+        ),
+        (
+            reference.uncertainty != "propagated" and reference.method != "weighted_mean",
+            "From the scatter of independent results: u_ref² = Σ w_i (x_i − x_ref)²/(n − 1), with "
+            "weights that sum to 1 and n − 1 degrees of freedom.",
             "G. Knapp and J. Hartung, Statistics in Medicine 22 (2003) 2693",
         ),
         (
-            True,
+            any(stating),
             "Consistency: χ² = rᵀ V⁻¹ r, for the contributors' residuals r and covariance V.",
             _COX,
         ),
@@ -40,14 +47,17 @@ def blocks(request: Comparison) -> list[Block]:
             _SUBSET,
         ),
         (
-            not independent and not reference.sampled and not reference.leave_one_out,
+            any(stating)
+            and not independent
+            and not reference.sampled
+            and not reference.leave_one_out,
             "Degree of equivalence: d_i = x_i − x_ref. For an independent result of weight w_i, "
             "u²(d_i) = (1 − 2 w_i) u_i² + u_ref², where u_i² holds any dark uncertainty that "
             "counts.",
             _COX,
         ),
         (
-            not predictive and (independent or reference.leave_one_out),
+            any(stating) and not predictive and (independent or reference.leave_one_out),
             "Degree of equivalence: d_i = x_i − x_ref. For an independent result, u²(d_i) = u_i² + "
             "u_ref², where u_i² holds any dark uncertainty that counts.",
             _GUIDANCE,
@@ -59,7 +69,7 @@ def blocks(request: Comparison) -> list[Block]:
             method.citation,
         ),
         (
-            True,
+            any(stating),
             "Pairs: d_ij = d_i − d_j, and u²(d_ij) = u²(d_i) + u²(d_j) − 2 cov(d_i, d_j), as "
             "propagated.",
             GUM,
@@ -84,11 +94,12 @@ def blocks(request: Comparison) -> list[Block]:
         (
             "cmc" in asked,
             "CMC: consistent is the root of u_i² + max(0, d²/k² − u²(d))/(1 − w_i)². Quadrature is "
-            "u_i if |En| ≤ 1, and else the root of u_i² + d².",
+            "u_i if |En| ≤ 1, and else the root of u_i² + d². Here u(d) and En leave out the "
+            "laboratory's own dark uncertainty.",
             "",
         ),
         (
-            "proficiency" in asked,
+            "proficiency" in asked or not all(stating),
             "Scores: z = d/σ, z′ = d/√(σ² + u_ref²) and zeta = d/u(d).",
             "ISO 13528:2022",
         ),

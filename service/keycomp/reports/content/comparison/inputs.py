@@ -38,8 +38,9 @@ def of_regional(request: Comparison, shown: set[str | None]) -> list[Block]:
 
 def _reported(request: Comparison, points: Sequence[Point]) -> list[Table]:
     results = [result for point in points for result in point.results]
-    expanded = all(result.expanded_uncertainty for result in results)
-    by_type = all(result.type_a is not None for result in results)
+    stating = [result for result in results if result.has_uncertainty]
+    expanded = all(result.expanded_uncertainty for result in stating)
+    by_type = all(result.type_a is not None for result in stating)
     conditions = list(dict.fromkeys(each.condition for each in request.corrections or ()))[:6]
     # A date names the row, unless it changes from point to point.
     visits = max(len(point.results) for point in points)
@@ -52,11 +53,11 @@ def _reported(request: Comparison, points: Sequence[Point]) -> list[Table]:
         return [
             replace(as_stated(result.value, result.u), mark=mark),
             *(
-                as_stated(u or 0, u or 0)
+                as_stated(u or 0, u or 0) if result.has_uncertainty else ""
                 for u in ([result.type_a, result.type_b] if by_type else stated)
             ),
             exact(result.coverage_factor) if expanded else "",
-            degrees_of_freedom(result.dof) if any_dof else "",
+            degrees_of_freedom(result.dof) if any_dof and result.has_uncertainty else "",
             "" if dated_rows else str(result.date or ""),
             *(exact(own.get(name)) for name in conditions),
         ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from keycomp.reports.content.comparison import scores
 from keycomp.reports.content.comparison.points import EXCLUDED, OUTSIDE, SUPERSEDED, Point
 from keycomp.reports.content.figures import (
     Marked,
@@ -36,14 +37,25 @@ def figures(points: Sequence[Point], unit: str | None) -> list[Block]:
     )
     return [
         *small_multiples(caption, [plot for own in each for plot in own], len(each[0])),
+        *small_multiples(
+            "The scores of each laboratory, with or without an uncertainty.",
+            [scores.plot(point, unit) for point in points if point.answer.scores],
+            2,
+        ),
         *small_multiples(drift, [plot for point in points for plot in _drift(point, unit)], 2),
     ]
 
 
 def standing_alone(point: Point, unit: str | None) -> dict[str, Callable[[], Picture | None]]:
     labs = point.answer.degrees_of_equivalence
+
+    def equivalence() -> Picture | None:
+        if point.answer.scores and not labs:
+            return Panels([scores.plot(point, unit)], 1, alone=True)
+        return alone([_equivalence(point, unit, "Degree of equivalence")], labs)
+
     return {
-        "equivalence": lambda: alone([_equivalence(point, unit, "Degree of equivalence")], labs),
+        "equivalence": equivalence,
         "results": lambda: alone(_results(point, unit), point.corrected),
         "drift": lambda: Panels(plots, 1, alone=True) if (plots := _drift(point, unit)) else None,
     }

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from keycomp.reports.content.comparison import scores
 from keycomp.reports.content.quantities import QUANTITY, consistency_tables, quantity_cells
 from keycomp.reports.document import Cell, Table, without_empty_columns, yes_or_no
 from keycomp.reports.rounding import as_stated, exact, fixed, general, matched, two_digits
@@ -26,9 +27,15 @@ def tables(point: EquivalencePoint) -> list[Table]:
     found = [
         Table(
             "Reference values",
-            ["Artefact", *QUANTITY, "Dark uncertainty", *INTERVAL],
+            ["Artefact", *QUANTITY, "Dark uncertainty", *INTERVAL, "Standard deviation"],
             [
-                [r.artefact or "–", *quantity_cells(r), dark(r), *interval(r)]
+                [
+                    r.artefact or "–",
+                    *quantity_cells(r),
+                    dark(r),
+                    *interval(r),
+                    scale_for_scores(r, point),
+                ]
                 for r in point.reference_values
             ],
             f"Excluded, in order: {'; '.join(excluded)}." if excluded else "",
@@ -60,6 +67,7 @@ def tables(point: EquivalencePoint) -> list[Table]:
                 for a in d.by_artefact or ()
             ],
         ),
+        scores.record(point),
         drift_table(point.drift or []),
     ]
     rows: list[list[Cell]] = [
@@ -71,11 +79,17 @@ def tables(point: EquivalencePoint) -> list[Table]:
     )
     found = [without_empty_columns(table) for table in found if table.rows]
     pairs = getattr(point, "pairwise", None)
-    return [*found, matrix(pairs)] if pairs else found
+    return [*found, matrix(pairs)] if pairs and pairs.labs else found
 
 
 def dark(reference: ReferenceValue) -> Cell:
     return "" if reference.dark_uncertainty is None else two_digits(reference.dark_uncertainty)
+
+
+def scale_for_scores(reference: ReferenceValue, point: EquivalencePoint) -> Cell:
+    if not point.scores or reference.standard_deviation is None:
+        return ""
+    return matched(reference.standard_deviation, reference.expanded_uncertainty)
 
 
 def interval(quantity: ReferenceValue | DegreeOfEquivalence) -> Sequence[Cell]:
@@ -143,7 +157,7 @@ def reported(results: Sequence[Result]) -> Table:
                 r.artefact or "",
                 str(r.date or ""),
                 as_stated(r.value, r.u),
-                as_stated(r.u, r.u),
+                as_stated(r.u, r.u) if r.has_uncertainty else "",
             ),
             *(exact(r.dof), yes_or_no(r.in_reference), yes_or_no(r.in_doe)),
         ]

@@ -1,14 +1,21 @@
 """The reference values, the degrees of equivalence, and what follows from them."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
+from keycomp.reports.content.comparison import scores
 from keycomp.reports.content.comparison.points import EXCLUDED, MARKS, OUTSIDE, Point
-from keycomp.reports.content.comparison.records import INTERVAL, dark, interval, matrix
+from keycomp.reports.content.comparison.records import (
+    INTERVAL,
+    dark,
+    interval,
+    matrix,
+    scale_for_scores,
+)
 from keycomp.reports.content.grids import Entry, grid, key_of, value_and_u
 from keycomp.reports.content.quantities import (
     CHI_SQUARED,
     QUANTITY,
+    bold_above,
     chi_squared_cells,
     condensed,
     in_unit,
@@ -16,7 +23,7 @@ from keycomp.reports.content.quantities import (
     quantity_cells,
 )
 from keycomp.reports.document import Block, Cell, Table
-from keycomp.reports.rounding import Number, fixed, two_digits
+from keycomp.reports.rounding import fixed, two_digits
 from keycomp.text.phrases import at, on
 from keycomp_schemas import Comparison
 from keycomp_schemas.evaluation import DegreeOfEquivalence
@@ -59,21 +66,17 @@ def blocks(request: Comparison, points: Sequence[Point]) -> list[Block]:
         *by_lab(
             "Proficiency scores. Bold: the magnitude is above 2.",
             ["z", "z′", "zeta"],
-            lambda d: [_bold_above(score, 2) for score in (d.z, d.z_prime, d.zeta)],
+            lambda d: [bold_above(score, 2) for score in (d.z, d.z_prime, d.zeta)],
         ),
+        *scores.tables(points, unit),
         *_by_artefact(labs, unit),
         *by_lab(
             "Fn: the difference between a laboratory's artefacts, over its expanded uncertainty. "
             "Bold: |Fn| is above 1.",
             ["Fn"],
-            lambda d: [_bold_above(d.fn, 1)],
+            lambda d: [bold_above(d.fn, 1)],
         ),
     ]
-
-
-def _bold_above(number: float | None, limit: float) -> Cell:
-    cell = fixed(number)
-    return replace(cell, strong=abs(cell.value) > limit) if isinstance(cell, Number) else cell
 
 
 def _reference_values(points: Sequence[Point], unit: str | None) -> Table:
@@ -85,6 +88,7 @@ def _reference_values(points: Sequence[Point], unit: str | None) -> Table:
                 *quantity_cells(each),
                 dark(each),
                 *interval(each),
+                scale_for_scores(each, point.answer),
             ),
             *chi_squared_cells(None if index else point.answer.consistency),
         ]
@@ -98,8 +102,10 @@ def _reference_values(points: Sequence[Point], unit: str | None) -> Table:
         for point in points
         if (own := point.answer.excluded)
     ]
-    headings = ["Point", "Artefact", *QUANTITY, "τ", *INTERVAL, *CHI_SQUARED]
-    title = in_unit("Reference values", unit) + " Each point has one χ² test."
+    headings = ["Point", "Artefact", *QUANTITY, "τ", *INTERVAL, "Standard deviation", *CHI_SQUARED]
+    title = in_unit("Reference values", unit)
+    if any(point.answer.consistency for point in points):
+        title += " Each point has one χ² test."
     title += " τ is the dark uncertainty." * any(row[7] != "" for row in rows)
     return Table(title, headings, rows, " ".join(excluded), stubs=2)
 

@@ -16,5 +16,6 @@ METHOD = ReferenceMethod(
     needs_independent=True,
     fewest_contributors=2,
     weighted_sum=False,
+    from_scatter=True,
     always_independent=True,
 )

@@ -31,7 +31,7 @@ def by_scale(
             raise InputError(
                 f"Most values{results.where(no_spread.argmax())} are equal, "
                 f"so their spread is zero and gives {options.reference.method} no uncertainty. "
-                "Use median, or state one with assigned.",
+                'Use median or mean with "dispersion", or state one with assigned.',
                 "/reference/method",
             )
         if options.coverage.factor is None:
@@ -45,8 +45,9 @@ def by_scale(
         variance = (np.square(efficiency * scale) / count)[:, None]
         reference = Estimates.independent(value[:, None], variance, owner=Owner.REFERENCE) + shared
         test = consistency_test(results, contributing)
+        differences = estimates - reference
         return ReferenceFit(
-            results, contributing, test, reference, estimates - reference, estimates
+            results, contributing, test, reference, differences, estimates, standard_deviation=scale
         )
 
     return fit
