@@ -101,7 +101,9 @@ class BudgetJob:
         inputs = None
         if budget.monte_carlo:
             distributions = [leaf.distribution for leaf in tree.leaves]
-            inputs = PairedDistribution(distributions, correlations.matrix, correlations.groups)
+            inputs = PairedDistribution(
+                distributions, correlations.matrix, correlations.groups, correlations.basis
+            )
             for measurand, fields in zip(measurands, combined, strict=True):
                 fields["monte_carlo"] = monte_carlo(
                     measurand, inputs, fields["combined"], budget, self.notices

@@ -22,7 +22,8 @@ class Combination:
     def __init__(
         self, tree: ComponentTree, correlations: Correlations, coverage: CoverageRule
     ) -> None:
-        correlation = correlations.matrix
+        self.basis = correlations.basis
+        correlation = self.basis.correlation if self.basis else correlations.matrix
         self.tree, self.correlation, self.coverage = tree, correlation, coverage
         dof = np.array([[leaf.dof for leaf in tree.leaves]])
         self.order = np.arange(dof.shape[1])
@@ -44,6 +45,8 @@ class Combination:
 
         Each has a unit near its own size, so that no square overflows.
         """
+        if self.basis:
+            rows = self.basis.coefficients(rows)
         scale = power_of_two(np.abs(rows).max(axis=1))
         sensitivity = (rows[:, self.order] / scale[:, None])[None]
         return Estimates(np.zeros((1, len(rows))), {self.source: sensitivity}), scale
@@ -67,14 +70,19 @@ class Combination:
         combined, type_a, type_b = self._uncertainties(np.vstack([total, by_type]))
         combined["value"] = measurand.value
         direction = ratio(total, np.array(combined["standard_uncertainty"]), 0.0)
-        correlated = direction if self.correlation is None else self.correlation @ direction
-        shares = direction * correlated
+        shares = direction * self._correlation_with(direction)
         return {
             "combined": combined,
             "type_a": type_a,
             "type_b": type_b,
             "components": self._contributions(self.tree.top, measurand.gradient.tolist(), shares),
         }
+
+    def _correlation_with(self, direction: Floats) -> Floats:
+        """Each leaf's correlation with a function of the leaves that has unit variance."""
+        if self.basis:
+            return self.basis.mixing @ (self.basis.correlation @ self.basis.coefficients(direction))
+        return direction if self.correlation is None else self.correlation @ direction
 
     def covariance(self, measurands: list[Measurand]) -> Floats:
         """The covariance of several measurands, each in the unit that `estimates` gives it."""

@@ -7,7 +7,7 @@ import numpy as np
 from keycomp.analysis.budget.components import ComponentTree, Node
 from keycomp.core import covariance as cov
 from keycomp.core.arrays import Floats, Indices, Mask
-from keycomp.core.propagation.pairing import sample_correlation, telling_correlation
+from keycomp.core.propagation.pairing import basis_for, sample_correlation, telling_correlation
 from keycomp.errors import InputError
 from keycomp.text.phrases import at, listed, quoted
 from keycomp.text.warnings import Notices
@@ -25,6 +25,7 @@ class Correlations:
         self._by_name |= {node.component.name: [node] for node in tree.top}
         self._matrix = np.eye(len(tree.leaves))
         self.paired: Mask = self._matrix > 0
+        self._series: list[Floats] = []
         self.groups: list[Indices] = []
         """The leaves of each set of paired observations."""
         for index, names in enumerate(budget.paired_observations or ()):
@@ -34,6 +35,9 @@ class Correlations:
         self.matrix: Floats | None = self._matrix if any_stated or self.groups else None
         if any_stated:
             self._check()
+        self.basis = None
+        if self.groups:
+            self.basis = basis_for(self._matrix, list(zip(self.groups, self._series, strict=True)))
         self._warn_of_unpaired()
 
     def _named(self, name: str, pointer: str) -> Node:
@@ -61,6 +65,7 @@ class Correlations:
             self._matrix[np.ix_(leaves, leaves)] = sample_correlation(np.array(series))
             self.paired[np.ix_(leaves, leaves)] = True
             self.groups.append(leaves)
+            self._series.append(np.array(series))
 
     def _add_stated(self, budget: Budget) -> bool:
         """Enter the stated correlations, and say whether there are any at this point.
