@@ -26,6 +26,7 @@ PrintedQuantity = Literal[
     "component",
     "output",
     "output_correlation",
+    "score",
 ]
 Verdict = Literal["agrees", "rounding", "differs"]
 Slip = Literal["link_sign", "variance_sign", "coverage_factor", "sign"]

@@ -1,10 +1,14 @@
 """What all the parts of one job share."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 from keycomp.analysis.cost.meter import WorkMeter
 from keycomp.limits import Limits
 from keycomp.text.warnings import Notices
+
+# By point, the choices that make an answer jump, such as who is excluded.
+Decisions = dict[str | None, list[Hashable]]
 
 
 @dataclass(frozen=True)
@@ -14,6 +18,13 @@ class JobContext:
     meter: WorkMeter
     smooth_draws: bool = False
     """Draw so that the answer moves smoothly with the inputs, as an audit's derivatives need."""
+
+    decisions: Decisions | None = None
+    """Kept only for an audit, which must not take a jump for a slope."""
+
+    def note_decision(self, point: str | None, decision: Hashable) -> None:
+        if self.decisions is not None:
+            self.decisions.setdefault(point, []).append(decision)
 
     @staticmethod
     def within(limits: Limits) -> "JobContext":

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from keycomp.analysis.answers import Fields, provenance, refusing_overflow, validate_answer
+from keycomp.analysis.audit.allowance import Measure, effects_of_rounding
 from keycomp.analysis.audit.causes import SlipFit, explain, group_causes
 from keycomp.analysis.audit.locating import Locator, NumberLocation, follow
 from keycomp.analysis.audit.printed import LAST_BITS, printed_unsigned, read_printed
@@ -17,6 +18,7 @@ from keycomp.analysis.context import JobContext
 from keycomp.core.arrays import Floats, Mask
 from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.requests.validation import validate_request
+from keycomp.text.warnings import Notices
 from keycomp_schemas import Audit, AuditResult
 from keycomp_schemas.audit import PrintedNumber
 
@@ -39,11 +41,12 @@ def audit(request: Audit | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS
     points = subject.evaluate()
     locator = Locator(points, subject.kind)
     locations = [
-        locator.locate(row, f"/printed/{index}") for index, row in enumerate(checked.printed)
+        locator.locate(row, printed[index], f"/printed/{index}")
+        for index, row in enumerate(checked.printed)
     ]
     rows = _Rows(checked.printed, locations, printed, printed_unsigned(checked.printed, printed))
     with refusing_overflow():
-        findings, explanations = _judge(rows, last_places, points, subject)
+        findings, explanations = _judge(rows, last_places, points, subject, context.notices)
     verdicts = [finding["verdict"] for finding in findings]
     fields = {
         "name": subject.request.name,
@@ -84,7 +87,7 @@ class _Rows:
 
 
 def _judge(
-    rows: _Rows, last_places: Floats, points: list[Fields], subject: Subject
+    rows: _Rows, last_places: Floats, points: list[Fields], subject: Subject, notices: Notices
 ) -> tuple[list[Fields], dict[int, KnownSlip]]:
     """A finding for each row, and the slip that explains it where one does."""
     counts = rows.are_counts(points)
@@ -102,7 +105,9 @@ def _judge(
         slipped_numbers = [slips_here.get(key, math.nan) for key in slips]
         return np.concatenate([rows.numbers_in(answer), slipped_numbers])
 
-    effects = subject.effects_of_rounding(numbers_and_slips, points)
+    measured_rows = [*range(len(recomputed)), *(row for row, _ in slips)]
+    measure = Measure(numbers_and_slips, [rows.locations[row].point for row in measured_rows])
+    effects = effects_of_rounding(subject, measure, notices)
     on_numbers, on_slips = np.split(effects, [len(recomputed)])
     allowance = last_places / 2 + np.where(counts, 0.0, on_numbers)
     differs = ~agrees & ~(difference <= allowance * LAST_BITS)

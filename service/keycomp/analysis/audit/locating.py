@@ -1,5 +1,6 @@
 """Where an answer holds the number that a report prints."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -26,6 +27,7 @@ _SECTIONS = {
     "comparison": {
         "reference_value": _Section("reference_values", other="artefact"),
         "degree_of_equivalence": _Section("degrees_of_equivalence", "lab", "by_artefact"),
+        "score": _Section("scores", "lab"),
         "pairwise": _Section("pairwise"),
         "corrected_result": _Section("corrected_results", "lab", "artefact"),
         "consistency": _Section("consistency"),
@@ -60,7 +62,9 @@ def sections_for(rows: Sequence[PrintedNumber], kind: str) -> set[str]:
                 f"A {kind} has no {row.quantity}. Choose from {', '.join(_SECTIONS[kind])}.",
                 f"/printed/{index}/quantity",
             )
-    return {_SECTIONS[kind][row.quantity].name for row in rows}
+    names = {_SECTIONS[kind][row.quantity].name for row in rows}
+    # Scores come with the degrees of equivalence.
+    return names | {"degrees_of_equivalence"} if "scores" in names else names
 
 
 @dataclass(frozen=True)
@@ -69,6 +73,10 @@ class NumberLocation:
 
     holder: AnswerPath
     path: AnswerPath
+
+    @property
+    def point(self) -> int:
+        return int(self.path[0])
 
 
 def follow(part: Any, path: AnswerPath) -> Any:
@@ -87,26 +95,45 @@ class Locator:
         self._what_lab_names = "output" if kind == "budget" else "laboratory"
         self._indexes: dict[AnswerPath, dict[Any, list[int]]] = {}
 
-    def locate(self, row: PrintedNumber, pointer: str) -> NumberLocation:
+    def locate(self, row: PrintedNumber, printed: float, pointer: str) -> NumberLocation:
         """Find a row's number. A refusal points at the field of the row that fits nothing."""
         if row.point not in self.index and (row.point or len(self.points) > 1):
             raise _unknown("point", row.point, self.index, "", f"{pointer}/point")
         point, section = self.index.get(row.point, 0), _SECTIONS[self.kind][row.quantity]
         content, where = self.points[point].get(section.name), at(self.points[point]["point"])
         if not content:
-            raise InputError(f"The request gives no {row.quantity}{where}.", f"{pointer}/quantity")
+            message = f"The request gives no {row.quantity}{where}."
+            if self.points[point].get("scores"):
+                message += ' Results with no uncertainty have the quantity "score".'
+            raise InputError(message, f"{pointer}/quantity")
 
-        holder: AnswerPath = (point, section.name)
+        holders: list[AnswerPath] = [(point, section.name)]
         cell: AnswerPath = ()
         if section.name in _MATRICES:
-            cell = self._cell(holder, content[_MATRICES[section.name]], row, where, pointer)
+            cell = self._cell(holders[0], content[_MATRICES[section.name]], row, where, pointer)
         else:
             _refuse_needless_names(row, section, pointer)
             if isinstance(content, list):
-                holder = self._entry(holder, row, section, where, pointer)
+                holders = self._entries(holders[0], row, section, where, pointer)
         if section.name == "outputs":
-            holder = (*holder, "combined")
+            holders = [(*holder, "combined") for holder in holders]
 
+        locations = [self._field(holder, cell, row, where, pointer) for holder in holders]
+        if len(locations) == 1:
+            return locations[0]
+        # A laboratory's judged result and its unjudged one both fit the row.
+        return min(locations, key=lambda each: self._distance(each, printed))
+
+    def _distance(self, location: NumberLocation, printed: float) -> float:
+        number = follow(self.points, location.path)
+        # Only degrees of freedom can be null here, which means infinite.
+        if number is None or math.isinf(printed):
+            return 0.0 if number is None and math.isinf(printed) else math.inf
+        return abs(float(number) - printed)
+
+    def _field(
+        self, holder: AnswerPath, cell: AnswerPath, row: PrintedNumber, where: str, pointer: str
+    ) -> NumberLocation:
         entry = follow(self.points, holder)
         if row.field in entry and _is_number(entry, row.field, cell):
             return NumberLocation(holder, (*holder, row.field, *cell))
@@ -125,9 +152,9 @@ class Locator:
                 raise _unknown(self._what_lab_names, name, indexes, where, f"{pointer}/{side}")
         return indexes[row.lab][0], indexes[row.other][0]
 
-    def _entry(
+    def _entries(
         self, holder: AnswerPath, row: PrintedNumber, section: _Section, where: str, pointer: str
-    ) -> AnswerPath:
+    ) -> list[AnswerPath]:
         entries, other_field = follow(self.points, holder), section.other
         candidates: Sequence[int] = range(len(entries))
         if section.lab:
@@ -140,12 +167,16 @@ class Locator:
             entries = entries[candidates[0]].get("by_artefact", [])
             candidates = range(len(entries))
         if not other_field or not (row.other or len(candidates) > 1):
-            return (*holder, candidates[0])
-        others = {entries[index][other_field]: index for index in candidates}
+            return [(*holder, candidates[0])]
+        others: dict[str | None, list[AnswerPath]] = {}
+        for index in candidates:
+            others.setdefault(entries[index][other_field], []).append((*holder, index))
+        if not row.other and len(others) == 1:
+            return next(iter(others.values()))
         if row.other not in others:
             what = {"other": "laboratory", "name": "component"}.get(other_field, other_field)
             raise _unknown(what, row.other, others, where, f"{pointer}/other")
-        return (*holder, others[row.other])
+        return others[row.other]
 
     def _indexes_by_name(self, holder: AnswerPath, names: Iterable[Any]) -> dict[Any, list[int]]:
         """Where each name stands in a list. Each list is gone through only once."""

@@ -43,6 +43,7 @@ _SIGN = KnownSlip("sign", "The number was printed with the opposite sign; it sho
 _UNCERTAINTIES = ("standard_uncertainty", "expanded_uncertainty")
 _SIGNED = (
     "value",
+    "difference",
     "en",
     "fn",
     "rate",

@@ -76,7 +76,7 @@ def solve(stack: Stack, plan: Plan, options: SolveOptions, wanted: Collection[st
     repeats = 0.0 if method.takes_repeats else request.same_lab_correlation
     results = reported_results(stack, repeats, request.traceability_scope, notices)
     results = at_reference_conditions(results, stack.corrections, notices)
-    results, drift = at_reference_date(results, plan.drift, options.coverage, notices)
+    results, drift = at_reference_date(results, plan.drift, options.coverage, options.context)
     results = with_transfer(results, plan.transfers)
     results = apply_bridges(results, request.bridges or ())
     if not method.takes_repeats:

@@ -39,7 +39,9 @@ def select_contributors(results: Results, options: SolveOptions) -> Selection:
     if reference.exclusion is None:
         return Selection.of_all(candidates)
     with results.refusing_singular():
-        return EXCLUSIONS[reference.exclusion].select(results, candidates, options)
+        selection = EXCLUSIONS[reference.exclusion].select(results, candidates, options)
+    options.note_chosen(results, selection.contributing)
+    return selection
 
 
 def _require_uncertainties(results: Results, candidates: Mask, reference: Reference) -> None:

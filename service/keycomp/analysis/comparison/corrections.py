@@ -8,6 +8,7 @@ import numpy as np
 from keycomp.analysis.answers import Fields
 from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.analysis.comparison.stacks.stack import Stack
+from keycomp.analysis.context import JobContext
 from keycomp.analysis.stability import DriftModel
 from keycomp.core.arrays import Floats
 from keycomp.core.coverage import CoverageRule
@@ -31,13 +32,16 @@ def at_reference_conditions(
 
 
 def at_reference_date(
-    results: Results, drift: DriftModel | None, coverage: CoverageRule, notices: Notices
+    results: Results, drift: DriftModel | None, coverage: CoverageRule, context: JobContext
 ) -> tuple[Results, list[list[Fields]] | None]:
     """Correct the results for drift. Also gives the fit of each artefact at each point."""
     if drift is None:
         return results, None
     stack, labels = results.stack, results.labels
     fits = [[drift.fit(name, point) for name in labels.artefacts] for point in stack.points]
+    for point, of_point in zip(stack.points, fits, strict=True):
+        # A rate that is not significant is taken as 0.
+        context.note_decision(point, tuple(fit["rate"] == 0 for fit in of_point))
     rate, u, instability = (
         np.array([[fit[field] for fit in point] for point in fits]) / results.scale[:, None]
         for field in ("rate", "rate_uncertainty", "instability")
@@ -47,7 +51,7 @@ def at_reference_date(
     estimates = subtract_effects(results.estimates, exposure, rate, u)
     estimates = with_artefact_errors(estimates, np.square(instability)[:, labels.artefact_of])
     if coverage.factor is None and drift.fits:
-        notices.warn(
+        context.notices.warn(
             "dof_not_covered",
             "The drift rates and instabilities come from few readings, but count as having "
             "infinite degrees of freedom. Coverage factors may be too small where they dominate.",

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from keycomp.core.arrays import Floats, ratio
+from keycomp.core.arrays import Floats, Mask, ratio
 
 _CLIP, _CONSISTENCY = 1.5, 1.134
 _MOST_ROUNDS = 5000
@@ -47,8 +47,7 @@ def algorithm_a(values: Floats) -> tuple[Floats, Floats]:
     return start + centre, scale
 
 
-def cut_off_of(u: Floats) -> Floats:
-    """The mean of the uncertainties that are at most their median (CCPR-G2)."""
+def cut_off_of(u: Floats) -> tuple[Floats, Mask]:
+    """The mean of the uncertainties that are at most their median (CCPR-G2), and a mask of them."""
     smaller = u <= _median(u)[:, None] * (1 + 1e-12)
-    mean: Floats = np.where(smaller, u, 0.0).sum(axis=1) / smaller.sum(axis=1)
-    return mean
+    return np.where(smaller, u, 0.0).sum(axis=1) / smaller.sum(axis=1), smaller

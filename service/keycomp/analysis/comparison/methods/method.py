@@ -50,6 +50,12 @@ class SolveOptions:
         """The same options, with no convention for the uncertainties."""
         return self.with_reference(uncertainty="propagated", doe_uncertainty="propagated")
 
+    def note_chosen(self, results: Results, chosen: Mask) -> None:
+        """Tell an audit which results a rule has chosen at each point."""
+        if self.context.decisions is not None:
+            for point, row in zip(results.stack.points, chosen, strict=True):
+                self.context.note_decision(point, row.tobytes())
+
 
 @dataclass(frozen=True)
 class ReferenceFit:

@@ -28,7 +28,7 @@ from keycomp_schemas import Reference
 def _fit(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
     test = consistency_test(results, contributing)
     cut_off = options.reference.cut_off
-    weights = _cut_weights(results, contributing, cut_off) if cut_off else test.weights
+    weights = _cut_weights(results, contributing, cut_off, options) if cut_off else test.weights
     fit = weighted_fit(results, contributing, test, weights)
     if options.reference.uncertainty == "propagated":
         return fit
@@ -36,13 +36,16 @@ def _fit(results: Results, contributing: Mask, options: SolveOptions) -> Referen
     return replace(fit, scatter=Scatter(test.chi_squared / test.dof, test.dof.astype(float)))
 
 
-def _cut_weights(results: Results, contributing: Mask, cut_off: float) -> Floats:
+def _cut_weights(
+    results: Results, contributing: Mask, cut_off: float, options: SolveOptions
+) -> Floats:
     """The weights of CCPR-G2. Each artefact has its own cut-off, and its errors come after it."""
     members = membership(results.labels.artefact_of, contributing)
     u = np.sqrt(results.estimates.only(Owner.LABORATORY).variance)[:, None, :]
     least = cut_off / results.scale
     if cut_off is True:
-        least = cut_off_of(np.where(members, u, np.nan).reshape(-1, u.shape[2]))
+        least, smaller = cut_off_of(np.where(members, u, np.nan).reshape(-1, u.shape[2]))
+        options.note_chosen(results, smaller.reshape(members.shape))
     cut = np.maximum(u, least.reshape(len(u), -1, 1))
     transfer = results.estimates.only(Owner.ARTEFACT).variance[:, None, :]
     return normalised(members / (np.square(cut) + transfer))
