@@ -41,16 +41,15 @@ def normalised(weights: Floats) -> Floats:
 
 
 def variance_for_weights(results: Estimates, among: Mask) -> Floats:
-    """Each result's variance, less the error that all the results `among` have alike.
+    """Each result's variance, less any error that is the same in all the results `among`.
 
-    That is the part of a rate's or a coefficient's error which the least exposed of them has too.
-    It cancels in every difference, so it must not level the weights.
+    Such an error cancels in every difference, so it must not level the weights.
     """
-    variance = results.only(Owner.LABORATORY, Owner.ARTEFACT).variance
+    variance = results.without(Owner.CORRECTION).variance
     for source, exposure in results.only(Owner.CORRECTION).sensitivities():
         lowest = np.where(among[:, :, None], exposure, np.inf).min(axis=1, keepdims=True)
         highest = np.where(among[:, :, None], exposure, -np.inf).max(axis=1, keepdims=True)
-        common = np.clip(0.0, lowest, highest)
+        common = np.where(np.isclose(lowest, highest, rtol=1e-12, atol=0), lowest, 0.0)
         variance = variance + np.matvec(np.square(exposure - common), source.covariance)
     return variance
 
