@@ -262,7 +262,7 @@ def test_what_is_ambiguous_names_its_cell_and_parameter(
         ("lab,date,value,u\nA,24/03/2020,1,1\nB,03/24/2020,1,1", "B2"),
         ("lab,date,value,u\nA,24/03/20,1,1\nB,31/04/20,1,1", "B3"),
         ("lab,value,u,in reference\nA,1,1,perhaps", "D2"),
-        ("lab,value\nA,1", "B1"),
+        ("lab,value,other\nA,1,2", "B1"),
         ("source,half-width\nx,1", "B2"),
     ],
 )

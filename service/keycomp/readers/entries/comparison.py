@@ -101,12 +101,12 @@ class _ComparisonReader:
         self.points, self.artefacts = layout.with_role("point"), layout.with_role("artefact")[:1]
         self.lab, self.quantity = layout.first("lab"), layout.first("quantity")
         self.blocks = form_blocks(layout, table.options.columns is not None)
+        self.numbers = ResultNumbers(table)
         for block in self.blocks or [Block({})]:
             self._require_complete(block)
         self._require_laboratories()
         dates = table.cells_of(layout.with_role("date"))
         self.dates = DateReader(self.grid, dates, table.options.date_order, table.notices)
-        self.numbers = ResultNumbers(table)
         self.struck = self.grid.struck if table.options.rows is None else set()
 
     def _require_complete(self, block: Block) -> None:
@@ -115,7 +115,7 @@ class _ComparisonReader:
         if "value" not in roles:
             missing = f"values{at(block.label)}. Head it Value"
             lacking = ["value"] if roles else ["value", "u"]
-        elif self._has_uncertainties(block):
+        elif self._has_uncertainties(block) or self._take_values_alone():
             return
         else:
             missing, lacking = f"uncertainties{at(block.label)}. Head it u or U (k=2)", ["u"]
@@ -133,6 +133,20 @@ class _ComparisonReader:
         roles = set(block.columns)
         in_columns = bool(roles & {"u", "U"}) or {"type_a", "type_b"} <= roles
         return in_columns or self.quantity is not None or block.columns["value"].has_pairs
+
+    def _take_values_alone(self) -> bool:
+        """Go without uncertainties if no column could hold them. Says whether it did."""
+        layout = self.table.layout
+        roles = {column.role for column in layout.columns}
+        if roles & {None, *OF_RESULT[1:], "k", "dof"} or len(self.blocks) > 1:
+            return False
+        self.table.notices.warn(
+            "no_uncertainty",
+            "The table has no uncertainties. Its results can be scored, as by algorithm_a, but "
+            "not weighted.",
+        )
+        self.numbers.values_alone = True
+        return True
 
     def _require_laboratories(self) -> None:
         """Refuse a table in which no column, option or heading names the laboratories."""

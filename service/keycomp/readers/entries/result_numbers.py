@@ -27,6 +27,8 @@ _MAY_BE_RELATIVE = ("%", "ppm", "ppb")
 class ResultNumbers:
     def __init__(self, table: Table) -> None:
         self.table, self.grid, self.units = table, table.grid, PointUnits()
+        self.values_alone = False
+        """Whether the table has no uncertainties at all."""
 
     def of(self, cells: Cells, point: str | None) -> Entry:
         """The fields of a result's value and uncertainty, in the unit of its point."""
@@ -76,6 +78,8 @@ class ResultNumbers:
 
     def _uncertainty(self, cells: Cells, value: Reading) -> tuple[Entry, str | None]:
         """The uncertainty's fields, and the result's unit. What is not used is checked."""
+        if self.values_alone:
+            return Entry(), value.unit
         used, unused = self._roles_to_use(cells)
         readings = {role: self._read_uncertainty(*cells[role], value) for role in used}
         first = readings[used[0]]
