@@ -91,4 +91,12 @@ def number_in(answer, row):
     if field in ("lower", "upper"):
         return entry["value"] + entry["expanded_uncertainty"] * (1 if field == "upper" else -1)
     part, _, field = field.rpartition(".")
+    if part == "interval":
+        return entry[part][int(field)]
     return entry[part][field] if part else entry[field]
+
+
+def is_as_recomputed(number, row):
+    """A sampled or Bayesian number has a tolerance of its own."""
+    tolerance = float(row.get("tolerance") or 1e-7)
+    return number == pytest.approx(float(row["recomputed"]), rel=1e-6, abs=tolerance)

@@ -9,7 +9,7 @@ import pytest
 
 import keycomp
 from keycomp import examples
-from tests.support import DATA, ROOT, number_in, published_rows
+from tests.support import DATA, ROOT, is_as_recomputed, number_in, published_rows
 
 NAMES = list(examples.catalogue())
 
@@ -20,14 +20,14 @@ def test_every_printed_number_is_reproduced(http, name):
     answer = http.post(listed["route"], content=http.get(f"/v1/examples/{name}").content).json()
     for row in published_rows(name):
         number = number_in(answer, row)
-        assert number == pytest.approx(float(row["recomputed"]), rel=1e-6, abs=1e-7), row
+        assert is_as_recomputed(number, row), row
         if row["verdict"] == "agrees":
             unit = 10.0 ** Decimal(row["printed"]).as_tuple().exponent
             assert abs(number - float(row["printed"])) <= unit * (1 + 1e-9), row
 
 
 def test_all_rows_are_there_and_the_docs_count_them_rightly():
-    assert sum(len(published_rows(name)) for name in NAMES) == 3307
+    assert sum(len(published_rows(name)) for name in NAMES) == 3373
     text = (ROOT / "docs" / "validation.md").read_text(encoding="utf-8")
     for name in NAMES:
         verdicts = Counter(row["verdict"] for row in published_rows(name))

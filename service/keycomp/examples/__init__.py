@@ -34,7 +34,18 @@ _SOURCES = {
     "M. Stock et al. 2006, CCT-K7; inputs as in the manual of the NIST Consensus Builder": (
         "cct-k7",
     ),
-    "ISO 13528:2022, annex E.4, as quoted in the tests of pt13528": ("iso-13528-e4",),
+    "M. Stock et al. 2025, CCM.M-K8.2024, doi:10.59161/QOFV3225, table 6": ("ccm-m-k8-2024",),
+    "CODATA 2022: P. J. Mohr et al., Reviews of Modern Physics 97, 025002, table XXX": (
+        "codata-2022-g",
+    ),
+    "Particle Data Group 2026, from its database, CC BY 4.0 (adapted)": ("pdg-kaon-lifetime",),
+    "A. Koepke, T. Lafarge, A. Possolo and B. Toman 2017, Metrologia 54, S34, tables 1 and 2": (
+        "gravitation-14-pool",
+    ),
+    "A. Possolo and J. Meija 2022, doi:10.4224/1tqz-b038": ("hubble-laplace",),
+    "Barbiere, Tarricone and Borowiak 2023, EUR 31694 EN, doi:10.2760/434570, CC BY 4.0 "
+    "(adapted)": ("erlap-2023-co",),
+    "ISO 13528:2022, annex E, as quoted in the tests of pt13528": ("iso-13528-e3", "iso-13528-e4"),
     "JCGM 100:2008, annex H.2; the further digits are GTC's (MSL New Zealand)": ("budget-gum-h2",),
 }
 _ROUTES: dict[RequestKind, str] = {

@@ -14,6 +14,7 @@ from tests.support import (
     ROOT,
     comparison,
     component,
+    is_as_recomputed,
     number_in,
     printed_rows,
     published_rows,
@@ -39,10 +40,10 @@ def audited():
 
 def test_no_row_that_agrees_is_doubted(audited):
     assert Counter(f.verdict for row, f in audited if row["verdict"] == "agrees") == {
-        "agrees": 2856
+        "agrees": 2914
     }
     for row, finding in audited:
-        assert finding.recomputed == pytest.approx(float(row["recomputed"]), rel=1e-6, abs=1e-7)
+        assert is_as_recomputed(finding.recomputed, row)
 
 
 def test_the_known_slips_are_found_and_named(audited):
@@ -237,3 +238,53 @@ def test_a_budget_component():
 )
 def test_a_row_that_fits_nothing_is_pointed_at(row, field):
     assert refusal(finding, "2.7", **row).pointer == f"/printed/0/{field}"
+
+
+@pytest.mark.parametrize("as_link", [False, True])
+@pytest.mark.parametrize("rule", ["stepwise", "en", "largest_consistent_subset"])
+def test_a_change_of_who_is_excluded_counts_once(rule, as_link):
+    """Either end may go, which leaves a reference value of −1 or of 1."""
+    request = comparison([-2.0, 0.0, 2.0], [1.0] * 3, reference={"exclusion": rule})
+    subject, quantity = {"comparison": request}, "reference_value"
+    if as_link:
+        subject = {"link": {"key": [result("L1", 0.0, 1.0)], "regional_comparison": request}}
+        quantity = "offset"
+    printed = [
+        {"quantity": quantity, "field": "value", "printed": n} for n in ("-1.00", "1.00", "4.00")
+    ]
+    steps = {"value": 0.1, "uncertainty": 0.1}
+    findings = keycomp.audit(subject | {"printed": printed, "input_resolution": steps}).findings
+    assert sorted(each.verdict for each in findings[:2]) == ["agrees", "rounding"]
+    assert findings[2].verdict == "differs"
+    assert 2 < findings[2].allowance < 2.5
+
+
+def test_an_exclusion_that_only_a_whole_half_step_reaches_is_allowed_for():
+    # χ² is 5.88, and fails from 5.99. Then the last result leaves, and the value is 0.
+    request = comparison([0.0, 0.0, 2.97], [1.0] * 3, reference={"exclusion": "stepwise"})
+    printed = [{"quantity": "reference_value", "field": "value", "printed": "0.00"}]
+    verdicts = [
+        keycomp.audit(
+            {
+                "comparison": request,
+                "printed": printed,
+                "input_resolution": {"value": step, "uncertainty": 0},
+            }
+        )
+        .findings[0]
+        .verdict
+        for step in (0.01, 0.1)
+    ]
+    assert verdicts == ["differs", "rounding"]
+
+
+def test_a_corrected_result_may_be_the_judged_or_the_unjudged_one():
+    results = [result("A", 1, 0.1, in_doe=False), result("A", 2, 0.1), result("B", 1.1, 0.1)]
+    row = {"quantity": "corrected_result", "lab": "A", "field": "value"}
+    printed = [row | {"printed": text} for text in ("1.00", "2.00", "3.00")]
+    request = {"comparison": {"results": results, "same_lab_correlation": 0}, "printed": printed}
+    assert [each.verdict for each in keycomp.audit(request).findings] == [
+        "agrees",
+        "agrees",
+        "differs",
+    ]
