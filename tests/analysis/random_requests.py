@@ -107,7 +107,7 @@ def _add_ties(dice, request, artefacts, probability):
 
 
 def _mark_results(dice, request):
-    """L2 may have an older result in the reference, and L5 may be outside it with no uncertainty."""
+    """L2 may have an older result in the reference, and L5 be outside it with no uncertainty."""
     results = request["results"]
     if dice.chance(0.25):
         for judged in [result for result in results if result["lab"] == "L2"]:

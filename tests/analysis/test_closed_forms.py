@@ -236,3 +236,29 @@ def test_without_dark_effects_in_the_differences_the_bootstraps_reference_keeps_
         return point(request).reference_values[0].standard_uncertainty
 
     assert u_of_reference(False) == pytest.approx(u_of_reference(True), rel=0.02)
+
+
+@pytest.mark.parametrize("wander", [1e3, 1e7, 1e11])
+@pytest.mark.parametrize("tied", [False, True])
+def test_a_paired_difference_keeps_its_digits_however_far_the_series_wander(wander, tied):
+    common = wander * np.array([0, 4, -3, 2, 1, -1, 5, -2])
+    gaps = np.array([1, 2, 1, 2, 4, 0, 1, 3])
+    budget = {
+        "model": "b - a + c + d",
+        "components": [
+            {"name": "a", "observations": common.tolist()},
+            {"name": "b", "observations": (common + gaps).tolist()},
+            *({"name": name, "value": 0, "standard_uncertainty": 0.1} for name in "cd"),
+        ],
+        "paired_observations": [["a", "b"]],
+        "correlations": [{"components": ["c", "d"], "coefficient": 0.5}] if tied else [],
+        "monte_carlo": {"draws": 100_000},
+    }
+    [found] = keycomp.combine(budget).points
+    of_mean, others = gaps.var(ddof=1) / 8, 0.03 if tied else 0.02
+    assert found.combined.standard_uncertainty**2 == pytest.approx(of_mean + others, rel=1e-3)
+    assert found.combined.dof == pytest.approx(7 * (1 + others / of_mean) ** 2, rel=1e-3)
+    assert sum(line.share for line in found.components) == pytest.approx(1, abs=1e-3)
+    # Student's t with 7 degrees of freedom has the variance 7/5.
+    drawn = found.monte_carlo.standard_uncertainty**2
+    assert drawn == pytest.approx(1.4 * of_mean + others, rel=0.03)

@@ -13,6 +13,12 @@ from keycomp.reports.render import render
 from tests.support import DATA
 
 CASES = json.loads((DATA / "derived.json").read_text(encoding="utf-8"))
+REFUSED = {
+    "value-and-observations-counted-twice": "Remove the value",
+    "scatter-covariance-is-impossible": "no possible covariance matrix",
+    "no-uncertainty-cannot-be-weighted": "none for P1, P2",
+    "digits-beyond-the-step": "Subtract a nominal value",
+}
 MODELS = {"evaluate": keycomp_schemas.Comparison, "combine": keycomp_schemas.Budget}
 
 
@@ -60,8 +66,8 @@ def holds(expected, case, answer):
 def test_derived_case(case):
     request = case["request"]
     function = getattr(keycomp, case["call"])
-    if case["name"] == "value-and-observations-counted-twice":
-        with pytest.raises(keycomp.InputError, match="Remove the value"):
+    if words := REFUSED.get(case["name"]):
+        with pytest.raises(keycomp.InputError, match=words):
             function(request)
         return
     answer = function(examples.request(request) if isinstance(request, str) else request)

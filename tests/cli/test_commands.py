@@ -202,3 +202,12 @@ def test_an_input_is_never_overwritten(run, participants, tmp_path, command):
     status, _, error = run(command, *participants, "-o", other_name)
     assert (status, other_name.read_bytes()) == (2, before)
     assert "overwritten" in error
+
+
+def test_a_proficiency_test_with_no_uncertainties(run, tmp_path):
+    table = tmp_path / "round.csv"
+    table.write_text("Laboratory,Value\nA,10\nB,11\nC,15\n")
+    status, out, _ = run("evaluate", table, "--method", "sample_median")
+    assert status == 0
+    assert re.search(r"^C +4\.0 +2\.70 +2\.19", out, re.MULTILINE)
+    assert "Degrees of equivalence" not in out

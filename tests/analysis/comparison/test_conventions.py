@@ -462,3 +462,82 @@ def test_the_recommended_method_can_be_posted(request_, expected, word):
     assert found.recommended.reference == expected
     assert word in found.recommended.reason
     assert point(request_ | {"reference": expected}).reference_values
+
+
+def recommended(request):
+    [found] = keycomp.compare_methods(request | {"monte_carlo": {"draws": 1000}}).points
+    return found.recommended
+
+
+def test_the_recommendation_names_a_sole_culprit_and_the_value_without_it():
+    reason = recommended(comparison([100.1, 99.9, 100.3, 109, 99.7], [1] * 5)).reason
+    assert "L3 alone" in reason
+    assert "weighted mean is 100 with u = 0.5." in reason
+    assert "alone" not in recommended(comparison([100, 91, 100, 109, 99], [1] * 5)).reason
+    # Either end could go.
+    assert "alone" not in recommended(comparison([-2, 0, 2], [1] * 3)).reason
+
+
+def test_the_recommendation_gives_way_to_what_is_included():
+    request = comparison([-6, -2, 0, 3, 5], [1] * 5)
+    assert recommended(request).reference["method"] == "hierarchical_bayes"
+    linear = recommended(request | {"include": ["sensitivity"]})
+    assert linear.reference == {"method": "dersimonian_laird", "uncertainty": "larger"}
+
+
+def test_a_variance_that_the_answer_does_not_hold_is_no_reason_to_refuse():
+    request = comparison([0, 0.1, -0.1], [1, 9, 9], reference={"uncertainty": "dispersion"})
+    assert keycomp.reference_value(request).points[0].reference_values[0].dof == pytest.approx(2)
+    request = comparison([1, 1], [3, 4], reference={"uncertainty": "dispersion"})
+    assert keycomp.pairwise_equivalence(request).points[0].pairwise.standard_uncertainty[0][1] == 5
+
+
+def test_the_dark_uncertainty_shares_the_degrees_of_freedom_of_the_scatter():
+    reference = {"method": "reml", "uncertainty": "larger"}
+    first = point(comparison([-4, 0, 4], [2] * 3, [5] * 3, reference=reference))
+    # τ² = 12 and u_ref² = 16/3. With w = 1/3, the terms are 4/3 and 12/3 + 16/3.
+    expected = (32 / 3) ** 2 / ((4 / 3) ** 2 / 5 + (28 / 3) ** 2 / 2)
+    assert first.degrees_of_equivalence[0].dof == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("method", ["mean", "sample_median", "linear_pool"])
+def test_a_coefficients_error_enters_by_the_difference_of_the_exposures(method):
+    request = comparison(
+        [0, 1, 3], [1] * 3, reference={"method": method, "doe_uncertainty": "independent"}
+    )
+    for entry, temperature in zip(request["results"], (21, 22, 26), strict=True):
+        entry["conditions"] = {"t": temperature}
+    correction = {"condition": "t", "reference_value": 0, "coefficient": 0}
+    exact, uncertain = (
+        point(request | {"corrections": [correction | {"coefficient_uncertainty": u}]})
+        for u in (0, 0.5)
+    )
+    pairs = zip(exact.degrees_of_equivalence, uncertain.degrees_of_equivalence, strict=True)
+    gains = [
+        after.standard_uncertainty**2 - before.standard_uncertainty**2 for before, after in pairs
+    ]
+    assert gains == pytest.approx([(0.5 * departure) ** 2 for departure in (-2, -1, 3)])
+
+
+@pytest.mark.parametrize(
+    "reference",
+    [
+        {"method": "dersimonian_laird", "bootstrap": True},
+        {"method": "hierarchical_bayes", "doe_uncertainty": "independent"},
+        {"method": "mandel_paule", "leave_one_out": True},
+    ],
+)
+def test_no_method_lets_the_dark_uncertainty_bear_out_a_cmc(reference):
+    request = comparison([-3, 3, 0, 1.5, -1.5, 0.5, -0.5], [0.1] * 7, reference=reference)
+    first = point(request | {"include": ["cmc"]}).degrees_of_equivalence[0]
+    assert abs(first.en) < 1.1
+    assert first.cmc.consistent > 1
+    assert first.cmc.quadrature == pytest.approx(math.hypot(0.1, first.value))
+
+
+def test_a_pilot_that_is_kept_out_sets_no_slope():
+    dates = [f"202{year}-01-01" for year in range(3)]
+    results = [result("P", 0, 1, date=date, in_reference=False) for date in dates]
+    results.append(result("A", 0, 1, date=dates[0]))
+    request = {"results": results, "reference": {"method": "linear_trend", "pilot": "P"}}
+    assert "leave it out of reference.labs" in refusal(keycomp.evaluate, request).message
