@@ -73,6 +73,22 @@ def other_conventions():
             yield ratio(name, time, plain, most=2)
 
 
+def random_effects_with_correlations():
+    chain = [
+        {"lab": f"L{n}", "source": f"L{n - 1}", "shared_uncertainty": 0.3} for n in range(1, 6)
+    ]
+    cases = (
+        ("CCEM-K5.2017", examples.request("ccem-k5-2017"), 3, 101),
+        ("300 points of 30 with a chain", grid(300, 30) | {"traceability": chain}, 5, 15),
+    )
+    for name, request, goal, rounds in cases:
+        requests = request | {"reference": {"method": "reml"}}, request
+        times = seconds(
+            *(partial(keycomp.degrees_of_equivalence, r) for r in requests), rounds=rounds
+        )
+        yield ratio(f"reml / the weighted mean, {name}", *times, most=goal)
+
+
 def run():
     request = grid(100, 30)
     values, u = (
@@ -91,6 +107,7 @@ def run():
         lambda: CALCULATIONS["/v1/evaluation"](body, None, keycomp.Limits()),
         lambda: keycomp.evaluate(request),
         rounds=21,
+        collect=True,
     )
     yield ratio("GTC / the core, 100 points of 30 with pairs", gtc, core, least=50)
     yield ratio("GTC / POST /v1/evaluation, bytes to bytes, the same", gtc, route, least=14)
@@ -102,6 +119,7 @@ def run():
 
     yield from with_gaps()
     yield from other_conventions()
+    yield from random_effects_with_correlations()
 
     voltage = examples.request("apmp-em-k9")
     audit = {"comparison": voltage, "printed": printed_rows("apmp-em-k9")}

@@ -1,5 +1,6 @@
 """Timing, and the figures that come of it."""
 
+import gc
 import json
 import math
 import shutil
@@ -32,11 +33,16 @@ class Figure:
         return f"{self.name}: {self.value:.4g} ({goal}: {verdict}) {self.detail}".rstrip()
 
 
-def seconds(*functions, rounds=9):
-    """The median time of each. They take turns, so that a busy moment falls on all alike."""
+def seconds(*functions, rounds=9, collect=False):
+    """The median time of each. They take turns, so that a busy moment falls on all alike.
+
+    `collect` starts each with a clean heap, or the collections that one causes fall on the next.
+    """
     times = [[] for _ in functions]
     for _ in range(rounds + 1):
         for function, own in zip(functions, times, strict=True):
+            if collect:
+                gc.collect()
             started = time.perf_counter()
             function()
             own.append(time.perf_counter() - started)

@@ -1,8 +1,9 @@
 """The request that describes a comparison."""
 
-from typing import Annotated, Literal
+from operator import itemgetter
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, ValidatorFunctionWrapHandler, field_validator
+from pydantic import Field, ValidatorFunctionWrapHandler, field_validator, model_validator
 
 from keycomp_schemas.base import (
     LARGEST,
@@ -19,6 +20,9 @@ from keycomp_schemas.base import (
 from keycomp_schemas.drift import Drift
 from keycomp_schemas.quantity import Draws, Request, Seed, Uncertainty
 from keycomp_schemas.reference import Reference
+
+_OTHER_WAYS = itemgetter("expanded_uncertainty", "coverage_factor", "type_a", "type_b")
+_NOT_GIVEN = (None, None, None, None)
 
 
 class Result(Uncertainty):
@@ -56,6 +60,14 @@ class Result(Uncertainty):
     def has_uncertainty(self) -> bool:
         """Whether an uncertainty is stated. If not, `u` is 0."""
         return self.u > 0
+
+    @model_validator(mode="after")
+    def _stated_once(self) -> Self:
+        # The commonest case is spared the general checks, which take a twelfth of a large call.
+        fields = self.__dict__
+        if (fields["standard_uncertainty"] or 0) < SMALLEST or _OTHER_WAYS(fields) != _NOT_GIVEN:
+            self._check_statements()
+        return self
 
     def _check(self, statements: int, u: float) -> None:
         if statements == 0:

@@ -56,6 +56,10 @@ class Uncertainty(Input):
 
     @model_validator(mode="after")
     def _stated_once(self) -> Self:
+        self._check_statements()
+        return self
+
+    def _check_statements(self) -> None:
         expanded, in_parts = self.expanded_uncertainty is not None, self.type_a is not None
         if expanded and self.coverage_factor is None:
             raise ValueError("expanded_uncertainty needs its coverage_factor, such as 2.")
@@ -66,7 +70,6 @@ class Uncertainty(Input):
         if in_parts != (self.type_b is not None):
             raise ValueError("Give type_a and type_b together. Either may be 0.")
         self._check((self.standard_uncertainty is not None) + expanded + in_parts, self.u)
-        return self
 
     def _check(self, statements: int, u: float) -> None:
         """Check how many of the three ways are used, and the `u` that they give."""

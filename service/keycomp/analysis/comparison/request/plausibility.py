@@ -102,7 +102,7 @@ def _warn_of_separate_groups(table: ResultTable, notices: Notices) -> None:
 def _groups_of_labs(lab_of: Indices, point_of: Indices) -> Indices:
     """A number for each laboratory, which is the same for all that a chain of points connects.
 
-    scipy has this, but importing its graph routines would add a quarter to a command's start-up.
+    scipy has this, but importing its graph routines would add 60 ms to a command's start-up.
     """
     group_of = np.arange(lab_of.max() + 1)
     while True:

@@ -24,7 +24,7 @@ DarkVariance = Callable[[Results, Contrasts, Indices], Floats]
 def for_any_covariance(
     if_independent: Callable[[Floats, Floats], Consensus], otherwise: DarkVariance
 ) -> Callable[[Results, Mask, SolveOptions], ReferenceFit]:
-    """A fit from two forms of one estimator. The first is five times as fast, where it holds."""
+    """A fit from two forms of one estimator. Where the first holds, it halves a call's time."""
 
     def fit(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
         labels = results.labels
