@@ -139,7 +139,7 @@ def test_a_saved_request_with_a_bad_row_shows_the_error_there(page, tmp_path):
     (path := tmp_path / "request.json").write_text('{"results": [{"lab": "A", "value": 1}]}')
     drop(page, path)
     expect(page.locator("#as-read tr[data-pointer='/results/0'] + tr")).to_contain_text(
-        "exactly one"
+        "needs the uncertainty"
     )
 
 
