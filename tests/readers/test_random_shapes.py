@@ -6,6 +6,7 @@ import random
 import pytest
 
 import keycomp
+from tests.support import DATA
 
 NAMES = ["Reference", "Drift", "Kaapeli", "Lämpö", "Noise", "Vastus", "Bridge", "Resolution"]
 HEADINGS = {
@@ -126,7 +127,8 @@ def outcome(seed):
     return "right" if right else f"{data.decode()}\ngave {found}, not {expected}"
 
 
-def test_none_is_misread_and_most_are_read():
+def test_none_is_misread_and_all_that_release_0_2_read_are_read():
+    refused = set(map(int, (DATA / "shapes-that-0.2.0-refused.txt").read_text().split()))
     outcomes = [outcome(seed) for seed in range(1200)]
     assert [each for each in outcomes if each not in ("right", "refused")] == []
-    assert outcomes.count("right") > 0.7 * len(outcomes)
+    assert {seed for seed, each in enumerate(outcomes) if each == "refused"} <= refused
