@@ -26,9 +26,21 @@ Effects = Literal["gaussian", "laplace"]
 LinkMethod = Literal["weighted_difference", "reproducibility", "least_squares"]
 
 TableKind = Literal["comparison", "budget"]
+ImportKind = Literal["comparison", "budget", "printed"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 DecimalMark = Literal["point", "comma"]
 Parentheses = Literal["digits", "absolute"]
+Orientation = Literal["upright", "sideways"]
+ShortRows = Literal["left", "right"]
+TableQuantity = Literal[
+    "degree_of_equivalence",
+    "linked_degree_of_equivalence",
+    "corrected_result",
+    "reference_value",
+    "offset",
+    "pairwise",
+    "cross_pair",
+]
 
 ReportFormat = Literal["html", "xlsx", "csv", "latex", "svg", "docx"]
 Graph = Literal["equivalence", "drift", "summary", "results"]

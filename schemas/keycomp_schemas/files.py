@@ -1,16 +1,18 @@
 """Files in and out: the options of an import or a report, and what an import gives."""
 
+import json
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from keycomp_schemas.answer import Notice
 from keycomp_schemas.audit import PrintedNumber
-from keycomp_schemas.base import Input, Output
+from keycomp_schemas.base import Input, Name, Output
 from keycomp_schemas.budget import Budget
 from keycomp_schemas.choices import DateOrder as DateOrder
 from keycomp_schemas.choices import DecimalMark as DecimalMark
 from keycomp_schemas.choices import Graph as Graph
+from keycomp_schemas.choices import Orientation, ShortRows, TableQuantity
 from keycomp_schemas.choices import Parentheses as Parentheses
 from keycomp_schemas.choices import ReportFormat as ReportFormat
 from keycomp_schemas.choices import TableKind as TableKind
@@ -23,11 +25,19 @@ from keycomp_schemas.layouts import TableLayout as TableLayout
 from keycomp_schemas.link import Link
 
 
-class ImportOptions(Input):
-    """What a file may leave open. Each is needed only then."""
+def _from_json(value: object) -> object:
+    """Let JSON text stand for an object, since a query or a form can hold nothing else."""
+    if not isinstance(value, str):
+        return value
+    try:
+        return json.loads(value)
+    except (ValueError, RecursionError):
+        raise ValueError('Give a JSON object, such as {"1 kHz": "500 V, 1 kHz"}.') from None
 
-    kind: ImportKind | None = None
-    """What the table holds. printed is the numbers that a report prints, for an audit."""
+
+class FileOptions(Input):
+    """What one file may leave open. Each is needed only then."""
+
     coverage_factor: Annotated[float, Field(gt=0, le=1000)] | None = None
     """The factor k of uncertainties that do not state it. 1 for standard uncertainties."""
     date_order: DateOrder | None = None
@@ -44,10 +54,31 @@ class ImportOptions(Input):
     """Whose table it is, if it has no column of laboratories. With several files: one name for
     each, with commas between. The default is then each file's name."""
     columns: Annotated[str, Field(max_length=20_000)] | None = None
-    """The role of columns, as in A:lab,C:value,D:U. Those not named are skipped."""
+    """The role of columns, as in A:lab,C:value,D:U. Those not named are skipped. D:u*1e-6 also
+    scales a column."""
     rows: Annotated[str, Field(max_length=20_000)] | None = None
     """The rows that hold results or components, as in 3-17,20. The others are headings or
     skipped."""
+    point: Name | None = None
+    """What all the table's points have in common, such as 500 V. It goes before each name, or is
+    the name where the table has none."""
+    point_names: Annotated[dict[Name, Name] | None, BeforeValidator(_from_json)] = None
+    """New names for points, by their old ones. Points with one name are one."""
+    orientation: Orientation | None = None
+    """sideways if the headings stand in the first column."""
+    short_rows: ShortRows | None = None
+    """In text that is separated by spaces: which columns a row with too few numbers fills."""
+
+
+class ImportOptions(FileOptions):
+    """What the files may leave open. Each is needed only then."""
+
+    kind: ImportKind | None = None
+    """What the table holds. printed is the numbers that a report prints, for an audit."""
+    quantity: TableQuantity | None = None
+    """With the kind printed: the table is a report's own, of this quantity."""
+    file_options: Annotated[dict[str, FileOptions] | None, BeforeValidator(_from_json)] = None
+    """Options for single files, by their names. They replace those for all."""
 
 
 class Check(Output):

@@ -5,13 +5,14 @@ from typing import Literal, get_args
 from pydantic import Field
 
 from keycomp_schemas.base import Output
+from keycomp_schemas.choices import ImportKind as ImportKind
 
-ImportKind = Literal["comparison", "budget", "printed"]
 Role = Literal[
     "lab", "point", "artefact", "date", "value", "u", "U", "k", "dof", "type_a", "type_b",
     "in_reference", "name", "type", "distribution", "half_width", "divisor", "sensitivity",
     "contribution", "unit", "in_doe", "relative_u", "relative_U", "lower", "upper", "product",
-    "quantity", "remark",
+    "quantity", "remark", "excluded", "qualifier", "variance", "sd", "n", "reading", "u_part",
+    "u_mean", "u_larger", "en",
 ]  # fmt: skip
 
 
@@ -29,6 +30,8 @@ class ColumnLayout(Output):
     """The point that its headings name."""
     lab: str | None = None
     """The laboratory that its headings name."""
+    reason: str | None = None
+    """Why it has this role, or is skipped."""
 
 
 class RowLayout(Output):
@@ -40,7 +43,7 @@ class RowLayout(Output):
     """result, component, heading, title, total, note or skipped. In a table that runs sideways:
     one of the roles that `columns` takes, or skipped."""
     reason: str | None = None
-    """Why it is not read."""
+    """Why it is not read. In a table that runs sideways: why it has its role."""
     heading: str | None = None
     """In a table that runs sideways: its heading."""
 

@@ -1,5 +1,7 @@
 """Errors, as RFC 9457 problem documents."""
 
+from typing import Any
+
 from keycomp_schemas.base import Output
 from keycomp_schemas.layouts import TableLayout
 
@@ -19,6 +21,28 @@ class Fault(Output):
     """Which of several imported files it is in."""
 
 
+class Choice(Output):
+    """One answer to a question about a file."""
+
+    label: str
+    """The answer, in words."""
+    options: dict[str, Any]
+    """The options of the import that carry it out. Add them to those already given."""
+
+
+class Question(Output):
+    """Something that a file leaves open, and only its user can settle."""
+
+    text: str
+    """What is open."""
+    file: str | None = None
+    """Which of several files it is about."""
+    cell: str | None = None
+    """The cell that it is about, such as C7."""
+    choices: list[Choice]
+    """The answers that the cells allow, the likeliest first."""
+
+
 class Problem(Output):
     """Why a request was not answered."""
 
@@ -34,3 +58,5 @@ class Problem(Output):
     """Each fault with its place."""
     layouts: list[TableLayout] | None = None
     """For tables that were opened: their layouts, as far as they were found."""
+    questions: list[Question] | None = None
+    """If options of the import can settle the matter: what to ask the user."""

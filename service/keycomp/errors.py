@@ -1,12 +1,13 @@
 """Why a request is refused."""
 
-from collections.abc import Iterator
+import json
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import Enum, auto
-from typing import Any
+from typing import Any, Self
 
 from keycomp_schemas.layouts import TableLayout
-from keycomp_schemas.problem import Fault, Problem
+from keycomp_schemas.problem import Choice, Fault, Problem, Question
 
 
 class PicklableError(Exception):
@@ -35,6 +36,25 @@ def problem(status: int, kind: str, title: str, faults: list[Fault]) -> Problem:
     )
 
 
+def choices_in_words(choices: Sequence[Choice], spell: Callable[[Mapping[str, Any]], str]) -> str:
+    """The choices as a sentence. `spell` writes their options as the user would give them."""
+    if len(choices) == 1:
+        return f"To go on, {choices[0].label}: {spell(choices[0].options)}"
+    numbered = (f"({n}) {each.label}: {spell(each.options)}" for n, each in enumerate(choices, 1))
+    return f"Choose one. {'; '.join(numbered)}"
+
+
+def option_text(value: Any) -> str:
+    """An option's value as a query or a flag takes it."""
+    if isinstance(value, float):
+        return f"{value:g}"
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, dict) else str(value)
+
+
+def _as_query(options: Mapping[str, Any]) -> str:
+    return " ".join(f"{name}={option_text(value)}" for name, value in options.items())
+
+
 class Mistake(Enum):
     """A refusal whose remedy depends on how keycomp is called. The API adds its own advice."""
 
@@ -49,8 +69,9 @@ class Mistake(Enum):
 class InputError(PicklableError, ValueError):
     """The request cannot be evaluated. `problem` is the document that the API would send.
 
-    With `suggested`, a value for `parameter`, the message ends in `parameter=suggested`.
-    `lead` is then the message before that, so that the command line can end it with a flag.
+    With `suggested`, an example of `parameter`, the message ends in `parameter=suggested`. With
+    `choices` it ends in a list of those. `lead` is the message before either, so that the command
+    line can end it with flags.
     """
 
     status, kind, title = 422, "invalid-request", "The request cannot be evaluated"
@@ -70,6 +91,7 @@ class InputError(PicklableError, ValueError):
         self.faults = [first, *(more or [])]
         self.layouts: list[TableLayout] | None = None
         self.mistake = mistake
+        self.choices: Sequence[Choice] = ()
         self.reword(message, suggested)
 
     def reword(self, lead: str, suggested: str | None = None) -> None:
@@ -77,12 +99,26 @@ class InputError(PicklableError, ValueError):
         fault = self.faults[0]
         self.lead, self.suggested = lead, suggested
         fault.message = lead if suggested is None else f"{lead} {fault.parameter}={suggested}"
+        if self.choices:
+            fault.message = f"{lead} {choices_in_words(self.choices, _as_query)}"
         self.args = (fault.message,)
+
+    def asking(self, choices: Sequence[Choice]) -> Self:
+        """Make this refusal a question, which the options of these choices answer."""
+        self.choices, fault = choices, self.faults[0]
+        fault.parameter = fault.parameter or next(iter(choices[0].options))
+        self.reword(self.lead)
+        return self
 
     @property
     def problem(self) -> Problem:
-        document = problem(self.status, self.kind, self.title, self.faults)
-        return document.model_copy(update={"layouts": self.layouts}) if self.layouts else document
+        document, fault = problem(self.status, self.kind, self.title, self.faults), self.faults[0]
+        if self.layouts:
+            document.layouts = self.layouts
+        if self.choices:
+            place = {name: text for name in ("file", "cell") if (text := getattr(fault, name))}
+            document.questions = [Question(text=self.lead, choices=list(self.choices), **place)]
+        return document
 
 
 class TooLargeError(InputError):

@@ -2,6 +2,7 @@
 
 import datetime
 import random
+import re
 
 import pytest
 
@@ -194,7 +195,7 @@ def test_dates_are_read_rightly_or_the_doubt_is_told(spelling, separator):
             found, told = [row[3] for row in rows(imported, "date")], str(imported.warnings)
         except keycomp.InputError as error:
             found, told = None, str(error)
-        assert found == dates or "date_order to" in told, text
+        assert found == dates or re.search("date_order(=| to )", told), text
 
 
 @pytest.mark.parametrize(

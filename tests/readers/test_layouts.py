@@ -5,6 +5,7 @@ import math
 import pytest
 
 import keycomp
+from tests.readers.expectations import readings
 from tests.support import codes, refusal
 
 approx = pytest.approx
@@ -23,14 +24,12 @@ def results(text, **options):
     return [(r.lab, r.point, r.value, r.u) for r in read(text, **options).comparison.results]
 
 
-def with_hint(text, **options):
-    """The options that the refusal ends with."""
+def answers(text):
+    """The imports that the choices of a table's questions lead to."""
     with pytest.raises(keycomp.InputError) as caught:
-        read(text, **options)
+        read(text)
     assert caught.value.problem.layouts
-    name, _, setting = str(caught.value).split()[-1].partition("=")
-    assert name == caught.value.problem.errors[0].parameter
-    return options | {name: setting}
+    return list(readings(text.replace("|", "\t").encode(), {}))
 
 
 BUDGETS = {
@@ -207,8 +206,9 @@ def test_every_printed_total_and_product_is_checked():
         ("Source|Value|u / %|ci\nA|12.0|10|2.5\nB|0.25|200|8", 5),
     ],
 )
-def test_a_refusal_ends_with_the_option_that_settles_it(text, expected):
-    assert combined(text, **with_hint(text)) == approx([expected])
+def test_the_question_about_a_budget_leads_to_its_total(text, expected):
+    points = (keycomp.combine(each.budget).points[0] for each in answers(text))
+    assert approx(expected) in [point.combined.standard_uncertainty for point in points]
 
 
 @pytest.mark.parametrize(
@@ -221,7 +221,8 @@ def test_a_refusal_ends_with_the_option_that_settles_it(text, expected):
     ],
 )
 def test_so_does_that_of_a_table_of_results(text):
-    assert results(text, **with_hint(text)) == TWO
+    found = (each.comparison.results for each in answers(text))
+    assert TWO in [[(r.lab, r.point, r.value, r.u) for r in each] for each in found]
 
 
 def test_columns_and_rows_overrule_everything():

@@ -1,13 +1,23 @@
 """A file's cells as a person would see them, whatever its format."""
 
 import datetime
+import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from keycomp.errors import InputError
+from keycomp_schemas.problem import Choice
 
 Cell = str | float | datetime.date | None
 Place = tuple[int, int]
+
+# How the text starts that stands in for a number whose format cannot be followed.
+UNRENDERED = "[format that shows"
+
+_BETWEEN_LINES_OF_DIGITS = re.compile(r"(?<=[0-9]) {0,9}[\r\n]{1,9} {0,9}(?=[0-9])")
+# Letters whose stroke is no accent to Unicode.
+_STROKED = str.maketrans("ŁłØøĐđı", "LlOoDdi")
 
 
 class NumberWithUnit(float):
@@ -38,6 +48,10 @@ def column_index(letters: str) -> int:
 
 def tidy(text: str) -> str | None:
     """One spelling for what looks the same: accents composed, and spaces single and plain."""
+    if text.isascii() and text.isprintable() and " " not in text:
+        return text or None
+    # A number over a number is two of them, where a space would only group one's digits.
+    text = _BETWEEN_LINES_OF_DIGITS.sub(" / ", text) if "\n" in text else text
     words = text.replace("\0", "").replace("\ufeff", "").replace("\u200b", "").split()
     return unicodedata.normalize("NFC", " ".join(words)) or None
 
@@ -46,7 +60,7 @@ def unaccented(text: str) -> str:
     """Text without accents, and without compatibility forms such as full-width digits."""
     if text.isascii():
         return text
-    letters = unicodedata.normalize("NFKD", text)
+    letters = unicodedata.normalize("NFKD", text.translate(_STROKED))
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
@@ -74,6 +88,8 @@ class Grid:
     struck: set[Place] = field(default_factory=set)
     merged: dict[Place, Place] = field(default_factory=dict)
     """Each covered cell, and the one that holds its content. That is repeated downwards."""
+    short_rows: set[int] = field(default_factory=set)
+    """Rows of text separated by spaces that lack cells, and do not show which."""
     turned: bool = False
     """Rows and columns are exchanged. Names in messages are still those of the file."""
 
@@ -124,23 +140,20 @@ class Grid:
         return f"{column_name(column)}{row + 1}"
 
     def error(
-        self,
-        row: int,
-        column: int,
-        message: str,
-        parameter: str | None = None,
-        suggested: str | None = None,
+        self, row: int, column: int, message: str, choices: Sequence[Choice] = ()
     ) -> "CellError":
-        """A refusal that names a cell, and perhaps an option and the value that would settle it."""
+        """A refusal that names a cell. With `choices`, it is a question."""
         name = self.cell_name(row, column)
-        error = CellError(
-            f"Cell {name}: {message}", cell=name, parameter=parameter, suggested=suggested
-        )
-        error.row = row
-        return error
+        error = CellError(f"Cell {name}: {message}", cell=name)
+        error.row, error.column = row, column
+        return error.asking(choices) if choices else error
 
 
 class CellError(InputError):
-    """A table is refused because of one cell, which is in the grid's `row`."""
+    """A table is refused because of one cell, which is in the grid's `row` and `column`."""
 
-    row = 0
+    row = column = 0
+
+
+def choice(label: str, **options: object) -> Choice:
+    return Choice(label=label, options=options)

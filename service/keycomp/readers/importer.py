@@ -1,17 +1,20 @@
 """From files to a request: bytes, then a grid, then its layout, then the request."""
 
 from collections.abc import Iterable, Mapping
+from pathlib import PureWindowsPath
 from typing import Any
 
 from keycomp.errors import InputError, Mistake, TooLargeError
 from keycomp.limits import DEFAULT_LIMITS, Limits
+from keycomp.readers.cells.headings import heading_reader
+from keycomp.readers.file_options import confine_to_file, options_of_each
 from keycomp.readers.file_reader import FileReader
-from keycomp.readers.layouts.frame import heading_reader
 from keycomp.readers.layouts.layout_answer import layout_answer
-from keycomp.readers.layouts.table import Entry
 from keycomp.readers.participants import join_participants
 from keycomp.readers.printed import read_printed_file
 from keycomp.readers.shared_limits import SharedLimits
+from keycomp.readers.table_reader import TableReader
+from keycomp.readers.tables.table import Entry
 from keycomp.requests.validation import validate_request
 from keycomp.text.phrases import clipped
 from keycomp.text.warnings import Notices
@@ -49,31 +52,39 @@ def import_files(
     if not 0 < len(files) <= MOST_FILES:
         raise InputError(f"Give from 1 to {MOST_FILES} files.", mistake=Mistake.NUMBER_OF_FILES)
     notices = Notices(_WARNINGS_OF_A_KIND)
-    if checked_options.kind == "printed":
-        if len(files) > 1:
-            raise InputError("The printed numbers must be in one file.", parameter="kind")
-        printed, _ = read_printed_file(files[0][1], checked_options, limits, notices)
-        return Imported(printed=printed, warnings=notices.in_order())
-
     readers: list[FileReader] = []
-    request: Comparison | Budget | Link
     try:
-        if len(files) == 1:
-            request = _read_one(*files[0], checked_options, limits, notices, readers)
-        else:
-            request = _read_several(files, checked_options, limits, notices, readers)
+        content = _read(files, checked_options, limits, notices, readers)
     except InputError as error:
         if not isinstance(error, TooLargeError):
             error.layouts = [TableLayout(**each) for each in _layouts(readers)] or None
         raise
+    checks = [check for reader in readers for check in reader.tables.checks]
     return Imported.model_validate(
-        {
-            type(request).__name__.lower(): request,
-            "warnings": notices.in_order(),
-            "layouts": _layouts(readers),
-            "checks": [check for reader in readers for check in reader.checks],
-        }
+        content | {"warnings": notices.in_order(), "layouts": _layouts(readers), "checks": checks}
     )
+
+
+def _read(
+    files: list[tuple[str, bytes]],
+    options: ImportOptions,
+    limits: Limits,
+    notices: Notices,
+    readers: list[FileReader],
+) -> Entry:
+    """What the files hold, under its name in the answer."""
+    if options.kind == "printed":
+        if len(files) > 1:
+            raise InputError("The printed numbers must be in one file.", parameter="kind")
+        [(name, data)], tables = files, TableReader(options, limits, notices, heading_reader())
+        readers.append(FileReader(clipped(name, _LONGEST_FILE_NAME), tables))
+        return {"printed": read_printed_file(data, tables)[0]}
+    if options.quantity:
+        notices.warn("unused_option", "quantity is not used: it goes with kind=printed.")
+    if len(files) > 1:
+        return {"comparison": _read_several(files, options, limits, notices, readers)}
+    request = _read_one(*files[0], options, limits, notices, readers)
+    return {type(request).__name__.lower(): request}
 
 
 def _read_one(
@@ -85,8 +96,15 @@ def _read_one(
     readers: list[FileReader],
 ) -> Comparison | Budget | Link:
     name = clipped(name, _LONGEST_FILE_NAME)
-    readers.append(FileReader(name, options, limits, notices, heading_reader()))
-    return readers[0].read(data)
+    [own_options] = options_of_each([name], options)
+    readers.append(FileReader(name, TableReader(own_options, limits, notices, heading_reader())))
+    try:
+        return readers[0].read(data)
+    except InputError as error:
+        # What is set for the file itself would overrule a choice for all.
+        if options.file_options:
+            confine_to_file(error, name, options)
+        raise
 
 
 def _read_several(
@@ -99,30 +117,23 @@ def _read_several(
     """Join one file from each participant. `readers` gains each file's reader as it starts."""
     shared_limits, read_heading = SharedLimits.of(limits), heading_reader()
     participants, result_count = [], 0
-    labs = _lab_of_each(len(files), options)
-    for number, ((name, data), lab) in enumerate(zip(files, labs, strict=True), 1):
-        name = clipped(name, _LONGEST_FILE_NAME) or f"file {number}"
-        file_options = options.model_copy(update={"lab": lab})
-        reader = FileReader(
-            name, file_options, shared_limits, notices, read_heading, one_of_several=True
-        )
-        readers.append(reader)
-        participants.append(reader.read_participant(data))
+    names = [
+        clipped(name, _LONGEST_FILE_NAME) or f"file {n}" for n, (name, _) in enumerate(files, 1)
+    ]
+    for name, (_, data), own in zip(names, files, options_of_each(names, options), strict=True):
+        tables = TableReader(own, shared_limits, notices, read_heading, PureWindowsPath(name).stem)
+        readers.append(FileReader(name, tables))
+        try:
+            participants.append(readers[-1].read_participant(data))
+        except InputError as error:
+            confine_to_file(error, name, options)
+            raise
         shared_limits.next_file()
         result_count += len(participants[-1].comparison.results)
         limits.check("max_results", result_count, "results", "", "Send fewer points at a time.")
-    return join_participants(participants, limits, notices)
-
-
-def _lab_of_each(file_count: int, options: ImportOptions) -> list[str | None]:
-    if not options.lab:
-        return [None] * file_count
-    labs: list[str | None] = [each.strip() for each in options.lab.split(",")]
-    if len(labs) != file_count or "" in labs:
-        message = f"With {file_count} files, leave out lab or name one for each, as in"
-        raise InputError(message, parameter="lab", suggested="NRC,PTB")
-    return labs
+    return join_participants(participants, options, limits, notices)
 
 
 def _layouts(readers: list[FileReader]) -> list[Entry]:
-    return [layout_answer(reader.layout, reader.name) for reader in readers if reader.layout]
+    found = ((reader.tables.layout, reader.name) for reader in readers)
+    return [layout_answer(layout, name) for layout, name in found if layout]

@@ -1,28 +1,22 @@
 """One file from each participant, as one comparison."""
 
-import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 
 from keycomp.errors import InputError
 from keycomp.limits import Limits
-from keycomp.readers.cells.units import is_unit, unit_of
-from keycomp.readers.entries.comparison import spell_labs_alike
+from keycomp.readers.cells.points import point_key
+from keycomp.readers.cells.units import unit_of
+from keycomp.readers.entries.lab_names import spell_labs_alike
 from keycomp.readers.entries.point_units import PointUnits
-from keycomp.readers.layouts.table import Entry
+from keycomp.readers.file_options import choice_for_files
+from keycomp.readers.layouts.choice import MOST_CHOICES
+from keycomp.readers.point_groups import FilePoints, as_one_group
+from keycomp.readers.tables.table import Entry
 from keycomp.requests.validation import validate_request
-from keycomp.text.numerals import plain
 from keycomp.text.phrases import at, listed
 from keycomp.text.warnings import Notices
-from keycomp_schemas import Comparison
-
-_QUANTITY = re.compile(
-    r"(?P<number>[-+]?(?:[0-9]{1,3}(?: [0-9]{3})+(?![0-9])|[0-9]+)"
-    r"(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]{1,2})?)"
-    r" ?(?P<unit>(?:[kMGmµμ] (?=[A-ZΩ]))?[^\s0-9,;/()_@]*)"
-    r"|(?P<word>[^\W\d_]+)"
-)
+from keycomp_schemas import Comparison, ImportOptions
 
 
 @dataclass(frozen=True)
@@ -31,37 +25,34 @@ class ParticipantFile:
     comparison: Comparison
     units: dict[str | None, str]
     """By point, where the file states one."""
+    level: str | None = None
+    title: str = ""
 
-
-def point_key(name: str) -> Hashable:
-    """A key that is the same for names that differ only in form: "3 V / 1 kHz", "1000 Hz, 3V"."""
-    quantities, words = [], list[object]()
-    for match in _QUANTITY.finditer(plain(name)):
-        if match["word"]:
-            words.append(match["word"].casefold() if len(match["word"]) > 2 else match["word"])
-            continue
-        number = Decimal(match["number"].replace(" ", "").replace(",", "."))
-        if is_unit(match["unit"]):
-            unit = unit_of(match["unit"])
-            quantities.append((sorted(unit.powers), number.scaleb(unit.exponent)))
-        else:
-            words += [number, *filter(None, [match["unit"].casefold()])]
-    # Quantities of one kind keep their order: 1 V to 10 V is not 10 V to 1 V.
-    quantities.sort(key=lambda quantity: quantity[0])
-    if not quantities and not words:
-        return name
-    return tuple((tuple(kind), size) for kind, size in quantities), tuple(words)
+    @property
+    def points(self) -> FilePoints:
+        results = self.comparison.results
+        names = {result.point: result.point for result in results if result.point}
+        labs = frozenset(result.lab for result in results)
+        return FilePoints(self.file, names, labs, self.level, self.title)
 
 
 def join_participants(
-    participants: Sequence[ParticipantFile], limits: Limits, notices: Notices
+    participants: Sequence[ParticipantFile],
+    options: ImportOptions,
+    limits: Limits,
+    notices: Notices,
 ) -> Comparison:
     """The files' results as one comparison, with one spelling and one unit for each point."""
-    _require_tables_alike(participants)
+    _require_results_alone(participants)
+    files = [participant.points for participant in participants]
+    if any(file.names for file in files):
+        _require_units_that_can_meet(participants)
+        _require_points_in_all(files, options)
+        files = as_one_group(files, options, notices)
     first_spelling: dict[Hashable, str] = {}
     units, results = _CommonUnits(notices), list[Entry]()
-    for participant in participants:
-        spelling = _match_points(participant, first_spelling, notices)
+    for participant, file in zip(participants, files, strict=True):
+        spelling = _match_points(file, first_spelling, notices)
         for result in participant.comparison.results:
             entry = result.model_dump(exclude_unset=True)
             if result.point:
@@ -105,14 +96,31 @@ class _CommonUnits:
             )
 
 
-def _require_tables_alike(participants: Sequence[ParticipantFile]) -> None:
-    """Refuse files of which only some name their points, or that hold more than results."""
-    with_points = [each.file for each in participants if each.comparison.results[0].point]
-    without = [each.file for each in participants if not each.comparison.results[0].point]
-    if with_points and without:
-        raise InputError(
-            f"{with_points[-1]} names its points, and {without[-1]} does not. Add them there."
-        )
+def _require_units_that_can_meet(participants: Sequence[ParticipantFile]) -> None:
+    """A file with no points can be at none of those whose units are of another kind."""
+    at_points = {u: each.file for each in participants for p, u in each.units.items() if p}
+    kinds = {unit_of(unit).powers for unit in at_points}
+    for each in participants:
+        if (unit := each.units.get(None)) and kinds and unit_of(unit).powers not in kinds:
+            other, file = next(iter(at_points.items()))
+            raise InputError(
+                f"The units conflict: {each.file} is in {unit}, and {file} in {other}."
+            )
+
+
+def _require_points_in_all(files: Sequence[FilePoints], options: ImportOptions) -> None:
+    without = [each.file for each in files if not each.names]
+    if not without:
+        return
+    model = next(each for each in reversed(files) if each.names)
+    choices = [
+        choice_for_files(f"it is at {name}", {without[-1]: {"point": name}}, options)
+        for name in list(model.names)[:MOST_CHOICES]
+    ]
+    raise InputError(f"{model.file} names its points, and {without[-1]} does not.").asking(choices)
+
+
+def _require_results_alone(participants: Sequence[ParticipantFile]) -> None:
     for each in participants:
         options = each.comparison.model_dump(
             exclude={"results", "unit", "name"}, exclude_defaults=True
@@ -124,19 +132,18 @@ def _require_tables_alike(participants: Sequence[ParticipantFile]) -> None:
 
 
 def _match_points(
-    participant: ParticipantFile, first_spelling: dict[Hashable, str], notices: Notices
+    file: FilePoints, first_spelling: dict[Hashable, str], notices: Notices
 ) -> dict[str, str]:
     """The first file's spelling of each of this file's points."""
     spelling: dict[str, str] = {}
     seen: set[Hashable] = set()
-    points = (result.point for result in participant.comparison.results if result.point)
-    for point in dict.fromkeys(points):
+    for own, point in file.names.items():
         key = point_key(point)
         # Two points that one file tells apart are two.
-        spelling[point] = name = point if key in seen else first_spelling.setdefault(key, point)
+        spelling[own] = name = point if key in seen else first_spelling.setdefault(key, point)
         seen.add(key)
         if name != point:
-            message = f'"{point}" in {participant.file} is taken as "{name}".'
+            message = f'"{point}" in {file.file} is taken as "{name}".'
             notices.warn("points_matched", message, name)
     return spelling
 

@@ -1,29 +1,36 @@
 """A table of the numbers that a report prints, for an audit."""
 
+from typing import get_args
+
 from keycomp.errors import InputError
-from keycomp.limits import Limits
 from keycomp.readers.cells.headings import fold
 from keycomp.readers.formats import read_content
-from keycomp.readers.grid import Grid
+from keycomp.readers.grid import Grid, choice
+from keycomp.readers.printed_tables import read_own_table
+from keycomp.readers.table_reader import TableReader
 from keycomp.requests.validation import validate_request
 from keycomp.text.warnings import Notices
-from keycomp_schemas import ImportOptions
 from keycomp_schemas.audit import PrintedNumber
+from keycomp_schemas.choices import TableQuantity
 
 _REQUIRED = {"quantity", "field", "printed"}
 
 _MOST_ROWS_ABOVE_THE_HEADINGS = 100
 
 
-def read_printed_file(
-    data: bytes, options: ImportOptions, limits: Limits, notices: Notices
-) -> tuple[list[PrintedNumber], list[int]]:
+def read_printed_file(data: bytes, reader: TableReader) -> tuple[list[PrintedNumber], list[int]]:
     """The rows of an Audit, and the number of each in the file."""
+    options, limits, notices = reader.options, reader.limits, reader.notices
     grids = read_content(data, options, limits, notices)
-    if not isinstance(grids, list) or len(grids) != 1:
+    if not isinstance(grids, list) or not grids or (len(grids) > 1 and not options.quantity):
         raise InputError("The file of printed numbers must hold one table.", parameter="sheet")
     limits.check("max_results", len(grids[0].rows), "printed numbers", "", "Audit fewer at a time.")
-    entries, rows = _entries(grids[0], notices)
+    if options.quantity:
+        numbered = read_own_table(reader, grids)
+        entries, rows = [entry for _, entry in numbered], [row + 1 for row, _ in numbered]
+        limits.check("max_results", len(rows), "printed numbers", "", "Audit fewer at a time.")
+    else:
+        entries, rows = _entries(grids[0], notices)
     printed = []
     for entry, row in zip(entries, rows, strict=True):
         try:
@@ -52,10 +59,11 @@ def _header_row(grid: Grid, rows: list[int]) -> int:
     for row in rows[:_MOST_ROWS_ABOVE_THE_HEADINGS]:
         if set(_headings(grid, row).values()) >= _REQUIRED:
             return row
+    choices = [choice(name.replace("_", " "), quantity=name) for name in get_args(TableQuantity)]
     raise InputError(
-        "The table of printed numbers needs the headings quantity, field and printed, "
-        "and point, lab and other where they apply."
-    )
+        "The table has no headings quantity, field and printed. If it is a report's own table, "
+        "what does it hold?"
+    ).asking(choices)
 
 
 def _columns(grid: Grid, header: int, notices: Notices) -> dict[str, int]:

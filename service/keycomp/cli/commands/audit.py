@@ -9,9 +9,12 @@ from keycomp.cli.flags import AuditFlags, ContentFlags, OutputFlags, ReadingFlag
 from keycomp.cli.loading import Loader, is_json
 from keycomp.cli.output import deliver, destination
 from keycomp.cli.overlay import RequestFields, overlay
+from keycomp.cli.questions import Options, with_questions_asked
 from keycomp.cli.terminal import print_table, print_warnings
 from keycomp.errors import InputError
+from keycomp.readers.cells.headings import heading_reader
 from keycomp.readers.printed import read_printed_file
+from keycomp.readers.table_reader import TableReader
 from keycomp.reports.content.audit import findings_table
 from keycomp.requests.decoding import load_json
 from keycomp.requests.validation import validate_request
@@ -29,11 +32,11 @@ def run(
     file: Path, printed: Path | None, flags: AuditFlags, reading: ReadingFlags, output: OutputFlags
 ) -> VerdictCounts:
     loader = Loader(reading, output.output)
-    options_used = ["sheet", "encoding"] if printed else []
-    fields = _as_audit(loader.request([file], None, options_used=options_used))
+    of_printed = _options_of_printed(loader, file) if printed else {}
+    fields = _as_audit(loader.request([file], None, options_used=list(of_printed)))
     row_numbers: list[int] = []
     if printed:
-        fields["printed"], row_numbers = _printed_numbers(loader, printed)
+        fields["printed"], row_numbers = _printed_numbers(loader, printed, of_printed)
     elif "printed" not in fields:
         raise InputError("Give the table of printed numbers too: keycomp audit FILE PRINTED")
     fields = overlay(
@@ -58,6 +61,14 @@ def run(
     return result.summary
 
 
+def _options_of_printed(loader: Loader, file: Path) -> Options:
+    """Beside a JSON request, all flags for reading are for a report's own table."""
+    options = dict(loader.options)
+    if loader.options.pop("quantity", None) and is_json(loader.read(file)):
+        return options
+    return {name: options[name] for name in ("sheet", "encoding", "quantity") if name in options}
+
+
 def _as_audit(request: RequestFields) -> RequestFields:
     """Wrap a comparison, link or budget. Anything else is taken for a whole audit."""
     for field, kind in _KINDS.items():
@@ -66,15 +77,21 @@ def _as_audit(request: RequestFields) -> RequestFields:
     return request
 
 
-def _printed_numbers(loader: Loader, path: Path) -> tuple[Any, list[int]]:
+def _printed_numbers(loader: Loader, path: Path, options: Options) -> tuple[Any, list[int]]:
     """The printed numbers, and if they come from a table, the row of each."""
     data = loader.read(path)
     if is_json(data):
         return load_json(data, loader.limits), []
-    options, notices = validate_request(ImportOptions, loader.options, loader.limits), Notices()
-    numbers, rows = read_printed_file(data, options, loader.limits, notices)
-    loader.warnings += notices.in_order()
-    return numbers, rows
+
+    def read(answered: Options) -> tuple[Any, list[int]]:
+        checked, notices = validate_request(ImportOptions, answered, loader.limits), Notices()
+        found = read_printed_file(
+            data, TableReader(checked, loader.limits, notices, heading_reader())
+        )
+        loader.warnings += notices.in_order()
+        return found
+
+    return with_questions_asked(read, options)
 
 
 def _print_findings(result: AuditResult, *, everything: bool) -> None:

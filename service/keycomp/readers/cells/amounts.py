@@ -2,11 +2,11 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from keycomp.readers.cells.units import is_unit
-from keycomp.readers.grid import Cell, NumberWithUnit
+from keycomp.readers.grid import UNRENDERED, Cell, NumberWithUnit
 from keycomp.text.numerals import Numeral, numeral, plain
 
 _NO_RESULT = re.compile(
@@ -21,6 +21,11 @@ _PAIRS = (
     re.compile(rf"(?P<value>[^()]+?) ?\(?{_PLUS_MINUS} ?(?P<u>[^()]+)\)?(?P<power>)"),
     re.compile(r"(?P<value>[^()]+?)(?P<gap> ?)\((?P<u>[^()]+)\)(?P<power>.*)"),
 )
+_ONE_EXPONENT = re.compile(
+    rf"(?P<value>[-+]?[0-9.,]+) ?{_PLUS_MINUS} ?(?P<u>[0-9.,]+)(?P<times> ?[x×·*] ?10\^?|[eE])"
+    r"(?P<power>[-+]?[0-9]{1,2}|[⁻⁺]?[⁰¹²³⁴-⁹]{1,2})(?P<rest>(?: \S.*)?)"
+)
+_SIDES = re.compile(r"([-+]?[0-9.,]+) ?\(?\+ ?([0-9.,]*[0-9])[ ,/]{0,3}- ?([0-9.,]+)\)?")
 _ROOT = re.compile(
     r"(?:([0-9]) ?[*×·]? ?)?(?:√|sqrt|root) ?\(?([0-9]{1,3})\)?|([0-9]{1,3})\^\(?(?:0[.,]5|1/2)\)?",
     re.I,
@@ -55,6 +60,8 @@ class Pair:
     """Whether the uncertainty is bare digits in parentheses, which may count the last places."""
     spaced: bool
     unit: str | None
+    shares_exponent: bool = False
+    """Whether a power of ten that stands after the uncertainty is taken for the value too."""
 
 
 def amount(text: str) -> Amount | None:
@@ -94,18 +101,46 @@ def pair(cell: Cell) -> Pair | None:
     """The value and the uncertainty in a cell such as 4.3 ± 2.7 or 5980.8(64), if it has both."""
     if not isinstance(cell, str) or len(cell) > 120 or not re.search(r"[0-9].*[(±+]", cell):
         return None
-    for pattern in _PAIRS:
-        if match := pattern.fullmatch(plain(cell)):
-            value, u, power = (
-                _with_unit(text.strip())
-                for text in (match["value"], match["u"], "1" + match["power"])
-            )
-            if value and u and power and not re.match(r" ?[0-9.,]", match["power"]):
-                gap, factor = match.groupdict().get("gap"), power.numeral.readings.get("point")
-                digits_only = gap is not None and match["u"].strip().isdigit()
-                unit = power.unit or value.unit or (u.unit if u.unit != "%" else None)
-                return Pair(value, u, factor, digits_only, bool(gap), unit) if factor else None
+    text = plain(cell)
+    if shared := _with_shared_exponent(text):
+        both = pair(shared)
+        return both and replace(both, shares_exponent=True)
+    matches = filter(None, (pattern.fullmatch(text) for pattern in _PAIRS))
+    return next(filter(None, map(_pair_of, matches)), None)
+
+
+def _with_shared_exponent(text: str) -> str | None:
+    """Put brackets into 4.6 ± 0.3 × 10⁵, whose two numbers are written to one place.
+
+    In 1.000012 ± 3 × 10⁻⁶ and 10 ± 2e-3, the exponent is the uncertainty's own.
+    """
+    match = _ONE_EXPONENT.fullmatch(text)
+    if not match:
+        return None
+    value, u = (re.sub(r"^[^.,]*[.,]?", "", match[name]) for name in ("value", "u"))
+    enlarges = not re.search("[-⁻]", match["power"]) and match["power"].strip("+0") != ""
+    if enlarges or (len(value) == len(u) and "10" in match["times"]):
+        return f"({match['value']} ± {match['u']}){match['times']}{match['power']}{match['rest']}"
     return None
+
+
+def _pair_of(match: re.Match[str]) -> Pair | None:
+    value, u, power = (
+        _with_unit(text.strip()) for text in (match["value"], match["u"], "1" + match["power"])
+    )
+    if not (value and u and power) or re.match(r" ?[0-9.,]", match["power"]):
+        return None
+    gap, factor = match.groupdict().get("gap"), power.numeral.readings.get("point")
+    digits_only = gap is not None and match["u"].strip().isdigit()
+    unit = power.unit or value.unit or (u.unit if u.unit != "%" else None)
+    return Pair(value, u, factor, digits_only, bool(gap), unit) if factor else None
+
+
+def sides(cell: Cell) -> tuple[Amount, Amount, Amount] | None:
+    """The value and the two uncertainties in a cell such as 71.4 +2.9 −1.1, if it has those."""
+    match = _SIDES.fullmatch(plain(cell)) if isinstance(cell, str) and len(cell) < 120 else None
+    value, plus, minus = map(_with_unit, match.groups()) if match else (None, None, None)
+    return (value, plus, minus) if value and plus and minus else None
 
 
 def is_bare_number(cell: Cell) -> bool:
@@ -120,7 +155,7 @@ def is_bare_number(cell: Cell) -> bool:
         return True
     if number := amount(cell):
         return number.unit in (None, "%")
-    return pair(cell) is not None
+    return bool(pair(cell) or sides(cell))
 
 
 def has_bare_number(cells: list[Cell]) -> bool:
@@ -132,7 +167,7 @@ def has_bare_number(cells: list[Cell]) -> bool:
 def is_measurement(cell: Cell) -> bool:
     """Whether a cell is a number, with or without a unit or an uncertainty."""
     if isinstance(cell, str):
-        return bool(_SIMPLE.fullmatch(cell) or amount(cell) or pair(cell))
+        return bool(_SIMPLE.fullmatch(cell) or amount(cell) or pair(cell) or sides(cell))
     return isinstance(cell, float)
 
 
@@ -149,6 +184,8 @@ def damage(cell: Cell) -> str | None:
         return None
     if _ERROR.fullmatch(cell):
         return f"It holds the error {cell}, so its number is lost. Mend the formula."
+    if cell.startswith(UNRENDERED):
+        return f"It has a {cell.strip('[]')}, which cannot be read. Give it a plain format."
     if cell.startswith("="):
         return "It is a formula with no stored value. Recalculate the sheet, and save it."
     return None

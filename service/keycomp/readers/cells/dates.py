@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import get_args
 
 from keycomp.readers.cells.amounts import damage
-from keycomp.readers.grid import Grid, Place, unaccented
+from keycomp.readers.grid import Grid, Place, choice, unaccented
 from keycomp.text.phrases import clipped
 from keycomp.text.warnings import Notices
 from keycomp_schemas.files import DateOrder
@@ -95,10 +95,7 @@ def _date(year: str, month: str, day: str) -> datetime.date | None:
 
 
 class _OrderError(Exception):
-    """The order of a date's parts is open or wrong. `suggested` is a value for date_order."""
-
-    def __init__(self, words: str, suggested: str | None = None) -> None:
-        self.words, self.suggested = words, suggested
+    """The order of a date's parts is open or wrong."""
 
 
 class DateReader:
@@ -130,8 +127,11 @@ class DateReader:
             try:
                 return self._choose(text, dates)
             except _OrderError as doubt:
-                message = f'"{text}" {doubt.words}'
-                raise self.grid.error(row, column, message, "date_order", doubt.suggested) from None
+                choices = [
+                    choice(f"read it as {date}", date_order=order)
+                    for order, date in readings(text).items()
+                ]
+                raise self.grid.error(row, column, f'"{text}" {doubt}', choices) from None
         if _PERIOD.search(text):
             name = self.grid.cell_name(row, column)
             message = f'Cell {name}: "{text}" is not one day, so no date is recorded.'
@@ -148,10 +148,7 @@ class DateReader:
         # Never inferred, or one slip such as 31/04/20 would turn every day into a year.
         year_first = dates.pop("ymd", None)
         if not dates:
-            raise _OrderError(
-                "is a date only if it starts with the year. Correct it, or set date_order to ymd:",
-                "ymd",
-            )
+            raise _OrderError("is a date only if it starts with the year.")
         year_may_be_first = (
             {year_first} != set(dates.values())
             and "ymd" in self._orders_that_fit_all
@@ -159,10 +156,7 @@ class DateReader:
         )
         if year_may_be_first:
             if "/" not in text and "." not in text:
-                raise _OrderError(
-                    "may start or end with the year. Set date_order to dmy, mdy or ymd, as in",
-                    "dmy",
-                )
+                raise _OrderError("may start or end with the year.")
             self.notices.warn(
                 "date_order_inferred",
                 "Two-digit years are taken to come last. If they do not, set date_order to ymd.",
@@ -175,9 +169,7 @@ class DateReader:
         fitting = self._orders_that_fit_all & dates.keys()
         if len(fitting) != 1:
             raise _OrderError(
-                "may start with the day or the month, and the other dates do not settle it. "
-                "Set date_order to dmy or mdy, as in",
-                "dmy",
+                "may start with the day or the month, and the other dates do not settle it."
             )
         [order] = fitting
         if len(dates) == 2:

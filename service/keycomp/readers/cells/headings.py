@@ -1,18 +1,20 @@
 """What a column's heading suggests: its role, and any point, unit or coverage factor with it."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache
 
+from keycomp.errors import InputError
 from keycomp.readers.cells.amounts import looks_like_point
+from keycomp.readers.cells.roles import UNCERTAINTIES, Role
 from keycomp.readers.cells.units import is_unit
-from keycomp.readers.cells.vocabulary import SYMBOL, WHOLE, WITHIN
+from keycomp.readers.cells.vocabulary import ONE_SIDED, SYMBOL, WHOLE, WITHIN
 from keycomp.readers.grid import unaccented
-
-UNCERTAINTIES = ("type_a", "type_b", "u", "U", "uncertainty", "half_width")
 
 _FACTOR = re.compile(
     r"\bk ?[= ] ?([0-9]{1,2}(?:[.,][0-9]+)?)(?![0-9.,]* ?[kM]?Hz)"
-    r"|\b([1-3]) ?(?:σ|sigma)"
+    r"|(?<![\w.,])([1-3](?:[.,][0-9]+)?)(?: ?[×*·]? ?(?:σ|sigma|sem?\b|sd\b)|(?: ?[×*·] ?)?u\b)"
     r"|\bk([12])\b",
     re.I,
 )
@@ -22,17 +24,24 @@ _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])|(?<=Of)(?=[A-Z])|(?<=^[uU])(?=
 _RELATIVE = re.compile(r"\b(rel|relative?|relativa|u ?r(el)?)\b|относительн|相对|相対")
 
 _SQUARED = re.compile(r"[uU)iy]²|[uU]\^2")
+# In quantity calculus, the numbers under "10⁶ u" are a million times u.
+_LEADING_POWER = re.compile(r"(?:10\^\(?|1e)([-+]?[0-9]{1,2})\)? ?[×x*·]? ?(?=[^\W\d])", re.I)
+_RAISED_DIGITS = re.compile("(?<=10)[⁻⁺]?[⁰¹²³⁴-⁹]+")
 _LONGEST_HEADING = 200
-_AT_POINT = ("value", "dof", "k", "contribution", "sensitivity", *UNCERTAINTIES)
+# A heading costs a hundred times what a number does.
+_MOST_HEADINGS = 30_000
+_AT_POINT = (Role.VALUE, Role.DOF, Role.FACTOR, Role.CONTRIBUTION, Role.SENSITIVITY, *UNCERTAINTIES)
 
 
 @dataclass(frozen=True)
 class Heading:
-    role: str | None = None
+    role: Role | None = None
     label: str | None = None
     """What is left over, which may name a point."""
     factor: float | None = None
     unit: str | None = None
+    power: int = 0
+    """The power of ten that turns the column's numbers into those of its quantity."""
     relative: bool = False
     by_case: bool = False
     """Whether only the case of a lone u tells standard from expanded."""
@@ -54,35 +63,55 @@ def coverage_factor_in(text: str) -> float | None:
 def read_heading(text: str) -> Heading:
     if len(text) > _LONGEST_HEADING:
         return Heading(label=text)
+    if text.startswith("/") and is_unit(unit := text[1:].strip()):
+        return Heading(unit=unit)
+    lowered = _RAISED_DIGITS.sub(lambda match: f"^{unaccented(match[0])}".replace("−", "-"), text)
+    if (power := _LEADING_POWER.match(lowered)) and _has_words(lowered[power.end() :]):
+        return replace(_read_words(lowered[power.end() :]), power=-int(power[1]))
+    return _read_words(text)
+
+
+def _has_words(text: str) -> bool:
+    """Whether there is more than a unit. A power of ten before a bare unit is part of it."""
+    return not is_unit(text) or _read_words(text).role is not None
+
+
+def _read_words(text: str) -> Heading:
     spaced = _CAMEL.sub(" ", text.replace("（", " (").replace("）", ")").replace("＝", "="))
     factor = coverage_factor_in(spaced.replace("_", " "))
     words = _LEVEL.sub("", _FACTOR.sub("", spaced.replace("_", " ") if factor else spaced))
     words, unit, notes = _without_unit(words)
-    if heading := _role(words) or _role(_BRACKETS.sub("", words)):
-        heading = _refined_by_notes(heading, notes)
-    elif not fold(words) and factor:
-        heading = Heading("uncertainty")
-    else:
-        heading = _role_among_words(words, notes)
+    heading = _role_of_words(words, notes, has_factor=bool(factor))
     if heading is None:
         is_just_a_unit = unit is not None and not fold(words)
         return Heading(label=None if is_just_a_unit else text, unit=unit, factor=factor)
-    if _SQUARED.search(text):
-        return Heading("other")
-    if _LEVEL.search(text) and (heading.role == "uncertainty" or heading.by_case):
-        heading = replace(heading, role="U", by_case=False)
+    if _SQUARED.search(words):
+        is_variance = heading.role in (Role.STANDARD, Role.DEVIATION) and not heading.loose
+        return Heading(Role.VARIANCE if is_variance else Role.OTHER, unit=unit)
+    if _LEVEL.search(text) and (heading.role is Role.UNCERTAINTY or heading.by_case):
+        heading = replace(heading, role=Role.EXPANDED, by_case=False)
     relative = bool(_RELATIVE.search(fold(spaced).lower()))
     return replace(heading, factor=factor, unit=unit, relative=relative)
+
+
+def _role_of_words(words: str, notes: list[str], *, has_factor: bool) -> Heading | None:
+    if ONE_SIDED.fullmatch(words.strip()):
+        return Heading(Role.ONE_SIDED)
+    if heading := _role(words) or _role(_BRACKETS.sub("", words)):
+        return _refined_by_notes(heading, notes)
+    if has_factor and not fold(words):
+        return Heading(Role.UNCERTAINTY)
+    return _role_among_words(words, notes)
 
 
 def _refined_by_notes(heading: Heading, notes: list[str]) -> Heading:
     """Apply what stands in brackets: a point in "Value (1 kHz)", a kind in "Uncertainty (U)"."""
     for note in notes:
         inner = _role(note)
-        if heading.role == "uncertainty" and inner and inner.role in UNCERTAINTIES:
+        if heading.role is Role.UNCERTAINTY and inner and inner.role in UNCERTAINTIES:
             heading = inner
-        elif heading.role == "value" and note == "±":
-            heading = Heading("half_width")
+        elif heading.role is Role.VALUE and note == "±":
+            heading = Heading(Role.HALF_WIDTH)
         elif heading.role in _AT_POINT and re.match(r"[-+]?[0-9]", note):
             heading = replace(heading, label=note)
     return heading
@@ -101,16 +130,20 @@ def _without_unit(text: str) -> tuple[str, str | None, list[str]]:
             unit, text = note, text.replace(match[0], "", 1)
         elif note:
             notes.append(note)
+    words, trailing_unit = _without_trailing_unit(text)
+    return words, trailing_unit or unit, notes
+
+
+def _without_trailing_unit(text: str) -> tuple[str, str | None]:
+    """Split "u / mg", "Error in ppm" or "value_kBq" into words and a unit."""
     for match in re.finditer(r"(?: in | ?/ ?|, )", text):
         head = text[: match.start()]
         tail, at, point = text[match.end() :].strip().partition(" at ")
         if is_unit(tail) and not ("/" in match[0] and _ends_in_a_unit(head)):
-            return head + at + point, tail, notes
+            return head + at + point, tail
     head, _, tail = text.strip().replace("_", " ").rpartition(" ")
     head_has_role = head and not head[-1].isdigit() and (_role(head) or _role_within(head))
-    if len(tail) > 1 and is_unit(tail) and head_has_role:
-        return head, tail, notes
-    return text, unit, notes
+    return (head, tail) if len(tail) > 1 and is_unit(tail) and head_has_role else (text, None)
 
 
 def _ends_in_a_unit(text: str) -> bool:
@@ -122,7 +155,7 @@ def _role(text: str) -> Heading | None:
     """The role whose name is the whole text, if there is one."""
     folded = fold(text)
     if symbol := SYMBOL.fullmatch(folded):
-        return Heading(symbol[1], by_case=True)
+        return Heading(Role(symbol[1]), by_case=True)
     folded = folded.casefold()
     return next((Heading(r) for r, pattern in WHOLE.items() if pattern.fullmatch(folded)), None)
 
@@ -134,31 +167,53 @@ def _role_within(text: str) -> Heading | None:
     if role is None:
         return None
     # Chinese and Japanese have no spaces, so a stem with a short ending is the whole heading.
-    rest = WITHIN["uncertainty"].sub("", WITHIN[role].sub("", folded, count=1))
+    rest = WITHIN[Role.UNCERTAINTY].sub("", WITHIN[role].sub("", folded, count=1))
     whole = re.fullmatch("(?:[系係]数|[度さ值値量类類型]){0,3}", rest) and folded[0] > "\u2e80"
     return Heading(role, loose=not whole)
 
 
 def _role_among_words(text: str, notes: list[str]) -> Heading | None:
-    """Find the role in "1 kHz U", "value_1kHz" or a long description. The longest fit wins."""
+    """Find the role in "1 kHz U", "value_1kHz" or a long description."""
     text = _BRACKETS.sub(lambda match: match[0] if match[2].strip(" ,;") else "", text).strip()
+    within, split = _role_within(text), _role_beside_label(text)
+    if split and (not split.loose or within is None or within.role == split.role):
+        return split
+    if within is None:
+        symbol = re.fullmatch(r"([uU])_?\w{0,4} ?(\(.{1,12}\))", text)
+        return Heading(Role(symbol[1]), by_case=True, loose=True) if symbol else None
+    if within.role is not Role.UNCERTAINTY:
+        return within
+    symbols = [each for each in map(_role, [*notes, text.split()[-1]]) if each and each.by_case]
+    return replace(symbols[0], loose=True) if symbols else within
+
+
+def _role_beside_label(text: str) -> Heading | None:
+    """The longest start or end of the text that is a role, with the rest as its label."""
     splits = [(text[: gap.start()], text[gap.end() :]) for gap in re.finditer(r"[ _:,@]+", text)]
     candidates = [*splits[:20], *((after, before) for before, after in splits[-20:])]
-    within, split = _role_within(text), None
     for part, label in sorted(candidates, key=lambda option: -len(option[0])):
         heading = _role(part)
         # "300 K" and "5 V" are quantities, not a coverage factor and degrees of freedom.
         if heading and heading.role in _AT_POINT and not (is_unit(part) and label[-1:].isdigit()):
-            label = re.sub(r"^at (the )?", "", label).strip(" -–")
-            says_nothing = not label or (_role(label) or Heading()).role == "point"
-            is_point = looks_like_point(label) or label.isdigit()
-            split = replace(heading, label=None if says_nothing else label, loose=not is_point)
-            break
-    if split and (not split.loose or within is None or within.role == split.role):
-        return split
-    if within and within.role == "uncertainty":
-        symbols = [each for each in map(_role, [*notes, text.split()[-1]]) if each and each.by_case]
-        return replace(symbols[0], loose=True) if symbols else within
-    if within is None and (symbol := re.fullmatch(r"([uU])_?\w{0,4} ?(\(.{1,12}\))", text)):
-        return Heading(symbol[1], by_case=True, loose=True)
-    return within
+            return _with_label(heading, re.sub(r"^at (the )?", "", label).strip(" -–"))
+    return None
+
+
+def _with_label(heading: Heading, label: str) -> Heading:
+    says_nothing = not label or (_role(label) or Heading()).role is Role.POINT
+    is_point = looks_like_point(label) or label.isdigit()
+    return replace(heading, label=None if says_nothing else label, loose=not is_point)
+
+
+def heading_reader() -> Callable[[str], Heading]:
+    """A `read_heading` that reads each distinct text once, and refuses to read without end."""
+    count = 0
+
+    @cache
+    def read(text: str) -> Heading:
+        nonlocal count
+        if (count := count + 1 + len(text[:_LONGEST_HEADING]) // 20) > _MOST_HEADINGS:
+            raise InputError("The file has too much text that may be headings. Send the one table.")
+        return read_heading(text)
+
+    return read

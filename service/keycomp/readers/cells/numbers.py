@@ -2,13 +2,13 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from keycomp.readers.cells.amounts import Amount, Pair, amount, damage, is_blank, pair
-from keycomp.readers.grid import Grid, NumberWithUnit, Place
+from keycomp.readers.grid import Cell, Grid, NumberWithUnit, choice
 from keycomp.text.numerals import Numeral, last_place
 from keycomp.text.phrases import clipped
 from keycomp.text.warnings import Notices
@@ -18,8 +18,9 @@ from keycomp_schemas.choices import DecimalMark
 _INFINITE = re.compile(
     r"\+?(inf\.?|infini\w*|∞|oo|unendlich|¥|large|无穷大?|無限大?)|> ?[0-9.,E+]+", re.I
 )
+_PLAIN = re.compile(r"-?[0-9]{1,20}(?:\.([0-9]{1,20}))?")
 # With three decimals and no leading zero, the point might group thousands.
-_UNAMBIGUOUS = re.compile(r"-?(?:0\.([0-9]{1,20})|[0-9]{1,20}(?:\.([0-9]{1,2}|[0-9]{4,20}))?)")
+_UNAMBIGUOUS = re.compile(rf"(?!-?[1-9][0-9]{{0,2}}\.[0-9]{{3}}$){_PLAIN.pattern}")
 _NOTES = {
     "bound": ("bound_taken", "is read as {}: the bound itself"),
     "footnote": ("footnote_mark", "is read as {}, without its raised footnote mark"),
@@ -34,12 +35,12 @@ class Reading(NamedTuple):
 
 
 class NumberReader:
-    """Reads the numbers of one table. `cells` gives the places whose decimal marks count."""
+    """Reads the numbers of one table. `cells` gives those whose decimal marks count."""
 
     def __init__(
         self,
         grid: Grid,
-        cells: Callable[[], Iterable[Place]],
+        cells: Callable[[], Iterable[Cell]],
         options: ImportOptions,
         notices: Notices,
     ) -> None:
@@ -48,16 +49,15 @@ class NumberReader:
 
     @cached_property
     def _texts(self) -> set[str]:
-        return {cell for place in self.cells() if isinstance(cell := self.grid.get(*place), str)}
+        return {cell for cell in set(self.cells()) if type(cell) is str}
 
     @cached_property
     def _marks(self) -> set[DecimalMark]:
         """The decimal marks that the table's numbers prove."""
         marks: set[DecimalMark] = set()
         for text in self._texts:
-            if simple := _UNAMBIGUOUS.fullmatch(text):
-                marks.update(["point"] if simple.lastindex else [])
-            elif "." in text or "," in text:
+            points = text.count(".")
+            if "," in text or points > 1 or (points and "point" not in marks):
                 amounts = [both.value, both.u] if (both := pair(text)) else [amount(text)]
                 marks.update(mark for each in amounts if each and (mark := each.numeral.mark))
         return marks
@@ -65,6 +65,24 @@ class NumberReader:
     @cached_property
     def _spaced_pairs_are_absolute(self) -> bool:
         return any(p.spaced and not p.digits_only for p in filter(None, map(pair, self._texts)))
+
+    @cached_property
+    def _simple(self) -> re.Pattern[str]:
+        """What needs no thought to be a float."""
+        point_is_proved = self.options.decimal == "point" or self._marks == {"point"}
+        return _PLAIN if point_is_proved else _UNAMBIGUOUS
+
+    def plain_floats(self, cells: Sequence[Cell]) -> list[float | None]:
+        """The floats of a column's plainest cells. The others are None, and left to `read`."""
+        if self.options.decimal == "comma":
+            return [None] * len(cells)
+        is_simple = self._simple.fullmatch
+        return [
+            (float(cell) if is_simple(cell) else None)
+            if type(cell) is str
+            else (cell if type(cell) is float and math.isfinite(cell) else None)
+            for cell in cells
+        ]
 
     def peek(self, row: int, column: int) -> Reading | None:
         """The likeliest reading, for finding the layout. It never refuses or warns."""
@@ -97,8 +115,8 @@ class NumberReader:
     def _parsed(self, row: int, column: int) -> Reading | Amount | None:
         cell = self.grid.get(row, column)
         if isinstance(cell, str):
-            if self.options.decimal != "comma" and (simple := _UNAMBIGUOUS.fullmatch(cell)):
-                return Reading(float(cell), 10.0 ** -len(simple[1] or simple[2] or ""), None)
+            if self.options.decimal != "comma" and (simple := self._simple.fullmatch(cell)):
+                return Reading(float(cell), 10.0 ** -len(simple[1] or ""), None)
             # A coefficient may come with its formula: cos(θ) = 0.5.
             is_equation = cell.count("=") == 1 and not cell.startswith("=")
             return self._amount(cell.rpartition("=")[2] if is_equation else cell)
@@ -129,17 +147,22 @@ class NumberReader:
 
         That is the form of JCGM 100, 7.2.2, whose digits count from the value's last place.
         """
-        value, u = (self._settle(each.numeral, row, column) for each in (both.value, both.u))
+        value = self._value_of_pair(both, row, column)
+        u = self._settle(both.u.numeral, row, column)
         last_exponent, style = int(value.as_tuple().exponent), self.options.parentheses
         if both.digits_only and style is None:
             if not both.spaced:
                 style = "digits"
             elif last_exponent and not self._spaced_pairs_are_absolute:
-                message = (
-                    f'In "{self.grid.text(row, column)}" the uncertainty may be '
-                    f"{u.scaleb(last_exponent)} or {u}. Set parentheses=digits or"
-                )
-                raise self.grid.error(row, column, message, "parentheses", "absolute")
+                message = f'What is the uncertainty in "{self.grid.text(row, column)}"?'
+                choices = [
+                    choice(str(u.scaleb(last_exponent)), parentheses="digits"),
+                    choice(str(u), parentheses="absolute"),
+                ]
+                raise self.grid.error(row, column, message, choices)
+        if both.shares_exponent:
+            message = "A power of ten after value ± uncertainty is taken to hold for both."
+            self.notices.warn("exponent_assumed", message)
         concise = both.digits_only and style == "digits"
         if concise:
             u = u.scaleb(last_exponent)
@@ -149,12 +172,25 @@ class NumberReader:
             concise,
         )
 
+    def _value_of_pair(self, both: Pair, row: int, column: int) -> Decimal:
+        """The concise form is that of the standards, in which no point groups digits."""
+        numeral, is_concise = both.value.numeral, both.digits_only and not both.spaced
+        is_open = numeral.ambiguous and not self.options.decimal and not self._marks
+        if is_concise and is_open and "." in self.grid.text(row, column):
+            return numeral.readings["point"]
+        return self._settle(numeral, row, column)
+
+    def settled(self, number: Amount, row: int, column: int) -> Reading:
+        """One of several numbers in a cell."""
+        return _reading(self._settle(number.numeral, row, column), number.unit)
+
     def _settle(self, numeral: Numeral, row: int, column: int) -> Decimal:
         """The reading that the option, the numeral itself or the table's other numbers prove."""
         given_mark, text = self.options.decimal, self.grid.text(row, column)
         if given_mark and given_mark not in numeral.readings:
-            message = f'"{text}" does not fit decimal={given_mark}. Correct it, or set'
-            raise self.grid.error(row, column, message, "decimal", numeral.mark)
+            message = f'"{text}" does not fit decimal={given_mark}.'
+            other = choice(f"take the decimal {numeral.mark}", decimal=numeral.mark)
+            raise self.grid.error(row, column, message, [other])
         if given_mark:
             return numeral.readings[given_mark]
         if not numeral.ambiguous:
@@ -164,11 +200,9 @@ class NumberReader:
         if not marks and self.grid.separator == "," and abs(point) < abs(comma):
             return point
         if len(marks) != 1:
-            message = (
-                f'"{text}" may be {point} or {comma}, and the other numbers do not settle it. '
-                "Set decimal=point or"
-            )
-            raise self.grid.error(row, column, message, "decimal", "comma")
+            message = f'What is "{text}"? The other numbers do not settle its decimal mark.'
+            choices = [choice(str(point), decimal="point"), choice(str(comma), decimal="comma")]
+            raise self.grid.error(row, column, message, choices)
         number = numeral.readings[next(iter(marks))]
         if abs(number) == max(abs(point), abs(comma)):
             name = self.grid.cell_name(row, column)

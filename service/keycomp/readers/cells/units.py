@@ -1,5 +1,6 @@
 """Units, as far as telling whether two differ, and by which power of ten."""
 
+import math
 import re
 import unicodedata
 from collections import Counter
@@ -27,6 +28,8 @@ _POWER = re.compile(
     r"(?:1? ?[x×] ?)?(?:10(?:\^|[eE]|(?=-))|1[eE])([-+]?[0-9]{1,2})"
     r"|parts? (?:in|per) 10\^([0-9]{1,2})"
 )
+# Units that no power of ten leads from to the one that they stand for.
+_MULTIPLES = {"°": ("rad", math.pi / 180), "min": ("s", 60.0), "h": ("s", 3600.0)}
 _LONGEST_UNIT = 30
 _RAISED = re.compile("[⁻⁺]?[⁰¹²³⁴-⁹]+")
 # Symbols in the wrong case are units too, but not ones to convert.
@@ -95,6 +98,8 @@ def _factor(text: str) -> Unit | None:
 
 def unit_of(text: str) -> Unit:
     """The unit that a text names. One that is not known counts as a base unit of its own."""
+    if text == "1":
+        return Unit(0, frozenset())
     known = _parsed(text) if len(text) <= _LONGEST_UNIT else None
     return known or Unit(0, frozenset({(_usual_spelling(text[:100]).replace(" ", ""), 1)}))
 
@@ -114,6 +119,24 @@ def is_ratio(text: str) -> bool:
 def shift(given: Unit, wanted: Unit) -> int | None:
     """The power of ten that converts from one unit to another, or None if none does."""
     return given.exponent - wanted.exponent if given.powers == wanted.powers else None
+
+
+def with_angles_and_times_cancelled(unit: Unit) -> tuple[float, Unit]:
+    """Cancel ° against rad, or h against s, in a product. Gives the factor, and what remains."""
+    powers, factor = dict(unit.powers), 1.0
+    for base in ("rad", "s"):
+        names = [name for name in powers if _MULTIPLES.get(name, (name, 1.0))[0] == base]
+        if len(names) > 1 and sum(powers[name] for name in names) == 0:
+            for name in names:
+                factor *= _MULTIPLES.get(name, (name, 1.0))[1] ** powers.pop(name)
+    return factor, Unit(unit.exponent, frozenset(powers.items()))
+
+
+def power_in(text: str) -> tuple[int, str] | None:
+    """The exponent of a unit that starts as ×10⁶ does, and the rest of it."""
+    spelled = _usual_spelling(text)
+    match = _POWER.match(spelled) if re.match("1? ?[x×]", spelled) else None
+    return (int(match[1]), spelled[match.end() :].strip()) if match and match[1] else None
 
 
 def scaled(number: float, exponent: int) -> float:

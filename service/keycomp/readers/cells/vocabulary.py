@@ -2,6 +2,7 @@
 
 import re
 
+from keycomp.readers.cells.roles import Role
 from keycomp.readers.grid import unaccented
 
 UNCERTAINTY = (
@@ -18,17 +19,27 @@ _OF_TYPE = (
     rf"(?: {_STANDARD}{UNCERTAINTY}| {UNCERTAINTY})?(?: u ?#?)?|u ?#"
 )
 
-# A heading that is one of these, whole. `source`, `label`, `setting`, `uncertainty` and `other`
-# are suggestions that the content has yet to turn into a role.
+_PART = rf"(?:(?:{UNCERTAINTY}|u|err|error|sigma|σ) ?)?(?:#)(?: (?:{UNCERTAINTY}|u|err|error))?"
+_LIMIT = r"(?:limit|bound|value|ci|cl|grenze|limite)"
+
+# A heading that is one of these, whole, by the value of its `Role`. The first that fits counts.
 _WHOLE = {
-    "other": r"(?:sample |experimental )?(?:standard|std|st) dev(?:iation)?(?: s)?"
-    r"|sd|stdev|s|n|no|nr"
-    r"|n \w+|number(?: of .*)?|count|index|item|symbol|simbolo|variance|share|weight|e ?n|z score"
-    r"|country|rmo|order|序号|符号|記号|no п/п",
+    "sd": r"(?:sample |experimental )?(?:standard|std|st) ?dev(?:iation)?(?: s)?|sd|s"
+    r"|standardabweichung|ecart type|desviacion (?:estandar|tipica)|desvio padrao",
+    "n": r"n|n (?:obs|rep|meas|read)\w*|(?:number|no|nr) of (?:obs|rep|meas|read|determ)\w*"
+    r"|replicates|sample size",
+    "variance": r"var|variance|varianza?|sampling variance|дисперсия|方差|分散",
+    "en": r"e ?n(?: (?:number|score|value))?",
+    "other": r"no|nr|n \w+|number(?: of .*)?|count|index|item|symbol|simbolo|share|weight|z score"
+    r"|country|rmo|order|run|rep|repeat|replicate|trial"
+    r"|year|jahr|annee|ano|год|序号|符号|記号|no п/п",
+    "excluded": r"(?:is )?(?:exclu(?:ded?|sion|ir|ido|re)?|outlier|reject(?:ed)?|omit(?:ted)?"
+    r"|ignored?|discard(?:ed)?|ausgeschlossen|ausreisser)(?: from .*)?\??",
     "lab": r"(?:participating |name of (?:the )?)?"
     r"(?:labs?|laborator(?:y|ies|io|ium)|laboratoire|labor"
     r"|nmis?(?:/di)?|institut(?:e|es|ion|o)?|participant(?:s|e|es)?|teilnehmer)"
-    r"(?: ?(?:name|code|id|acronym|label|no|number|i))?",
+    r"(?: ?(?:name|code|id|acronym|label|no|number|i))?"
+    r"|(?:first )?authors?|study|experiment|collaboration|team|organi[sz]ation|publication",
     "source": rf"(?:{UNCERTAINTY} )?(?:sources?|components?|contributors?)"
     rf"(?: of {UNCERTAINTY}| name)?"
     r"|(?:input|influence) (?:quantity|quantities|factor|parameter)|effect|contributions? of",
@@ -38,38 +49,43 @@ _WHOLE = {
     r"|level|punto|messpunkt)|measurand|nominal(?: \w+)?|частота|точка|频率|周波数|测量点|測定点",
     "setting": r"(?:test |applied |nominal )?(?:voltage|current|power factor|pf"
     r"|phase(?: angle)?|wavelength"
-    r"|range|temperature|pressure|flow(?: rate)?|energy|nuclide|analyte|element)(?: applied)?",
+    r"|range|temperature|pressure|flow(?: rate)?|energy|nuclide|analyte|element|compound"
+    r"|spannung|strom|tension|tensao|courant|corriente|corrente|напряжение|ток|电压|电流|電圧|電流)"
+    r"(?: applied)?",
     "artefact": r"art[ei]facts?(?: id| name)?|(?:travell?ing|transfer) standard|device|loop"
     r"|serial(?: number| no)?|s/?n",
     "date": r"(?:\w+ ){0,3}(?:dates?|fecha|datum|дата)(?: \w+){0,4}|\w{0,4}(?:日期|日付|測定日)",
     "in_doe": r"in (?:the )?doe",
     "in_reference": r"(?:(?:used|included?|eligible) )?(?:in|for) (?:the )?"
     r"(?:reference|ref|kcrv|crv)(?: value)?"
-    r"|included?|contribut(?:es|ing)(?: to \w+(?: value)?)?",
-    "unit": r"(?:\w+ )?units?|unite|unidade?|einheit|единица(?: \w+)?|单位|単位",
+    r"|included?\??|contribut(?:es|ing)(?: to \w+(?: value)?)?",
+    "unit": r"(?:\w+ )?units?(?: of \w+)?|uom|unite|unidade?|einheit|единица(?: \w+)?|单位|単位",
     "remark": r"remarks?|notes?|comments?|status|bemerkung(?:en)?|примечани\w|备注|備考",
     "type": r"(?:evaluation |uncertainty )?type(?: of (?:evaluation|uncertainty)| a or b| a/b)?"
     r"|a/b|a or b"
     r"|typ|tipo|тип(?: \w+)?|类型|类别|评定(?:方法|类型)|タイプ",
     "distribution": r"(?:probability |assumed )?(?:distribution|distr?|pdf)(?: type)?",
-    "sensitivity": r"sens(?:itivity)?(?: coeff?(?:icient)?)?(?: c ?i?)?|c ?i?",
+    "sensitivity": r"sens(?:itivity)?(?: coeff?(?:icient)?)?(?: c ?i?)?|c ?i?"
+    r"|(?:c ?i? ?= ?)?[∂d] ?\w{1,3} ?/ ?[∂d] ?[xq] ?i?|∂ ?\w{1,3} ?/ ?∂ ?\w{1,3}(?: i)?"
+    r"|(?:partial )?derivative",
     "contribution": rf"(?:standard )?(?:{UNCERTAINTY} )?contribution(?: to .*| u ?i ?y?)?"
     r"|u ?i y|c ?i? ?[x×]? ?u ?i?(?: x ?i?)?",
     "divisor": r"divisor|divider|diviseur|teiler|делитель|除数",
     "half_width": r"half ?width(?: a)?|semi ?range|limits?"
     r"|demi largeur|halbbreite|полуширина|半宽度?",
-    "lower": r"(?:lower|min|minimum)(?: limit| bound| value)?",
-    "upper": r"(?:upper|max|maximum)(?: limit| bound| value)?",
+    "lower": rf"(?:lower|min|minimum)(?: {_LIMIT})?|{_LIMIT} (?:lower|low|lo|min|minimum|lb)|lcl",
+    "upper": rf"(?:upper|max|maximum)(?: {_LIMIT})?|{_LIMIT} (?:upper|high|hi|max|maximum|ub)|ucl",
     "k": r"(?:coverage factor|k factor)(?: k)?|k ?[ip]?",
     "dof": r"(?:effective |eff )?(?:degrees? of freedom|dof|df|d o f|nu|[νv])"
-    r"(?: ?(?:eff|i|[νv] ?\w*))?|n ?i|n ?eff|degrees?",
-    "type_a": _OF_TYPE.replace("#", "a"),
-    "type_b": _OF_TYPE.replace("#", "b"),
+    r"(?: ?(?:eff|i|[νv] ?\w*))?|n ?i|n ?eff",
+    "type_a": _OF_TYPE.replace("#", "a") + "|" + _PART.replace("#", "stat|statistical|random"),
+    "type_b": _OF_TYPE.replace("#", "b") + "|" + _PART.replace("#", "syst?|systematic"),
     "U": rf"{_OF_WHAT}(?:combined )?(?:expanded|exp) ?{_OF_WHAT}(?:{UNCERTAINTY})?{_OF_X}"
     rf"(?: ?u ?\w?)?|(?:{UNCERTAINTY}|u) exp(?:anded)?|u ?95"
     rf"|{UNCERTAINTY} (?:elargie|expandida)|erweiterte {UNCERTAINTY}",
-    "u": rf"{_OF_WHAT}{_STANDARD}{_OF_WHAT}(?:{UNCERTAINTY}|u){_OF_X}(?: u ?\w?)?|standard|se"
-    rf"|(?:{UNCERTAINTY}|u) (?:standard|std)|standard error"
+    "u": rf"{_OF_WHAT}{_STANDARD}{_OF_WHAT}(?:{UNCERTAINTY}|u){_OF_X}(?: u ?\w?)?"
+    r"|standard|se[mi]?|std ?err(?:or)?"
+    rf"|(?:{UNCERTAINTY}|u) (?:standard|std)|standard error(?: of (?:the )?mean)?"
     rf"|(?:incertitude type|{UNCERTAINTY} (?:estandar|tipica|padrao))(?: composee| combinada)?"
     r"|standard(?:mess)?unsicherheit",
     "uncertainty": rf"{_OF_WHAT}{UNCERTAINTY}{_OF_X}|±",
@@ -100,14 +116,18 @@ _WITHIN = {
     "uncertainty": _U,
     "half_width": r"half ?width|semi ?(?:range|width|amplitud)|±|\blimits?\b|tolerance",
     "divisor": r"divisor|^(?:factor|facteur|fator|faktor)$",
-    "lab": r"^(?:laborator|participant)|\blab$"
+    "lab": r"^(?:laborator|participant|lab i\b)|\blab$"
     r"|лаборатор|участник|институт|实验室|實驗室|試験所|研究所|機関|机构",
     "value": r"\b(?:values?|results?|estimates?|error|difference|deviation|correction"
     r"|reported|measured|valor)\b"
     r"|значени|результат|оценка|测量值|測定値|结果|結果|估计值|推定値|^[值値]$",
 }
-WHOLE = {role: re.compile(unaccented(pattern)) for role, pattern in _WHOLE.items()}
-WITHIN = {role: re.compile(unaccented(pattern)) for role, pattern in _WITHIN.items()}
+WHOLE = {Role(name): re.compile(unaccented(pattern)) for name, pattern in _WHOLE.items()}
+WITHIN = {Role(name): re.compile(unaccented(pattern)) for name, pattern in _WITHIN.items()}
+_SIDE = r"(?:[-+−]|plus|minus|upper|lower|up|down|high|low|hi|lo|pos\w*|neg\w*|left|right)"
+_SIZE = rf"(?:u|{UNCERTAINTY}|err|error|e|sigma|σ|δ)"
+# One side of an asymmetric uncertainty. Its signs count, so this sees a heading as it is written.
+ONE_SIDED = re.compile(rf"{_SIZE}[ _(]*{_SIDE}\)?|{_SIDE}(?:[ _]+|(?<=[-+−])){_SIZE}", re.I)
 # The one place where case has a meaning.
 SYMBOL = re.compile(
     rf"(?i:{_OF_WHAT}{UNCERTAINTY} )?([uU]) ?(?i:c|c?[xydδε]? ?i?|lab|rel|r|value|result|mean)"

@@ -1,15 +1,15 @@
 """Cells that hold a word: yes or no, a type, a distribution, the name of a row."""
 
 import re
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from keycomp.readers.cells.headings import fold
 from keycomp.readers.cells.units import is_unit
 from keycomp.readers.cells.vocabulary import UNCERTAINTY
 from keycomp.readers.grid import unaccented
 
-_YES = {"yes", "y", "true", "1", "x", "✓", "✔", "included", "ja", "oui", "si", "да", "是"}
-_NO = {"no", "n", "false", "0", "excluded", "nein", "non", "нет", "否"}
+_YES = {"yes", "y", "true", "1", "x", "✓", "✔", "included", "ja", "oui", "si", "sim", "да", "是"}
+_NO = {"no", "n", "false", "0", "excluded", "nein", "non", "nao", "нет", "否"}
 _DISTRIBUTIONS = {
     "rectangular": r"\b(?:r|rect\w*|retang\w*|rechteck\w*|uniforme?)\b"
     r"|равномер|прямоуг|均匀|矩形|一様",
@@ -23,7 +23,17 @@ SUMMARY = re.compile(
     r"(key |comparison |supplementary )*(reference|ref|consensus|assigned)( value)?( [ks]?crv)?"
     r"|[ks]?crv( \w{1,2})?"
     r"|x ?ref|(weighted |arithmetic )?(mean|average)( value)?|median|total|standard deviation"
-    r"|mittelwert|moyenne|promedio|среднее|опорное значение|平均[值値]?|参考值|参照値"
+    r"|(valor|valeur|valore|wartosc|hodnota) (de |di |d )?"
+    r"(referencia|reference|riferimento|odniesienia|consenso|consensus|as+ig?n\w+|attribuee)"
+    r"|referen[zct]\w{0,2} ?(wert|waarde|varde|hodnota)|(bezugs|soll|konsens)wert|zugewiesener wert"
+    r"|(gewichteter )?mittelwert|(moyenne|media|promedio)( (ponder|aritm|arithm)\w+)?|median[ae]"
+    r"|среднее( \w+)?|(опорное|приписанное) значение|(加[权重])?平均[值値]?|参考值|参照値"
+)
+# A number that follows one of these is a limit, and no result.
+CENSORING = re.compile(
+    r"[<>≤≥＜＞]=?|<?\s?(?:lo[dq]|[mi]?dl|b[dq]l|bloq|loq|lor|rl)"
+    r"|n\.?\s?d\.?|lt|gt|less than|not detected",
+    re.I,
 )
 WITHDRAWN = re.compile(
     r"supersed|withdrawn|replaced by|invalid|obsolete|cancell?ed|do not use", re.I
@@ -44,6 +54,10 @@ _WITH_TOTAL = re.compile(
 )
 _MARK = re.compile(rf"\b(?:{_TOTAL})\b")
 
+_SYMBOLS_OF_A_TOTAL = ("u", "u c", "u c y", "standard uncertainty")
+_STARTS_AS_A_TOTAL = re.compile(
+    r"(?:standard|std|95 ?%?|type [ab] standard)(?: measurement)? unc|root "
+)
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]{1,30})[)\]]")
 _EXPANDED = re.compile(
     r"expand|elargie|estesa|erweitert|расширенн|扩展|拡張|\b95|\bu95|\bk ?= ?[23]"
@@ -58,6 +72,9 @@ _COMPONENT = re.compile(
     r"|bridge|detector|source|effect|deviation|rounding|interpolat|gradient|weigh|count|frequen|other"
     r"|standard$|type [ab]|component|term|input|^.{0,2}$|^\w{0,3} ?[0-9]+$"
 )
+
+# Two Chinese characters are a word, where two Latin or Greek letters are a symbol.
+_OTHER_SCRIPT = re.compile("[\u0400-\u1fff\u2e80-\ud7ff]")
 
 Total = Literal["standard", "expanded", "count"]
 
@@ -87,25 +104,30 @@ def distribution(text: str) -> str | None:
     )
 
 
-def named_total(label: str) -> tuple[Total, bool] | None:
-    """What kind of total a row's name suggests, and whether it leaves no doubt."""
+class NamedTotal(NamedTuple):
+    kind: Total
+    certain: bool
+    """Whether the name leaves no doubt."""
+
+
+def named_total(label: str) -> NamedTotal | None:
+    """What kind of total a row's name suggests, if any."""
     folded = fold(_BRACKETED.sub(lambda m: " " if is_unit(m[1]) else m[0], label[:300]))
     text = folded.casefold()
     words = text.split()
     about_uncertainty = bool(re.search(rf"{UNCERTAINTY}\b", text))
-    kind: Total = "expanded" if _EXPANDED.search(text) or folded == "U" else "standard"
     if _COUNT.search(text) and not about_uncertainty and len(words) < 8:
-        return "count", True
+        return NamedTotal("count", True)
+    kind: Total = "expanded" if _EXPANDED.search(text) or folded == "U" else "standard"
     marked = bool(_MARK.search(text)) or (words[:1] == ["u"] and kind == "expanded")
-    if words in (["u"], ["u", "c"], ["u", "c", "y"], ["standard", "uncertainty"]) or (
-        marked and all(_WITH_TOTAL.fullmatch(word) for word in words)
-    ):
-        return kind, True
-    begins = re.match(
-        r"(?:standard|std|95 ?%?|type [ab] standard)(?: measurement)? unc|root ", text
-    )
-    return (kind, False) if begins or (marked and (about_uncertainty or "total" in words)) else None
+    if text in _SYMBOLS_OF_A_TOTAL or (marked and all(map(_WITH_TOTAL.fullmatch, words))):
+        return NamedTotal(kind, True)
+    if _STARTS_AS_A_TOTAL.match(text) or (marked and (about_uncertainty or "total" in words)):
+        return NamedTotal(kind, False)
+    return None
 
 
 def sounds_like_component(label: str) -> bool:
-    return bool(_COMPONENT.search(fold(label).casefold())) and label.isascii()
+    """Whether a name is one that components have. The words that are known are all Latin."""
+    words = fold(label).casefold()
+    return bool(_COMPONENT.search(words)) and not _OTHER_SCRIPT.search(words)

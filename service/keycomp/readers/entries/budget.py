@@ -1,15 +1,20 @@
 """A grid with its layout, as a budget."""
 
 from collections import Counter
+from collections.abc import Hashable
 
 from keycomp.limits import Limits
+from keycomp.readers.cells.roles import Role
 from keycomp.readers.cells.words import distribution, evaluation_type
+from keycomp.readers.entries.point_names import PointNames
+from keycomp.readers.entries.total_checks import check_totals
 from keycomp.readers.entries.validation import as_request
 from keycomp.readers.grid import Place
-from keycomp.readers.layouts.blocks import Block
-from keycomp.readers.layouts.budgets.components import Components, check_totals
-from keycomp.readers.layouts.budgets.lines import Line
-from keycomp.readers.layouts.table import Entry, Table
+from keycomp.readers.layouts.budgets.rows import Components
+from keycomp.readers.layouts.rows import ask_about_row
+from keycomp.readers.tables.blocks import Block
+from keycomp.readers.tables.lines import Line
+from keycomp.readers.tables.table import Entry, Table
 from keycomp.text.phrases import at, clipped
 from keycomp_schemas import Budget
 
@@ -22,10 +27,19 @@ def read_budget(table: Table, components: Components, limits: Limits) -> Budget:
     for row in table.layout.rows:
         reader.read_row(row)
         limits.check("max_results", len(reader.entries), "components", "", "Split the budget.")
-    for rows, totals in components.groups:
-        check_totals(table, rows, totals)
+    for totals in components.groups:
+        check_totals(table, totals)
     fields = {"unit": components.unit or table.unit_in_title(), "components": reader.entries}
     return as_request(table, Budget, fields, reader.origins, limits)
+
+
+def budget_outcome(components: Components) -> tuple[Hashable, list[float]]:
+    """What a layout makes of a budget: which rows are components, and their contributions."""
+    rows = [row for totals in components.groups for row in totals.components]
+    lines = [line for row in rows for line in components.lines[row.index] if line]
+    if problem := next((line.problem for line in lines if line.problem), None):
+        raise problem
+    return tuple((row.index, row.label) for row in rows), [line.size for line in lines]
 
 
 class _BudgetReader:
@@ -33,8 +47,11 @@ class _BudgetReader:
         self.table, self.components = table, components
         self.entries: list[Entry] = []
         self.origins: list[tuple[int, Block]] = []
-        self._name_columns = table.layout.with_role("name")
-        self._word_columns = table.layout.with_role("type", "distribution")[:_MOST_WORD_COLUMNS]
+        self._name_columns = table.layout.with_role(Role.NAME)
+        self._word_columns = table.layout.with_role(Role.TYPE, Role.DISTRIBUTION)[
+            :_MOST_WORD_COLUMNS
+        ]
+        self._point_names = PointNames(table)
         self._name = ""
         """That of the last row that had one."""
         self._times_named: Counter[tuple[str, str | None]] = Counter()
@@ -46,7 +63,7 @@ class _BudgetReader:
         words = [table.text(row, column) for column in self._word_columns]
         self._take_name(row, has_numbers=any(lines), has_words=any(words))
         for block, line in zip(self.components.blocks, lines, strict=True):
-            point = ", ".join(filter(None, [self.components.points[row], block.label])) or None
+            point = self._point_names.of(self.components.points[row], block.label)
             if line and line.problem:
                 raise line.problem
             if line is None or (line.place in table.grid.struck and table.options.rows is None):
@@ -63,11 +80,15 @@ class _BudgetReader:
         """A row with no name continues the one above, if it says more than a total would."""
         layout = self.table.layout
         name = self.table.label(row, self._name_columns, carry=False)
-        if not name and has_numbers:
-            continues = self._name and (has_words or layout.first("sensitivity"))
-            if not continues:
-                message = "This row has no name. Name it, or leave it out if it is a total:"
-                raise layout.ask_rows(row, message, [each for each in layout.rows if each != row])
+        continues = self._name and (has_words or layout.first(Role.SENSITIVITY))
+        if not self._name_columns or (not name and not continues and self.table.options.rows):
+            name = layout.grid.row_name(row)
+        elif not name and has_numbers and not continues:
+            choices = [
+                layout.choice_without("it is a total", row),
+                layout.choice_of_rows("it is a component", layout.rows),
+            ]
+            raise ask_about_row(layout, row, "This row has no name.", choices)
         self._name = name or self._name
 
     def _warn_of_no_uncertainty(

@@ -1,24 +1,31 @@
 """A grid with its layout, as a comparison."""
 
-from collections import Counter
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 from keycomp.limits import Limits
-from keycomp.readers.cells.amounts import damage, looks_like_point
-from keycomp.readers.cells.dates import DateReader
 from keycomp.readers.cells.headings import Heading
-from keycomp.readers.cells.words import flag
+from keycomp.readers.cells.roles import Role
+from keycomp.readers.entries.completeness import has_values_alone, rows_need_names
+from keycomp.readers.entries.lab_names import spell_labs_alike
+from keycomp.readers.entries.plain_columns import plain_results
+from keycomp.readers.entries.point_names import PointNames
 from keycomp.readers.entries.point_units import PointUnits
-from keycomp.readers.entries.result_numbers import OF_RESULT, Cells, ResultNumbers
+from keycomp.readers.entries.result_details import (
+    ResultDetails,
+    warn_of_lost_digits,
+    warn_of_remarks,
+)
+from keycomp.readers.entries.result_numbers import STATED, Cells, ResultNumbers, value_column
 from keycomp.readers.entries.validation import as_request
-from keycomp.readers.layouts.blocks import Block, form_blocks
-from keycomp.readers.layouts.layout import Column
-from keycomp.readers.layouts.table import Entry, Table
-from keycomp.text.phrases import at, listed
-from keycomp.text.warnings import Notices, normalised_name
+from keycomp.readers.tables.blocks import Block, form_blocks
+from keycomp.readers.tables.table import Entry, Table
+from keycomp.text.phrases import at
 from keycomp_schemas import Comparison
+
+_SIZES = ("standard_uncertainty", "expanded_uncertainty", "type_a", "type_b")
 
 
 class _QuantityRow(NamedTuple):
@@ -27,67 +34,65 @@ class _QuantityRow(NamedTuple):
     """What the column of quantities says that the row holds."""
 
 
-# The rows of one result, by their role. Most tables have one row a result, under "value".
-_Record = dict[str, _QuantityRow]
+# The rows of one result by their roles, in a table where they take turns.
+_Record = dict[Role, _QuantityRow]
 
 
 def read_comparison(
     table: Table, read_heading: Callable[[str], Heading], limits: Limits
 ) -> tuple[Comparison, PointUnits]:
-    reader = _ComparisonReader(table)
-    results, origins = [], []
-    for record in _records(table, read_heading):
-        for block, result in reader.results(record):
-            results.append(result)
-            origins.append((record["value"].row, block))
-        limits.check("max_results", len(results), "results", "", "Send fewer points at a time.")
-    spell_labs_alike(results, table.notices)
+    reader = _ComparisonReader(table, read_heading)
+    for _ in reader.read_rows():
+        if len(reader.results) > limits.max_results:
+            remedy = "Send fewer points at a time."
+            limits.check("max_results", len(reader.results), "results", "", remedy)
+    warn_of_remarks(table)
+    warn_of_lost_digits(table)
+    spell_labs_alike(reader.results, table.notices)
     units = reader.numbers.units
     unit = units.common(table.notices) if units.by_point else table.unit_in_title()
-    return as_request(table, Comparison, {"unit": unit, "results": results}, origins, limits), units
+    fields = {"unit": unit, "results": reader.results}
+    return as_request(table, Comparison, fields, reader.origins, limits), units
 
 
-def spell_labs_alike(results: list[Entry], notices: Notices) -> None:
-    """Give each laboratory its commonest spelling, and warn of any that then has repeats."""
-    commonest: dict[str, str] = {}
-    spelling = {
-        lab: commonest.setdefault(normalised_name(lab, ignore_case=True), lab)
-        for lab, _ in Counter(result["lab"] for result in results).most_common()
-    }
-    for result in results:
-        if (lab := spelling[result["lab"]]) != result["lab"]:
-            notices.warn("similar_names", f'"{result["lab"]}" is read as "{lab}".', lab=lab)
-            result["lab"] = lab
-    repeated = Counter((result["lab"], result.get("point")) for result in results)
-    if labs := list(dict.fromkeys(lab for (lab, _), count in repeated.items() if count > 1)):
-        notices.warn(
-            "repeated_results",
-            f"There are several results at a point from {listed(labs)}. "
-            "To evaluate them, set same_lab_correlation, or use linear_trend.",
-        )
+def results_outcome(
+    table: Table, read_heading: Callable[[str], Heading]
+) -> tuple[Hashable, list[float]]:
+    """What a layout makes of a table: all but the uncertainties, and then those."""
+    reader = _ComparisonReader(table, read_heading)
+    list(reader.read_rows())
+    exact = tuple(
+        frozenset(item for item in each.items() if item[0] not in (*_SIZES, "coverage_factor"))
+        for each in reader.results
+    )
+    sizes = [
+        math.hypot(*(each.get(name, 0) for name in _SIZES)) / each.get("coverage_factor", 1)
+        for each in reader.results
+    ]
+    return exact, sizes
 
 
-def _records(table: Table, read_heading: Callable[[str], Heading]) -> list[_Record]:
-    """The rows of each result: one, unless a column says which row is a value, a u and so on."""
+def _records(table: Table, read_heading: Callable[[str], Heading]) -> dict[int, _Record]:
+    """By the row of each value, if a column says which row is a value, a u and so on."""
     layout = table.layout
-    quantity, lab = layout.first("quantity"), layout.first("lab")
+    quantity, lab = layout.first(Role.QUANTITY), layout.first(Role.LAB)
     if quantity is None:
-        no_heading = Heading()
-        return [{"value": _QuantityRow(row, no_heading)} for row in layout.rows]
-    records: list[_Record] = []
+        return {}
+    records: dict[int, _Record] = {}
+    record = _Record()
     for row in layout.rows:
         heading = read_heading(table.text(row, quantity))
-        is_expanded = heading.role == "uncertainty" or heading.factor not in (None, 1)
-        role = "U" if is_expanded else heading.role
-        if role == "value":
-            records.append({role: _QuantityRow(row, heading)})
+        is_expanded = heading.role is Role.UNCERTAINTY or heading.factor not in (None, 1)
+        role = Role.EXPANDED if is_expanded else heading.role
+        if role is Role.VALUE:
+            record = records[row] = {role: _QuantityRow(row, heading)}
         elif (
-            records
-            and role in (*OF_RESULT, "k", "dof")
-            and role not in records[-1]
-            and table.text(row, lab) in ("", table.text(records[-1]["value"].row, lab))
+            record
+            and role in (*STATED, Role.FACTOR, Role.DOF)
+            and role not in record
+            and table.text(row, lab) in ("", table.text(record[Role.VALUE].row, lab))
         ):
-            records[-1][role] = _QuantityRow(row, heading)
+            record[role] = _QuantityRow(row, heading)
         else:
             message = "This must say value, u, U, k or dof, with each value before the others."
             raise table.grid.error(row, quantity.index, message)
@@ -95,156 +100,83 @@ def _records(table: Table, read_heading: Callable[[str], Heading]) -> list[_Reco
 
 
 class _ComparisonReader:
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, read_heading: Callable[[str], Heading]) -> None:
         layout = table.layout
         self.table, self.grid = table, table.grid
-        self.points, self.artefacts = layout.with_role("point"), layout.with_role("artefact")[:1]
-        self.lab, self.quantity = layout.first("lab"), layout.first("quantity")
-        self.blocks = form_blocks(layout, table.options.columns is not None)
-        self.numbers = ResultNumbers(table)
-        for block in self.blocks or [Block({})]:
-            self._require_complete(block)
-        self._require_laboratories()
-        dates = table.cells_of(layout.with_role("date"))
-        self.dates = DateReader(self.grid, dates, table.options.date_order, table.notices)
-        self.struck = self.grid.struck if table.options.rows is None else set()
+        self.points = layout.with_role(Role.POINT)
+        self.artefacts = layout.with_role(Role.ARTEFACT)[:1]
+        self.labs, self.quantity = layout.with_role(Role.LAB)[:1], layout.first(Role.QUANTITY)
+        self.blocks = form_blocks(layout)
+        self.numbers = ResultNumbers(table, values_alone=has_values_alone(table, self.blocks))
+        self.rows_are_labs = rows_need_names(table, self.blocks)
+        self.records = _records(table, read_heading)
+        self.details, self.point_names = ResultDetails(table), PointNames(table)
+        is_ragged = len(layout.rows) * len(self.blocks) > sum(map(len, self.grid.rows))
+        self.plain = [None if is_ragged else plain_results(table, each) for each in self.blocks]
+        self.results: list[Entry] = []
+        self.origins: list[tuple[int, Block]] = []
 
-    def _require_complete(self, block: Block) -> None:
-        """Refuse a block of columns with no values, or with no uncertainties."""
-        layout, roles = self.table.layout, set(block.columns)
-        if "value" not in roles:
-            missing = f"values{at(block.label)}. Head it Value"
-            lacking = ["value"] if roles else ["value", "u"]
-        elif self._has_uncertainties(block) or self._take_values_alone():
-            return
-        else:
-            missing, lacking = f"uncertainties{at(block.label)}. Head it u or U (k=2)", ["u"]
-        spare = [column.index for column in layout.with_role(None) if column.numeric]
-        changes: dict[int, str | None] = dict(zip(spare, lacking, strict=False))
-        if not changes and len(self.blocks) > 1:
-            changes = {each.index: None for each in block.columns.values()}
-        if not self.lab and not layout.lab and layout.columns[0].role is None:
-            changes = {layout.columns[0].index: "lab", **changes}
-        column = block.first if roles else layout.columns[0]
-        message = f"There is no column of {missing}, or say which it is:"
-        raise layout.ask_columns(column, message, changes)
+    def read_rows(self) -> Iterator[None]:
+        """Add each row's results, one for each block that is filled in. Pauses after each row."""
+        for position, row in enumerate(self.records or self.table.layout.rows):
+            self._read_row(position, row)
+            yield
 
-    def _has_uncertainties(self, block: Block) -> bool:
-        roles = set(block.columns)
-        in_columns = bool(roles & {"u", "U"}) or {"type_a", "type_b"} <= roles
-        return in_columns or self.quantity is not None or block.columns["value"].has_pairs
-
-    def _take_values_alone(self) -> bool:
-        """Go without uncertainties if no column could hold them. Says whether it did."""
-        layout = self.table.layout
-        roles = {column.role for column in layout.columns}
-        if roles & {None, *OF_RESULT[1:], "k", "dof"} or len(self.blocks) > 1:
-            return False
-        self.table.notices.warn(
-            "no_uncertainty",
-            "The table has no uncertainties. Its results can be scored, as by algorithm_a, but "
-            "not weighted.",
-        )
-        self.numbers.values_alone = True
-        return True
-
-    def _require_laboratories(self) -> None:
-        """Refuse a table in which no column, option or heading names the laboratories."""
-        layout, labels = self.table.layout, [block.label or "" for block in self.blocks]
-        if self.lab or layout.lab:
-            return
-        if len(labels) > 1 and not any(map(looks_like_point, labels)):
-            return
-        first = layout.columns[0]
-        message = (
-            "No column is headed Laboratory. "
-            f"If one names them, set {layout.columns_option({first.index: 'lab'})}. "
-            "If the table is one participant's, name it:"
-        )
-        raise self.grid.error(first.row, first.index, message, "lab", "NAME")
-
-    def results(self, record: _Record) -> list[tuple[Block, Entry]]:
-        """The results in a record, one for each block of columns that is filled in."""
-        table, row, notices = self.table, record["value"].row, self.table.notices
-        row_lab = self._lab_of(row)
+    def _read_row(self, position: int, row: int) -> None:
+        table, row_lab = self.table, self._lab_of(row)
         row_point = table.label(row, self.points, carry=True) if self.points else None
         artefact = table.label(row, self.artefacts, carry=True) if self.artefacts else None
-        results, width = [], len(self.grid.rows[row])
-        for index, block in enumerate(self.blocks):
-            past_the_end = block.first.index >= width
-            if past_the_end and notices.count_if_full("no_result", len(self.blocks) - index):
+        for index, (block, plain) in enumerate(zip(self.blocks, self.plain, strict=True)):
+            past_the_end = index and block.first.index >= len(self.grid.rows[row])
+            if past_the_end and table.notices.count_if_full("no_result", len(self.blocks) - index):
                 break
             # A block's heading names its point; or its laboratory, where the row does not.
-            lab, point = block.label, row_point
-            if row_lab:
-                lab, point = row_lab, ", ".join(filter(None, [row_point, block.label])) or None
-            cells = self._cells(record, block)
-            if absence := self._absence(cells):
-                cell = self.grid.cell_name(row, block.first.index)
-                message = f"{lab} has {absence} result{at(point)} (cell {cell})."
-                notices.warn("no_result", message, point, lab)
+            lab = row_lab or block.label
+            point = self.point_names.of(row_point, block.label if row_lab else None)
+            if plain and (result := plain[position]):
+                value = block.columns[Role.VALUE]
+                self.numbers.convert(result, value.unit, point, (row, value.index))
+            elif not (result := self._closer_look(row, block, lab, point)):
                 continue
-            result: Entry = {"lab": lab}
+            result["lab"] = lab
             if point:
                 result["point"] = point
             if artefact:
                 result["artefact"] = artefact
-            results.append((block, result | self.numbers.of(cells, point) | self._extras(cells)))
-        return results
+            self.results.append(result)
+            self.origins.append((row, block))
+
+    def _closer_look(
+        self, row: int, block: Block, lab: str | None, point: str | None
+    ) -> Entry | None:
+        cells = self._cells(row, block)
+        if absence := self.details.absence(cells, block):
+            cell = self.grid.cell_name(row, cells[Role.VALUE][1].index)
+            message = f"{lab} has {absence}{at(point)} (cell {cell})."
+            self.table.notices.warn("no_result", message, point, lab)
+            return None
+        return self.numbers.of(cells, block, point) | self.details.extras(cells)
 
     def _lab_of(self, row: int) -> str | None:
-        if self.lab is None:
-            return self.table.layout.lab
-        # A laboratory may be named once over its points, but a bare row is no repeat.
-        grouped = any(self.table.has(row, column) for column in (*self.points, *self.artefacts))
-        if lab := self.table.label(row, [self.lab], carry=grouped):
+        table = self.table
+        if not self.labs:
+            return self.grid.row_name(row) if self.rows_are_labs else table.layout.lab
+        is_named = self.grid.get(row, self.labs[0].index) is not None
+        if lab := table.label(row, self.labs, carry=not is_named and self._continues_a_lab(row)):
             return lab
-        raise self.grid.error(row, self.lab.index, "This row has results, but no laboratory.")
+        raise self.grid.error(row, self.labs[0].index, "This row has results, but no laboratory.")
 
-    def _cells(self, record: _Record, block: Block) -> Cells:
-        cells = {role: (record["value"].row, column) for role, column in block.columns.items()}
-        if self.quantity is None:
-            return cells
-        column = block.columns["value"]
-        for role, (row, heading) in record.items():
-            factor = (heading.factor or column.factor) if role == "U" else None
-            unit = heading.unit or column.unit or self.quantity.unit
-            cells[role] = row, replace(column, role=role, factor=factor, unit=unit)
+    def _continues_a_lab(self, row: int) -> bool:
+        """A laboratory may be named once over its points, but a bare row is no repeat."""
+        return any(self.table.has(row, column) for column in (*self.points, *self.artefacts))
+
+    def _cells(self, row: int, block: Block) -> Cells:
+        cells = {role: (row, column) for role, column in block.columns.items()}
+        column = value_column(block)
+        assert column
+        cells[Role.VALUE] = row, column
+        for role, (own_row, heading) in self.records.get(row, {}).items():
+            factor = (heading.factor or column.factor) if role is Role.EXPANDED else None
+            unit = heading.unit or column.unit or (self.quantity.unit if self.quantity else None)
+            cells[role] = own_row, replace(column, role=role, factor=factor, unit=unit)
         return cells
-
-    def _absence(self, cells: Cells) -> str | None:
-        """The words "no" or "a struck-out", if these cells hold no result to be read."""
-        row, column = cells["value"]
-        numbers = [cells[role] for role in OF_RESULT if role in cells]
-        if self.struck and any((r, c.index) in self.struck for r, c in numbers):
-            return "a struck-out"
-        if self.table.has(row, column):
-            return None
-        # An uncertainty may be filled in beforehand, but an empty value beside one is an oversight.
-        says_none = self.grid.get(row, column.index) is not None
-        return "no" if says_none or not any(self.table.has(*each) for each in numbers) else None
-
-    def _extras(self, cells: Cells) -> Entry:
-        """A result's date, flags and degrees of freedom, where the table has them."""
-        extras = Entry()
-        if "date" in cells and self.table.has(*cells["date"]):
-            row, column = cells["date"]
-            if date := self.dates.date(row, column.index):
-                extras["date"] = date
-        for role in ("in_reference", "in_doe"):
-            if role in cells:
-                extras[role] = self._flag(*cells[role])
-        if "dof" in cells:
-            row, column = cells["dof"]
-            if (dof := self.table.numbers.dof(row, column.index)) is not None:
-                extras["dof"] = dof
-        return extras
-
-    def _flag(self, row: int, column: Column) -> bool:
-        answer = flag(self.table.text(row, column))
-        if answer is None:
-            question = f"Say whether this result is {column.role}: yes or no."
-            raise self.grid.error(
-                row, column.index, damage(self.grid.get(row, column.index)) or question
-            )
-        return answer

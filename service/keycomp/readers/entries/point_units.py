@@ -1,7 +1,7 @@
 """One unit for each point of a comparison."""
 
 from keycomp.readers.cells.units import scaled, shift, unit_of
-from keycomp.readers.layouts.table import Entry
+from keycomp.readers.tables.table import Entry
 from keycomp.text.phrases import listed
 from keycomp.text.warnings import Notices
 

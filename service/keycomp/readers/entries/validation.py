@@ -2,13 +2,18 @@
 
 from keycomp.errors import InputError
 from keycomp.limits import Limits
-from keycomp.readers.layouts.blocks import Block
-from keycomp.readers.layouts.layout import MEASURED, Column
-from keycomp.readers.layouts.table import Entry, Table
+from keycomp.readers.cells.roles import INDIRECT, MEASURED, Role
+from keycomp.readers.tables.blocks import Block
+from keycomp.readers.tables.layout import Column
+from keycomp.readers.tables.table import Entry, Table
 from keycomp.requests.faults import SchemaError
 from keycomp.requests.validation import Model, validate_request
 
-_ROLE_OF_FIELD = {"coverage_factor": "k", "standard_uncertainty": "u", "expanded_uncertainty": "U"}
+_ROLE_OF_FIELD = {role.value: role for role in Role} | {
+    "coverage_factor": Role.FACTOR,
+    "standard_uncertainty": Role.STANDARD,
+    "expanded_uncertainty": Role.EXPANDED,
+}
 
 
 def as_request(
@@ -20,11 +25,10 @@ def as_request(
 ) -> Model:
     """Validate `fields`. `origins` holds the row and the columns of each result or component."""
     if not origins:
-        raise InputError(
-            "The table has headings, but no row with a result. If it has, say which:",
-            parameter="rows",
-            suggested=table.layout.rows_value(table.layout.body),
-        )
+        refusal = InputError("The table has headings, but no row with a result.", parameter="rows")
+        if table.layout.skipped and not table.options.rows:
+            refusal.asking([table.layout.choice_of_rows("read all rows", table.layout.body)])
+        raise refusal
     if table.options.coverage_factor and not table.used_factor_option:
         table.notices.warn("unused_option", "coverage_factor is not used: the file settles it.")
     present = {name: value for name, value in fields.items() if value is not None}
@@ -41,9 +45,12 @@ def as_request(
 
 def _column_of(table: Table, field: str, block: Block) -> Column:
     """The column that a field came from. A fault of a whole entry is in its uncertainty."""
-    if column := block.columns.get(_ROLE_OF_FIELD.get(field, field)) or table.layout.first(field):
+    role = _ROLE_OF_FIELD.get(field)
+    if role and (column := block.columns.get(role) or table.layout.first(role)):
         return column
     uncertainties = (
-        column for role, column in block.columns.items() if role in MEASURED and role != "value"
+        column
+        for role, column in block.columns.items()
+        if role in (*MEASURED, *INDIRECT) and role is not Role.VALUE
     )
     return next(uncertainties, block.first)

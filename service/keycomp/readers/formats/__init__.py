@@ -4,10 +4,11 @@ from keycomp.errors import InputError, Mistake
 from keycomp.limits import Limits
 from keycomp.readers.formats.archive import ZIP, unzipped
 from keycomp.readers.formats.delimited import read_delimited
-from keycomp.readers.formats.docx import DOCUMENT, read_docx
+from keycomp.readers.formats.docx import main_part, read_docx
 from keycomp.readers.formats.encodings import decode
 from keycomp.readers.formats.markdown import read_markdown
 from keycomp.readers.formats.ncb import is_ncb
+from keycomp.readers.formats.spaced import is_spaced, read_spaced
 from keycomp.readers.formats.workbook import COMPOUND_FILE, Sheets, read_workbook
 from keycomp.readers.grid import Grid
 from keycomp.text.phrases import clipped, suggestion
@@ -22,8 +23,8 @@ def read_content(
     limits.check("max_body_bytes", len(data), "bytes", "", "Send the one sheet.")
     if data.startswith((ZIP, COMPOUND_FILE)):
         members = unzipped(data, limits) if data.startswith(ZIP) else None
-        if members and DOCUMENT in members:
-            return _select_tables(read_docx(members[DOCUMENT], limits), options.sheet)
+        if members and (part := main_part(members)):
+            return _select_tables(read_docx(members, part, limits), options.sheet)
         return read_workbook(data, members, options.sheet, limits, notices)
     text = decode(data, options.encoding, notices)
     if not text.strip():
@@ -37,7 +38,11 @@ def read_content(
         return _select_tables(tables, options.sheet)
     if options.sheet is not None:
         notices.warn("unused_option", "sheet is not used: the file is not a workbook.")
-    return text if is_ncb(text) else [read_delimited(text, limits)]
+    if is_ncb(text):
+        return text
+    if is_spaced(text):
+        return [read_spaced(text, options.short_rows, limits)]
+    return [read_delimited(text, limits)]
 
 
 def _select_tables(tables: list[Grid], wanted: str | None) -> list[Grid]:

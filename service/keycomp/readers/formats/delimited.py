@@ -6,6 +6,7 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 
 from keycomp.errors import InputError
 from keycomp.limits import Limits
@@ -16,6 +17,7 @@ _SEPARATORS = "\t;|,"
 
 # Decimal commas line up too, so a comma must do clearly better than another separator.
 _WEIGHT_OF_A_COMMA = 0.6
+_REMEMBERED_TEXTS = 10_000
 _DECLARED = re.compile(r'\A"?sep=(.)"?(?=[\r\n])', re.IGNORECASE)
 
 
@@ -31,9 +33,11 @@ def read_delimited(text: str, limits: Limits) -> Grid:
     limits.check("max_table_cells", cells, "cells", "", "Remove empty rows and columns.")
 
     rows: list[list[Cell]] = []
+    # Names and points repeat, and are then tidied and stored once.
+    tidied = lru_cache(maxsize=_REMEMBERED_TEXTS)(tidy)
     try:
         for record in _records(text, separator):
-            rows.append([tidy(cell) for cell in record])
+            rows.append(list(map(tidied, record)))
     except (csv.Error, ValueError) as error:
         raise InputError(
             f"Row {len(rows) + 1} cannot be split into cells ({error}). Check its quotation marks."

@@ -3,11 +3,15 @@
 import codecs
 import re
 import unicodedata
+from contextlib import suppress
 from typing import NamedTuple
 
 from keycomp.errors import InputError
+from keycomp.readers.grid import choice
 from keycomp.requests.decoding import unicode_encoding
+from keycomp.text.phrases import clipped
 from keycomp.text.warnings import Notices
+from keycomp_schemas.problem import Choice
 
 _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp932", "cp949", "gb18030", "big5", "mac_roman"]
 _ENOUGH_TO_TELL = 24
@@ -20,6 +24,9 @@ class _Guess(NamedTuple):
     encoding: str
     trusted: bool
     """Whether there was enough text to tell."""
+
+
+_USUAL_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "gbk", "cp932", "cp949", "mac_roman")
 
 
 def decode(data: bytes, given: str | None, notices: Notices) -> str:
@@ -52,12 +59,22 @@ def _decode_code_page(data: bytes, notices: Notices) -> str:
     if guess and guess.trusted:
         return _with_warning(data.decode(guess.encoding), guess.encoding, notices)
     line = as_utf8.partition("\ufffd")[0].count("\n") + 1
-    raise InputError(
+    error = InputError(
         f"Line {line} is not UTF-8, and the file is too short or too mixed to tell its code page. "
-        "Save it as UTF-8, or name it, as in",
+        "Save it as UTF-8, or say how it reads.",
         parameter="encoding",
-        suggested=guess.encoding if guess else "cp1252",
     )
+    choices = _code_pages_that_fit(data, guess.encoding if guess else "cp1252")
+    raise error.asking(choices) if choices else error
+
+
+def _code_pages_that_fit(data: bytes, likeliest: str) -> list[Choice]:
+    """Each code page that can read the file, with a word as it then reads."""
+    by_words: dict[str, str] = {}
+    for name in dict.fromkeys([likeliest, *_USUAL_CODE_PAGES]):
+        with suppress(UnicodeError):
+            by_words.setdefault(clipped(" ".join(_foreign_words(data.decode(name))[:2]), 30), name)
+    return [choice(f'as "{words}"', encoding=name) for words, name in by_words.items()]
 
 
 def _text_codec(name: str) -> str:

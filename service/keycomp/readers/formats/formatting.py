@@ -1,15 +1,17 @@
 """What a sheet shows besides its values, and the grid that comes of both."""
 
 import datetime
-import re
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from keycomp.limits import Limits
-from keycomp.readers.cells.units import is_unit
+from keycomp.readers.formats.number_formats import as_shown, formatted
+from keycomp.readers.formats.symbol_font import in_symbol_font
 from keycomp.readers.grid import Cell, Grid, NumberWithUnit, Place, tidy
 
+Stored = TypeVar("Stored", float, str)
 # The first and the last cell.
 Merge = tuple[Place, Place]
 
@@ -20,6 +22,13 @@ class Run(NamedTuple):
     text: str
     raised: bool = False
     struck: bool = False
+    symbol: bool = False
+    """Whether it is in the Symbol font."""
+
+    @property
+    def shown(self) -> str:
+        text = in_symbol_font(self.text) if self.symbol else self.text
+        return text.translate(_RAISED) if self.raised else text
 
 
 class RichText(NamedTuple):
@@ -33,15 +42,12 @@ class RichText(NamedTuple):
         """What is struck out is left out, unless all of it is. Raised text stays raised."""
         kept = [run for run in runs if not run.struck]
         all_struck = len(kept) < len(runs) and not any(run.text.strip() for run in kept)
-        pieces = (
-            run.text.translate(_RAISED) if run.raised else run.text
-            for run in (runs if all_struck else kept)
-        )
+        pieces = (run.shown for run in (runs if all_struck else kept))
         return RichText("".join(pieces), all_struck)
 
 
 def has_styles(runs: list[Run]) -> bool:
-    return any(run.raised or run.struck for run in runs)
+    return any(run.raised or run.struck or run.symbol for run in runs)
 
 
 _RAISED = str.maketrans("0123456789-−–+()abcdefghijklmnop", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖ")
@@ -51,7 +57,13 @@ _RAISED = str.maketrans("0123456789-−–+()abcdefghijklmnop", "⁰¹²³⁴⁵
 class Formatting:
     texts: dict[Place, str] = field(default_factory=dict)
     """In place of what is stored: errors, formulas with no value, and text in several styles."""
+    codes: dict[Place, str] = field(default_factory=dict)
+    """The number format of each cell that has one."""
     units: dict[Place, str] = field(default_factory=dict)
+    shown: dict[Place, str] = field(default_factory=dict)
+    """The text that a number shows as, where the file itself holds that."""
+    symbol: set[Place] = field(default_factory=set)
+    """The cells that are in the Symbol font as a whole."""
     struck: set[Place] = field(default_factory=set)
     hidden_rows: list[range] = field(default_factory=list)
     hidden_columns: list[range] = field(default_factory=list)
@@ -80,23 +92,6 @@ class Extent:
             self.limits.check("max_table_cells", cells, "cells", "", "Delete far-off cells.")
 
 
-def unit_in_format(code: str) -> str | None:
-    """The unit that a number format shows, as in 0.0% or 0.0 "mV". None if it shows none."""
-    section = re.sub(r"\[[^\]]*\]|[_*].", "", code[:200].partition(";")[0])
-    literal = r'"([^"]*)"|\\(.)|([^-+0#?.,()/%\sEe@a-zA-Z])'
-    if "%" in re.sub(literal, "", section):
-        return "%"
-    text = "".join(map("".join, re.findall(literal, section))).strip(" ±+-")
-    return unit_as_text(text)
-
-
-def unit_as_text(text: str) -> str | None:
-    """The unit in a format's literal text. A % there scales nothing, so it is marked by a space."""
-    if not is_unit(text):
-        return None
-    return "% " if text == "%" else text
-
-
 def cell_of(value: object) -> Cell:
     if isinstance(value, bool):
         return str(value).lower()
@@ -119,9 +114,8 @@ def grid_of(
         rows += [[] for _ in range(row + 1 - len(rows))]
         rows[row] += [None] * (column + 1 - len(rows[row]))
         rows[row][column] = text
-    for (row, column), unit in formatting.units.items():
-        if row < len(rows) and column < len(rows[row]) and type(n := rows[row][column]) is float:
-            rows[row][column] = NumberWithUnit.of(n, unit)
+    for (row, column), cell in _as_formatted(rows, formatting).items():
+        rows[row][column] = cell
     if not as_typed:
         # Cells that share one text go on sharing it, however long it is.
         tidied = cache(tidy)
@@ -135,6 +129,21 @@ def grid_of(
         struck=formatting.struck,
         merged=_merged(rows, width, formatting.merges, limits),
     )
+
+
+def _as_formatted(rows: list[list[Cell]], formatting: Formatting) -> dict[Place, Cell]:
+    """The cells that show something other than they store."""
+
+    def stored(places: Iterable[Place], kind: type[Stored]) -> Iterator[tuple[Place, Stored]]:
+        inside = ((r, c) for r, c in places if r < len(rows) and c < len(rows[r]))
+        return (((r, c), cell) for r, c in inside if isinstance(cell := rows[r][c], kind))
+
+    codes, units, shown = formatting.codes, formatting.units, formatting.shown
+    cells = formatted({place: (codes[place], n) for place, n in stored(codes, float)})
+    cells |= {place: NumberWithUnit.of(n, units[place]) for place, n in stored(units, float)}
+    cells |= {place: as_shown(n, shown[place]) for place, n in stored(shown, float)}
+    words = stored(formatting.symbol - formatting.texts.keys(), str)
+    return cells | {place: in_symbol_font(text[:500]) for place, text in words}
 
 
 def _indexes_in(ranges: list[range], count: int) -> set[int]:
@@ -157,7 +166,7 @@ def _merged(
     spans = [
         (range(top, min(bottom + 1, len(rows))), range(left, min(right + 1, width)))
         for (top, left), (bottom, right) in merges
-        if 0 <= top < len(rows) and 0 <= left < len(rows[top]) and rows[top][left] is not None
+        if 0 <= top < len(rows) and 0 <= left < len(rows[top])
     ]
     covered = sum(len(down) * len(across) for down, across in spans)
     limits.check("max_table_cells", covered, "merged cells", "", "Unmerge them.")
@@ -166,8 +175,10 @@ def _merged(
     merged: dict[Place, Place] = {}
     for down, across in spans:
         origin = top, left = down.start, across.start
-        merged |= {(r, c): origin for r in down for c in across if (r, c) != origin}
-        for row in rows[top + 1 : down.stop]:
-            if left < len(row) and row[left] is None:
-                row[left] = rows[top][left]
+        content, places = rows[top][left], [(r, c) for r in down for c in across][1:]
+        merged |= dict.fromkeys(places, origin) if content is not None else {}
+        # A covered cell may still store what it held before the merge.
+        for row, column in places:
+            if column < len(rows[row]):
+                rows[row][column] = content if column == left else None
     return merged

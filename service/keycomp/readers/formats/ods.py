@@ -11,8 +11,8 @@ from keycomp.readers.formats.formatting import (
     RichText,
     Run,
     has_styles,
-    unit_as_text,
 )
+from keycomp.readers.formats.ods_styles import Styles
 from keycomp.requests.workbook.cells import NO_VALUE
 
 CONTENT = "content.xml"
@@ -33,20 +33,24 @@ class _Document:
         self.limits, self.extent, self.characters = limits, Extent(limits), 0
         self.sheets: dict[str, Formatting] = {}
         self.formatting, self.rows, self.columns = Formatting(), range(0), range(0)
-        self.style, self.in_format, self.in_note = "", False, False
-        self.raised: set[str] = set()
-        self.struck: set[str] = set()
-        self.formats: dict[str, str] = {}
-        self.format_of: dict[str, str] = {}
+        self.styles, self.style = Styles(), ""
+        self.floating = 0
+        """How many elements deep the XML is in a note or a drawing at a cell."""
+        self.has_floating_text = False
         self.column_styles: list[str] = []
         self.cell: Attributes | None = None
         self.spans: list[str] = []
         self.runs: list[Run] = []
 
     def start(self, name: str, attributes: Attributes) -> None:
-        if name in ("table-cell", "covered-table-cell"):
+        if self.floating or (self.cell is not None and not self.spans and name not in ("p", "h")):
+            self.floating += 1
+            self.has_floating_text |= name == "p"
+        elif name in ("table-cell", "covered-table-cell"):
             self._start_cell(attributes)
-        elif name in ("p", "span"):
+        elif name in ("p", "h", "span"):
+            if name == "p" and self.runs:
+                self.runs.append(Run("\n"))
             self.spans.append(attributes.get("text:style-name", ""))
         elif name == "s":
             self.text(" ")
@@ -64,11 +68,13 @@ class _Document:
             self.formatting = self.sheets[attributes.get("table:name", "")] = Formatting()
             self.rows, self.columns, self.column_styles = range(0), range(0), []
         else:
-            self._start_style(name, attributes)
+            self.styles.start(name, attributes)
 
     def _start_cell(self, attributes: Attributes) -> None:
         self.columns = _next(self.columns, attributes.get("table:number-columns-repeated"))
-        self.cell, self.runs = attributes, []
+        self.cell, self.runs, self.has_floating_text = attributes, [], False
+        default = self.column_styles[self.columns.start : self.columns.start + 1]
+        self.style = attributes.get("table:style-name", "".join(default))
         down = int(attributes.get("table:number-rows-spanned", 1))
         across = int(attributes.get("table:number-columns-spanned", 1))
         if down > 1 or across > 1:
@@ -82,30 +88,21 @@ class _Document:
         if _is_hidden(attributes):
             self.formatting.hidden_columns.append(self.columns)
 
-    def _start_style(self, name: str, attributes: Attributes) -> None:
-        self.in_format, self.in_note = name == "text", self.in_note or name == "annotation"
-        if name == "style" or name.endswith("-style"):
-            self.style = attributes.get("style:name", "")
-            self.format_of[self.style] = attributes.get("style:data-style-name", "")
-        elif name == "text-properties":
-            if attributes.get("style:text-line-through-style", "none") != "none":
-                self.struck.add(self.style)
-            if attributes.get("style:text-position", "0").startswith(("super", *"123456789")):
-                self.raised.add(self.style)
-
     def text(self, text: str) -> None:
-        if self.cell is not None and self.spans and not self.in_note:
-            raised = not self.raised.isdisjoint(self.spans)
-            self.runs.append(Run(text, raised, not self.struck.isdisjoint(self.spans)))
-        elif self.in_format and (unit := unit_as_text(text.strip())):
-            self.formats[self.style] = unit
+        if self.cell is None:
+            self.styles.text(text)
+        elif self.spans and not self.floating:
+            self.runs.append(self.styles.run(text, [self.style, *self.spans]))
 
     def end(self, name: str) -> None:
-        self.in_format, self.in_note = False, self.in_note and name != "annotation"
-        if name in ("p", "span"):
+        self.styles.end()
+        if self.floating:
+            self.floating -= 1
+        elif name in ("p", "h", "span"):
             self.spans.pop()
         elif name in ("table-cell", "covered-table-cell") and self.cell is not None:
-            if self.runs or any("value" in key or "formula" in key for key in self.cell):
+            has_value = any("value" in key or "formula" in key for key in self.cell)
+            if self.runs or has_value:
                 self._finish_cell(self.cell)
             self.cell = None
 
@@ -117,23 +114,35 @@ class _Document:
         self.limits.check(
             "max_unzipped_bytes", self.characters, "characters in cells", "", "Remove long notes."
         )
-        default = self.column_styles[self.columns.start : self.columns.start + 1]
-        style, kind = cell.get("table:style-name", "".join(default)), cell.get("office:value-type")
-        unit = "%" if kind == "percentage" else self.formats.get(self.format_of.get(style, ""))
-        shown = None
-        if cell.get("calcext:value-type") == "error" or text.startswith(("#", "Err:")):
-            shown = RichText(text, struck=False)
-        elif "table:formula" in cell and not kind and not text:
-            shown = RichText(NO_VALUE, struck=False)
-        elif has_styles(self.runs):
-            shown = RichText.of(self.runs)
+        is_percentage = cell.get("office:value-type") == "percentage"
+        unit = "%" if is_percentage else self.styles.unit(self.style)
+        replacement, is_elaborate = (
+            self._replacement(cell, text),
+            self.styles.is_elaborate(self.style),
+        )
+        is_struck = not replacement and self.styles.run("", [self.style]).struck
         for place in product(self.rows, self.columns):
-            if shown:
-                self.formatting.write(place, shown)
-            if unit:
+            if replacement:
+                self.formatting.write(place, replacement)
+            if is_elaborate:
+                self.formatting.shown[place] = text
+            elif unit:
                 self.formatting.units[place] = unit
-            if style in self.struck:
+            if is_struck:
                 self.formatting.struck.add(place)
+
+    def _replacement(self, cell: Attributes, text: str) -> RichText | None:
+        """What the cell shows, where that is not what the library reads."""
+        kind = cell.get("office:value-type")
+        if cell.get("calcext:value-type") == "error" or text.startswith(("#", "Err:")):
+            return RichText(text, struck=False)
+        if "table:formula" in cell and not kind and not text:
+            return RichText(NO_VALUE, struck=False)
+        in_one_style = len({run[1:] for run in self.runs}) == 1
+        if kind not in (None, "string") and in_one_style:
+            return None
+        is_styled = has_styles(self.runs) or self.has_floating_text
+        return RichText.of(self.runs) if is_styled else None
 
 
 def _next(before: range, repeated: str | None) -> range:

@@ -13,8 +13,8 @@ from typing import Any, TypedDict
 _BASE_MEMORY, _BYTES_A_CELL = 2**28, 230
 Place = tuple[int, int]
 
-# Stretches of text, each with whether it is raised and whether it is struck out.
-Runs = list[tuple[str, bool, bool]]
+# Stretches of text, each with whether it is raised, struck out and in the Symbol font.
+Runs = list[tuple[str, bool, bool, bool]]
 _SUPERSCRIPT = 1
 
 
@@ -24,6 +24,7 @@ class XlsFormatting(TypedDict):
     errors: dict[Place, str]
     formats: dict[Place, str]
     struck: set[Place]
+    symbol: set[Place]
     runs: dict[Place, Runs]
     hidden_rows: list[int]
     hidden_columns: list[int]
@@ -94,6 +95,7 @@ def _formatting_of(book: Any, name: str) -> XlsFormatting:
         errors={},
         formats={},
         struck=set(),
+        symbol=set(),
         runs={},
         hidden_rows=[row for row, info in sheet.rowinfo_map.items() if info.hidden],
         hidden_columns=[column for column, info in sheet.colinfo_map.items() if info.hidden],
@@ -116,6 +118,8 @@ def _formatting_of(book: Any, name: str) -> XlsFormatting:
                 formatting["runs"][place] = runs_of[key]
             elif book.font_list[style.font_index].struck_out:
                 formatting["struck"].add(place)
+            elif book.font_list[style.font_index].name == "Symbol":
+                formatting["symbol"].add(place)
     return formatting
 
 
@@ -124,7 +128,8 @@ def _runs(book: Any, text: str, font_changes: list[tuple[int, int]]) -> Runs:
     runs = []
     for (start, font_index), end in zip(font_changes, ends, strict=True):
         font = book.font_list[font_index]
-        runs.append((text[start:end], font.escapement == _SUPERSCRIPT, bool(font.struck_out)))
+        is_raised, is_symbol = font.escapement == _SUPERSCRIPT, font.name == "Symbol"
+        runs.append((text[start:end], is_raised, bool(font.struck_out), is_symbol))
     return runs
 
 

@@ -1,23 +1,19 @@
 """xlsx, xls and ods: their values from a library, joined with what the sheets show."""
 
-import os
-import pickle
-import subprocess
-import sys
 from collections.abc import Mapping
 
 from keycomp.errors import InputError
 from keycomp.limits import Limits
 from keycomp.readers.formats import sheet_process
-from keycomp.readers.formats.archive import UNREADABLE
+from keycomp.readers.formats.child_process import run_program
 from keycomp.readers.formats.formatting import (
     Formatting,
     RichText,
     Run,
     cell_of,
     grid_of,
-    unit_in_format,
 )
+from keycomp.readers.formats.number_formats import shows_more
 from keycomp.readers.formats.ods import CONTENT, ods_formatting
 from keycomp.readers.formats.xlsx import WORKBOOK, xlsx_formatting
 from keycomp.readers.grid import Grid
@@ -27,7 +23,6 @@ from keycomp.text.warnings import Notices
 
 COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 Sheets = dict[str, Grid]
-_SECONDS = 30
 
 
 def read_workbook(
@@ -42,7 +37,14 @@ def read_workbook(
     `members` are those of the zip file, or None for an xls.
     """
     formatting = {} if members is None else _zipped_formatting(members, limits)
-    book = _read_in_child_process(data, wanted, limits)
+    book: sheet_process.Book = run_program(
+        sheet_process.__file__,
+        data=data,
+        wanted=wanted,
+        settings=SETTINGS,
+        most_cells=limits.max_table_cells,
+        most_text=limits.max_unzipped_bytes,
+    )
     limits.check("max_table_cells", book["cells"], "cells", "", "Delete far-off cells.")
     characters = book["text"]
     limits.check("max_unzipped_bytes", characters, "characters in cells", "", "Remove long notes.")
@@ -85,41 +87,13 @@ def _warn_of_what_is_unseen(book: sheet_process.Book, wanted: str | None, notice
         )
 
 
-def _read_in_child_process(data: bytes, wanted: str | None, limits: Limits) -> sheet_process.Book:
-    arguments = {
-        "data": data,
-        "wanted": wanted,
-        "settings": SETTINGS,
-        "most_cells": limits.max_table_cells,
-        "most_text": limits.max_unzipped_bytes,
-    }
-    # Python passes over entries that are not text.
-    search_path = os.pathsep.join(entry for entry in sys.path if isinstance(entry, str))
-    try:
-        # Its errors are dropped: they may quote cells.
-        output = subprocess.run(
-            [sys.executable, "-P", sheet_process.__file__],
-            input=pickle.dumps(arguments),
-            capture_output=True,
-            check=True,
-            timeout=_SECONDS,
-            env=os.environ | {"PYTHONPATH": search_path, "RUST_BACKTRACE": "0"},
-        ).stdout
-    except subprocess.SubprocessError:
-        raise InputError(UNREADABLE) from None
-    book: sheet_process.Book = pickle.loads(output)
-    return book
-
-
 def _xls_formatting(xls: sheet_process.XlsFormatting | None) -> Formatting:
     if xls is None:
         return Formatting()
-    unit_of_code = {code: unit_in_format(code) for code in set(xls["formats"].values())}
     formatting = Formatting(
         texts=xls["errors"],
-        units={
-            place: unit for place, code in xls["formats"].items() if (unit := unit_of_code[code])
-        },
+        codes={place: code for place, code in xls["formats"].items() if code and shows_more(code)},
+        symbol=xls["symbol"],
         struck=xls["struck"],
         hidden_rows=[range(row, row + 1) for row in xls["hidden_rows"]],
         hidden_columns=[range(column, column + 1) for column in xls["hidden_columns"]],

@@ -1,92 +1,136 @@
-"""A layout as an answer shows it, and the warnings about what it leaves out."""
+"""A layout as an answer shows it, and the warnings about what it leaves out or infers."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from keycomp.readers.grid import as_text, column_name
-from keycomp.readers.layouts.layout import Layout, public_role
+from keycomp.readers.cells.roles import Role
+from keycomp.readers.grid import Grid, as_text, column_name
+from keycomp.readers.tables.blocks import form_blocks
+from keycomp.readers.tables.layout import Column, Layout, RowRole, Skip
 from keycomp.text.phrases import clipped
 from keycomp.text.warnings import Notices
 
+Fields = dict[str, Any]
 _SHOWN_ROWS, _SHOWN_COLUMNS = 200, 60
+_MOST_LISTED = 20
 
 
-def layout_answer(layout: Layout, file: str | None) -> dict[str, Any]:
+def layout_answer(layout: Layout, file: str | None) -> Fields:
     grid = layout.grid
-    used = "component" if layout.kind == "budget" else "result"
-    across = layout.kind == "comparison" and not layout.lab and not layout.first("lab")
-    rows: list[dict[str, Any]] = [{"row": row + 1, "role": "title"} for row in layout.titles]
-    rows += [{"row": row + 1, "role": "heading"} for row in layout.header]
-    for row in layout.body:
-        role, reason = layout.skipped.get(row, (used, None))
-        rows.append({"row": row + 1, "role": role} | ({"reason": reason} if reason else {}))
-    columns = [
-        {"column": column_name(c.index), "heading": clipped(c.title, 200), "role": public_role(c)}
-        | ({"lab" if across else "point": layout.names[c.index]} if c.index in layout.names else {})
-        for c in layout.columns
-    ]
+    rows, columns = _rows(layout), _columns(layout)
     if grid.turned:
         # Each entry stays with the file's own row or column, so their roles change places.
-        rows, columns = (
-            [
-                {"row": c.index + 1, "role": each["role"] or "skipped", "heading": each["heading"]}
-                for c, each in zip(layout.columns, columns, strict=True)
-            ],
-            [
-                {
-                    "column": column_name(each["row"] - 1),
-                    "heading": clipped(grid.text(each["row"] - 1, grid.filled(each["row"] - 1)[0])),
-                    "role": each["role"] if each["role"] in (used, "heading") else None,
-                }
-                for each in rows
-            ],
+        rows, columns = list(_as_rows(layout, columns)), list(_as_columns(grid, rows))
+    optional = {"file": file, "sheet": grid.sheet, "kind": layout.kind, "sideways": grid.turned}
+    fields = {name: value for name, value in optional.items() if value}
+    return fields | {"columns": columns, "rows": rows, "cells": _cells(grid)}
+
+
+def _rows(layout: Layout) -> list[Fields]:
+    used = "component" if layout.kind == "budget" else "result"
+    rows: list[Fields] = [{"row": row + 1, "role": "title"} for row in layout.titles]
+    rows += [{"row": row + 1, "role": "heading"} for row in layout.header]
+    for row in layout.body:
+        skip = layout.skipped.get(row)
+        rows.append(
+            {"row": row + 1, "role": str(skip.role), "reason": skip.reason}
+            if skip
+            else {"row": row + 1, "role": used}
         )
-    height, width = len(grid.rows), grid.width
-    height, width = (width, height) if grid.turned else (height, width)
-    cells = [
+    return rows
+
+
+def _columns(layout: Layout) -> list[Fields]:
+    across = layout.kind == "comparison" and not layout.lab and not layout.first(Role.LAB)
+    blocks = form_blocks(layout) if layout.kind else []
+    shared = len(blocks) > 1
+    labels = {
+        column.index: block.label
+        for block in blocks
+        for role, column in block.columns.items()
+        if block.label and not (shared and len(layout.with_role(role)) == 1)
+    }
+    columns = []
+    for column in layout.columns:
+        fields: Fields = {
+            "column": column_name(column.index),
+            "heading": clipped(column.title, 200),
+        }
+        fields |= (
+            {"lab" if across else "point": labels[column.index]} if column.index in labels else {}
+        )
+        columns.append(
+            fields | {"role": column.public_role, "reason": column.reason or "its role is open"}
+        )
+    return columns
+
+
+def _as_rows(layout: Layout, columns: list[Fields]) -> Iterator[Fields]:
+    for column, fields in zip(layout.columns, columns, strict=True):
+        role = fields["role"] or "skipped"
+        yield {
+            "row": column.index + 1,
+            "role": role,
+            "heading": fields["heading"],
+            "reason": fields["reason"],
+        }
+
+
+def _as_columns(grid: Grid, rows: list[Fields]) -> Iterator[Fields]:
+    for fields in rows:
+        row, is_read = fields["row"] - 1, fields["role"] in ("result", "component", "heading")
+        yield {
+            "column": column_name(row),
+            "heading": clipped(grid.text(row, grid.filled(row)[0])),
+            "role": fields["role"] if is_read else None,
+            "reason": fields.get("reason", "the table runs sideways"),
+        }
+
+
+def _cells(grid: Grid) -> list[list[str]]:
+    height, width = (grid.width, len(grid.rows)) if grid.turned else (len(grid.rows), grid.width)
+    return [
         [
             clipped(as_text(grid.get(column, row) if grid.turned else grid.get(row, column)))
             for column in range(min(width, _SHOWN_COLUMNS))
         ]
         for row in range(min(height, _SHOWN_ROWS))
     ]
-    optional = {"file": file, "sheet": grid.sheet, "kind": layout.kind, "sideways": grid.turned}
-    return {name: value for name, value in optional.items() if value} | {
-        "columns": columns,
-        "rows": rows,
-        "cells": cells,
-    }
 
 
-def warn_of_skipped_rows(layout: Layout, notices: Notices) -> None:
+def warn_of_rows(layout: Layout, notices: Notices) -> None:
     grid = layout.grid
-    reasons = dict.fromkeys(layout.titles, ("title", "it is above the headings")) | layout.skipped
-    # Those that hold numbers come first, should there be too many to list.
-    order = sorted(
-        reasons, key=lambda row: (len(reasons) > 20 and reasons[row][0] != "skipped", row)
+    if grid.turned and (above := grid.caption.strip()):
+        message = f'What stands above the table ("{clipped(above, 200)}") holds no results.'
+        notices.warn("skipped_row", message)
+    skips = dict.fromkeys(layout.titles, Skip(RowRole.NOTE, "it is above the headings")) | dict(
+        layout.skipped
     )
-    for row in order:
+    # Those that hold numbers come first, should there be too many to list.
+    are_many = len(skips) > _MOST_LISTED
+    for row in sorted(
+        skips, key=lambda row: (are_many and skips[row].role is not RowRole.SKIPPED, row)
+    ):
         if not notices.count_if_full("skipped_row"):
             words = f'{grid.row_name(row)} ("{clipped(grid.row_text(row))}")'
-            notices.warn("skipped_row", f"{words} is skipped: {reasons[row][1]}.")
+            notices.warn("skipped_row", f"{words} is skipped: {skips[row].reason}.")
 
 
-def warn_of_skipped_columns(layout: Layout, notices: Notices, chosen: bool) -> None:
-    grid = layout.grid
-    headed = max((grid.filled(row)[-1] for row in layout.header), default=grid.width)
-    for column in layout.with_role(None, "remark"):
-        if not chosen and column.numbers and column.index > headed and grid.separator == ",":
-            raise grid.error(
-                next(row for row in layout.body if grid.get(row, column.index) is not None),
-                column.index,
-                "This row has more cells than there are headings. If its commas are decimal "
-                "marks, quote the numbers or separate the cells with semicolons. If not, set",
-                "columns",
-                layout.columns_value(),
+def warn_of_columns(layout: Layout, notices: Notices) -> None:
+    for column in layout.columns:
+        if column.warning and not notices.count_if_full(column.warning):
+            notices.warn(column.warning, _inference(layout, column))
+        if column.role in (None, Role.REMARK) and not notices.count_if_full("skipped_column"):
+            name = layout.grid.cell_name(column.row, column.index)
+            reason = "it holds remarks" if column.role else column.reason
+            notices.warn(
+                "skipped_column",
+                f'The column at {name} ("{clipped(column.title)}") is skipped: {reason}.',
             )
-        why = (
-            "columns= leaves it out" if chosen else "its heading is not known, or it does not apply"
-        )
-        name = grid.cell_name(column.row, column.index)
-        notices.warn(
-            "skipped_column", f'The column at {name} ("{clipped(column.title)}") is skipped: {why}.'
-        )
+
+
+def _inference(layout: Layout, column: Column) -> str:
+    if column.warning == "standard_assumed":
+        return "The columns are read as standard uncertainties. If not, set coverage_factor."
+    outcome = f"read as {column.public_role}" if column.role else "skipped"
+    return f"The {layout.describe(column)} is {outcome}: {column.reason}."

@@ -1,1 +1,26 @@
-"""The layout of a budget, which its own arithmetic decides."""
+"""The layout of a budget."""
+
+from keycomp.readers.layouts import common
+from keycomp.readers.layouts.budgets import columns, doubts, products
+from keycomp.readers.layouts.evidence import Rule
+
+# Each sees the layout that those before it have left.
+RULES: tuple[Rule, ...] = (
+    common.shifted_headings,
+    columns.names,
+    columns.types_and_distributions,
+    common.columns_of_units,
+    columns.points_with_no_role,
+    columns.loose_headings,
+    products.shares_of_the_variance,
+    products.by_products,
+    columns.values_with_divisors,
+    columns.standard_or_expanded,
+    columns.values_in_words,
+    doubts.by_printed_total,
+    doubts.no_uncertainty,
+    doubts.uncertainty_of_no_kind,
+    doubts.unknown_factor,
+    common.repeated_blocks,
+    columns.the_rest,
+)

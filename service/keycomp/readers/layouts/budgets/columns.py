@@ -1,160 +1,165 @@
-"""The roles of a budget's columns, from its headings and from what its cells hold."""
+"""The rules that find a budget's columns from their headings and what they hold."""
 
 import re
-from itertools import pairwise
 
 from keycomp.readers.cells.amounts import is_bare_number, looks_like_point
-from keycomp.readers.cells.headings import UNCERTAINTIES
-from keycomp.readers.cells.words import distribution, evaluation_type, named_total
-from keycomp.readers.layouts.budgets.products import looks_like_divisors, settle_by_products
-from keycomp.readers.layouts.layout import MEASURED, Column, Layout
-from keycomp.readers.layouts.table import Table
+from keycomp.readers.cells.roles import ASIDE, MEASURED, TYPES, UNCERTAINTIES, Role
+from keycomp.readers.cells.words import distribution, evaluation_type
+from keycomp.readers.layouts.common import skipping_the_rest
+from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
+from keycomp.readers.tables.layout import Column, Layout
 
-STATED = ("contribution", "upper", *UNCERTAINTIES)
+# A component's uncertainty is in a column of one of these.
+STATED = (Role.CONTRIBUTION, Role.UPPER, *UNCERTAINTIES)
 _USED = (
-    *MEASURED,
-    "name",
-    "point",
-    "type",
-    "distribution",
-    "k",
-    "divisor",
-    "sensitivity",
-    "dof",
-    "unit",
+    *(role for role in MEASURED if role is not Role.UNCERTAINTY),
+    *(Role.NAME, Role.POINT, Role.TYPE, Role.DISTRIBUTION, Role.FACTOR, Role.DIVISOR),
+    *(Role.SENSITIVITY, Role.PRODUCT, Role.DOF, Role.UNIT),
 )
 
 
-def settle_budget_columns(table: Table) -> list[Column]:
-    """Also gives the unknown columns of numbers, on which the totals may yet decide."""
-    layout = table.layout
-    name = _find_names(layout)
-    _find_descriptions(layout)
-    by_point = _find_points(table)
-    if not by_point and not any(map(_names_a_point, layout.with_role(*STATED))):
-        _drop_doubles(layout)
-        settle_by_products(
-            table, [r for r in layout.rows[:60] if not named_total(table.text(r, name))]
-        )
-    if (
-        not layout.with_role(*STATED)
-        and layout.first("divisor")
-        and (value := layout.first("value"))
-    ):
-        value.role = "half_width"
-        where = layout.grid.column_name(value.index)
-        table.notices.warn("role_inferred", f"The divisors are taken to divide {where}.")
-    unknown = [column for column in layout.with_role(None) if column.numeric]
-    has_expanded = bool(layout.with_role("U"))
-    for column in layout.columns:
-        said_expanded = (
-            column.by_case and not has_expanded and re.search(r"(?i)\bexpanded", layout.title)
-        )
-        if column.role == "u" and (column.factor not in (None, 1) or said_expanded):
-            column.role = "U"
-        elif (
-            column.role in ("U", "uncertainty")
-            and column.factor == 1
-            and not layout.first("k", "divisor")
-        ):
-            column.role = "u"
-        elif column.role not in _USED:
-            column.role = None
-    return unknown
-
-
-def _find_names(layout: Layout) -> Column:
-    words = [
-        c for c in layout.with_role(None, "point", "setting", "other") if len(c.texts) > c.numbers
-    ]
-    words = [c for c in words if c.role is None or c is layout.columns[0]]
-    words = [c for c in words if sum(map(looks_like_point, c.texts)) < 0.8 * len(c.texts)]
-    start = min(
-        (c.index for c in layout.columns if c.numeric and c.index > layout.columns[0].index),
-        default=0,
-    )
+def names(layout: Layout, evidence: Evidence) -> Finding | None:
+    if named := layout.first(Role.SOURCE, Role.LABEL, Role.LAB):
+        return settled([named.taken_as(Role.NAME, named.reason)])
+    first = layout.columns[0]
+    words = [each for each in layout.columns if _may_hold_names(each, is_first=each is first)]
+    start = min((each.index for each in layout.columns[1:] if each.contents.is_numeric), default=0)
     before = [column for column in words if column.index < start] or words
-    longest = max(before, key=lambda column: len("".join(set(column.texts))), default=None)
-    name = layout.first("source", "label", "lab") or longest
-    if name is None:
-        first = layout.columns[0]
-        message = "No column names the components. Head it Source of uncertainty, or say which:"
-        raise layout.ask_columns(first, message, {first.index: "name"})
-    name.role = "name"
-    return name
+    if longest := max(
+        before, key=lambda each: len("".join(set(each.contents.texts))), default=None
+    ):
+        return settled([longest.taken_as(Role.NAME, "it has the longest words before the numbers")])
+    proposals = [Proposal([], Support.LIKELY, "name each by its row")]
+    if first.role in (None, *ASIDE):
+        proposals.append(
+            Proposal(
+                [first.taken_as(Role.NAME, "")],
+                Support.LIKELY,
+                f"{layout.describe(first)} names them",
+            )
+        )
+    return Finding(
+        proposals, "No column names the components. Head one Source of uncertainty.", first
+    )
 
 
-def _find_descriptions(layout: Layout) -> None:
-    for column in layout.with_role(None, "type_a", "type_b"):
-        if column.texts and not column.numbers:
-            if all(len(text) < 8 and evaluation_type(text.split("+")[0]) for text in column.texts):
-                column.role = "type"
-            elif all(
-                len(text) > 3 and text[:4].isalpha() and distribution(text) for text in column.texts
-            ):
-                column.role = "distribution"
+def _may_hold_names(column: Column, *, is_first: bool) -> bool:
+    is_open = column.role is None or (
+        is_first and column.role in (Role.POINT, Role.SETTING, *ASIDE)
+    )
+    texts = column.contents.texts
+    return (
+        is_open
+        and column.contents.is_wordy
+        and sum(map(looks_like_point, texts)) < 0.8 * len(texts)
+    )
 
 
-def _names_a_point(column: Column) -> bool:
+def types_and_distributions(layout: Layout, evidence: Evidence) -> Finding | None:
+    changed = []
+    for column in (each for each in layout.with_role(None, *TYPES) if each.contents.has_only_words):
+        texts = column.contents.texts
+        if all(len(text) < 8 and evaluation_type(text.split("+")[0]) for text in texts):
+            changed.append(column.taken_as(Role.TYPE, "it holds A and B"))
+        elif all(len(text) > 3 and text[:4].isalpha() and distribution(text) for text in texts):
+            changed.append(
+                column.taken_as(Role.DISTRIBUTION, "it holds the names of distributions")
+            )
+    return settled(changed)
+
+
+def names_a_point(column: Column) -> bool:
     return any(looks_like_point(text) or is_bare_number(text) for text in column.labels.values())
 
 
-def _find_points(table: Table) -> bool:
-    """With no heading for uncertainties, each column under a point holds them."""
-    layout = table.layout
-    if layout.with_role(*STATED):
-        return False
-    columns = [
-        c for c in layout.with_role(None) if c.numbers and any(map(_has_digit, c.labels.values()))
-    ]
-    if not any(map(_names_a_point, columns)) and layout.with_role("divisor", "sensitivity"):
-        return False
-    said = re.search(r"(?i)\bstandard (\w+ )?unc", layout.title) and not re.search(
-        "(?i)expanded", layout.title
+def has_several_points(layout: Layout) -> bool:
+    return any(
+        each.reason == _UNDER_A_POINT or names_a_point(each) for each in layout.with_role(*STATED)
     )
-    expanded = table.options.coverage_factor or (table.factor_in_title and not said)
-    for column in columns:
-        column.role = "U" if column.factor or expanded or layout.first("k", "divisor") else "u"
-    if any(column.role == "u" for column in columns) and not said:
-        message = "The columns are read as standard uncertainties. If not, set coverage_factor."
-        table.notices.warn("standard_assumed", message)
-    return bool(columns)
 
 
-def _has_digit(text: str) -> bool:
-    return any(map(str.isdigit, text[:200]))
+_UNDER_A_POINT = "it stands under a point, and no column is headed as an uncertainty"
 
 
-def _drop_doubles(layout: Layout) -> None:
+def points_with_no_role(layout: Layout, evidence: Evidence) -> Finding | None:
+    """With no heading for uncertainties, each column under a point holds them."""
+    numeric = [each for each in layout.with_role(None) if each.contents.number_count]
+    columns = [each for each in numeric if re.search("[0-9]", " ".join(each.labels.values()))]
+    has_factors = layout.first(Role.DIVISOR, Role.SENSITIVITY) is not None
+    if layout.first(*STATED) or (has_factors and not any(map(names_a_point, columns))):
+        return None
+    title = layout.title.lower()
+    said_standard = re.search(r"\bstandard (\w+ )?unc", title) and "expanded" not in title
+    in_title = evidence.table.factor_in_title and not said_standard
+    has_factor = (
+        evidence.options.coverage_factor or in_title or layout.first(Role.FACTOR, Role.DIVISOR)
+    )
+    warning = None if said_standard else "standard_assumed"
+    return settled(
+        [
+            each.taken_as(Role.EXPANDED, _UNDER_A_POINT)
+            if has_factor or each.factor
+            else each.taken_as(Role.STANDARD, _UNDER_A_POINT, warning=warning)
+            for each in columns
+        ]
+    )
+
+
+def loose_headings(layout: Layout, evidence: Evidence) -> Finding | None:
     """A heading that only mentions a role gives way to one that is just that."""
-    for role in (*MEASURED, "dof", "k", "sensitivity"):
-        columns = layout.with_role(*(UNCERTAINTIES if role == "uncertainty" else [role]))
-        if any(not column.loose for column in columns):
-            for column in (each for each in columns if each.loose and each.role == role):
-                column.role = None
-
-
-def require_no_hidden_factor(table: Table, unknown: list[Column]) -> None:
-    """Where no total or product vouches for a reading, a column of coefficients may not be
-    dropped."""
-    layout = table.layout
-    for column in (each for each in unknown if each.role is None):
-        numbers = [table.numbers.peek(row, column.index) for row in layout.rows[:60]]
-        values = [each.value for each in numbers if each]
-        counts_up = all(b >= a for a, b in pairwise(values)) and column is layout.columns[0]
-        coefficients = any(abs(v) == 1 for v in values) and any(v % 1 or v < 0 for v in values)
-        if looks_like_divisors(numbers) and not layout.first("divisor", "k", "u"):
-            role = "divisor"
-        elif (
-            not counts_up
-            and not layout.first("sensitivity")
-            and (coefficients or (1 in values and len(set(values)) > 1 and max(values) < 5))
-        ):
-            role = "sensitivity"
-        else:
-            continue
-        message = (
-            f'"{column.title[:60]}" is not known, and may hold the {role}. Leave it out of '
-            f"columns if not, or set"
+    if has_several_points(layout):
+        return None
+    changed = []
+    for role in (*MEASURED, Role.DOF, Role.FACTOR, Role.SENSITIVITY):
+        rivals = (
+            layout.with_role(*UNCERTAINTIES) if role is Role.UNCERTAINTY else layout.with_role(role)
         )
-        raise layout.ask_columns(column, message, {column.index: role})
+        if not all(column.loose for column in rivals):
+            changed += [each for each in layout.with_role(role) if each.loose]
+    return settled(
+        [each.taken_as(None, "another heading names its role more exactly") for each in changed]
+    )
+
+
+def values_with_divisors(layout: Layout, evidence: Evidence) -> Finding | None:
+    value = layout.first(Role.VALUE)
+    if layout.first(*STATED) or not (value and layout.first(Role.DIVISOR)):
+        return None
+    return settled([value.inferred_as(Role.HALF_WIDTH, "the divisors have nothing else to divide")])
+
+
+def standard_or_expanded(layout: Layout, evidence: Evidence) -> Finding | None:
+    said_expanded = "expanded" in layout.title.lower() and not layout.first(Role.EXPANDED)
+    changed = [
+        column.taken_as(Role.EXPANDED, "its heading or the title says that it is expanded")
+        for column in layout.with_role(Role.STANDARD)
+        if column.factor not in (None, 1) or (column.by_case and said_expanded)
+    ]
+    if not layout.first(Role.FACTOR, Role.DIVISOR):
+        with_one = (
+            each for each in layout.with_role(Role.EXPANDED, Role.UNCERTAINTY) if each.factor == 1
+        )
+        changed += [column.taken_as(Role.STANDARD, "its heading says k = 1") for column in with_one]
+    return settled(changed)
+
+
+def values_in_words(layout: Layout, evidence: Evidence) -> Finding | None:
+    """No uncertainty rests on the estimates, so words among them need not stop the reading."""
+    wordy = [
+        column
+        for column in layout.with_role(Role.VALUE)
+        if _has_words_beside_numbers(layout, evidence, column)
+    ]
+    reason = "it holds words too, and no uncertainty rests on it"
+    return settled([column.set_aside(reason) for column in wordy])
+
+
+def _has_words_beside_numbers(layout: Layout, evidence: Evidence, column: Column) -> bool:
+    stated = layout.with_role(*STATED)[:8]
+    rows = [row for row in layout.sample if any(evidence.table.peek(row, each) for each in stated)]
+    return any(evidence.table.text(row, column) in column.contents.texts for row in rows)
+
+
+def the_rest(layout: Layout, evidence: Evidence) -> Finding | None:
+    used = _USED if layout.first(*STATED) else (*_USED, Role.VARIANCE)
+    return skipping_the_rest(layout, used)

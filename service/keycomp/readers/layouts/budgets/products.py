@@ -1,21 +1,44 @@
-"""The roles that a budget's own products reveal: u = limit / divisor, and contribution = c u."""
+"""The rules that go by a budget's own products: u = limit / divisor, and contribution = c u."""
 
 import itertools
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from keycomp.readers.cells.headings import coverage_factor_in
 from keycomp.readers.cells.numbers import Reading
-from keycomp.readers.cells.words import DIVISORS, distribution
-from keycomp.readers.layouts.layout import Column
-from keycomp.readers.layouts.table import Table, within_rounding
+from keycomp.readers.cells.roles import Role
+from keycomp.readers.cells.words import DIVISORS, distribution, named_total
+from keycomp.readers.layouts.budgets.columns import has_several_points
+from keycomp.readers.layouts.evidence import Evidence, Finding, settled
+from keycomp.readers.tables.layout import Column, Layout
+from keycomp.readers.tables.table import exact_if_whole, within_rounding
 
 Numbers = list[Reading | None]
 
 _ROWS, _MOST_COLUMNS = 30, 8
-_DIVISORS = (1, 2**0.5, 3**0.5, 2, 6**0.5, 3, 12**0.5, 1.96)
+# A table may have slips, so this part of its rows must fit.
+_FITTING_SHARE = 0.7
+_USUAL_DIVISORS = (1, 2**0.5, 3**0.5, 2, 6**0.5, 3, 12**0.5, 1.96)
 _ONE = Reading(1.0, 0.0, None)
-_OPEN = (None, "value", "u", "U", "uncertainty", "half_width", "contribution")
+_LIMITS = (Role.EXPANDED, Role.HALF_WIDTH)
+_OPEN = (
+    None,
+    Role.VALUE,
+    Role.STANDARD,
+    Role.EXPANDED,
+    Role.UNCERTAINTY,
+    Role.HALF_WIDTH,
+    Role.CONTRIBUTION,
+)
+
+
+class _Factor(NamedTuple):
+    """Numbers to divide or multiply by. Those of a distribution have no column."""
+
+    column: Column | None
+    numbers: Numbers
 
 
 @dataclass(frozen=True)
@@ -24,41 +47,51 @@ class _Relation:
 
     operand: Column
     result: Column
-    divisor: Column | None
-    sensitivity: Column | None
-    divided: bool
+    divisor: _Factor | None
+    sensitivity: _Factor | None
 
 
-def settle_by_products(table: Table, rows: list[int]) -> None:
-    """For a budget of one point."""
-    layout, rows = table.layout, rows[:_ROWS]
-    columns = [column for column in layout.with_role(*_OPEN) if column.numeric]
-    if len(columns) > _MOST_COLUMNS:
-        return
-    numbers = {
-        column.index: [table.numbers.peek(row, column.index) for row in rows]
-        for column in layout.columns
-        if column.numeric
-    }
-    _drop_shares(columns, numbers)
-    relation = _best_relation(table, rows, [c for c in columns if c.role != "other"], numbers)
-    if relation:
-        _apply(table, relation)
+def _rows(layout: Layout) -> list[int]:
+    name = layout.first(Role.NAME)
+    rows = (
+        row
+        for row in layout.sample
+        if not (name and named_total(layout.grid.text(row, name.index)))
+    )
+    return list(itertools.islice(rows, _ROWS))
 
 
-def _drop_shares(columns: list[Column], numbers: dict[int, Numbers]) -> None:
-    """Contributions that add up to 100 are shares of the variance."""
-    for column in (c for c in columns if c.role in ("contribution", None) and len(columns) > 1):
-        own = [each for each in numbers[column.index] if each]
-        total, slack = sum(each.value for each in own), sum(each.step for each in own) / 2 + 1e-9
-        in_percent = column.unit == "%" or any(each.unit == "%" for each in own)
-        squared = any(
-            _is_square(numbers[c.index], numbers[column.index]) for c in columns if c is not column
-        )
-        if (abs(total - 100) <= slack and (in_percent or squared)) or (
-            squared and abs(total - 1) <= min(slack, 0.05)
+def _open_numbers(layout: Layout, evidence: Evidence) -> dict[int, tuple[Column, Numbers]]:
+    """The columns whose roles the products may change, in a budget of one point."""
+    columns = [column for column in layout.with_role(*_OPEN) if column.contents.is_numeric]
+    if len(columns) > _MOST_COLUMNS or has_several_points(layout):
+        return {}
+    rows = _rows(layout)
+    return {column.index: (column, evidence.readings(column, rows)) for column in columns}
+
+
+def shares_of_the_variance(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Contributions that add up to 100 are shares."""
+    numbers, shares = _open_numbers(layout, evidence), []
+    for column, readings in numbers.values():
+        others = [each for other, each in numbers.values() if other is not column]
+        if (
+            others
+            and column.role in (Role.CONTRIBUTION, None)
+            and _are_shares(column, readings, others)
         ):
-            column.role = "other"
+            shares.append(column.set_aside("it holds shares of the variance"))
+    return settled(shares)
+
+
+def _are_shares(column: Column, readings: Numbers, others: list[Numbers]) -> bool:
+    filled = list(filter(None, readings))
+    total, slack = sum(each.value for each in filled), sum(each.step for each in filled) / 2 + 1e-9
+    makes_100 = abs(total - 100) <= slack
+    if makes_100 and "%" in (column.unit, *(each.unit for each in filled)):
+        return True
+    is_whole = makes_100 or abs(total - 1) <= min(slack, 0.05)
+    return is_whole and any(_is_square(roots, readings) for roots in others)
 
 
 def _is_square(roots: Numbers, squares: Numbers) -> bool:
@@ -70,109 +103,143 @@ def _is_square(roots: Numbers, squares: Numbers) -> bool:
 
 
 def looks_like_divisors(numbers: Numbers) -> bool:
-    own = [each for each in numbers if each]
-    usual = all(
-        any(abs(each.value - d) <= min(each.step, 0.05) + 1e-9 for d in _DIVISORS) for each in own
+    filled = list(filter(None, numbers))
+    usual = (
+        any(abs(x.value - d) <= min(x.step, 0.05) + 1e-9 for d in _USUAL_DIVISORS) for x in filled
     )
-    return usual and any(each.value % 1 for each in own)
+    return all(usual) and any(each.value % 1 for each in filled)
 
 
-def _best_relation(
-    table: Table, rows: list[int], columns: list[Column], numbers: dict[int, Numbers]
-) -> _Relation | None:
-    layout = table.layout
-    ones: Numbers = [_ONE] * len(rows)
-    unknown = [column for column in columns if column.role is None]
-    divisors: list[tuple[Column | None, Numbers]] = [
-        (column, numbers[column.index])
-        for column in layout.with_role("divisor", "k")[:1] or unknown
-        if column.numeric and (column.role or looks_like_divisors(numbers[column.index]))
-    ]
-    if not divisors and (described := layout.first("distribution")):
-        divisors = [(None, [_divisor_in(table.text(row, described)) for row in rows])]
-    stated = [column for column in layout.with_role("sensitivity")[:1] if column.numeric]
-    best, most = None, (0, 0, 0)
-    for (divisor, by), sensitivity in itertools.product(
-        [*divisors, (None, ones)], [*(stated or unknown), None]
-    ):
-        times = numbers[sensitivity.index] if sensitivity else ones
-        has_one = any(c and abs(c.value) == 1 for c in times)
-        if sensitivity and not sensitivity.role and (not has_one or looks_like_divisors(times)):
-            continue
-        others = [column for column in columns if column not in (divisor, sensitivity)]
-        for operand, result in (
-            itertools.permutations(others, 2) if sensitivity is not divisor or not divisor else ()
-        ):
-            if operand.role == "contribution" or result.role in ("value", "half_width"):
-                continue
-            telling = _evidence(numbers[operand.index], numbers[result.index], by, times)
-            needed = 1 if result.role and (operand.role or divisor) else 2
-            if (
-                telling is None
-                or (by is not ones and telling[0] < needed)
-                or (sensitivity and telling[1] < (1 if sensitivity.role else needed))
+def by_products(layout: Layout, evidence: Evidence) -> Finding | None:
+    numbers = _open_numbers(layout, evidence)
+    ranked = (
+        (_rank(relation, numbers), relation) for relation in _relations(layout, evidence, numbers)
+    )
+    best = max(
+        ((rank, each) for rank, each in ranked if rank), key=lambda pair: pair[0], default=None
+    )
+    return settled(_columns_of(layout, best[1])) if best else None
+
+
+def _relations(
+    layout: Layout, evidence: Evidence, numbers: dict[int, tuple[Column, Numbers]]
+) -> Iterator[_Relation]:
+    unknown = [_Factor(*pair) for pair in numbers.values() if pair[0].role is None]
+    factors = itertools.product(
+        [*_divisors(layout, evidence, unknown), None],
+        [*_sensitivities(layout, evidence, unknown), None],
+    )
+    for divisor, sensitivity in factors:
+        taken = {each.column.index for each in (divisor, sensitivity) if each and each.column}
+        free = [column for column, _ in numbers.values() if column.index not in taken]
+        for operand, result in itertools.permutations(free, 2):
+            if operand.role is not Role.CONTRIBUTION and result.role not in (
+                Role.VALUE,
+                Role.HALF_WIDTH,
             ):
-                continue
-            rank = (bool(sensitivity) + (by is not ones), sum(telling), operand.role is not None)
-            if rank[0] and rank > most:
-                best, most = _Relation(operand, result, divisor, sensitivity, by is not ones), rank
-    return best
+                yield _Relation(operand, result, divisor, sensitivity)
+
+
+def _divisors(layout: Layout, evidence: Evidence, unknown: list[_Factor]) -> list[_Factor]:
+    rows, described = _rows(layout), layout.first(Role.DISTRIBUTION)
+    if stated := layout.first(Role.DIVISOR, Role.FACTOR):
+        divisors = (
+            [_Factor(stated, evidence.readings(stated, rows))] if stated.contents.is_numeric else []
+        )
+    else:
+        divisors = [each for each in unknown if looks_like_divisors(each.numbers)]
+    if divisors or not described:
+        return divisors
+    return [_Factor(None, [_divisor_in(layout.grid.text(row, described.index)) for row in rows])]
 
 
 def _divisor_in(text: str) -> Reading | None:
     divisor = coverage_factor_in(text[:200]) or DIVISORS.get(distribution(text) or "")
-    return _ONE._replace(value=divisor) if divisor else None
+    return Reading(divisor, 0.0, None) if divisor else None
 
 
-def _evidence(
-    operands: Numbers, results: Numbers, by: Numbers, times: Numbers
-) -> tuple[int, int] | None:
+def _sensitivities(layout: Layout, evidence: Evidence, unknown: list[_Factor]) -> list[_Factor]:
+    if (stated := layout.first(Role.SENSITIVITY)) and stated.contents.is_numeric:
+        return [_Factor(stated, evidence.readings(stated, _rows(layout)))]
+    with_a_one = (each for each in unknown if any(c and abs(c.value) == 1 for c in each.numbers))
+    return [each for each in with_a_one if not looks_like_divisors(each.numbers)]
+
+
+def _rank(
+    relation: _Relation, numbers: dict[int, tuple[Column, Numbers]]
+) -> tuple[int, ...] | None:
+    """How much a relation explains. None if the table does not show it."""
+    operand, result, divisor, sensitivity = (
+        relation.operand,
+        relation.result,
+        relation.divisor,
+        relation.sensitivity,
+    )
+    operands, results = numbers[operand.index][1], numbers[result.index][1]
+    by, times = (
+        each.numbers if each else [_ONE] * len(operands) for each in (divisor, sensitivity)
+    )
+    shown = _rows_that_show(list(zip(operands, results, by, times, strict=True)))
+    if shown is None or not (divisor or sensitivity):
+        return None
+    # One row is enough to confirm what headings suggest.
+    needed = 1 if result.role and (operand.role or (divisor and divisor.column)) else 2
+    is_headed = sensitivity and sensitivity.column and sensitivity.column.role
+    if (divisor and shown[0] < needed) or (sensitivity and shown[1] < (1 if is_headed else needed)):
+        return None
+    return bool(divisor) + bool(sensitivity), sum(shown), operand.role is not None
+
+
+def _rows_that_show(rows: list[tuple[Reading | None, ...]]) -> tuple[int, int] | None:
     """In how many rows the divisor and the sensitivity show. None unless most rows fit."""
-    fitting = counted = divided = multiplied = against = 0
-    for x, y, d, c in zip(operands, results, by, times, strict=True):
-        if not (x and y and d and c and d.value and x.value and math.isfinite(x.value * c.value)):
-            continue
-        d, c = (each._replace(step=each.step * (each.value % 1 != 0)) for each in (d, c))
-        counted += 1
+    whole = [
+        (x, y, exact_if_whole(d), exact_if_whole(c)) for x, y, d, c in rows if x and y and d and c
+    ]
+    usable = [
+        (x, y, d, c)
+        for x, y, d, c in whole
+        if d.value and x.value and math.isfinite(x.value * c.value)
+    ]
+    fitting = divided = multiplied = against = 0
+    for x, y, d, c in usable:
         fits = within_rounding(y, x.value * c.value / d.value, x, d, c)
         without_c = within_rounding(y, x.value / d.value, x, d)
         fitting += fits
         divided += fits and not within_rounding(y, x.value * c.value, x, c)
         multiplied += fits and not without_c and c.value != 0
         against += without_c and not fits
-    return (
-        (divided, multiplied)
-        if counted and fitting >= 0.7 * counted and against <= multiplied / 2
-        else None
-    )
+    holds = usable and fitting >= _FITTING_SHARE * len(usable) and against <= multiplied / 2
+    return (divided, multiplied) if holds else None
 
 
-def _apply(table: Table, found: _Relation) -> None:
-    layout, operand = table.layout, found.operand
-    if found.sensitivity and not found.divided and operand.role in ("U", "half_width"):
+def _columns_of(layout: Layout, relation: _Relation) -> list[Column]:
+    operand, result = relation.operand, relation.result
+    if not relation.divisor and operand.role in _LIMITS:
         # Not yet divided, so the product is no standard uncertainty either.
-        if operand.factor != 1 and not (
-            found.result.role == "contribution" and found.result.factor
-        ):
-            found.result.role = "other"
-        return
-    roles = {found.result.index: "contribution" if found.sensitivity else "u"}
-    if not found.sensitivity and found.result.role == "contribution":
-        roles = {}
-    limit = operand.role if operand.role in ("U", "half_width") else "half_width"
-    roles[operand.index] = limit if found.divided else "u"
-    for factor, name in ((found.divisor, "divisor"), (found.sensitivity, "sensitivity")):
-        if factor and not factor.role:
-            roles[factor.index] = name
+        is_usable = operand.factor == 1 or (result.role is Role.CONTRIBUTION and result.factor)
+        return [] if is_usable else [result.set_aside("it is a product that is not yet divided")]
+    roles, reason = _roles_in(relation), "the table's own products show it"
+    changed = []
     for column in layout.columns:
         role = roles.get(column.index)
         if role is None and column.role in roles.values():
-            column.role = "other"
-        elif role and role != column.role:
-            column.role, column.loose = role, False
-            column.factor = None if role in ("u", "contribution") else column.factor
-            table.notices.warn(
-                "role_inferred",
-                f"The table's own products show that {layout.grid.column_name(column.index)} "
-                f'("{column.title[:60]}") holds the {role}.',
-            )
+            changed.append(column.set_aside("the table's own products show another in its role"))
+        elif role and role is not column.role:
+            factor = None if role in (Role.STANDARD, Role.CONTRIBUTION) else column.factor
+            changed.append(column.inferred_as(role, reason, factor=factor))
+    return changed
+
+
+def _roles_in(relation: _Relation) -> dict[int, Role]:
+    operand, result = relation.operand, relation.result
+    limit = Role.EXPANDED if operand.role is Role.EXPANDED else Role.HALF_WIDTH
+    roles = {operand.index: limit if relation.divisor else Role.STANDARD}
+    if relation.sensitivity or result.role is not Role.CONTRIBUTION:
+        roles[result.index] = Role.CONTRIBUTION if relation.sensitivity else Role.STANDARD
+    for factor, role in (
+        (relation.divisor, Role.DIVISOR),
+        (relation.sensitivity, Role.SENSITIVITY),
+    ):
+        if factor and factor.column and not factor.column.role:
+            roles[factor.column.index] = role
+    return roles

@@ -1,11 +1,14 @@
 """Root sums of squares of a budget's rows, and how well a printed number fits one."""
 
+import itertools
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from keycomp.readers.cells.numbers import Reading
-from keycomp.readers.cells.words import Total
+from keycomp.readers.cells.words import NamedTotal
+
+_LONGEST_RUN = 40
 
 
 @dataclass
@@ -19,9 +22,13 @@ class Row:
     described: frozenset[int]
     """The columns in which it says more: a type, a distribution, a sensitivity."""
     type: str | None
-    named: tuple[Total, bool] | None
+    named: NamedTotal | None
     ordinary: bool
     """Whether its name is one that components have."""
+
+    @property
+    def is_surely_a_total(self) -> bool:
+        return self.named is not None and self.named.certain
 
     @property
     def wordless(self) -> bool:
@@ -30,6 +37,10 @@ class Row:
     @property
     def bulleted(self) -> bool:
         return self.label[:1] in ("-", "–", "•", "·", "*", "◦")
+
+    def totals(self) -> Iterator[tuple[int, Reading]]:
+        """Each point at which it prints a number, and that number."""
+        return ((point, each[0]) for point, each in enumerate(self.printed) if each)
 
 
 @dataclass(frozen=True)
@@ -68,41 +79,61 @@ class Sum:
         return gap / (slack + printed.step * (0.5 if gap > 0 else 1.0) + 1e-300)
 
     def chance(self, row: Row, factor: float = 1.0) -> float | None:
-        """That a component would fit this well by accident. None if the row does not fit."""
+        """The chance that a component would fit this well by accident. None if it does not fit."""
         chances, missed = {}, 0
-        for point, found in enumerate(row.printed):
-            if found is None or not found[0].value or not self.terms[point][0]:
+        for point, printed in row.totals():
+            if not printed.value or not self.terms[point][0]:
                 continue
-            printed, root = found[0], factor * self.root(point)
             if abs(self.miss(point, printed, factor)) > 1:
                 missed += 1
-                continue
-            width = max(printed.step, 2 * abs(root - abs(printed.value)))
-            dominated = abs(abs(printed.value) - factor * self.terms[point][2]) < printed.step / 2
-            chances[printed.value] = 1.0 if dominated else min(1.0, width / root)
+            else:
+                chances[printed.value] = self._chance_at(point, printed, factor)
         # One point in four may hold a slip.
-        return (
-            math.prod(chances.values())
-            if chances
-            and 3 * missed <= len(row.printed) - missed
-            and 3 * missed <= len(chances) + 1
-            else None
-        )
+        fits = 3 * missed <= min(len(row.printed) - missed, len(chances) + 1)
+        return math.prod(chances.values()) if chances and fits else None
+
+    def _chance_at(self, point: int, printed: Reading, factor: float) -> float:
+        root, size = factor * self.root(point), abs(printed.value)
+        # A sum that is just its largest term shows nothing.
+        if abs(size - factor * self.terms[point][2]) < printed.step / 2:
+            return 1.0
+        return min(1.0, max(printed.step, 2 * abs(root - size)) / root)
 
     def is_close_to(self, row: Row) -> bool:
-        gaps = [
-            abs(self.root(point) - abs(each[0].value)) - each[0].step - 0.03 * abs(each[0].value)
-            for point, each in enumerate(row.printed)
-            if each
+        """Whether most points fit without the slack that the terms' own rounding gives."""
+        close = [
+            abs(self.root(point) - abs(each.value)) <= each.step + 0.03 * abs(each.value)
+            for point, each in row.totals()
         ]
-        return 2 * sum(gap <= 0 for gap in gaps) > len(gaps)
+        return 2 * sum(close) > len(close)
 
     def exceeds(self, row: Row) -> bool:
-        found = [self.miss(p, each[0]) > 1 for p, each in enumerate(row.printed[:4]) if each]
-        return all(found)
+        return all(self.miss(point, each) > 1 for point, each in row.totals() if point < 4)
+
+    def could_expand_to(self, row: Row) -> bool:
+        """Whether a row is this sum times a k of about 2, which may be Student's t."""
+        fits = [
+            self.miss(point, each, 1.96) <= 1 and self.miss(point, each, 2.6) >= -1
+            for point, each in row.totals()
+            if self.terms[point][0]
+        ]
+        return bool(fits) and all(fits) and (bool(row.named) or not row.ordinary)
 
 
-def within_reach(row: Row, others: Iterable[Row]) -> Iterable[Row]:
+def best_run(row: Row, others: Iterable[Row]) -> tuple[float, Sum] | None:
+    """The first so many of `others` whose sum fits a row best, and the chance of that."""
+    best, total = None, None
+    for other in _within_reach(row, itertools.islice(others, _LONGEST_RUN)):
+        total = (total or Sum.of([], len(row.sizes))).plus(other)
+        if total.exceeds(row):
+            break
+        chance = total.chance(row) if total.count > 1 or row.named else None
+        if chance is not None and (best is None or chance <= best[0]):
+            best = chance, total
+    return best
+
+
+def _within_reach(row: Row, others: Iterable[Row]) -> Iterable[Row]:
     """`others` as far as any run of them could add up to `row`: a quick look, for one point."""
     if len(row.printed) != 1 or row.printed[0] is None:
         return others

@@ -1,263 +1,199 @@
-"""Which rows of a budget are totals. Names suggest it; a root sum of squares that fits decides."""
+"""The totals among the rows of one budget, and whether its components give the last of them."""
 
 import itertools
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 
-from keycomp.readers.layouts.budgets.sums import Row, Sum, within_reach
+from keycomp.readers.layouts.budgets.sums import Row, Sum, best_run
+from keycomp.readers.layouts.budgets.verdicts import (
+    COMPONENT,
+    Kind,
+    Surroundings,
+    Verdict,
+    by_name,
+    classify,
+    over_its_parts,
+)
 
-_LONGEST_RUN = 40
-# Chances of an accidental fit: below the first it is a total whatever its name says.
-_CERTAIN, _LIKELY = 1e-4, 0.01
-_MOST_IN_DOUBT = 10
+_ROWS_LOOKED_AHEAD = 4
+_MOST_IN_DOUBT, _MOST_CHANGES, _MOST_NUMBERS_TRIED = 10, 3, 500
 
 
 @dataclass
 class Totals:
-    covers: dict[int, Sum | None] = field(default_factory=dict)
-    """By row: each total, and the sum that explains it."""
-    expanded: set[int] = field(default_factory=set)
-    counts: set[int] = field(default_factory=set)
-    """Rows that give a coverage factor or degrees of freedom."""
+    rows: list[Row]
+    verdicts: dict[int, Verdict] = field(default_factory=dict)
+    """By row, unless it is plainly a component."""
     grand: Row | None = None
     reproduced: bool | None = None
     """Whether the components give the grand total. None if there is none."""
     closely: bool = False
     """Whether they do so without the slack that their own rounding gives."""
-    doubtful: Row | None = None
-    """A row that may be a total or a component."""
-    stray: Row | None = None
-    """A component after the expanded uncertainty."""
+    trailing: list[Row] = field(default_factory=list)
+    """The rows after the totals that close the budget."""
+
+    def of(self, row: Row) -> Verdict:
+        return self.verdicts.get(row.index, COMPONENT)
+
+    @property
+    def components(self) -> list[Row]:
+        trailing = {row.index for row in self.trailing}
+        return [row for row in self.rows if not self.of(row).is_total and row.index not in trailing]
 
 
 def find_totals(rows: list[Row], points: int, *, by_sums: bool) -> Totals:
     """Without `by_sums`, only the rows that are named as totals are."""
-    finder = _Finder(rows, points, by_sums)
+    totals = Totals(rows, {row.index: verdict for row in rows if (verdict := by_name(row))})
     if by_sums:
-        finder.from_below()
-    finder.from_above()
-    finder.by_grand_total()
-    return finder.found
+        _from_below(totals)
+    _FromAbove(totals, points, by_sums=by_sums).run()
+    if totals.grand:
+        _check_against_grand_total(totals, totals.grand, may_change=by_sums)
+    return totals
 
 
-class _Finder:
-    def __init__(self, rows: list[Row], points: int, by_sums: bool) -> None:
-        self.by_sums = by_sums
-        self.rows, self.empty, self.found = rows, Sum.of([], points), Totals()
-        self.in_doubt: dict[int, Sum | None] = {}
-        for row in rows:
-            if row.named and row.named[1]:
-                self._mark(row, None, row.named[0])
-
-    def _mark(self, row: Row, covered: Sum | None, kind: str = "standard") -> None:
-        self.found.covers[row.index] = covered
-        if kind != "standard":
-            (self.found.expanded if kind == "expanded" else self.found.counts).add(row.index)
-
-    def _best_run(self, row: Row, others: Iterable[Row]) -> tuple[float, Sum] | None:
-        best, total = None, self.empty
-        for other in within_reach(row, itertools.islice(others, _LONGEST_RUN)):
-            total = total.plus(other)
-            if total.exceeds(row):
-                break
-            if total.count > 1 or row.named:
-                chance = total.chance(row)
-                if chance is not None and (best is None or chance <= best[0]):
-                    best = chance, total
-        return best
-
-    def _decide(self, row: Row, chance: float, covered: Sum, more: bool) -> bool:
-        """`more` is further evidence that it is a total."""
-        lacks = bool((covered.described or frozenset()) - row.described) and not row.ordinary
-        named = (row.named and (chance < 1 or more or covered.count > 1)) or (
-            not row.label and not row.described
-        )
-        is_total = chance < _CERTAIN or more or bool(named) or (lacks and chance < 1)
-        if is_total:
-            self._mark(row, covered)
-        self.in_doubt[row.index] = covered
-        return is_total
-
-    def from_below(self) -> None:
-        """Subtotals that stand over their parts."""
-        parts: list[Row] = []
-        for row in reversed(self.rows):
-            if row.index in self.found.covers:
-                parts = (
-                    parts
-                    if row.named == ("standard", True) and self._stands_over(row, parts)
-                    else []
-                )
-            elif not self._stands_over(row, parts):
-                parts.append(row)
-
-    def _stands_over(self, row: Row, parts: list[Row]) -> bool:
-        if not (best := self._best_run(row, reversed(parts))):
-            return False
-        chance, covered = best
-        listed = covered.bulleted and not row.bulleted
-        return (listed or chance < 1) and self._decide(row, chance, covered, listed)
-
-    def from_above(self) -> None:
-        found, whole, closed = self.found, self.empty, False
-        parts: list[Row] = []
-        for position, row in enumerate(self.rows):
-            if row.index not in found.covers and not self._is_total(position, parts, whole):
-                parts.append(row)
-                whole = whole.plus(row)
-                found.stray = found.stray or (row if closed else None)
-            elif row.index not in found.counts:
-                closed |= row.index in found.expanded and bool(parts)
-                if row.index in found.expanded:
-                    found.covers[row.index] = whole
-                elif (
-                    not re.search(r"(?i)\btype|\b[ab]$", row.label)
-                    or "combined" in row.label.lower()
-                ):
-                    self._explain(row, parts, whole)
-                else:
-                    kind = "A" if re.search(r"(?i)\ba\b", row.label) else "B"
-                    own = Sum.of(
-                        [each for each in parts[-2000:] if each.type == kind], len(row.sizes)
-                    )
-                    run = self._best_run(row, reversed(parts))
-                    if found.covers[row.index] is None:
-                        typed = all(each.type for each in parts[-2000:])
-                        found.covers[row.index] = (
-                            own if own.chance(row) else run[1] if run else own if typed else None
-                        )
-
-    def _explain(self, row: Row, parts: list[Row], whole: Sum) -> None:
-        covers = self.found.covers
-        if whole.chance(row) is not None:
-            covers[row.index], self.found.grand = whole, row
-        elif covers[row.index] is None:
-            run = self._best_run(row, reversed(parts))
-            covers[row.index] = run[1] if run else whole
-            if not run or not re.search(r"(?i)sub|\bof\b|from", row.label):
-                self.found.grand = row
-
-    def _is_total(self, position: int, parts: list[Row], whole: Sum) -> bool:
-        row, found = self.rows[position], self.found
-        after = self.rows[position + 1 : position + 5]
-        follows_total = bool(parts) and self.rows[position - 1].index in found.covers
-        if not parts or not self.by_sums:
-            return False
-        if (
-            row.named
-            and row.named[0] == "expanded"
-            and (follows_total or self._is_expanded(row, whole))
-        ):
-            self._mark(row, whole, "expanded")
-            return True
-        if follows_total and found.grand and not row.ordinary and not row.described:
-            if self._is_expanded(row, whole):
-                self._mark(row, whole, "expanded")
-                return True
-            if any(self._is_expanded(each, whole) for each in after) and whole.chance(row) is None:
-                self._mark(row, None, "count")
-                return True
-
-        is_last = all(each.index in found.covers for each in after) and position + 5 >= len(
-            self.rows
-        )
-        unanswered = is_last and not any(each.index not in found.counts for each in after)
-        chance = whole.chance(row) if whole.count > 1 else None
-        if chance is not None:
-            then_expanded = any(self._is_expanded(each, whole) for each in after) and len(after) < 4
-            lacks = bool((whole.described or frozenset()) - row.described)
-            alike = bool(whole.described) and not lacks
-            more = (lacks and row.wordless and not row.described) or (
-                not row.ordinary and not alike and (chance < _LIKELY or then_expanded or lacks)
-            )
-            if self._decide(row, chance, whole, more):
-                return True
-            if (
-                unanswered
-                and not (row.ordinary or alike)
-                and (chance < 1 or not row.label.isascii())
-            ):
-                found.doubtful = row
-            return False
-        if (best := self._best_run(row, reversed(parts))) and self._decide(row, *best, more=False):
-            return True
-        return self._is_unexplained_total(row, whole, follows_total, is_last, unanswered)
-
-    def _is_unexplained_total(
-        self, row: Row, whole: Sum, follows_total: bool, is_last: bool, unanswered: bool
-    ) -> bool:
-        large = any(
-            size >= 0.9 * terms[2] > 0
-            for (size, _), terms in zip(row.sizes, whole.terms, strict=True)
-        )
-        bare = bool(whole.described) and not row.described
-
-        named = (
-            row.named
-            and not row.described
-            and (follows_total or (large and is_last and not row.ordinary))
-        )
-        if named or (unanswered and bare and row.wordless and whole.count > 1):
-            self._mark(row, None)
-            return True
-        doubled = not row.described and whole.count > 1 and whole.chance(row, 2.0) is not None
-        if (
-            unanswered
-            and not row.ordinary
-            and (
-                (bare and large)
-                or doubled
-                or (follows_total and not row.described and self.found.grand)
-            )
-        ):
-            self.found.doubtful = row
-        return False
-
-    @staticmethod
-    def _is_expanded(row: Row, whole: Sum) -> bool:
-        fits = [
-            whole.miss(point, each[0], 1.96) <= 1 and whole.miss(point, each[0], 2.6) >= -1
-            for point, each in enumerate(row.printed)
-            if each and whole.terms[point][0]
-        ]
-        return bool(fits) and all(fits) and (bool(row.named) or not row.ordinary)
-
-    def by_grand_total(self) -> None:
-        """If the components do not give it, the fewest changes of mind that do are made."""
-        found, grand = self.found, self.found.grand
-        if grand is None:
-            return
-        above = [row for row in self.rows if row.index < grand.index]
-        if any(row.index > grand.index and row.index not in found.covers for row in self.rows):
-            return
-
-        def total(flipped: tuple[Row, ...]) -> Sum:
-            changed = {row.index for row in flipped}
-            kept = [row for row in above if (row.index in found.covers) == (row.index in changed)]
-            return Sum.of(kept, len(grand.sizes))
-
-        # A bulleted row may only detail the one above it.
-        details = {b.index for a, b in itertools.pairwise(above) if b.bulleted and not a.bulleted}
-        open_ones = [
-            row
-            for row in above
-            if (row.index in self.in_doubt or row.index in details)
-            and not (row.named and row.named[1])
-        ]
-        most = 3 if len(above) * len(grand.sizes) <= 500 and self.by_sums else 0
-        changes = (itertools.combinations(open_ones[:_MOST_IN_DOUBT], n) for n in range(most + 1))
-        found.reproduced = False
-        for flipped in itertools.chain.from_iterable(changes):
-            whole = total(flipped)
-            if whole.chance(grand) is not None and (not flipped or whole.is_close_to(grand)):
-                for row in flipped:
-                    if found.covers.pop(row.index, True) is True:
-                        found.covers[row.index] = self.in_doubt.get(row.index)
-                found.reproduced, found.closely = True, whole.is_close_to(grand)
-                break
+def _from_below(totals: Totals) -> None:
+    """Find the subtotals that stand over their parts."""
+    below: list[Row] = []
+    for row in reversed(totals.rows):
+        named = totals.of(row)
+        verdict = over_its_parts(row, below) if named.kind in (Kind.COMPONENT, Kind.TOTAL) else None
+        if verdict and verdict.is_total:
+            totals.verdicts[row.index] = verdict
+        elif named.is_total:
+            below = []
         else:
-            whole = total(())
-        found.covers |= {
-            index: whole for index in (grand.index, *found.expanded) if index >= grand.index
-        }
+            below.append(row)
+            if verdict:
+                totals.verdicts[row.index] = verdict
+
+
+class _FromAbove:
+    """Goes down the rows with the running sums of the components."""
+
+    def __init__(self, totals: Totals, points: int, *, by_sums: bool) -> None:
+        self.totals, self.by_sums = totals, by_sums
+        self.parts: list[Row] = []
+        self.whole = Sum.of([], points)
+        self.by_type = {"A": self.whole, "B": self.whole}
+
+    def run(self) -> None:
+        totals, is_closed = self.totals, False
+        for position, row in enumerate(totals.rows):
+            if self.by_sums and self.parts and not totals.of(row).is_total:
+                verdict = classify(row, self._surroundings(position))
+                if verdict is not COMPONENT:
+                    totals.verdicts[row.index] = verdict
+            if totals.of(row).is_total:
+                is_closed |= totals.of(row).kind is Kind.EXPANDED and bool(self.parts)
+                totals.verdicts[row.index] = replace(totals.of(row), covers=self._covered_by(row))
+            elif is_closed and self.by_sums:
+                totals.trailing = totals.rows[position:]
+                return
+            else:
+                self._add(row)
+        self._find_trailing()
+
+    def _add(self, row: Row) -> None:
+        self.parts.append(row)
+        self.whole = self.whole.plus(row)
+        if row.type:
+            self.by_type[row.type] = self.by_type[row.type].plus(row)
+
+    def _surroundings(self, position: int) -> Surroundings:
+        totals = self.totals
+        after = totals.rows[position + 1 : position + 1 + _ROWS_LOOKED_AHEAD]
+        follows_total = totals.of(totals.rows[position - 1]).is_total
+        is_near_the_end = position + 1 + _ROWS_LOOKED_AHEAD >= len(totals.rows)
+        is_last = is_near_the_end and all(totals.of(each).is_total for each in after)
+        ends_the_table = is_last and all(totals.of(each).kind is Kind.COUNT for each in after)
+        follows_grand = follows_total and totals.grand is not None
+        return Surroundings(
+            self.parts, self.whole, after, follows_total, follows_grand, is_last, ends_the_table
+        )
+
+    def _covered_by(self, row: Row) -> Sum | None:
+        """The sum that a total is to be checked against. This also notes the grand total."""
+        verdict = self.totals.of(row)
+        if verdict.kind is not Kind.TOTAL:
+            return self.whole if verdict.kind is Kind.EXPANDED else None
+        if re.search(r"(?i)\btype|\b[ab]$", row.label) and "combined" not in row.label.lower():
+            return verdict.covers or self._of_type(row)
+        if self.whole.chance(row) is not None:
+            self.totals.grand = row
+            return self.whole
+        if verdict.covers:
+            return verdict.covers
+        run = best_run(row, reversed(self.parts))
+        if not run or not re.search(r"(?i)sub|\bof\b|from", row.label):
+            self.totals.grand = row
+        return run[1] if run else self.whole
+
+    def _of_type(self, row: Row) -> Sum | None:
+        of_type = self.by_type["A" if re.search(r"(?i)\ba\b", row.label) else "B"]
+        if of_type.chance(row):
+            return of_type
+        if run := best_run(row, reversed(self.parts)):
+            return run[1]
+        all_are_typed = sum(each.count for each in self.by_type.values()) == self.whole.count
+        return of_type if all_are_typed else None
+
+    def _find_trailing(self) -> None:
+        """Rows after a combined uncertainty that no later total takes up."""
+        totals, grand = self.totals, self.totals.grand
+        if not (self.by_sums and grand and grand.is_surely_a_total) or "sub" in grand.label.lower():
+            return
+        later = [row for row in totals.rows if row.index > grand.index]
+        if (
+            self.parts
+            and self.parts[0].index < grand.index
+            and all(totals.of(row).kind is not Kind.EXPANDED for row in later)
+        ):
+            totals.trailing = [row for row in later if totals.of(row).kind is Kind.COMPONENT]
+
+
+def _check_against_grand_total(totals: Totals, grand: Row, *, may_change: bool) -> None:
+    """If the components do not give it, make the fewest changes of mind that do."""
+    above = [row for row in totals.rows if row.index < grand.index]
+    if any(row.index > grand.index for row in totals.components):
+        return
+
+    def sum_after(changed: tuple[Row, ...]) -> Sum:
+        indexes = {row.index for row in changed}
+        kept = [row for row in above if totals.of(row).is_total == (row.index in indexes)]
+        return Sum.of(kept, len(grand.sizes))
+
+    is_small = len(above) * len(grand.sizes) <= _MOST_NUMBERS_TRIED
+    for changed in _changes_of_mind(totals, above) if may_change and is_small else [()]:
+        whole = sum_after(changed)
+        if whole.chance(grand) is not None and (not changed or whole.is_close_to(grand)):
+            totals.reproduced, totals.closely = True, whole.is_close_to(grand)
+            _change_minds(totals, changed, above)
+            break
+    else:
+        totals.reproduced, whole = False, sum_after(())
+    for row in totals.rows:
+        if row is grand or (row.index > grand.index and totals.of(row).kind is Kind.EXPANDED):
+            totals.verdicts[row.index] = replace(totals.of(row), covers=whole)
+
+
+def _changes_of_mind(totals: Totals, rows: list[Row]) -> Iterator[tuple[Row, ...]]:
+    # A bulleted row may only detail the one above it.
+    details = {b.index for a, b in itertools.pairwise(rows) if b.bulleted and not a.bulleted}
+    fitted = (row for row in rows if totals.of(row).covers or row.index in details)
+    open_rows = [row for row in fitted if not row.is_surely_a_total][:_MOST_IN_DOUBT]
+    for count in range(_MOST_CHANGES + 1):
+        yield from itertools.combinations(open_rows, count)
+
+
+def _change_minds(totals: Totals, changed: tuple[Row, ...], above: list[Row]) -> None:
+    reason = "the printed total is right only without it"
+    for row in changed:
+        verdict = totals.of(row)
+        totals.verdicts[row.index] = (
+            COMPONENT if verdict.is_total else Verdict(Kind.TOTAL, reason, verdict.covers)
+        )
+    for row in above:
+        if totals.of(row).kind is Kind.IN_DOUBT:
+            totals.verdicts[row.index] = COMPONENT

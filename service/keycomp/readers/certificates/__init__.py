@@ -1,0 +1,1 @@
+"""PTB's Digital Calibration Certificate (DCC), as a grid and its layout."""

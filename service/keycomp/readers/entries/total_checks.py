@@ -1,0 +1,48 @@
+"""The totals that a budget prints, against its components."""
+
+from keycomp.readers.cells.headings import coverage_factor_in
+from keycomp.readers.cells.numbers import Reading
+from keycomp.readers.cells.roles import Role
+from keycomp.readers.layouts.budgets.sums import Row, Sum
+from keycomp.readers.layouts.budgets.totals import Totals
+from keycomp.readers.layouts.budgets.verdicts import Kind
+from keycomp.readers.tables.table import Table
+
+# The factor that is shown, and the least and the most that would agree.
+_Factors = tuple[float, float, float]
+
+
+def check_totals(table: Table, totals: Totals) -> None:
+    for row in totals.rows:
+        verdict = totals.of(row)
+        covered = verdict.covers if verdict.is_total else None
+        for point, found in enumerate(row.printed):
+            if not covered or found is None or not covered.terms[point][0]:
+                continue
+            printed, column = found
+            if verdict.kind is Kind.EXPANDED:
+                factor, least, most = _factors_of_expanded(totals, row, point)
+            else:
+                factor = least = most = _factor_of_column(table, column, covered, point, printed)
+            agrees = covered.miss(point, printed, least) <= 1
+            agrees &= covered.miss(point, printed, most) >= -1
+            recomputed, what = factor * covered.root(point), "the total of its components"
+            table.check((row.index, column), printed.value, recomputed, agrees, what)
+
+
+def _factors_of_expanded(totals: Totals, row: Row, point: int) -> _Factors:
+    """With no k, it may be Student's t; and a k of 2.0 may be 1.96."""
+    counts = (each for each in totals.rows if totals.of(each).kind is Kind.COUNT)
+    of_k = (each.printed[point] for each in counts if each.label.lower().startswith(("k", "cover")))
+    beside = next(of_k, None)
+    k = coverage_factor_in(row.label) or (beside and beside[0].value)
+    return (k, 0.97 * k, 1.03 * k) if k else (2.0, 1.96, 2.6)
+
+
+def _factor_of_column(
+    table: Table, index: int, covered: Sum, point: int, printed: Reading
+) -> float:
+    """Under expanded uncertainties, their total may be expanded too."""
+    own = next((c for c in table.layout.with_role(Role.EXPANDED) if c.index == index), None)
+    factor = own and (own.factor or table.options.coverage_factor)
+    return factor if factor and abs(covered.miss(point, printed)) > 1 else 1.0

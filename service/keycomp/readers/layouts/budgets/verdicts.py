@@ -1,0 +1,184 @@
+"""Whether one row of a budget is a total. Its name suggests it, and a sum that fits decides."""
+
+import itertools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from keycomp.readers.layouts.budgets.sums import Row, Sum, best_run
+
+# Chances of an accidental fit. Below the first, a row is a total whatever else speaks against it.
+_RULED_OUT, _UNLIKELY, _SMALL = 1e-4, 1e-3, 1e-2
+_MOST_ROWS_APART = 12
+
+
+class Kind(Enum):
+    COMPONENT = auto()
+    IN_DOUBT = auto()
+    TOTAL = auto()
+    EXPANDED = auto()
+    COUNT = auto()
+    """A coverage factor, or degrees of freedom."""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    kind: Kind
+    reason: str = ""
+    covers: Sum | None = None
+    """The sum that fits the row. A component's fits by accident, unless the grand total objects."""
+
+    @property
+    def is_total(self) -> bool:
+        return self.kind not in (Kind.COMPONENT, Kind.IN_DOUBT)
+
+
+COMPONENT = Verdict(Kind.COMPONENT)
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    """What stands above and below a row."""
+
+    parts: Sequence[Row]
+    """The components above it."""
+    whole: Sum
+    """Their sum."""
+    after: Sequence[Row]
+    """The next few rows."""
+    follows_total: bool
+    follows_grand_total: bool
+    is_last: bool
+    """Only totals follow it."""
+    ends_the_table: bool
+    """No total follows it either."""
+
+
+def by_name(row: Row) -> Verdict | None:
+    if not (row.named and row.named.certain):
+        return None
+    kinds = {"standard": Kind.TOTAL, "expanded": Kind.EXPANDED, "count": Kind.COUNT}
+    return Verdict(kinds[row.named.kind], "it is named as a total")
+
+
+def over_its_parts(row: Row, below: Sequence[Row]) -> Verdict | None:
+    """For a subtotal that stands above its parts. The nearest of `below` is the last."""
+    run = best_run(row, reversed(below))
+    if run is None:
+        return None
+    chance, covered = run
+    heads_a_list = covered.bulleted and not row.bulleted
+    if not heads_a_list and chance == 1:
+        return None
+    return _by_fit(row, chance, covered, "the rows below", further_evidence=heads_a_list)
+
+
+def classify(row: Row, around: Surroundings) -> Verdict:
+    """Decide what a row is from the rows above it."""
+    verdict = _as_expanded(row, around) or _as_total_of_all(row, around)
+    if verdict:
+        return verdict
+    run = best_run(row, reversed(around.parts))
+    of_run = (
+        _by_fit(row, *run, "some rows just above", further_evidence=False) if run else COMPONENT
+    )
+    if of_run.is_total:
+        return of_run
+    return _as_unexplained_total(row, around) or _as_total_of_rows_apart(row, around) or of_run
+
+
+def _by_fit(row: Row, chance: float, covered: Sum, what: str, *, further_evidence: bool) -> Verdict:
+    says_less = bool((covered.described or frozenset()) - row.described) and not row.ordinary
+    is_named = bool(row.named) and (chance < 1 or covered.count > 1)
+    is_bare = not row.label and not row.described
+    is_total = (
+        chance < _RULED_OUT or further_evidence or is_named or is_bare or (says_less and chance < 1)
+    )
+    return Verdict(
+        Kind.TOTAL if is_total else Kind.COMPONENT, f"it is the total of {what}", covered
+    )
+
+
+def _as_expanded(row: Row, around: Surroundings) -> Verdict | None:
+    whole, expanded = around.whole, Verdict(Kind.EXPANDED, "it is the expanded total", around.whole)
+    if (
+        row.named
+        and row.named.kind == "expanded"
+        and (around.follows_total or whole.could_expand_to(row))
+    ):
+        return expanded
+    if not around.follows_grand_total or row.ordinary or row.described:
+        return None
+    if whole.could_expand_to(row):
+        return expanded
+    if any(map(whole.could_expand_to, around.after)) and whole.chance(row) is None:
+        return Verdict(Kind.COUNT, "it stands between the total and the expanded total")
+    return None
+
+
+def _as_total_of_all(row: Row, around: Surroundings) -> Verdict | None:
+    whole = around.whole
+    chance = whole.chance(row) if whole.count > 1 else None
+    if chance is None:
+        return None
+    says_less = bool((whole.described or frozenset()) - row.described)
+    is_like_the_others = bool(whole.described) and not says_less
+    then_expanded = len(around.after) < 4 and any(map(whole.could_expand_to, around.after))
+    if is_like_the_others:
+        further = False
+    elif row.ordinary:
+        further = chance < _UNLIKELY or (says_less and row.wordless and not row.described)
+    else:
+        further = chance < _SMALL or then_expanded or says_less
+    verdict = _by_fit(row, chance, whole, "the rows above", further_evidence=further)
+    sounds_like_a_component = row.ordinary or is_like_the_others
+    if (
+        not verdict.is_total
+        and around.ends_the_table
+        and (chance < _SMALL or not sounds_like_a_component)
+    ):
+        return Verdict(
+            Kind.IN_DOUBT, "it equals the total of the rows above, perhaps by accident", whole
+        )
+    return verdict
+
+
+def _as_unexplained_total(row: Row, around: Surroundings) -> Verdict | None:
+    """A total may be misprinted, or hold components that the table does not show."""
+    whole = around.whole
+    if row.described:
+        return None
+    terms = zip(row.sizes, whole.terms, strict=True)
+    is_large = any(size >= 0.9 * largest > 0 for (size, _), (_, _, largest) in terms)
+    if row.named and (around.follows_total or (is_large and around.is_last and not row.ordinary)):
+        return Verdict(Kind.TOTAL, "it is named and placed as a total")
+    if not around.ends_the_table:
+        return None
+    if whole.described and row.wordless and whole.count > 1:
+        return Verdict(Kind.TOTAL, "it ends the table, with no name and no description")
+    is_doubled = whole.count > 1 and whole.chance(row, 2.0) is not None
+    if not row.ordinary and (
+        is_doubled or around.follows_grand_total or (whole.described and is_large)
+    ):
+        return Verdict(Kind.IN_DOUBT, "it stands where a total would")
+    return None
+
+
+def _as_total_of_rows_apart(row: Row, around: Surroundings) -> Verdict | None:
+    """Two or three rows anywhere above may fit a number with many digits."""
+    parts = around.parts
+    if len(row.printed) > 1 or not 2 < len(parts) <= _MOST_ROWS_APART or not row.printed[0]:
+        return None
+    printed, tries = row.printed[0][0], math.comb(len(parts), 2) + math.comb(len(parts), 3)
+    if tries * printed.step > _UNLIKELY * abs(printed.value):
+        return None
+    for rows in (*itertools.combinations(parts, 2), *itertools.combinations(parts, 3)):
+        if (
+            abs(math.hypot(*(each.sizes[0][0] for each in rows)) - abs(printed.value))
+            <= printed.step
+        ):
+            covered = Sum.of(list(rows), 1)
+            if (covered.chance(row) or 1) * tries < 2 * _UNLIKELY:
+                return Verdict(Kind.IN_DOUBT, "it equals the total of some rows above", covered)
+    return None

@@ -1,0 +1,97 @@
+"""From evidence to candidates, and from those to one layout or to a question."""
+
+import math
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+
+from keycomp.errors import InputError, TooLargeError
+from keycomp.readers.grid import CellError, choice
+from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Rule, Support
+from keycomp.readers.tables.layout import Layout
+
+MOST_CHOICES = 8
+_MOST_CANDIDATES = 24
+# Printed columns are rounded separately, so two readings of one budget differ by this much.
+_SAME_NUMBER = 0.03
+
+# What a layout's first rows state: labels and exact numbers, and sizes that may differ a little.
+Outcome = tuple[Hashable, Sequence[float]]
+
+
+@dataclass(frozen=True)
+class Candidate:
+    layout: Layout
+    score: int = 0
+    answers: tuple[tuple[Finding, Proposal], ...] = ()
+    """How it answers each question that a rule has raised."""
+
+    def following(self, finding: Finding, proposal: Proposal) -> "Candidate":
+        answers = (*self.answers, (finding, proposal)) if finding.question else self.answers
+        layout = self.layout.with_columns(proposal.columns)
+        return Candidate(layout, self.score + proposal.support, answers)
+
+
+def candidates_of(layout: Layout, rules: Sequence[Rule], evidence: Evidence) -> list[Candidate]:
+    """The layouts that the rules allow, the best first."""
+    candidates = [Candidate(layout)]
+    for rule in rules:
+        branches = []
+        for candidate in candidates:
+            if finding := rule(candidate.layout, evidence):
+                branches += [
+                    candidate.following(finding, each)
+                    for each in finding.proposals[:_MOST_CANDIDATES]
+                ]
+            else:
+                branches.append(candidate)
+        candidates = sorted(branches, key=lambda each: -each.score)[:_MOST_CANDIDATES]
+    return candidates
+
+
+def choose(candidates: Sequence[Candidate], outcome_of: Callable[[Layout], Outcome]) -> Layout:
+    """The one layout that the evidence leaves, or the best of several with the same numbers.
+
+    Otherwise this raises a question. It offers no layout that the cells contradict.
+    """
+    best = candidates[0]
+    if not best.answers:
+        return best.layout
+    tried = [(each, _try(outcome_of, each.layout)) for each in candidates]
+    possible = [pair for pair in tried if not isinstance(pair[1], InputError) or pair[1].choices]
+    if not possible:
+        # One bad cell stops them all, and it is better refused by its own name.
+        possible = tried
+    (best, outcome), *rivals = possible
+    if (rivals or best.score == Support.CLEAR) and all(
+        _are_alike(outcome, each) for _, each in rivals
+    ):
+        return best.layout
+    raise _question([candidate for candidate, _ in possible])
+
+
+def _try(outcome_of: Callable[[Layout], Outcome], layout: Layout) -> Outcome | InputError:
+    try:
+        return outcome_of(layout)
+    except TooLargeError:
+        raise
+    except InputError as error:
+        return error
+
+
+def _are_alike(first: Outcome | InputError, second: Outcome | InputError) -> bool:
+    if isinstance(first, InputError) or isinstance(second, InputError):
+        return False
+    pairs = zip(first[1], second[1], strict=False)
+    close = all(math.isclose(a, b, rel_tol=_SAME_NUMBER) for a, b in pairs)
+    return first[0] == second[0] and len(first[1]) == len(second[1]) and close
+
+
+def _question(candidates: Sequence[Candidate]) -> CellError:
+    layout, (finding, _) = candidates[0].layout, candidates[0].answers[0]
+    labels: dict[str, str] = {}
+    for candidate in candidates:
+        label = ", and ".join(proposal.label for _, proposal in candidate.answers)
+        labels.setdefault(candidate.layout.columns_value(), label)
+    choices = [choice(label, columns=columns) for columns, label in labels.items()][:MOST_CHOICES]
+    about = finding.about or layout.columns[0]
+    return layout.grid.error(about.row, about.index, finding.question, choices)

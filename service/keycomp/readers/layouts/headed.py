@@ -1,0 +1,193 @@
+"""Each column as its headings suggest it. Several header rows add up to one suggestion."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from keycomp.readers.cells.amounts import is_bare_number, is_blank, looks_like_point
+from keycomp.readers.cells.headings import Heading
+from keycomp.readers.cells.roles import ASIDE, MEASURED, UNCERTAINTIES, Role
+from keycomp.readers.cells.units import is_unit
+from keycomp.readers.grid import Cell
+from keycomp.readers.tables.contents import Contents
+from keycomp.readers.tables.layout import SAMPLE_ROWS, Column, Layout
+
+Read = Callable[[str], Heading]
+_BY_HEADING = "its heading says so"
+
+
+def headed_columns(layout: Layout, read: Read) -> list[Column]:
+    """Each column that has a heading or any content."""
+    samples = _samples(layout)
+    columns = [_column(layout, index, samples[index], read) for index in sorted(samples)]
+    columns = _with_symbols_paired(columns)
+    for row in layout.header[:-1]:
+        columns = list(_with_headings_spread(layout, row, columns, read))
+    for row in layout.header:
+        columns = _with_points_named_by_corner(layout, row, columns, read)
+    return [
+        replace(each, headed=True, reason=_BY_HEADING) if each.role else each for each in columns
+    ]
+
+
+def _samples(layout: Layout) -> dict[int, list[Cell]]:
+    """The first filled cells of each column, however far down those are."""
+    grid = layout.grid
+    samples: dict[int, list[Cell]] = {c: [] for row in layout.header for c in grid.filled(row)}
+    first_open = 0
+    for cells in map(grid.rows.__getitem__, layout.rows):
+        for index in range(first_open, len(cells)):
+            if cells[index] is not None:
+                sample = samples.setdefault(index, [])
+                if len(sample) < SAMPLE_ROWS and not is_blank(cells[index]):
+                    sample.append(cells[index])
+        while len(samples.get(first_open, ())) == SAMPLE_ROWS:
+            first_open += 1
+    return samples
+
+
+def _column(layout: Layout, index: int, sample: list[Cell], read: Read) -> Column:
+    grid = layout.grid
+    texts = {row: text for row in layout.header if (text := grid.text(row, index))}
+    heading_row = max(texts, default=(layout.header or layout.body[:1])[-1])
+    column = Column(
+        index, heading_row, " ".join(dict.fromkeys(texts.values())), Contents(tuple(sample))
+    )
+    for row, text in texts.items():
+        # One letter is a unit only under a heading, as g under Value is.
+        is_a_unit = column.role in MEASURED and is_unit(text) and read(text) == Heading(label=text)
+        column = _with_heading(column, row, text, Heading(unit=text) if is_a_unit else read(text))
+    holds_results = column.contents.has_pairs or column.contents.has_sides
+    if holds_results and column.contents.is_numeric and column.role in (None, *UNCERTAINTIES):
+        return replace(column, role=Role.VALUE, loose=False)
+    return column
+
+
+def _with_heading(column: Column, row: int, text: str, heading: Heading) -> Column:
+    column = replace(
+        column,
+        factor=heading.factor or column.factor,
+        unit=heading.unit or column.unit,
+        power=heading.power or column.power,
+        relative=heading.relative or column.relative,
+    )
+    if column.contents.has_pairs and heading.label and heading.role is not Role.VALUE:
+        return _labelled(column, row, text)
+    if heading.role is Role.POINT and column.role in MEASURED:
+        return column
+    column = _labelled(column, row, heading.label)
+    if heading.role and _says_more(heading, column):
+        return replace(column, role=heading.role, by_case=heading.by_case, loose=heading.loose)
+    return column
+
+
+def _labelled(column: Column, row: int, label: str | None) -> Column:
+    """The column with this label in a header row, or with none there."""
+    labels = {each: text for each, text in column.labels.items() if each != row}
+    return replace(column, labels=labels | {row: label} if label else labels)
+
+
+def _says_more(heading: Heading, column: Column) -> bool:
+    """Whether a heading overrules those above it. A symbol under words only repeats them."""
+    if column.role in (None, Role.POINT, Role.SETTING, *ASIDE):
+        return True
+    if heading.role is Role.UNCERTAINTY or heading.by_case:
+        if column.role is Role.UNCERTAINTY or column.by_case:
+            return heading.by_case
+        is_vague = column.loose and bool(column.labels)
+        return is_vague or column.role not in (*UNCERTAINTIES, Role.CONTRIBUTION)
+    if column.role is Role.CONTRIBUTION:
+        return heading.role in (Role.CONTRIBUTION, Role.TYPE_A, Role.TYPE_B)
+    is_firm = column.role in (Role.SOURCE, Role.SENSITIVITY, Role.DISTRIBUTION)
+    return column.role is heading.role or not is_firm
+
+
+def _with_symbols_paired(columns: list[Column]) -> list[Column]:
+    """Whatever the symbol of a value is, U before it is its uncertainty, as in Δ and U(Δ)."""
+    paired = {column.index: column for column in columns}
+    for before, after in pairwise(columns):
+        value, row = paired[before.index], after.row
+        symbol = re.sub(r"\W|_", "", value.labels.get(value.row, value.title)[:50])
+        following = re.sub(r"\W|_", "", after.labels.get(row, "")[:50])
+        repeats_it = symbol and following[1:] in (symbol, symbol[1:] or symbol)
+        if value.role in (None, Role.VALUE) and following[:1] in ("u", "U") and repeats_it:
+            paired[value.index] = _labelled(value, row, None).taken_as(Role.VALUE, "")
+            paired[after.index] = _labelled(after, row, None).taken_as(
+                Role(following[0]), "", by_case=True
+            )
+    return list(paired.values())
+
+
+def _with_headings_spread(
+    layout: Layout, row: int, columns: Sequence[Column], read: Read
+) -> Iterator[Column]:
+    """A heading over several points is stored in its first cell, and holds for those after it."""
+    over = Heading()
+    for column in columns:
+        is_first = layout.grid.get(row, column.index) is not None
+        over = read(layout.grid.text(row, column.index)) if is_first else over
+        point_row = max((each for each in column.labels if each > row), default=None)
+        if over.role is Role.POINT and over.unit and point_row is not None:
+            yield _under_heading_of_points(column, point_row, over.unit)
+        elif over.role in MEASURED and point_row is not None:
+            yield _under_heading_of_numbers(_in_unit_of(over, column), over, row, is_first=is_first)
+        elif over.role in MEASURED and (is_first or column.role in UNCERTAINTIES):
+            yield _in_unit_of(over, column)
+        else:
+            yield column
+
+
+def _under_heading_of_points(column: Column, row: int, unit: str) -> Column:
+    if not column.labels[row][-1:].isdigit():
+        return column
+    return replace(
+        _labelled(column, row, f"{column.labels[row]} {unit}"),
+        unit=None if column.unit == unit else column.unit,
+        role=None if column.role is Role.POINT else column.role,
+    )
+
+
+def _in_unit_of(over: Heading, column: Column) -> Column:
+    relative, power = column.relative or over.relative, column.power or over.power
+    return replace(column, unit=column.unit or over.unit, relative=relative, power=power)
+
+
+def _under_heading_of_numbers(column: Column, over: Heading, row: int, *, is_first: bool) -> Column:
+    if column.role is not None and not is_first:
+        return column
+    if over.label and not looks_like_point(over.label):
+        column = _labelled(column, row, None)
+    factor = column.factor or over.factor
+    return column.taken_as(column.role or over.role, "", by_case=over.by_case, factor=factor)
+
+
+def _with_points_named_by_corner(
+    layout: Layout, row: int, columns: list[Column], read: Read
+) -> list[Column]:
+    """In "Frequency (kHz) | 1 | 10", the first cell heads the row, and gives it its unit."""
+    first, *others = layout.grid.filled(row)
+    corner = read(layout.grid.text(row, first))
+    if corner.role is not Role.POINT or not others:
+        return columns
+    texts = (layout.grid.text(row, column) for column in others)
+    heads_points = all(looks_like_point(text) or is_bare_number(text) for text in texts)
+
+    def named(column: Column) -> Column:
+        if corner.unit and is_bare_number(column.labels.get(row)):
+            return _labelled(column, row, f"{column.labels[row]} {corner.unit}")
+        if (
+            heads_points
+            and (column.index, column.role) == (first, Role.POINT)
+            and _holds_names(column)
+        ):
+            return replace(column, role=None, title="", unit=None)
+        return column
+
+    return list(map(named, columns))
+
+
+def _holds_names(column: Column) -> bool:
+    texts = column.contents.texts
+    names = sum(not looks_like_point(text) for text in texts)
+    return names > max(column.contents.number_count, len(texts) / 2)

@@ -1,0 +1,95 @@
+"""Whether a table holds results or a budget."""
+
+import re
+import statistics
+
+from keycomp.errors import InputError
+from keycomp.readers.cells.amounts import looks_like_point
+from keycomp.readers.cells.roles import UNCERTAINTIES, Role
+from keycomp.readers.cells.words import evaluation_type, named_total, sounds_like_component
+from keycomp.readers.grid import choice
+from keycomp.readers.layouts.evidence import Evidence
+from keycomp.readers.tables.layout import Column, Layout
+from keycomp_schemas.choices import TableKind
+
+_OF_BUDGET = (
+    *(Role.SOURCE, Role.NAME, Role.DISTRIBUTION, Role.TYPE, Role.SENSITIVITY, Role.HALF_WIDTH),
+    *(Role.DIVISOR, Role.CONTRIBUTION, Role.UPPER),
+)
+# Results of one quantity lie within so many of their uncertainties, and inputs seldom do.
+_FARTHEST_RESULT = 30
+
+
+def kind_of(layout: Layout, evidence: Evidence, *, is_participants: bool) -> TableKind:
+    """The kind that the first telling fact gives. With none, this raises a question."""
+    values = layout.with_role(Role.VALUE)
+    if layout.first(Role.LAB, Role.QUANTITY) or any(each.contents.has_pairs for each in values):
+        return "comparison"
+    own_result = is_participants and values and not layout.first(Role.SOURCE, Role.NAME)
+    of_budget = [column for column in layout.with_role(*_OF_BUDGET) if _suggests_a_budget(column)]
+    if own_result or (is_participants and not of_budget):
+        return "comparison"
+    names = next((column for column in layout.columns if column.contents.is_wordy), None)
+    agree = names is not None and _are_results_of_one_quantity(layout, evidence, names)
+    if of_budget:
+        only_by_source = [column.role for column in of_budget] == [Role.SOURCE]
+        kind: TableKind | None = None if agree and only_by_source else "budget"
+    else:
+        kind = "comparison" if agree or names is None else _by_names(layout, names)
+    if kind is None:
+        choices = [choice("laboratories", kind="comparison"), choice("components", kind="budget")]
+        raise InputError("Are the rows laboratories, or components of a budget?").asking(choices)
+    return kind
+
+
+def kind_of_chosen(layout: Layout) -> TableKind:
+    """The kind of a table whose columns the user has named."""
+    if layout.first(Role.LAB, Role.QUANTITY):
+        return "comparison"
+    has_values = layout.first(Role.VALUE, Role.READING, Role.MEAN_OF_SIDES, Role.LARGER_SIDE)
+    of_budget = layout.first(*(role for role in _OF_BUDGET if role is not Role.UPPER))
+    return "comparison" if has_values and not of_budget else "budget"
+
+
+def _suggests_a_budget(column: Column) -> bool:
+    if column.role is Role.TYPE:
+        return not column.contents.texts or any(map(evaluation_type, column.contents.texts))
+    return column.role is not Role.HALF_WIDTH or not column.loose
+
+
+def _by_names(layout: Layout, names: Column) -> TableKind | None:
+    texts, values = names.contents.texts, layout.with_role(Role.VALUE)
+    has_uncertainties = layout.first(*UNCERTAINTIES) is not None
+    if names.role is Role.DATE or all(map(looks_like_point, texts)):
+        return "comparison"
+    if not values and (_names_a_total(texts) or names.role is Role.LABEL):
+        return "budget"
+    if names.role in (Role.POINT, Role.SETTING) or len(values) > 1:
+        return "comparison"
+    if has_uncertainties and not names.title:
+        return "comparison"
+    other_numbers = any(column.contents.is_numeric for column in layout.with_role(None))
+    return "budget" if has_uncertainties and not values and not other_numbers else None
+
+
+def _names_a_total(texts: list[str]) -> bool:
+    totals = filter(None, map(named_total, texts))
+    return any(total.certain and total.kind != "count" for total in totals)
+
+
+def _are_results_of_one_quantity(layout: Layout, evidence: Evidence, names: Column) -> bool:
+    """Whether three or more different values agree roughly, and no name is a budget's."""
+    value, uncertainty = layout.first(Role.VALUE), layout.first(*UNCERTAINTIES)
+    texts = [text for text in names.contents.texts if not re.fullmatch(r"\w{0,3} ?\d*", text)]
+    if (
+        not (value and uncertainty)
+        or _names_a_total(texts)
+        or any(map(sounds_like_component, texts))
+    ):
+        return False
+    rows = evidence.rows_with(value, uncertainty)
+    values = [x.value for x, _ in rows]
+    if len(set(values)) < max(3, len(values) / 2) or 0 in values:
+        return False
+    middle = statistics.median(values)
+    return all(abs(x.value - middle) <= _FARTHEST_RESULT * abs(u.value) for x, u in rows)

@@ -1,0 +1,88 @@
+"""Whether a table runs sideways, with its headings in the first column."""
+
+from keycomp.readers.cells.amounts import looks_like_point
+from keycomp.readers.cells.headings import Heading
+from keycomp.readers.cells.roles import MEASURED, TYPES, UNCERTAINTIES, Role
+from keycomp.readers.cells.words import named_total
+from keycomp.readers.layouts.frame import SEARCHED_ROWS, Sheet
+from keycomp.readers.tables.layout import Layout
+
+_MOST_ROWS_ACROSS = 12
+_SIZES = {Role.STANDARD, Role.EXPANDED, Role.HALF_WIDTH}
+_OF_COMPONENT = {*_SIZES, Role.DIVISOR, Role.SENSITIVITY, Role.CONTRIBUTION, Role.DOF}
+_DESCRIBING = {Role.SOURCE, Role.SENSITIVITY, Role.DISTRIBUTION, Role.DIVISOR, Role.TYPE}
+
+
+def runs_sideways(sheet: Sheet, *, is_participants: bool, is_budget: bool) -> bool:
+    grid = sheet.grid
+    rows = [row for row in sheet.rows[:SEARCHED_ROWS] if sheet.width(row) > 1]
+    if len(rows) < 2:
+        return False
+    left = sheet.left_edge(rows)
+    down = [grid.text(row, left) for row in rows]
+    across = [grid.text(rows[0], column) for column in grid.filled(rows[0]) if column != left]
+    top = _headings_on_top(sheet, rows, left)
+    if sheet.read(down[0]).role is Role.POINT and all(map(looks_like_point, down[1:])):
+        return _is_budget_with_a_row_for_each_point(top, across, is_budget=is_budget)
+    if _components_run_across(sheet, down[1:], across):
+        return True
+    if len(sheet.rows) > SEARCHED_ROWS or any(h.role in MEASURED and not h.loose for h in top):
+        return False
+    if _laboratories_run_across(sheet, down, across):
+        return True
+    headings = [sheet.read(text) for text in down if text]
+    return _head_the_rows(headings, across, is_participants=is_participants)
+
+
+def _headings_on_top(sheet: Sheet, rows: list[int], left: int) -> list[Heading]:
+    of_words = (sheet.headings(row) for row in rows[:3] if not sheet.has_numbers(row))
+    return [heading for row in of_words for column, heading in row.items() if column != left]
+
+
+def _is_budget_with_a_row_for_each_point(
+    top: list[Heading], across: list[str], *, is_budget: bool
+) -> bool:
+    has_total = any(named_total(text) == ("standard", True) for text in across)
+    roles = [heading.role for heading in top]
+    return roles.count(None) > 1 and (has_total or is_budget) and Role.VALUE not in roles
+
+
+def _components_run_across(sheet: Sheet, down: list[str], across: list[str]) -> bool:
+    """The rows are named as a budget's columns are, and the columns are not."""
+    roles = [h.role for h in map(sheet.read, down) if h.role in _OF_COMPONENT and not h.loose]
+    if len(set(roles)) < len(roles) or len(roles) < max(2, len(down) / 2):
+        return False
+    # These three are also the totals under a budget.
+    if set(roles) <= {Role.STANDARD, Role.EXPANDED, Role.DOF} or any(map(looks_like_point, across)):
+        return False
+    on_top = (sheet.read(text) for text in across if not named_total(text))
+    return not any(h.role in (*MEASURED, *_OF_COMPONENT) and not h.loose for h in on_top)
+
+
+def _laboratories_run_across(sheet: Sheet, down: list[str], across: list[str]) -> bool:
+    """No laboratory is named Value or Uncertainty, though one may be X or U."""
+    below = (sheet.read(text) for text in down[1:] if len(text) > 3)
+    names_numbers = any(each.role in (Role.VALUE, *_SIZES) and not each.loose for each in below)
+    are_names = not any(looks_like_point(text) or sheet.read(text).role for text in across)
+    is_short = len(down) <= _MOST_ROWS_ACROSS
+    return sheet.read(down[0]).role is Role.LAB and names_numbers and are_names and is_short
+
+
+def may_run_sideways(layout: Layout) -> bool:
+    """Whether a table that was taken as upright has no heading to show that."""
+    has_a_heading = any(not column.loose for column in layout.with_role(*MEASURED))
+    return not has_a_heading and not layout.grid.turned and len(layout.body) <= _MOST_ROWS_ACROSS
+
+
+def _head_the_rows(down: list[Heading], across: list[str], *, is_participants: bool) -> bool:
+    """Whether the first column reads as the headings of results, or of components."""
+    loose_counts = is_participants and down[0].role is not Role.SOURCE
+    roles = [heading.role for heading in down if loose_counts or not heading.loose]
+    stated = [(h.role, h.label) for h in down if h.role in UNCERTAINTIES and not h.loose]
+    if set(roles).isdisjoint(UNCERTAINTIES) or len(set(stated)) < len(stated):
+        return False
+    known = sum(map(bool, roles)) / len(down)
+    if Role.VALUE in roles and roles[0] is not Role.SOURCE:
+        return known >= 0.6
+    by_point = any(map(looks_like_point, across)) or not set(roles).isdisjoint(TYPES)
+    return known >= 0.75 and not by_point and bool(_DESCRIBING & set(roles) and _SIZES & set(roles))

@@ -1,0 +1,36 @@
+"""The layout of a table of results."""
+
+from keycomp.readers.layouts import common
+from keycomp.readers.layouts.evidence import Rule
+from keycomp.readers.layouts.results import leftovers, names, uncertainties, values
+
+# Each sees the layout that those before it have left.
+RULES: tuple[Rule, ...] = (
+    common.shifted_headings,
+    values.alternate_rows,
+    values.symbols_of_elements,
+    leftovers.conditions_with_an_uncertainty,
+    leftovers.loose_headings,
+    leftovers.qualifiers_and_remarks,
+    common.columns_of_units,
+    uncertainties.sides_that_are_points,
+    uncertainties.one_twice_another,
+    values.readings_beside_their_mean,
+    uncertainties.from_other_columns,
+    values.before_uncertainties,
+    values.anywhere,
+    uncertainties.standard_or_expanded,
+    common.power_of_ten_either_way,
+    names.points_in_the_first_column,
+    names.laboratories,
+    names.settings,
+    names.measurands,
+    leftovers.flags,
+    leftovers.coverage_factors,
+    leftovers.unread_points,
+    uncertainties.several_for_one_value,
+    values.without_uncertainty,
+    leftovers.further_uncertainty,
+    common.repeated_blocks,
+    leftovers.the_rest,
+)

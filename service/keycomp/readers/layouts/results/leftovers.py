@@ -1,0 +1,188 @@
+"""The rules for a table's other columns: each is used, asked about, or shown to change nothing."""
+
+import re
+from itertools import pairwise
+
+from keycomp.readers.cells.amounts import looks_like_point
+from keycomp.readers.cells.headings import fold
+from keycomp.readers.cells.roles import INDIRECT, MEASURED, TYPES, UNCERTAINTIES, Role
+from keycomp.readers.cells.units import unit_of
+from keycomp.readers.cells.words import DOUBTED, WITHDRAWN, flag
+from keycomp.readers.layouts.common import skipping_the_rest
+from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
+from keycomp.readers.layouts.results.values import may_hold_results
+from keycomp.readers.tables.layout import Column, Layout
+
+_USED = (
+    *(Role.LAB, Role.POINT, Role.ARTEFACT, Role.DATE, Role.QUANTITY, Role.UNIT, Role.REMARK),
+    *(Role.IN_REFERENCE, Role.EXCLUDED, Role.IN_DOE, Role.QUALIFIER, Role.VALUE, Role.STANDARD),
+    *(Role.EXPANDED, Role.FACTOR, Role.DOF, Role.COUNT, Role.LOWER, Role.UPPER, *TYPES, *INDIRECT),
+)
+# A further uncertainty that is worth a question is within this factor of the first.
+_COMPARABLE = 10
+
+
+def conditions_with_an_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
+    values, aside = layout.with_role(Role.VALUE), []
+    for column, after in pairwise(layout.columns):
+        is_open = column.role in (None, Role.POINT, Role.SETTING) and after.role in UNCERTAINTIES
+        if is_open and values and _is_a_condition(column, after, values):
+            aside += [
+                each.set_aside("it is a condition, or its uncertainty") for each in (column, after)
+            ]
+    return settled(aside)
+
+
+def _is_a_condition(column: Column, uncertainty: Column, values: list[Column]) -> bool:
+    if any(map(looks_like_point, column.labels.values())):
+        return False
+    unit, own_unit = values[0].unit if len(values) == 1 else None, uncertainty.unit
+    in_another_unit = (
+        unit and own_unit and own_unit == column.unit and unit_of(own_unit) != unit_of(unit)
+    )
+    is_named = column.role and column.contents.is_numeric and column.index > values[0].index + 1
+    return bool(in_another_unit or is_named)
+
+
+def loose_headings(layout: Layout, evidence: Evidence) -> Finding | None:
+    """A heading that only mentions a role gives way to one that is just that."""
+    reason = "another heading names its role more exactly"
+    changed = [each.taken_as(None, "") for each in layout.with_role(Role.HALF_WIDTH)]
+    for roles in ([Role.VALUE], [role for role in UNCERTAINTIES if role is not Role.HALF_WIDTH]):
+        columns = layout.with_role(*roles)
+        for column in (
+            each for each in columns if each.loose and not all(c.loose for c in columns)
+        ):
+            is_a_value = column.role is Role.VALUE and column.contents.is_numeric
+            changed.append(
+                column.set_aside(reason) if is_a_value else column.taken_as(None, reason)
+            )
+    return settled(changed)
+
+
+def qualifiers_and_remarks(layout: Layout, evidence: Evidence) -> Finding | None:
+    changed = []
+    for column in layout.with_role(None, Role.REMARK):
+        texts = column.contents.texts
+        if column.contents.holds_qualifiers:
+            changed.append(column.taken_as(Role.QUALIFIER, "it says which values are only limits"))
+        elif (
+            column.role is None
+            and column is not layout.columns[0]
+            and not column.contents.holds_flags
+            and any(WITHDRAWN.search(text) or DOUBTED.search(text) for text in texts)
+        ):
+            changed.append(
+                column.taken_as(Role.REMARK, "it says that results are doubted or withdrawn")
+            )
+    return settled(changed)
+
+
+def flags(layout: Layout, evidence: Evidence) -> Finding | None:
+    """A column of yes and no may say who is in the reference value, or who is out of it."""
+    if layout.first(Role.IN_REFERENCE, Role.EXCLUDED):
+        return None
+    columns = [each for each in layout.with_role(None) if each.contents.holds_flags]
+    for column in columns:
+        if re.search(r"\b(k?crv|reference)\b", title := fold(column.title).lower()):
+            role = Role.EXCLUDED if DOUBTED.search(title) else Role.IN_REFERENCE
+            return settled(
+                [column.taken_as(role, "it holds flags, and its heading names the reference")]
+            )
+    varying = (
+        each
+        for each in columns
+        if len({flag(layout.grid.text(row, each.index)) for row in layout.rows}) > 1
+    )
+    return next((_ask_about_flags(layout, each) for each in varying), None)
+
+
+def _ask_about_flags(layout: Layout, column: Column) -> Finding:
+    proposals = [
+        Proposal([column.set_aside("")], Support.LIKELY, "they change nothing"),
+        Proposal(
+            [column.taken_as(Role.EXCLUDED, "")],
+            Support.LIKELY,
+            "a yes keeps a result out of the reference value",
+        ),
+        Proposal(
+            [column.taken_as(Role.IN_REFERENCE, "")], Support.LIKELY, "a yes puts a result in it"
+        ),
+    ]
+    return Finding(proposals, f"What do the flags in {layout.describe(column)} mean?", column)
+
+
+def coverage_factors(layout: Layout, evidence: Evidence) -> Finding | None:
+    """An unknown column may hold the k that nothing else gives."""
+    given = (
+        layout.first(Role.FACTOR)
+        or evidence.options.coverage_factor
+        or evidence.table.factor_in_title
+    )
+    needed = any(not column.factor for column in layout.with_role(Role.EXPANDED))
+    columns = [each for each in layout.with_role(None) if each.contents.holds_coverage_factors]
+    if given or not needed or not columns or layout.first(Role.STANDARD):
+        return None
+    proposals = [
+        Proposal(
+            [each.taken_as(Role.FACTOR, "") for each in columns], Support.LIKELY, "it holds k"
+        ),
+        Proposal([each.set_aside("") for each in columns], Support.POSSIBLE, "skip it"),
+    ]
+    return Finding(
+        proposals, f"Does {layout.describe(columns[0])} hold the coverage factors?", columns[0]
+    )
+
+
+def unread_points(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Numbers under the name of a point are results, and are not dropped without a word."""
+    read = {text for column in layout.with_role(*MEASURED) for text in column.labels.values()}
+    if not any(map(looks_like_point, read)):
+        return None
+    unread = [
+        column
+        for column in layout.with_role(None)
+        if column.contents.is_numeric
+        if any(looks_like_point(text) and text not in read for text in column.labels.values())
+    ]
+    if not unread:
+        return None
+    proposal = Proposal([each.set_aside("") for each in unread], Support.POSSIBLE, "skip it")
+    question = f"The role of {layout.describe(unread[0])} is not known. Name it in columns."
+    return Finding([proposal], question, unread[0])
+
+
+def further_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Positive numbers of the uncertainty's size, just beside it, may be a second part of it."""
+    stated = layout.with_role(Role.STANDARD, Role.EXPANDED)
+    if len(stated) != 1 or len(layout.with_role(Role.VALUE)) != 1:
+        return None
+    [first] = stated
+    beside = (each for each in layout.with_role(None) if abs(each.index - first.index) == 1)
+    column = next((each for each in beside if _may_add_to(first, each, evidence)), None)
+    if column is None:
+        return None
+    parts = [each.taken_as(Role.PART, "") for each in (first, column)]
+    proposals = [Proposal([column.set_aside("")], Support.LIKELY, "skip it")]
+    if first.role is Role.STANDARD or first.factor:
+        proposals.append(Proposal(parts, Support.POSSIBLE, "add the two in quadrature"))
+    return Finding(proposals, f"Is {layout.describe(column)} a further uncertainty?", column)
+
+
+def _may_add_to(uncertainty: Column, column: Column, evidence: Evidence) -> bool:
+    """One that is a multiple of the uncertainty only states it again."""
+    rows = evidence.rows_with(uncertainty, column)
+    in_another_unit = column.unit and column.unit != uncertainty.unit
+    if in_another_unit or not (rows and column.contents.is_positive and may_hold_results(column)):
+        return False
+    if not all(u.value / _COMPARABLE < x.value < u.value * _COMPARABLE for u, x in rows):
+        return False
+    least = max((x.value - x.step / 2) / (u.value + u.step / 2) for u, x in rows)
+    most = min((x.value + x.step / 2) / max(u.value - u.step / 2, u.value / 2) for u, x in rows)
+    is_a_multiple = any(least <= factor <= most for factor in (1 / 3, 1 / 2, 1 / 1.96, 1.96, 2, 3))
+    return not is_a_multiple and not column.contents.is_whole
+
+
+def the_rest(layout: Layout, evidence: Evidence) -> Finding | None:
+    used = (*_USED, Role.EN) if evidence.options.kind == "printed" else _USED
+    return skipping_the_rest(layout, used)

@@ -1,0 +1,254 @@
+"""The rules that find the uncertainties of a table's results."""
+
+import itertools
+import re
+from collections.abc import Iterator, Sequence
+
+from keycomp.readers.cells.amounts import looks_like_point
+from keycomp.readers.cells.roles import UNCERTAINTIES, Role
+from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
+from keycomp.readers.layouts.results.values import may_hold_results
+from keycomp.readers.tables.layout import Column, Layout
+
+_INDIRECT = (
+    Role.VARIANCE,
+    Role.DEVIATION,
+    Role.COUNT,
+    Role.READING,
+    Role.ONE_SIDED,
+    Role.LOWER,
+    Role.UPPER,
+)
+
+
+def sides_that_are_points(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Beside "low value" and "high value", "low u" is no side of an asymmetric uncertainty."""
+    sides, values = layout.with_role(Role.ONE_SIDED), layout.with_role(Role.VALUE)
+    if len(sides) != len(values):
+        return None
+    changed = []
+    for column, value in zip(sides, values, strict=True):
+        point = value.labels.get(value.row, "")
+        rest = evidence.read_heading(column.title.replace(point, "").strip(" _"))
+        if point and point in column.title and rest.role in UNCERTAINTIES:
+            changed.append(column.taken_as(rest.role, column.reason, by_case=rest.by_case))
+    return settled(changed)
+
+
+def one_twice_another(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Of two columns, one that is twice the other is U, and that one u."""
+    reason = "it is half of another column, which is then U"
+    if not layout.first(Role.VALUE):
+        for column, after in itertools.pairwise(layout.columns):
+            if (
+                column.role is None
+                and after.role is Role.EXPANDED
+                and is_half(evidence, column, after)
+            ):
+                return settled([column.inferred_as(Role.STANDARD, reason)])
+    numeric = [each for each in layout.with_role(Role.VALUE, None) if each.contents.is_numeric]
+    if layout.first(*UNCERTAINTIES) or len(numeric) != 3 or len(layout.body) < 3 or numeric[1].role:
+        return None
+    for small, large in itertools.permutations(numeric[1:]):
+        if is_half(evidence, small, large):
+            twice = large.taken_as(Role.EXPANDED, "it is twice another column", factor=2)
+            return settled([small.inferred_as(Role.STANDARD, reason), twice])
+    return None
+
+
+def is_half(evidence: Evidence, small: Column, large: Column) -> bool:
+    rows = evidence.rows_with(small, large)
+    fits = all(abs(twice.value - 2 * u.value) <= twice.step / 2 + u.step for u, twice in rows)
+    # Rounding lets any two small whole numbers fit.
+    return fits and sum(u.value > 4 * max(u.step, twice.step / 2) for u, twice in rows) > 1
+
+
+def from_other_columns(layout: Layout, evidence: Evidence) -> Finding | None:
+    """With no column headed as one, the uncertainty follows from others, or is asked for."""
+    indirect = layout.with_role(*_INDIRECT)
+    has_pairs = any(column.contents.has_pairs for column in layout.with_role(Role.VALUE))
+    if layout.first(*UNCERTAINTIES, Role.QUANTITY) or has_pairs:
+        return settled(
+            [each.set_aside("the table states the uncertainty itself") for each in indirect]
+        )
+    sides = layout.with_role(Role.ONE_SIDED) or [
+        each for each in layout.columns if each.contents.has_sides
+    ]
+    if sides:
+        return _asymmetric(layout, sides, indirect)
+    if columns := _variances_or_deviations(layout):
+        used = {column.index for column in columns}
+        return settled(
+            [*columns, *(each.set_aside("") for each in indirect if each.index not in used)]
+        )
+    aside = [column.set_aside("") for column in indirect]
+    proposals = [
+        Proposal([*aside, *each.columns], each.support, each.label)
+        for each in (*_from_several(layout), *_from_any_column(layout, evidence))
+    ]
+    if not proposals:
+        return settled(aside)
+    proposals.append(Proposal(aside, Support.UNUSUAL, "the results have none"))
+    about = proposals[0].columns[-1]
+    return Finding(proposals, "No column is headed as an uncertainty. Where is it?", about)
+
+
+def _asymmetric(layout: Layout, sides: Sequence[Column], indirect: Sequence[Column]) -> Finding:
+    aside = [column.set_aside("") for column in indirect]
+    ways = (
+        (Role.LARGER_SIDE, "take the larger side"),
+        (Role.MEAN_OF_SIDES, "take the mean of the two"),
+    )
+    proposals = [
+        Proposal([*aside, *(each.taken_as(role, "") for each in sides)], Support.LIKELY, label)
+        for role, label in ways
+    ]
+    question = (
+        f"The uncertainty in {layout.describe(sides[0])} is asymmetric, and a result takes one."
+    )
+    return Finding(proposals, question, sides[0])
+
+
+def _variances_or_deviations(layout: Layout) -> list[Column]:
+    deviations, counts = layout.with_role(Role.DEVIATION), layout.with_role(Role.COUNT)
+    if variances := layout.with_role(Role.VARIANCE):
+        return [each.inferred_as(Role.VARIANCE, "u is its square root") for each in variances]
+    if deviations and all(each.factor for each in deviations):
+        return [
+            each.inferred_as(Role.EXPANDED, "its heading gives a factor") for each in deviations
+        ]
+    if deviations and counts and all(each.contents.is_whole for each in counts):
+        reason = "u is that of the mean, SD/√n, with n − 1 degrees of freedom"
+        return [*(each.inferred_as(Role.DEVIATION, reason) for each in deviations), *counts]
+    return []
+
+
+def _from_several(layout: Layout) -> Iterator[Proposal]:
+    """An uncertainty from an interval's two ends, or from the scatter of readings."""
+    if layout.first(Role.LOWER) and layout.first(Role.UPPER):
+        label = "it is half the interval from the lower to the upper limit"
+        yield Proposal(layout.with_role(Role.LOWER, Role.UPPER), Support.LIKELY, label)
+    values = layout.with_role(Role.VALUE)
+    numbered = [each for each in values if each.labels.get(each.row, "").isdigit()]
+    readings = layout.with_role(Role.READING) or numbered
+    if len(readings) > 1:
+        means = [each.set_aside("") for each in values if each not in readings]
+        as_readings = [each.taken_as(Role.READING, "") for each in readings]
+        yield Proposal([*means, *as_readings], Support.LIKELY, "it is s/√n of the readings")
+
+
+def _from_any_column(layout: Layout, evidence: Evidence) -> Iterator[Proposal]:
+    """Each set of columns that could hold one, as u, as U and perhaps as a variance."""
+    groups = _possible_uncertainties(layout)
+    roles = [(Role.STANDARD, "a standard uncertainty"), (Role.EXPANDED, "an expanded one")]
+    if evidence.options.coverage_factor:
+        roles = [(Role.EXPANDED, "the uncertainty")]
+    for columns in groups:
+        support = Support.LIKELY if columns is groups[0] else Support.POSSIBLE
+        where = layout.describe(columns[0]) + (" and its like" if len(columns) > 1 else "")
+        for role, words in roles:
+            yield Proposal(
+                [each.taken_as(role, "") for each in columns], support, f"{where} is {words}"
+            )
+        if len(groups) == 1 and not columns[0].headed:
+            as_variances = [each.taken_as(Role.VARIANCE, "") for each in columns]
+            yield Proposal(as_variances, Support.POSSIBLE, f"{where} is a variance")
+
+
+def _possible_uncertainties(layout: Layout) -> list[list[Column]]:
+    """Sets of positive columns that leave the table its values. The smallest numbers come first."""
+    numeric = [
+        each
+        for each in layout.columns
+        if each.role in (None, Role.VALUE, Role.DEVIATION) and may_hold_results(each)
+    ]
+    positive = [
+        each
+        for each in numeric
+        if each.contents.is_positive and not _names_a_point_or_reading(each)
+    ]
+    by_title: dict[object, list[Column]] = {}
+    for column in positive if len(numeric) > 1 else []:
+        by_title.setdefault(layout.grid.text(column.row, column.index) or column.index, []).append(
+            column
+        )
+    groups = [group for group in by_title.values() if len(group) < len(numeric)]
+    groups.sort(
+        key=lambda group: (group[0].role is not Role.DEVIATION, max(group[0].contents.numbers))
+    )
+    every_second = numeric[1::2]
+    in_pairs = (
+        len(numeric) > 3
+        and len(numeric) % 2 == 0
+        and all(each in positive for each in every_second)
+    )
+    return (
+        [every_second, *(each for each in groups if each != every_second)] if in_pairs else groups
+    )
+
+
+def _names_a_point_or_reading(column: Column) -> bool:
+    label = column.labels.get(column.row, "")
+    return looks_like_point(label) or (column.role is Role.VALUE and label.isdigit())
+
+
+def standard_or_expanded(layout: Layout, evidence: Evidence) -> Finding | None:
+    """An uncertainty of no stated kind needs its factor, and so does a u that is said to be U."""
+    vague = [
+        each.taken_as(Role.EXPANDED, each.reason) for each in layout.with_role(Role.UNCERTAINTY)
+    ]
+    standard = [each for each in layout.with_role(Role.STANDARD) if each.headed]
+    reasons = ((each, _why_expanded(each, layout, evidence)) for each in standard)
+    expanded = [each.taken_as(Role.EXPANDED, reason) for each, reason in reasons if reason]
+    small = [each for each in standard if each.by_case and each.factor is None]
+    factor = evidence.options.coverage_factor
+    if expanded or not small or factor in (None, 1) or layout.first(Role.EXPANDED):
+        return settled([*vague, *expanded])
+    as_expanded = [each.taken_as(Role.EXPANDED, "") for each in small]
+    proposals = [
+        Proposal([*vague, *as_expanded], Support.LIKELY, f"it is expanded, with k = {factor:g}"),
+        Proposal(vague, Support.LIKELY, "it is standard"),
+    ]
+    return Finding(
+        proposals,
+        "A small u is a standard uncertainty, but coverage_factor says otherwise.",
+        small[0],
+    )
+
+
+def _why_expanded(column: Column, layout: Layout, evidence: Evidence) -> str | None:
+    if column.factor not in (None, 1):
+        return "its heading gives a factor"
+    if layout.first(Role.EXPANDED):
+        return None
+    if column.by_case and re.search(r"\bexpanded", layout.title, re.IGNORECASE):
+        return "the title says that the uncertainties are expanded"
+    # "Combined" alone does not say standard, so the user's k holds.
+    is_just_combined = re.match("combined unc", column.title, re.IGNORECASE)
+    return (
+        "coverage_factor says so"
+        if is_just_combined and evidence.options.coverage_factor not in (None, 1)
+        else None
+    )
+
+
+def several_for_one_value(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Two uncertainties of one kind are alternatives, or parts."""
+    role = next(
+        (each for each in (Role.STANDARD, Role.EXPANDED) if len(layout.with_role(each)) > 1), None
+    )
+    if role is None or len(layout.with_role(Role.VALUE)) != 1:
+        return None
+    columns = layout.with_role(role)
+    proposals = [
+        Proposal(
+            [each.set_aside("") for each in columns if each is not kept],
+            Support.LIKELY,
+            f"take {layout.describe(kept)}",
+        )
+        for kept in columns[:6]
+    ]
+    if role is Role.STANDARD or all(each.factor for each in columns):
+        parts = [each.taken_as(Role.PART, "") for each in columns]
+        proposals.append(Proposal(parts, Support.LIKELY, "add them in quadrature"))
+    return Finding(proposals, "Each value has several uncertainties.", columns[1])

@@ -1,0 +1,164 @@
+"""The rules that find a table's values."""
+
+import statistics
+from itertools import pairwise
+
+from keycomp.readers.cells.roles import INDIRECT, MEASURED, UNCERTAINTIES, Role
+from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
+from keycomp.readers.tables.blocks import Block, form_blocks
+from keycomp.readers.tables.layout import Column, Layout
+
+_OF_RESULT = {Role.VALUE, Role.FACTOR, Role.DOF, *UNCERTAINTIES}
+_ANY_UNCERTAINTY = (*UNCERTAINTIES, *INDIRECT, Role.LOWER)
+_MOST_SYMBOLS, _MOST_READINGS = 8, 30
+
+
+def may_hold_results(column: Column) -> bool:
+    contents = column.contents
+    return contents.is_numeric and not contents.holds_years and not contents.counts_rows
+
+
+def alternate_rows(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Values and uncertainties may take turns in the rows. A column of symbols then says which."""
+    for column in layout.with_role(None, Role.LABEL, Role.OTHER):
+        texts = set(column.contents.texts)
+        roles = {evidence.read_heading(text).role for text in texts if len(texts) <= _MOST_SYMBOLS}
+        if Role.VALUE in roles and roles <= _OF_RESULT and not roles.isdisjoint(UNCERTAINTIES):
+            numbers = [
+                each.taken_as(Role.VALUE, "it holds numbers, beside the symbols for their rows")
+                for each in layout.with_role(None, *MEASURED)
+                if each.index > column.index and each.contents.number_count
+            ]
+            return settled(
+                [column.taken_as(Role.QUANTITY, "it says what each row holds"), *numbers]
+            )
+    return None
+
+
+def symbols_of_elements(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Ni, K or Se is the quantity, if an uncertainty follows and no other column has values."""
+    if layout.first(Role.VALUE):
+        return None
+    roles = Role.DOF, Role.FACTOR, Role.SENSITIVITY, Role.DEVIATION, Role.COUNT, Role.STANDARD
+    return settled(
+        [
+            column.taken_as(None, "", headed=False)
+            for column, after in pairwise(layout.columns)
+            if column.role in roles and after.role in UNCERTAINTIES and not column.by_case
+            if len(symbol := column.title.split()[0]) <= 2 and symbol.istitle()
+        ]
+    )
+
+
+def readings_beside_their_mean(layout: Layout, evidence: Evidence) -> Finding | None:
+    """A column that is the mean of those just before it holds the results."""
+    if len(layout.with_role(*UNCERTAINTIES)) > 2:
+        return None
+    numeric = [
+        each
+        for each in layout.columns
+        if each.role in (None, Role.VALUE) and may_hold_results(each)
+    ]
+    for index, mean in enumerate(numeric[:_MOST_READINGS]):
+        for readings in (numeric[start:index] for start in range(index - 1)):
+            if _is_mean(evidence, mean, readings):
+                reason = f"it is a reading, and {layout.describe(mean)} has their mean"
+                as_readings = [each.taken_as(Role.READING, reason) for each in readings]
+                return settled(
+                    [*as_readings, mean.taken_as(Role.VALUE, "it is the mean of the readings")]
+                )
+    return None
+
+
+def _is_mean(evidence: Evidence, mean: Column, readings: list[Column]) -> bool:
+    rows = evidence.rows_with(mean, *readings)
+    scattered = 0
+    for printed, *numbers in rows:
+        values = [each.value for each in numbers]
+        if abs(statistics.fmean(values) - printed.value) > 0.51 * (printed.step + numbers[0].step):
+            return False
+        scattered += max(values) - min(values) > printed.step
+    return scattered > 1
+
+
+def before_uncertainties(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Numbers just before an uncertainty are its values, whatever they are headed."""
+    named = len(layout.with_role(Role.VALUE))
+    if named >= max(
+        len(layout.with_role(role)) for role in (*UNCERTAINTIES, Role.DEVIATION, Role.VARIANCE)
+    ):
+        return None
+    open_roles = (None,) if named else (None, Role.SETTING)
+    before = [
+        column
+        for column, after in pairwise(layout.columns)
+        if column.role in open_roles
+        and column.contents.number_count
+        and after.role in _ANY_UNCERTAINTY
+        if not column.contents.holds_years
+    ]
+    if len(before) == 1 and not named and _may_be_an_uncertainty_too(layout, evidence, before[0]):
+        return None
+    reason = "an uncertainty follows it"
+    return settled(
+        [column.taken_as(Role.VALUE, reason, warning="value_assumed") for column in before]
+    )
+
+
+def _may_be_an_uncertainty_too(layout: Layout, evidence: Evidence, column: Column) -> bool:
+    """Whether it is always a little smaller than the next, and other values are at hand."""
+    others = [
+        each for each in layout.with_role(None) if each is not column and may_hold_results(each)
+    ]
+    after = layout.columns[layout.columns.index(column) + 1]
+    rows = evidence.rows_with(column, after)
+    return bool(others) and all(u.value / 10 < x.value <= u.value for x, u in rows)
+
+
+def anywhere(layout: Layout, evidence: Evidence) -> Finding | None:
+    """With no other sign of them, the values are in any column of numbers."""
+    if layout.first(Role.VALUE, Role.READING) or any(
+        each.contents.has_sides for each in layout.columns
+    ):
+        return None
+    columns = list(filter(may_hold_results, layout.with_role(None, Role.SETTING)))
+    reason = "no other column can hold the values"
+    proposals = [
+        Proposal(
+            [each.taken_as(Role.VALUE, reason, warning="value_assumed")],
+            Support.LIKELY,
+            f"the values are in {layout.describe(each)}",
+        )
+        for each in columns
+    ]
+    return Finding(proposals, "Which column holds the values?", columns[0]) if columns else None
+
+
+def without_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Columns of values that have no uncertainty, beside others that have."""
+    blocks = [block for block in form_blocks(layout) if Role.VALUE in block.columns]
+    bare = [block.columns[Role.VALUE] for block in blocks if not _has_uncertainty(block)]
+    if not bare or len(bare) == len(blocks) or layout.first(Role.QUANTITY):
+        return None
+    values = layout.with_role(Role.VALUE)
+    proposals = [
+        Proposal([each.set_aside("") for each in bare], Support.LIKELY, "skip those with none")
+    ]
+    if len(bare) == len(values) - 1:
+        proposals += [
+            Proposal(
+                [each.set_aside("") for each in values if each is not kept],
+                Support.POSSIBLE,
+                f"the uncertainty is that of {layout.describe(kept)}",
+            )
+            for kept in bare
+        ]
+    return Finding(
+        proposals, f"There is no uncertainty beside {layout.describe(bare[0])}.", bare[0]
+    )
+
+
+def _has_uncertainty(block: Block) -> bool:
+    return block.columns[Role.VALUE].contents.has_pairs or not block.columns.keys().isdisjoint(
+        _ANY_UNCERTAINTY
+    )

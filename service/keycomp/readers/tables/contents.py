@@ -1,0 +1,115 @@
+"""Plain facts about what a column holds, from a sample of its cells."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from keycomp.readers.cells.amounts import (
+    amount,
+    damage,
+    is_measurement,
+    looks_like_point,
+    pair,
+    sides,
+)
+from keycomp.readers.cells.units import is_unit
+from keycomp.readers.cells.words import CENSORING, flag
+from keycomp.readers.grid import Cell, as_text
+
+_YEARS = range(1850, 2101)
+_USUAL_FACTORS = (1.6, 4.5)
+
+
+@dataclass(frozen=True)
+class Contents:
+    """The first cells of a column that are not blank."""
+
+    cells: tuple[Cell, ...] = ()
+
+    @cached_property
+    def _words(self) -> list[Cell]:
+        return [cell for cell in self.cells if not is_measurement(cell)]
+
+    @cached_property
+    def texts(self) -> list[str]:
+        """The cells that hold words. An error of a formula is neither word nor number."""
+        return [str(cell) for cell in self._words if not damage(cell)]
+
+    @property
+    def number_count(self) -> int:
+        return len(self.cells) - len(self._words)
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.number_count > 0 and self.number_count >= len(self.texts)
+
+    @property
+    def is_wordy(self) -> bool:
+        return len(self.texts) > self.number_count
+
+    @property
+    def has_only_words(self) -> bool:
+        return bool(self.texts) and not self.number_count
+
+    @cached_property
+    def has_pairs(self) -> bool:
+        """Whether any cell holds a value with its uncertainty."""
+        return any(map(pair, self.cells))
+
+    @cached_property
+    def has_sides(self) -> bool:
+        """Whether any cell holds a value with an upper and a lower uncertainty."""
+        return any(map(sides, self.cells))
+
+    @cached_property
+    def numbers(self) -> list[float]:
+        """Roughly: a decimal mark that is open is taken as a point."""
+        amounts = filter(None, (amount(as_text(cell)) for cell in self.cells))
+        return [float(next(iter(each.numeral.readings.values()))) for each in amounts]
+
+    @property
+    def is_positive(self) -> bool:
+        return self.is_numeric and min(self.numbers, default=0) > 0
+
+    @property
+    def is_whole(self) -> bool:
+        return bool(self.cells) and all(as_text(cell).isdigit() for cell in self.cells)
+
+    @property
+    def holds_years(self) -> bool:
+        return self.is_whole and all(number in _YEARS for number in map(int, self.numbers))
+
+    @property
+    def counts_rows(self) -> bool:
+        """Whether it runs 1, 2, 3 and so on."""
+        numbers = self.numbers
+        steps_of_one = all(after == before + 1 for before, after in pairwise(numbers))
+        return self.is_whole and len(numbers) > 1 and numbers[0] <= 1 and steps_of_one
+
+    @property
+    def holds_coverage_factors(self) -> bool:
+        least, most = _USUAL_FACTORS
+        numbers = self.numbers
+        usual = all(least <= number <= most for number in numbers)
+        return self.is_numeric and usual and any(1.95 <= number <= 2.1 for number in numbers)
+
+    @property
+    def holds_points(self) -> bool:
+        return 2 * sum(looks_like_point(as_text(cell)) for cell in self.cells) > len(self.cells)
+
+    @property
+    def holds_units(self) -> bool:
+        """One letter alone is more often a name or a type than a unit."""
+        all_units = self.has_only_words and all(map(is_unit, self.texts))
+        return all_units and any(len(text) > 1 or text in "%Ωg" for text in self.texts)
+
+    @property
+    def holds_flags(self) -> bool:
+        texts = [as_text(cell) for cell in self.cells]
+        return bool(texts) and all(flag(text) is not None for text in texts)
+
+    @property
+    def holds_qualifiers(self) -> bool:
+        """Whether it says which numbers are only limits, as a column of < signs does."""
+        marks = [text for text in self.texts if text != "="]
+        return self.has_only_words and bool(marks) and all(map(CENSORING.fullmatch, marks))

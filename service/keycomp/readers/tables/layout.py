@@ -1,0 +1,191 @@
+"""A layout: plain, immutable data that gives each row and column of a grid its role."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from functools import cached_property
+from itertools import islice
+from typing import Any, NamedTuple
+
+from keycomp.readers.cells.amounts import is_bare_number
+from keycomp.readers.cells.roles import ASIDE, Role
+from keycomp.readers.grid import Cell, Grid, choice
+from keycomp.readers.tables.contents import Contents
+from keycomp.text.phrases import clipped
+from keycomp_schemas.layouts import ImportKind
+from keycomp_schemas.problem import Choice
+
+# Well past the longest name that a request takes. A label is copied into each of its results.
+LONGEST_LABEL = 500
+# The rows that a layout is decided from.
+SAMPLE_ROWS = 60
+
+# What a hint that is still open most often turns out to be.
+_LIKELIEST = {
+    Role.SOURCE: Role.NAME,
+    Role.LABEL: Role.NAME,
+    Role.UNCERTAINTY: Role.EXPANDED,
+    Role.SETTING: None,
+    Role.ONE_SIDED: None,
+    Role.OTHER: None,
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    row: int
+    """Where its heading is."""
+    title: str
+    contents: Contents
+    role: Role | None = None
+    reason: str = ""
+    warning: str | None = None
+    """The code of the warning that tells the reason, if the headings did not give the role."""
+    labels: Mapping[int, str] = field(default_factory=dict)
+    """By header row: the text that is no role, and so may name a point or a laboratory."""
+    headed: bool = False
+    """Whether its heading suggests any role."""
+    factor: float | None = None
+    unit: str | None = None
+    power: int = 0
+    """The power of ten that its numbers are multiplied by."""
+    power_is_chosen: bool = False
+    relative: bool = False
+    """Its heading says so."""
+    of_value: bool = False
+    """The user says that it holds uncertainties relative to each value."""
+    by_case: bool = False
+    loose: bool = False
+
+    def taken_as(self, role: Role | None, reason: str, **changes: Any) -> "Column":
+        return replace(self, role=role, reason=reason, **({"loose": False} | changes))
+
+    def inferred_as(self, role: Role, reason: str, **changes: Any) -> "Column":
+        """The same as `taken_as`, for a role that the user should be told of."""
+        return self.taken_as(role, reason, **({"warning": "role_inferred"} | changes))
+
+    def set_aside(self, reason: str) -> "Column":
+        """Skipped, and offered for no other role."""
+        return self.taken_as(Role.OTHER, reason, warning=None)
+
+    @property
+    def is_aside(self) -> bool:
+        return self.role in ASIDE
+
+    @property
+    def public_role(self) -> str | None:
+        """Its role as the option `columns` names it."""
+        if self.role is None:
+            return None
+        role = _LIKELIEST.get(self.role, self.role)
+        return f"relative_{role}" if self.of_value else role and str(role)
+
+
+class RowRole(StrEnum):
+    """What a row of the body is that holds no result or component."""
+
+    TOTAL = "total"
+    NOTE = "note"
+    SKIPPED = "skipped"
+
+
+class Skip(NamedTuple):
+    role: RowRole
+    reason: str
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Rows are numbers in the grid, without the empty ones."""
+
+    grid: Grid
+    titles: Sequence[int] = ()
+    header: Sequence[int] = ()
+    body: Sequence[int] = ()
+    columns: Sequence[Column] = ()
+    kind: ImportKind | None = None
+    lab: str | None = None
+    """Whose table it is, if it has no column of laboratories."""
+    level: str | None = None
+    """What a line above the table says that all its points have in common."""
+    skipped: Mapping[int, Skip] = field(default_factory=dict)
+
+    @cached_property
+    def rows(self) -> Sequence[int]:
+        """Those that hold results or components."""
+        return [row for row in self.body if row not in self.skipped] if self.skipped else self.body
+
+    @cached_property
+    def sample(self) -> list[int]:
+        return list(islice((row for row in self.body if row not in self.skipped), SAMPLE_ROWS))
+
+    @cached_property
+    def title(self) -> str:
+        return " ".join([self.grid.caption, *map(self.grid.row_text, self.titles[:SAMPLE_ROWS])])
+
+    @cached_property
+    def _by_role(self) -> dict[Role | None, list[Column]]:
+        by_role: dict[Role | None, list[Column]] = {}
+        for column in self.columns:
+            by_role.setdefault(column.role, []).append(column)
+        return by_role
+
+    def with_role(self, *roles: Role | None) -> list[Column]:
+        """The columns of the first role, then those of the second, and so on."""
+        return [column for role in roles for column in self._by_role.get(role, ())]
+
+    def first(self, *roles: Role) -> Column | None:
+        return next((self._by_role[role][0] for role in roles if role in self._by_role), None)
+
+    def cells(self, index: int, rows: Iterable[int]) -> list[Cell]:
+        lines = map(self.grid.rows.__getitem__, rows)
+        return [cells[index] if index < len(cells) else None for cells in lines]
+
+    def rows_without_a_number(self, index: int, rows: Sequence[int]) -> list[int]:
+        """Most rows show in one column that they are no note or heading. These are the others."""
+        cells = self.cells(index, rows)
+        others = {cell for cell in set(cells) if not is_bare_number(cell)}
+        return [row for row, cell in zip(rows, cells, strict=True) if cell in others]
+
+    def with_columns(self, changed: Iterable[Column]) -> "Layout":
+        by_index = {column.index: column for column in changed}
+        return replace(self, columns=[by_index.get(each.index, each) for each in self.columns])
+
+    def skipping(self, skips: Mapping[int, Skip]) -> "Layout":
+        return replace(self, skipped={**self.skipped, **skips}) if skips else self
+
+    def describe(self, column: Column) -> str:
+        """A column in a message, as in: column C ("Margin")."""
+        name = self.grid.column_name(column.index)
+        return f'{name} ("{clipped(column.title, 40)}")' if column.title else name
+
+    def columns_value(self) -> str:
+        """The value of the option `columns` that gives these roles."""
+        return ",".join(
+            f"{self.grid.column_label(column.index)}:{column.public_role}"
+            + (f"*1e{column.power}" if column.power_is_chosen else "")
+            for column in self.columns
+            if column.public_role
+        )
+
+    def rows_value(self, rows: Iterable[int]) -> str:
+        """The value of the option `rows` that keeps just these rows."""
+        runs: list[list[int]] = []
+        place = {row: index for index, row in enumerate(self.body)}
+        for row in sorted(rows):
+            if runs and place[row] == place[runs[-1][1]] + 1:
+                runs[-1][1] = row
+            else:
+                runs.append([row, row])
+        label = self.grid.row_label
+        return ",".join(label(a) if a == b else f"{label(a)}-{label(b)}" for a, b in runs)
+
+    def choice_of_columns(self, label: str, *changed: Column) -> Choice:
+        return choice(label, columns=self.with_columns(changed).columns_value())
+
+    def choice_of_rows(self, label: str, rows: Iterable[int], **more: str) -> Choice:
+        return choice(label, rows=self.rows_value(rows), **more)
+
+    def choice_without(self, label: str, row: int) -> Choice:
+        return self.choice_of_rows(label, (each for each in self.rows if each != row))

@@ -1,0 +1,88 @@
+"""One unit for all the contributions of a budget."""
+
+from collections import Counter
+
+from keycomp.readers.cells.units import Unit, is_ratio, scaled, shift, unit_of
+from keycomp.readers.grid import Grid
+from keycomp.readers.tables.lines import SCALED_FIELDS, Line, unit_of_difference
+
+
+def to_one_unit(grid: Grid, lines: list[Line]) -> str | None:
+    """Convert prefixes to those of the commonest unit, and give its name.
+
+    A line that does not convert gets a `problem`.
+    """
+    _mark_unequal_prefixes(grid, lines)
+    _adopt_units_of_inputs(grid, lines)
+    known = [line for line in lines if line.unit and line.size]
+    if not known:
+        written = {line.written for line in lines if not line.problem}
+        return written.pop() if len(written) == 1 else None
+    [(unit, _)] = Counter(line.unit for line in known).most_common(1)
+    assert unit
+    name = next((each.written for each in known if unit_of_difference(each.written) == unit), None)
+    mostly_bare = len(known) < len(lines) / 2 and any(map(_is_bare, lines))
+    for line in known:
+        exponent = shift(line.unit or unit, unit)
+        if exponent is None or (mostly_bare and line.written and is_ratio(line.written)):
+            others = f" ({name})" if name and exponent is None else ""
+            _refuse(grid, line, f"does not convert to that of the other components{others}")
+        elif exponent:
+            _convert(line, exponent)
+    return name
+
+
+def _is_bare(line: Line) -> bool:
+    return line.written is None and bool(line.size) and "sensitivity" not in line.entry
+
+
+def _is_taken_as_it_is(line: Line) -> bool:
+    """Whether it has an uncertainty with a unit, and a bare sensitivity of ±1."""
+    return bool(line.written) and line.unit is None and abs(line.entry.get("sensitivity", 0)) == 1
+
+
+def _adopt_units_of_inputs(grid: Grid, lines: list[Line]) -> None:
+    """Beside 0.4 K × 0.05 mm/K, a line of 12 µm × 1 is a length in µm."""
+    products = [line for line in lines if line.unit and line.size]
+    kinds = {line.unit.powers for line in products if line.unit}
+    plain = [line for line in lines if _is_taken_as_it_is(line)]
+    for line in plain:
+        if (unit := unit_of_difference(line.written)) and unit.powers in kinds:
+            line.unit = unit
+    if plain and not any(line.unit for line in plain):
+        for line in filter(_keeps_the_unit_of_its_input, products):
+            _refuse(grid, line, "does not cancel against that of its sensitivity")
+
+
+def _keeps_the_unit_of_its_input(line: Line) -> bool:
+    """Whether a sensitivity is per something, and that is not the unit of its uncertainty."""
+    of_input = unit_of_difference(line.written)
+    if not (of_input and line.unit and "sensitivity" in line.entry):
+        return False
+    has_denominator = any(power < 0 for _, power in line.unit.powers - of_input.powers)
+    return bool(of_input.powers) and of_input.powers <= line.unit.powers and has_denominator
+
+
+def _refuse(grid: Grid, line: Line, words: str) -> None:
+    message = (
+        f"Its unit, {line.written}, {words}. Give it in theirs, or give a sensitivity that fits."
+    )
+    line.problem = grid.error(*line.place, message)
+
+
+def _convert(line: Line, exponent: int) -> None:
+    line.converted = True
+    line.size, line.step = scaled(line.size, exponent), scaled(line.step, exponent)
+    names = ["sensitivity"] if "sensitivity" in line.entry else [*SCALED_FIELDS, "value"]
+    line.entry |= {name: scaled(line.entry[name], exponent) for name in names if name in line.entry}
+
+
+def _mark_unequal_prefixes(grid: Grid, lines: list[Line]) -> None:
+    """A bare sensitivity of 1 cannot be right for both mV and µV."""
+    first: dict[object, tuple[Unit, str]] = {}
+    for line in filter(_is_taken_as_it_is, lines):
+        unit = unit_of(written := line.written or "")
+        earlier, name = first.setdefault(unit.powers, (unit, written))
+        if earlier != unit:
+            message = f"Its unit is {written} and another's {name}, both with the sensitivity 1."
+            line.problem = grid.error(*line.place, f"{message} Use one unit.")
