@@ -1,5 +1,6 @@
 """The command line."""
 
+import io
 import json
 import re
 import shlex
@@ -211,3 +212,27 @@ def test_a_proficiency_test_with_no_uncertainties(run, tmp_path):
     assert status == 0
     assert re.search(r"^C +4\.0 +2\.70 +2\.19", out, re.MULTILINE)
     assert "Degrees of equivalence" not in out
+
+
+def test_a_refusal_lists_its_choices_as_flags(run, tmp_path):
+    (table := tmp_path / "a.csv").write_text("Lab,Value,U\nA,1,4\nB,2,4")
+    status, _, err = run("evaluate", table)
+    assert status == 2
+    assert "(2) a standard uncertainty: --coverage-factor 1;" in err
+
+
+def test_in_a_terminal_a_question_is_asked(run, tmp_path, monkeypatch):
+    (table := tmp_path / "a.csv").write_text("Lab,Value,U\nA,1,4\nB,2,4")
+    monkeypatch.setattr(sys, "stdin", io.StringIO("seven\n2\n"))
+    for stream in (sys.stdin, sys.stderr):
+        monkeypatch.setattr(stream, "isatty", lambda: True)
+    status, out, err = run("import", table, "--json")
+    assert (status, json.loads(out)["comparison"]["results"][0]["standard_uncertainty"]) == (0, 4)
+    assert "Next time, add: --coverage-factor 1\n" in err
+
+
+def test_a_reports_own_table_is_audited(run):
+    printed = DATA / "pilot" / "apmp-em-k9-table-5.tsv"
+    flags = "--quantity", "degree_of_equivalence", "--common-point", "500 V", "--json"
+    _, out, _ = run("audit", example("apmp-em-k9"), printed, *flags)
+    assert len(json.loads(out)["findings"]) == 120

@@ -15,9 +15,12 @@ from keycomp_schemas.choices import (
     Graph,
     LinkMethod,
     Method,
+    Orientation,
     Parentheses,
     ReferenceUncertainty,
     ReportFormat,
+    ShortRows,
+    TableQuantity,
 )
 
 
@@ -34,7 +37,7 @@ AsJson = Annotated[bool | None, _output("Print the answer as JSON.", "--json")]
 
 @dataclass(frozen=True)
 class ReadingFlags:
-    """The options of an import, under the same names."""
+    """The options of an import, under the same names but for `point`."""
 
     coverage_factor: Annotated[
         float | None,
@@ -60,6 +63,22 @@ class ReadingFlags:
     columns: Annotated[str | None, _reading("The role of columns, as in A:lab,C:value,D:U.")] = None
     rows: Annotated[
         str | None, _reading("The rows that hold results or components, as in 3-17,20.")
+    ] = None
+    common_point: Annotated[
+        str | None, _reading("What all the table's points have in common, such as '500 V'.")
+    ] = None
+    point_names: Annotated[str | None, _reading('New names, as JSON: {"old": "new"}.')] = None
+    orientation: Annotated[
+        Orientation | None, _reading("sideways if the headings stand in the first column.")
+    ] = None
+    short_rows: Annotated[
+        ShortRows | None, _reading("In text from a PDF: which columns a short row fills.")
+    ] = None
+    file_options: Annotated[
+        str | None, _reading('For single files, as JSON: {"PTB.csv": {"decimal": "comma"}}.')
+    ] = None
+    quantity: Annotated[
+        TableQuantity | None, _reading("What a report's own table of printed numbers holds.")
     ] = None
 
 

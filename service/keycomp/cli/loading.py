@@ -10,11 +10,12 @@ from typing import TYPE_CHECKING, Any
 import keycomp
 from keycomp.cli.flags import ReadingFlags
 from keycomp.cli.overlay import RequestFields, given
+from keycomp.cli.questions import with_questions_asked
 from keycomp.errors import InputError
 from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.requests.decoding import load_json, unicode_encoding
 from keycomp_schemas.answer import Notice
-from keycomp_schemas.choices import TableKind
+from keycomp_schemas.choices import ImportKind, TableKind
 
 if TYPE_CHECKING:
     from keycomp_schemas import Budget, Comparison, Imported, Link
@@ -30,7 +31,8 @@ class Loader:
 
     def __init__(self, reading: ReadingFlags, output: Path | None) -> None:
         self.limits = _limits_from_environment()
-        self.options = given(**asdict(reading))
+        flags = asdict(reading)
+        self.options = given(point=flags.pop("common_point"), **flags)
         self.warnings: list[Notice] = []
         self._output = output
         # Standard input can be read only once.
@@ -55,13 +57,15 @@ class Loader:
             raise InputError(f"{path.name} must hold one JSON object: the request.")
         return request
 
-    def import_tables(self, paths: list[Path], kind: TableKind | None) -> "Imported":
+    def import_tables(self, paths: list[Path], kind: ImportKind | None) -> "Imported":
         files = [(path.name, self.read(path)) for path in paths]
         for name, data in files:
             if len(files) > 1 and is_json(data):
                 raise InputError(f"{name} is a whole request, so it must be given on its own.")
         options: dict[str, Any] = self.options | given(kind=kind)
-        imported = keycomp.import_files(files, options, limits=self.limits)
+        imported = with_questions_asked(
+            lambda answered: keycomp.import_files(files, answered, limits=self.limits), options
+        )
         self.warnings += imported.warnings
         return imported
 

@@ -2,6 +2,7 @@
 
 import io
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -21,7 +22,7 @@ from keycomp.cli.flags import (
     ReadingFlags,
 )
 from keycomp.version import __version__
-from keycomp_schemas.choices import TableKind
+from keycomp_schemas.choices import ImportKind
 
 DIFFERS, REFUSED, INTERRUPTED = 1, 2, 130
 
@@ -132,17 +133,19 @@ def audit(
 @with_flag_groups
 def import_(
     files: Files,
-    kind: Annotated[TableKind | None, typer.Option(help="What the table holds.")] = None,
+    kind: Annotated[ImportKind | None, typer.Option(help="What the table holds.")] = None,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="Write the request, as .json or .xlsx.")
     ] = None,
     *,
+    point: Annotated[str | None, typer.Option(help="The same as --common-point.")] = None,
     reading: ReadingFlags,
     as_json: AsJson = None,
 ) -> None:
     """Show how tables are read, and check their own totals."""
     from keycomp.cli.commands.import_tables import run
 
+    reading = replace(reading, common_point=point or reading.common_point)
     run(files, kind, reading, output, as_json=bool(as_json))
 
 

@@ -11,13 +11,13 @@ from keycomp.errors import InputError
 from keycomp.reports.document import Cell, Table, without_empty_columns, yes_or_no
 from keycomp.reports.formats.request_workbook import request_workbook
 from keycomp.reports.rounding import general
-from keycomp_schemas.choices import TableKind
+from keycomp_schemas.choices import ImportKind
 from keycomp_schemas.files import Check, TableLayout
 
 
 def run(
     files: list[Path],
-    kind: TableKind | None,
+    kind: ImportKind | None,
     reading: ReadingFlags,
     target: Path | None,
     *,
@@ -33,6 +33,8 @@ def run(
         if error.layouts and not as_json:
             _print_layouts(error.layouts)
         raise
+    if target and imported.printed is not None:
+        raise InputError("Printed numbers are no request. Give the table to keycomp audit instead.")
     if target:
         encode = request_workbook if target.suffix.lower() == ".xlsx" else output.as_json
         output.write(encode(request_of(imported)), target)
@@ -49,15 +51,15 @@ def _print_layouts(layouts: list[TableLayout]) -> None:
     for layout in layouts:
         name = ", ".join(filter(None, [layout.file, layout.sheet])) or "the table"
         columns: list[list[Cell]] = [
-            [each.column, each.heading, each.role or "skipped", each.point or each.lab or ""]
-            for each in layout.columns
+            [c.column, c.heading, c.role or "skipped", c.point or c.lab or "", c.reason or ""]
+            for c in layout.columns
         ]
         rows: list[list[Cell]] = []
         for (role, reason), alike in groupby(layout.rows, lambda row: (row.role, row.reason)):
             first, *more = (row.row for row in alike)
             rows.append([f"{first}-{more[-1]}" if more else str(first), role, reason or ""])
         for table in (
-            Table(f"Columns of {name}", ["Column", "Heading", "Role", "Of"], columns),
+            Table(f"Columns of {name}", ["Column", "Heading", "Role", "Of", "Reason"], columns),
             Table(f"Rows of {name}", ["Rows", "Role", "Reason"], rows),
         ):
             print_table(without_empty_columns(table))
