@@ -30,6 +30,8 @@ def test_it_takes_what_the_functions_take(server, http):
 def test_it_covers_files_and_operation_too(server, http):
     client, name = keycomp.Client(server.url, http=http), "sim-em-k1-link"
     assert client.import_files(FILES) == keycomp.import_files(FILES)
+    options = {"point_names": {"1 kHz": "low"}, "file_options": {FILES[0][0]: {"lab": "X"}}}
+    assert client.import_files(FILES, options) == keycomp.import_files(FILES, options)
     assert (
         client.import_table(client.example_workbook(name)).link.name
         == examples.request(name)["name"]

@@ -9,6 +9,7 @@ from urllib.parse import quote
 
 import httpx
 from pydantic import BaseModel, TypeAdapter, ValidationError
+from pydantic_core import to_json
 
 import keycomp_schemas as schemas
 from keycomp.errors import PicklableError
@@ -109,7 +110,7 @@ class Client:
     def import_table(
         self, data: bytes, options: schemas.ImportOptions | Data | None = None
     ) -> schemas.Imported:
-        answer = self._call("/v1/import", data, dict(options or {}), "application/octet-stream")
+        answer = self._call("/v1/import", data, _import_query(options), "application/octet-stream")
         return schemas.Imported.model_validate_json(answer.content)
 
     def import_files(
@@ -120,7 +121,7 @@ class Client:
         """Read several files, each a name and its bytes, as one comparison."""
         form = httpx.Request("POST", self._base_url, files=[("file", each) for each in files])
         media_type = form.headers.get("Content-Type", "multipart/form-data")
-        answer = self._call("/v1/import", form.read(), dict(options or {}), media_type)
+        answer = self._call("/v1/import", form.read(), _import_query(options), media_type)
         return schemas.Imported.model_validate_json(answer.content)
 
     def report(
@@ -198,6 +199,14 @@ def _seconds_to_wait(response: httpx.Response) -> int | None:
     if response.status_code != httpx.codes.SERVICE_UNAVAILABLE or not seconds.isdecimal():
         return None
     return int(seconds) if int(seconds) <= _LONGEST_WAIT_SECONDS else None
+
+
+def _import_query(options: schemas.ImportOptions | Data | None) -> dict[str, Any]:
+    """An option that is an object goes as JSON."""
+    return {
+        name: to_json(value, exclude_none=True).decode() if isinstance(value, Mapping) else value
+        for name, value in dict(options or {}).items()
+    }
 
 
 def _json(request: BaseModel | Data) -> bytes:

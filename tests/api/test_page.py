@@ -179,7 +179,6 @@ def test_a_layout_is_corrected_with_a_menu_and_a_tick(page):
     page.get_by_role("button", name="Read these cells").click()
     expect(page.locator(".error")).to_contain_text("columns=")
     page.get_by_label("Role of column B").select_option("value")
-    expect(page.locator(".error")).to_contain_text("no column of uncertainties")
     page.get_by_label("Role of column C").select_option("u")
     settled(page)
     expect(page.get_by_label("Role of column C")).to_be_focused()

@@ -225,3 +225,18 @@ def test_heavy_libraries_load_on_first_use(code, unloaded):
         [sys.executable, "-c", f"{code}; import sys; print(*sys.modules)"], text=True
     )
     assert not set(unloaded) & set(loaded.split())
+
+
+@pytest.mark.parametrize("place", ["params", "data"])
+def test_options_for_single_files_come_in_the_query_or_the_form(http, place):
+    files = [("file", (name, b"Value,U\n1,4")) for name in ("A.csv", "B.csv")]
+    options = {"coverage_factor": "2", "file_options": '{"B.csv": {"coverage_factor": 4}}'}
+    results = http.post("/v1/import", files=files, **{place: options}).json()["comparison"][
+        "results"
+    ]
+    assert [each["coverage_factor"] for each in results] == [2, 4]
+
+
+def test_a_question_comes_with_its_choices(http):
+    [question] = http.post("/v1/import", content=b"Lab,Value,U\nA,1,4").json()["questions"]
+    assert (question["cell"], question["choices"][0]["options"]) == ("C2", {"coverage_factor": 2})

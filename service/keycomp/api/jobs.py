@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from pydantic import BaseModel
+from pydantic import BaseModel, ValidationError
 
 import keycomp_schemas as schemas
 from keycomp import examples
@@ -15,13 +15,15 @@ from keycomp.analysis.comparison.method_comparison import compare_methods
 from keycomp.analysis.link import link, link_json
 from keycomp.analysis.stability import stability
 from keycomp.api.replies import Reply, answer_reply, error_reply
-from keycomp.api.uploads import files_of
+from keycomp.api.uploads import parts_of
+from keycomp.errors import InputError
 from keycomp.limits import Limits
 from keycomp.readers.importer import import_files, import_table
 from keycomp.reports.build_document import ReportedRequest
 from keycomp.reports.formats.request_workbook import request_workbook
 from keycomp.reports.render import FORMATS, render
 from keycomp.requests.decoding import load_json
+from keycomp.requests.faults import remedy
 from keycomp.requests.validation import validate_request
 from keycomp.requests.workbook import KINDS
 
@@ -71,8 +73,19 @@ class FormImport:
     content_type: str
 
     def __call__(self, body: bytes, options: schemas.ImportOptions, limits: Limits) -> Reply:
-        files = files_of(body, self.content_type)
-        return answer_reply(import_files(files, options, limits=limits))
+        files, in_form = parts_of(body, self.content_type)
+        in_query = options.model_dump(exclude_none=True)
+        if twice := sorted(in_form.keys() & in_query.keys()):
+            raise InputError(f"{twice[0]} is in both the query and the form.", parameter=twice[0])
+        try:
+            # As in a query, each is text.
+            both = schemas.ImportOptions.model_validate(in_query | in_form, strict=False)
+        except ValidationError as error:
+            detail = error.errors()[0]
+            name = str(detail["loc"][0])
+            message = f"The part {name}: {remedy(schemas.ImportOptions, detail)}"
+            raise InputError(message, parameter=name) from None
+        return answer_reply(import_files(files, both, limits=limits))
 
 
 def example_workbook(body: bytes, name: str, limits: Limits) -> Reply:

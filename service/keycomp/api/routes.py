@@ -48,8 +48,9 @@ def _add_import(app: FastAPI, dispatcher: Dispatcher) -> None:
     async def import_table(
         request: Request, options: Annotated[ImportOptions, Query()]
     ) -> Response:
-        """Read CSV, TSV, xlsx, xls, ods, docx, Markdown or .ncb as a request. The body is the
-        file's bytes; or a form with one part named file for each participant."""
+        """Read CSV, TSV, xlsx, xls, ods, docx, Markdown, text from a PDF, a digital calibration
+        certificate or .ncb as a request. The body is the file's bytes; or a form with one part
+        named file for each participant, and any options as further parts."""
         declared = request.headers.get("content-type", "")
         job: jobs.Job = jobs.FormImport(declared) if is_form(declared) else jobs.import_file
         return respond(request, await dispatcher.answer(request, job, options))

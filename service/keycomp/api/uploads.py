@@ -8,10 +8,12 @@ from python_multipart.multipart import parse_options_header
 
 from keycomp.errors import InputError
 from keycomp.readers.importer import MOST_FILES
+from keycomp_schemas import ImportOptions
 
 # Its warnings quote the body.
 logging.getLogger("python_multipart").setLevel(logging.CRITICAL)
 _LONGEST_HEADER = 2000
+_OPTIONS = tuple(ImportOptions.model_fields)
 _MALFORMED = "The form is incomplete or malformed. Send each file as a part: curl -F file=@FILE"
 
 
@@ -19,12 +21,12 @@ def is_form(content_type: str) -> bool:
     return content_type.lower().startswith("multipart/form-data")
 
 
-def files_of(body: bytes, content_type: str) -> list[tuple[str, bytes]]:
-    """Each part's file name and bytes."""
+def parts_of(body: bytes, content_type: str) -> tuple[list[tuple[str, bytes]], dict[str, str]]:
+    """Each file's name and bytes, and the options that come as parts."""
     form = _Form()
     try:
         boundary = parse_options_header(content_type[:_LONGEST_HEADER])[1].get(b"boundary", b"")
-        if not boundary or body.count(b"--" + boundary) > MOST_FILES + 1:
+        if not boundary or body.count(b"--" + boundary) > MOST_FILES + len(_OPTIONS) + 1:
             raise InputError(f"Send a form of 1 to {MOST_FILES} files, with its boundary.")
         form.parse(body, boundary)
     except InputError:
@@ -33,7 +35,7 @@ def files_of(body: bytes, content_type: str) -> list[tuple[str, bytes]]:
         raise InputError(_MALFORMED) from None
     if not form.complete:
         raise InputError(_MALFORMED)
-    return form.files
+    return form.files, form.options
 
 
 class _Form:
@@ -41,6 +43,7 @@ class _Form:
 
     def __init__(self) -> None:
         self.files: list[tuple[str, bytes]] = []
+        self.options: dict[str, str] = {}
         self.complete = False
         self._header_name, self._header_value, self._content = bytearray(), bytearray(), bytearray()
         self._disposition: dict[bytes, bytes] = {}
@@ -70,10 +73,14 @@ class _Form:
         self._header_value.clear()
 
     def _end_part(self) -> None:
-        if self._disposition.get(b"name") != b"file":
-            raise InputError("Each part of the form must be named file. Options go in the query.")
-        name = self._disposition.get(b"filename", b"").decode("utf-8", "replace")
-        self.files.append((name, bytes(self._content)))
+        part = self._disposition.get(b"name", b"").decode("utf-8", "replace")
+        if part == "file":
+            name = self._disposition.get(b"filename", b"").decode("utf-8", "replace")
+            self.files.append((name, bytes(self._content)))
+        elif part in _OPTIONS and part not in self.options:
+            self.options[part] = self._content.decode("utf-8")
+        else:
+            raise InputError("Each part of the form must be named file, or once as an option.")
         self._disposition.clear()
         self._content.clear()
 
