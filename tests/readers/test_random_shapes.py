@@ -1,4 +1,4 @@
-"""Random budgets and results in random shapes are read rightly or refused, and never misread."""
+"""Random budgets and results in random shapes are read rightly, at once or after questions."""
 
 import math
 import random
@@ -6,6 +6,7 @@ import random
 import pytest
 
 import keycomp
+from tests.readers.expectations import readings
 from tests.support import DATA
 
 NAMES = ["Reference", "Drift", "Kaapeli", "Lämpö", "Noise", "Vastus", "Bridge", "Resolution"]
@@ -33,10 +34,12 @@ def heading(chance, role):
     return "".join(chance.choices("bdfgjqwz", k=5)) if unknown else chance.choice(HEADINGS[role])
 
 
-def as_file(chance, rows):
+def as_file(chance, rows, is_spaced=False):
     comma = chance.random() < 0.4
     separator = chance.choice("\t;" if comma else "\t;,")
-    if chance.random() < 0.25:
+    if is_spaced:
+        separator = " "
+    elif chance.random() < 0.25:
         rows = list(zip(*rows, strict=True))
     if chance.random() < 0.3:
         rows = [["Draft A"], [], *rows]
@@ -109,26 +112,79 @@ def results(chance):
     return as_file(chance, rows), expected
 
 
-def outcome(seed):
-    chance = random.Random(seed)
-    data, expected = (budget if seed % 2 else results)(chance)
+def untidy_results(chance):
+    """With decoy columns, units, flags, and perhaps spaces between the cells."""
+    labs = chance.sample(["NIST (USA)", "PTB", "NIM", "KRISS", "NRC", "LNE"], chance.randint(3, 6))
+    values = [round(chance.uniform(20, 29), 2) for _ in labs]
+    sizes = [round(chance.uniform(0.11, 0.9), 2) for _ in labs]
+    counted = [True] * len(labs)
+    columns = [
+        ["Value", *values],
+        chance.choice([["u", *sizes], ["U (k=2)", *(2 * u for u in sizes)]]),
+    ]
+    if chance.random() < 0.3:
+        columns[1][0] = heading(chance, "u" if columns[1][0] == "u" else "U")
+    is_spaced = chance.random() < 0.4
+    if not is_spaced and chance.random() < 0.5:
+        in_micro = [index > 0 and chance.random() < 0.4 for index in range(len(labs))]
+        for column in columns:
+            column[1:] = [
+                1000 * x if micro else x for x, micro in zip(column[1:], in_micro, strict=True)
+            ]
+        units = ["µg/L" if micro else "mg/L" for micro in in_micro]
+        columns.append([chance.choice(["Unit", "Unit of measurement", "Yksikkö"]), *units])
+    if chance.random() < 0.4:
+        counted[-1] = False
+        name, yes, no = chance.choice(
+            [("Exclude", "0", "1"), ("Included", "1", "0"), ("Qwz", "0", "1")]
+        )
+        columns.append([name, *(yes if each else no for each in counted)])
+    decoys = [
+        ["Year", *(str(chance.randint(1995, 2024)) for _ in labs)],
+        ["Zdjb", *(str(chance.randint(1995, 2024)) for _ in labs)],
+        ["Temperature", *(round(chance.uniform(19, 24), 1) for _ in labs)],
+        ["Run", *(str(n + 1) for n in range(len(labs)))],
+    ]
+    for decoy in chance.sample(decoys, chance.randint(0, 2)):
+        columns.insert(chance.choice([0, len(columns)]), decoy)
+    data = as_file(chance, list(zip(["Laboratory", *labs], *columns, strict=True)), is_spaced)
+    return data, [approx_row(*row) for row in zip(labs, values, sizes, counted, strict=True)]
+
+
+def approx_row(lab, value, u, in_reference=True):
+    return lab, pytest.approx(value), pytest.approx(u), in_reference
+
+
+def found_in(imported):
+    if imported.budget:
+        return [p.combined.standard_uncertainty for p in keycomp.combine(imported.budget).points]
+    return [(r.lab, r.value, r.u, r.in_reference is not False) for r in imported.comparison.results]
+
+
+def outcome(data, expected):
     try:
-        imported = keycomp.import_table(data)
-    except keycomp.InputError:
-        return "refused"
+        found = found_in(keycomp.import_table(data))
+    except keycomp.InputError as error:
+        answered = map(found_in, readings(data, {}, questions_left=4))
+        return "asked" if expected in answered else f"{data.decode()}\nis a dead end: {error}"
+    return "right" if found == expected else f"{data.decode()}\ngave {found}, not {expected}"
+
+
+def tidy_outcome(seed):
+    data, expected = (budget if seed % 2 else results)(random.Random(seed))
     if seed % 2:
-        found = imported.budget and [
-            p.combined.standard_uncertainty for p in keycomp.combine(imported.budget).points
-        ]
-        right = found == [pytest.approx(expected, rel=0.005)]
-    else:
-        found = imported.comparison and [(r.lab, r.value, r.u) for r in imported.comparison.results]
-        right = found == expected
-    return "right" if right else f"{data.decode()}\ngave {found}, not {expected}"
+        return outcome(data, [pytest.approx(expected, rel=0.005)])
+    return outcome(data, [(*row, True) for row in expected])
 
 
-def test_none_is_misread_and_all_that_release_0_2_read_are_read():
+def test_none_is_misread_or_a_dead_end_and_all_that_release_0_2_read_are_read():
     refused = set(map(int, (DATA / "shapes-that-0.2.0-refused.txt").read_text().split()))
-    outcomes = [outcome(seed) for seed in range(1200)]
-    assert [each for each in outcomes if each not in ("right", "refused")] == []
-    assert {seed for seed, each in enumerate(outcomes) if each == "refused"} <= refused
+    outcomes = [tidy_outcome(seed) for seed in range(1200)]
+    assert [each for each in outcomes if each not in ("right", "asked")] == []
+    assert {seed for seed, each in enumerate(outcomes) if each == "asked"} <= refused
+
+
+def test_nor_is_one_with_decoys_units_flags_or_spaces():
+    outcomes = [outcome(*untidy_results(random.Random(seed))) for seed in range(600)]
+    assert [each for each in outcomes if each not in ("right", "asked")] == []
+    assert outcomes.count("right") > outcomes.count("asked")
