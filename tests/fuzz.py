@@ -23,7 +23,7 @@ from keycomp.readers.importer import import_files
 from keycomp.reports.render import FORMATS
 from keycomp_schemas import ImportOptions, ReportOptions
 from keycomp_schemas.reference import OWN_FIELDS, TAKES_SCATTER
-from tests.readers import test_layouts, test_participants, test_what_is_shown
+from tests.readers import test_layouts, test_participants, test_spaced_text, test_what_is_shown
 from tests.readers import test_workbooks as workbooks
 from tests.support import DATA, comparison, component, printed_rows
 
@@ -33,6 +33,7 @@ PIECES = [
     *';,\t\n"()±-.0 9eE^*/=<>\0Uuxy½²٣',
     *("k=2", "k=0", "lab", "value", "date", "type a", "source", "---", "31/02/20"),
     *("√3", "%", "kHz", "×10⁻⁶", "#DIV/0!", "|", "~~", "Combined", "Expanded", "ci", "µV", "0"),
+    *("\\tothe{-1}", "\\kilo", "[>1]", "[$V]", '0,,"k"', "<", "+3 -1", "Lab ", " A ", "1 kHz "),
     *("1e999", "1,234", "9" * 400, "sqrt(", "**", "pi", "atan2("),
 ]
 NUMBERS = [0, -1, 1, 2, 0.5, 1e-100, 1e100, -1e100, 1e-30, 1e17, 1e-9, 1 - 1e-16, 3e-324, None]
@@ -45,6 +46,12 @@ IMPORT_OPTIONS = [
     {"columns": "1:lab,2:value,3:relative_U", "rows": "B-D", "coverage_factor": 2},
     {"columns": "A:name,B:lower,C:upper,D:unit"},
     {"rows": "1,3-9"},
+    {"columns": "A:lab,B:reading,C:reading,D:sd,E:n", "short_rows": "right"},
+    {"columns": "A:lab,B:value,C:u_part*1e-3,D:variance", "point": "5 V"},
+    {"columns": "A:point,C:value", "sheet": "1"},
+    {"orientation": "sideways"},
+    {"kind": "printed", "quantity": "degree_of_equivalence"},
+    {"kind": "printed", "quantity": "pairwise"},
 ]
 MOST_SECONDS, MOST_KILOBYTES = 5, 300_000
 
@@ -138,6 +145,10 @@ def inputs(chance):
         jobs.example_workbook(b"", "sim-em-k12-link", LIMITS).body,
         *dict(test_participants.FILES).values(),
     ]
+    folders = DATA / "certificates", DATA / "traps" / "formats", DATA / "traps" / "field"
+    files += [path.read_bytes() for folder in folders for path in sorted(folder.glob("*-*"))]
+    files += [(DATA / "pilot" / "apmp-em-k9-table-5.tsv").read_bytes()]
+    files += [text.encode() for text, _ in test_spaced_text.TABLES] * 2
     tables = (*test_layouts.BUDGETS.values(), *test_layouts.RESULTS.values())
     files += [text.replace("|", "\t").encode() for text, *_ in tables]
     files += [

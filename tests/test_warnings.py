@@ -10,6 +10,7 @@ import keycomp
 from keycomp.reports.formats.request_workbook import request_workbook
 from keycomp_schemas import Comparison
 from keycomp_schemas.answer import WARNING_KINDS
+from tests.readers.test_certificates import certificate, mass
 from tests.readers.test_workbooks import saved, xls, xlsx
 from tests.support import ROOT, comparison, component, result
 
@@ -214,7 +215,7 @@ CASES = {
             lambda: xlsx({"a": [[*row, "x"] for row in TABLE]}),
             lambda book: setattr(book["a"].column_dimensions["D"], "hidden", True),
         ),
-        "column D is hidden",
+        'column D ("x") is skipped: it is hidden',
     ),
     "hidden_row": (
         changed_workbook(
@@ -239,7 +240,7 @@ CASES = {
     "filled_down": (read("Laboratory|Point|Value|u\nA|1 V|1|0.5\nB||2|0.5"), "column B"),
     "role_inferred": (
         read("Laboratory|Value|p|q\nA|1|0.5|1.0\nB|2|0.3|0.6\nC|4|0.7|1.4"),
-        "from column C",
+        'column C ("p") is read as u',
     ),
     "remark_not_used": (read("Laboratory|Value|u|Remark\nA|1|0.5|outlier"), '"outlier"'),
     "names_assumed": (read("Source|u\nnoise|1\nnoise|3"), '"noise"'),
@@ -253,6 +254,15 @@ CASES = {
     ),
     "digits_grouped": (read("Laboratory|Value|u\nA|1,234|0.5"), "read as 1234"),
     "bound_taken": (read("Source|u\nnoise|<0.3\ndrift|1"), "read as 0.3"),
+    "exponent_assumed": (read("Laboratory|Value (k=1)\nA|4.6 ± 0.3 × 10⁵"), "hold for both"),
+    "level_from_title": (
+        read("Test voltage: 500 V\nLaboratory|Point|Value|u\nA|1 kHz|1|0.5"),
+        '"500 V" stands above',
+    ),
+    "signature_not_checked": (
+        lambda: keycomp.import_table(certificate(mass(1, 0.2), after="<Signature/>")),
+        "signature",
+    ),
     "footnote_mark": (read("Laboratory|Value|u\nA|149¹|0.5"), "read as 149"),
     "date_serials": (read("Laboratory|Date|Value|u\nA|43831|1|0.5"), "column B"),
     "date_skipped": (read("Laboratory|Date|Value|u\nA|March 2020|1|0.5"), "Cell B2"),
