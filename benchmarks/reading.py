@@ -1,4 +1,4 @@
-"""Reading 100,000 rows, against release 0.1.0, which is taken from the repository's history."""
+"""Reading 100,000 rows, against release 0.2.0, which is taken from the repository's history."""
 
 import io
 import os
@@ -14,10 +14,13 @@ import openpyxl
 from benchmarks.measuring import ratio
 from tests.support import ROOT
 
-RELEASE = "78dfb5f"
-PROGRAM = """import sys, time, keycomp
-data, started = sys.stdin.buffer.read(), time.perf_counter()
-keycomp.import_table(data)
+RELEASE = "3b0921c"
+PROGRAM = """import gc, sys, time, keycomp
+if sys.argv[1] == "paused":
+    gc.disable()
+read, data = keycomp.import_table, sys.stdin.buffer.read()
+started = time.perf_counter()
+read(data)
 print(time.perf_counter() - started)"""
 
 
@@ -42,25 +45,31 @@ def as_xlsx(table):
     return output.getvalue()
 
 
-def seconds(root, data):
+def seconds(root, data, collector):
     path = os.pathsep.join(str(root / part) for part in ("service", "schemas"))
     environment = os.environ | {"PYTHONPATH": path}
     return float(
-        subprocess.check_output([sys.executable, "-c", PROGRAM], input=data, env=environment)
+        subprocess.check_output(
+            [sys.executable, "-c", PROGRAM, collector], input=data, env=environment
+        )
     )
 
 
 def run():
     results = rows(["Laboratory", "Point", "Value", "u"], 0.5)
-    files = {
-        "results in CSV": as_csv(results),
-        "results in xlsx": as_xlsx(results),
-        "a budget in CSV": as_csv(rows(["Source", "Point", "u", "ci"], 1)),
-    }
+    # The release pauses Python's garbage collector itself, which is now left to the caller.
+    cases = [
+        ("results in CSV", as_csv(results), "paused", 0.5),
+        ("results in CSV", as_csv(results), "running", 1),
+        ("results in xlsx", as_xlsx(results), "paused", 1),
+        ("a budget in CSV", as_csv(rows(["Source", "Point", "u", "ci"], 1)), "paused", 1.5),
+    ]
     archive = subprocess.check_output(["git", "archive", RELEASE, "service", "schemas"], cwd=ROOT)
     with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive)) as tar:
         tar.extractall(folder, filter="data")
-        for name, data in files.items():
-            turns = [(seconds(ROOT, data), seconds(Path(folder), data)) for _ in range(2)]
+        for name, data, collector, most in cases:
+            roots = ROOT, Path(folder)
+            turns = [[seconds(root, data, collector) for root in roots] for _ in range(2)]
             now, then = map(min, zip(*turns, strict=True))
-            yield ratio(f"100,000 rows of {name}, now / release 0.1.0", now, then, most=1.5)
+            label = f"100,000 rows of {name}, collector {collector}, now / release 0.2.0"
+            yield ratio(label, now, then, most=most)
