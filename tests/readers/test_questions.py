@@ -32,6 +32,7 @@ def question(files, options=None):
         ("Lab|Value|u (sample)|u (theory)\nA|10|3|4\nB|11|5|12", [3, 4, 5]),
         ("Lab|Value|Variance\nA|10|0.09\nB|11|0.16", [0.3]),
         ("Lab|Mean|SD|n\nA|10|0.6|4\nB|11|0.9|9", [0.3]),
+        ("Lab|Mean|SD|n\nA|10|0.6|4.0\nB|11|0.9|9.0", [0.3]),
         ("Lab|Value|Relative u (%)\nA|200|0.5\nB|201|0.4", [1, 0.5]),
     ],
 )

@@ -108,7 +108,7 @@ def ask_which_section(layout: Layout, names: Sequence[int], rows: Sequence[int])
 
 def require_whole_rows(layout: Layout, options: ImportOptions) -> None:
     """Text that is separated by spaces does not show which cells a short row lacks."""
-    short = [row for row in sorted(layout.grid.short_rows) if row in layout.rows]
+    short = sorted(layout.grid.short_rows.intersection(layout.rows))
     if not short or options.short_rows:
         return
     names = listed([clipped(layout.grid.text(row, 0), 30) for row in short])

@@ -21,7 +21,7 @@ def is_spaced(text: str) -> bool:
     lines = [line.strip()[:2000] for line in text[:100_000].splitlines()[:_LINES_LOOKED_AT]]
     lines = [line for line in lines if line]
     with_digits = [line for line in lines if re.search("[0-9]", line)]
-    plain = [line for line in with_digits if not _SEPARATOR.search(line)]
+    plain = [line for line in with_digits if " " in line and not _SEPARATOR.search(line)]
     has_csv_headings = any(" " not in line and "," in line for line in lines[:1])
     if has_csv_headings or 4 * len(plain) <= 3 * len(with_digits):
         return False

@@ -109,7 +109,8 @@ def _score(text: str, kind: Kind) -> float:
     # A capital after a bracket or a word in lower case most often starts the next heading.
     score = -0.5 * len(re.findall(r"(?:\b[a-z]{2,}|[)\]]) [A-Z]", text))
     if heading.role is None:
-        return score + (0.3 if len(words) == 1 else -0.3 * len(words))
+        # However many words it has, so that unknown ones favour no split.
+        return 0.3
     is_of_numbers = heading.role in (*MEASURED, Role.FACTOR, Role.DOF)
     is_of_words = heading.role in (Role.LAB, Role.DATE, Role.TYPE, Role.DISTRIBUTION, Role.SOURCE)
     if is_of_words if kind is Kind.NUMBER else is_of_numbers:

@@ -117,7 +117,7 @@ def _variances_or_deviations(layout: Layout) -> list[Column]:
         return [
             each.inferred_as(Role.EXPANDED, "its heading gives a factor") for each in deviations
         ]
-    if deviations and counts and all(each.contents.is_whole for each in counts):
+    if deviations and counts and all(n % 1 == 0 for c in counts for n in c.contents.numbers):
         reason = "u is that of the mean, SD/√n, with n − 1 degrees of freedom"
         return [*(each.inferred_as(Role.DEVIATION, reason) for each in deviations), *counts]
     return []
