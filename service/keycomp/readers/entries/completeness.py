@@ -46,7 +46,7 @@ def _has_uncertainties(layout: Layout, block: Block) -> bool:
 
 def _lacking(layout: Layout, block: Block, what: str) -> CellError:
     column = block.first if block.columns else layout.columns[0]
-    own = [each for each in block.columns.values() if len(layout.with_role(each.role)) > 1]
+    own = [each for each in block.columns.values() if layout.count(each.role) > 1]
     choices = [
         layout.choice_of_columns(
             f"{layout.describe(each)} is all of u", each.taken_as(Role.STANDARD, "")

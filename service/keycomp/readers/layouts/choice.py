@@ -11,6 +11,8 @@ from keycomp.readers.tables.layout import Layout
 
 MOST_CHOICES = 8
 _MOST_CANDIDATES = 24
+# Each candidate costs as much as it has columns, so a very wide table gets fewer.
+_COLUMNS_OF_ALL_CANDIDATES = 3000
 # Printed columns are rounded separately, so two readings of one budget differ by this much.
 _SAME_NUMBER = 0.03
 
@@ -34,17 +36,17 @@ class Candidate:
 def candidates_of(layout: Layout, rules: Sequence[Rule], evidence: Evidence) -> list[Candidate]:
     """The layouts that the rules allow, the best first."""
     candidates = [Candidate(layout)]
+    most = min(_MOST_CANDIDATES, max(3, _COLUMNS_OF_ALL_CANDIDATES // max(1, len(layout.columns))))
     for rule in rules:
         branches = []
         for candidate in candidates:
             if finding := rule(candidate.layout, evidence):
                 branches += [
-                    candidate.following(finding, each)
-                    for each in finding.proposals[:_MOST_CANDIDATES]
+                    candidate.following(finding, each) for each in finding.proposals[:most]
                 ]
             else:
                 branches.append(candidate)
-        candidates = sorted(branches, key=lambda each: -each.score)[:_MOST_CANDIDATES]
+        candidates = sorted(branches, key=lambda each: -each.score)[:most]
     return candidates
 
 

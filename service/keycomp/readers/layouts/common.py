@@ -159,7 +159,7 @@ def _without(layout: Layout, blocks: Sequence[Block], kept: Block | None) -> lis
         column.set_aside("another column has its role")
         for block in blocks
         for column in block.columns.values()
-        if column.index not in staying and len(layout.with_role(column.role)) > 1
+        if column.index not in staying and layout.count(column.role) > 1
     ]
 
 

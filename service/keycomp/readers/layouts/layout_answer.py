@@ -48,7 +48,7 @@ def _columns(layout: Layout) -> list[Fields]:
         column.index: block.label
         for block in blocks
         for role, column in block.columns.items()
-        if block.label and not (shared and len(layout.with_role(role)) == 1)
+        if block.label and not (shared and layout.count(role) == 1)
     }
     columns = []
     for column in layout.columns:

@@ -53,7 +53,7 @@ def form_blocks(layout: Layout) -> list[Block]:
 
 def _shared_columns(layout: Layout) -> dict[Role, Column]:
     roles: tuple[Role, ...] = _BESIDE
-    repeats = any(len(layout.with_role(role)) > 1 for role in (*MEASURED, Role.SENSITIVITY))
+    repeats = any(layout.count(role) > 1 for role in (*MEASURED, Role.SENSITIVITY))
     if layout.kind == "budget" and repeats:
         roles += _OF_COMPONENT
     return {role: only[0] for role in roles if len(only := layout.with_role(role)) == 1}

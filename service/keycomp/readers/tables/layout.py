@@ -135,6 +135,9 @@ class Layout:
         """The columns of the first role, then those of the second, and so on."""
         return [column for role in roles for column in self._by_role.get(role, ())]
 
+    def count(self, role: Role | None) -> int:
+        return len(self._by_role.get(role, ()))
+
     def first(self, *roles: Role) -> Column | None:
         return next((self._by_role[role][0] for role in roles if role in self._by_role), None)
 

@@ -7,6 +7,7 @@ from keycomp.readers.cells.roles import Role
 from keycomp.readers.layouts.budgets.columns import STATED
 from keycomp.readers.layouts.budgets.products import looks_like_divisors
 from keycomp.readers.layouts.budgets.rows import Components, notes, read_components
+from keycomp.readers.layouts.choice import MOST_CHOICES
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
 from keycomp.readers.tables.layout import Column, Layout
 from keycomp.readers.tables.table import Table
@@ -103,14 +104,15 @@ def no_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
             each.role is Role.VALUE,
         )
     )
+    kinds = list(_kinds_of_uncertainty(layout, evidence, numeric))
     proposals = [
         Proposal(
             _as([column], role),
             Support.LIKELY if column is columns[0] else Support.POSSIBLE,
             f"{layout.describe(column)} holds {words}",
         )
-        for column in columns
-        for role, words in _kinds_of_uncertainty(layout, evidence, numeric)
+        for column in columns[:MOST_CHOICES]
+        for role, words in kinds
     ]
     question = "No column is headed as an uncertainty. Where is it?"
     return Finding(proposals, question, columns[0]) if columns else None

@@ -136,7 +136,7 @@ def read_components(table: Table) -> Components:
         without = (
             column.taken_as(None, "")
             for column in block.columns.values()
-            if len(layout.with_role(column.role)) > 1
+            if layout.count(column.role) > 1
         )
         choices = [layout.choice_of_columns("skip them", *without)] if len(blocks) > 1 else []
         raise table.grid.error(

@@ -155,7 +155,7 @@ def unread_points(layout: Layout, evidence: Evidence) -> Finding | None:
 def further_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
     """Positive numbers of the uncertainty's size, just beside it, may be a second part of it."""
     stated = layout.with_role(Role.STANDARD, Role.EXPANDED)
-    if len(stated) != 1 or len(layout.with_role(Role.VALUE)) != 1:
+    if len(stated) != 1 or layout.count(Role.VALUE) != 1:
         return None
     [first] = stated
     beside = (each for each in layout.with_role(None) if abs(each.index - first.index) == 1)

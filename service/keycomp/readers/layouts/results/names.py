@@ -72,11 +72,7 @@ def _columns_of_names(layout: Layout) -> list[Column]:
 
 def _has_labs_across(layout: Layout) -> bool:
     labels = [text for column in layout.with_role(*MEASURED) for text in column.labels.values()]
-    return (
-        len(layout.with_role(Role.VALUE)) > 1
-        and bool(labels)
-        and not any(map(looks_like_point, labels))
-    )
+    return layout.count(Role.VALUE) > 1 and bool(labels) and not any(map(looks_like_point, labels))
 
 
 def settings(layout: Layout, evidence: Evidence) -> Finding | None:

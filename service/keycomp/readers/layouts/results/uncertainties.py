@@ -234,10 +234,8 @@ def _why_expanded(column: Column, layout: Layout, evidence: Evidence) -> str | N
 
 def several_for_one_value(layout: Layout, evidence: Evidence) -> Finding | None:
     """Two uncertainties of one kind are alternatives, or parts."""
-    role = next(
-        (each for each in (Role.STANDARD, Role.EXPANDED) if len(layout.with_role(each)) > 1), None
-    )
-    if role is None or len(layout.with_role(Role.VALUE)) != 1:
+    role = next((each for each in (Role.STANDARD, Role.EXPANDED) if layout.count(each) > 1), None)
+    if role is None or layout.count(Role.VALUE) != 1:
         return None
     columns = layout.with_role(role)
     proposals = [

@@ -83,10 +83,8 @@ def _is_mean(evidence: Evidence, mean: Column, readings: list[Column]) -> bool:
 
 def before_uncertainties(layout: Layout, evidence: Evidence) -> Finding | None:
     """Numbers just before an uncertainty are its values, whatever they are headed."""
-    named = len(layout.with_role(Role.VALUE))
-    if named >= max(
-        len(layout.with_role(role)) for role in (*UNCERTAINTIES, Role.DEVIATION, Role.VARIANCE)
-    ):
+    named = layout.count(Role.VALUE)
+    if named >= max(layout.count(role) for role in (*UNCERTAINTIES, Role.DEVIATION, Role.VARIANCE)):
         return None
     open_roles = (None,) if named else (None, Role.SETTING)
     before = [
