@@ -89,7 +89,9 @@ class SheetReader:
             )
         kind = self._settings.get("request", _Filled(SheetCell(SETTINGS, 1, 1), None))
         if kind.content not in KINDS:
-            raise SheetError(kind.place, "The request must be a comparison, a link or a budget.")
+            raise SheetError(
+                kind.place, "The request must be a comparison, a link, a budget or a network."
+            )
         return KINDS[kind.content]
 
     def _refuse_leftovers(self) -> None:
@@ -167,7 +169,7 @@ class SheetReader:
     ) -> dict[str, Any]:
         layouts = _field_layouts(model)
         entry_id = record.cells.pop(ID, None)
-        fields: dict[str, Any] = {}
+        fields = self._inner_models(layouts, record, entry_id, path, pointer)
         for heading, cell in record.cells.items():
             # A pair or a mapping has several columns, such as labs.1 or conditions.temperature.
             name, _, key = heading.partition(".")
@@ -189,6 +191,25 @@ class SheetReader:
                 inner_path, inner_pointer = f"{path}.{name}", f"{pointer}/{name}"
                 if entries := self._collection(layout, inner_path, entry_id.content, inner_pointer):
                     fields[name] = entries
+        return fields
+
+    def _inner_models(
+        self,
+        layouts: Mapping[str, FieldLayout],
+        record: _Record,
+        entry_id: _Filled | None,
+        path: str,
+        pointer: str,
+    ) -> dict[str, Any]:
+        """The objects inside an entry. This takes their cells, such as coverage.factor, from it."""
+        fields = {}
+        for name in (name for name, layout in layouts.items() if layout.kind == "model"):
+            own = [heading for heading in record.cells if heading.startswith(f"{name}.")]
+            cells = {heading.partition(".")[2]: record.cells.pop(heading) for heading in own}
+            inner = _Record(record.place, cells | ({ID: entry_id} if entry_id else {}))
+            places = f"{path}.{name}", f"{pointer}/{name}"
+            if found := self._model_entry(layouts[name].inner, inner, *places):
+                fields[name] = found
         return fields
 
 

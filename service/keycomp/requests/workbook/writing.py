@@ -94,8 +94,9 @@ class _Writer:
         headings += [key for record in records for key in record if key != ID]
         _fill(self.sheets[name], list(dict.fromkeys(headings)), records)
         for inner_name, inner in nested.items():
-            inner_info = layout.inner.inner.model_fields[inner_name]
-            self._write_sheet(inner_info, inner, f"{path}.{inner_name}")
+            self._write_sheet(
+                _field_at(layout.inner.inner, inner_name), inner, f"{path}.{inner_name}"
+            )
 
     def _new_sheet(self, path: str) -> str:
         base = name = f"input {path.rpartition('.')[2]}"[:_LONGEST_SHEET_NAME]
@@ -105,6 +106,12 @@ class _Writer:
             name = f"{base} {number}"
         self.sheets[name] = Sheet()
         return name
+
+
+def _field_at(model: type[BaseModel], path: str) -> FieldInfo:
+    name, _, rest = path.partition(".")
+    info = model.model_fields[name]
+    return _field_at(field_layout(info).inner, rest) if rest else info
 
 
 def _fill(sheet: Sheet, headings: list[str], records: list[dict[str, Any]]) -> None:
@@ -123,19 +130,29 @@ def _record(
         return {VALUE: entry}
     if layout.kind == "list":
         return _numbered(VALUE, entry)
-    record: dict[str, Any] = {ID: entry_id}
-    for name, value in vars(entry).items():
-        if value is None:
+    return {ID: entry_id} | _cells_of(entry, "", entry_id, nested)
+
+
+def _cells_of(
+    model: BaseModel, prefix: str, entry_id: int, nested: dict[str, list[_Collection]]
+) -> dict[str, Any]:
+    """An object inside an entry has its fields in the entry's row, under dotted headings."""
+    cells: dict[str, Any] = {}
+    for name, value in vars(model).items():
+        if value is None or (prefix and name not in model.model_fields_set):
             continue
+        heading = prefix + name
         if isinstance(value, dict):
-            record |= {f"{name}.{key}": each for key, each in value.items()}
+            cells |= {f"{heading}.{key}": each for key, each in value.items()}
+        elif isinstance(value, BaseModel):
+            cells |= _cells_of(value, f"{heading}.", entry_id, nested)
         elif not isinstance(value, list):
-            record[name] = value
-        elif field_layout(layout.inner.model_fields[name]).kind == "pair":
-            record |= _numbered(name, value)
+            cells[heading] = value
+        elif field_layout(type(model).model_fields[name]).kind == "pair":
+            cells |= _numbered(heading, value)
         else:
-            nested.setdefault(name, []).append(_Collection(entry_id, value))
-    return record
+            nested.setdefault(heading, []).append(_Collection(entry_id, value))
+    return cells
 
 
 def _numbered(name: str, values: list[Any]) -> dict[str, Any]:
