@@ -263,6 +263,15 @@ CASES = {
         lambda: keycomp.import_table(certificate(mass(1, 0.2), after="<Signature/>")),
         "signature",
     ),
+    "unlinked_point": (
+        lambda: keycomp.link(
+            {
+                "key": [result("A", 1, 1, point="low")],
+                "regional": [result("A", 1, 1, point=point) for point in ("low", "high")],
+            }
+        ),
+        'at "high"',
+    ),
     "footnote_mark": (read("Laboratory|Value|u\nA|149¹|0.5"), "read as 149"),
     "date_serials": (read("Laboratory|Date|Value|u\nA|43831|1|0.5"), "column B"),
     "date_skipped": (read("Laboratory|Date|Value|u\nA|March 2020|1|0.5"), "Cell B2"),

@@ -12,6 +12,7 @@ from keycomp.analysis.context import Decisions, JobContext
 from keycomp.analysis.cost.comparison import audit_rows_work
 from keycomp.analysis.link import LinkJob
 from keycomp.errors import InputError, TooMuchWorkError, within
+from keycomp.requests.point_names import in_key_names
 from keycomp.text.warnings import Notices
 from keycomp_schemas import Audit, Budget, Comparison, Link, Reference
 from keycomp_schemas.audit import PrintedNumber
@@ -124,6 +125,9 @@ def _private_copy(
     request: Comparison | Link | Budget, rows: list[PrintedNumber]
 ) -> Comparison | Link | Budget:
     """A copy that asks for the parts of an answer that printed rows can name, and no others."""
+    if isinstance(request, Link):
+        with within("/link"):
+            request = in_key_names(request)
     fields = request.model_dump(exclude_unset=True)
     if isinstance(request, Budget):
         fields.pop("monte_carlo", None)

@@ -20,9 +20,12 @@ from keycomp.analysis.link.methods import REGIONAL, link_by_least_squares, link_
 from keycomp.analysis.link.sides import EquivalenceTable, LinkSides, table_of
 from keycomp.errors import InputError, within
 from keycomp.limits import DEFAULT_LIMITS, Limits
+from keycomp.requests.point_names import in_key_names
 from keycomp.requests.validation import validate_request
 from keycomp.text.warnings import Notices
 from keycomp_schemas import Comparison, Link, LinkedComparison
+
+__all__ = ["EquivalenceTable", "LinkJob", "link", "link_json", "table_of"]
 
 
 def link(request: Link | Mapping[str, Any], *, limits: Limits = DEFAULT_LIMITS) -> LinkedComparison:
@@ -47,15 +50,18 @@ def link_json(request: Link | Mapping[str, Any], limits: Limits) -> bytes:
 
 def _answer_fields(request: Link | Mapping[str, Any], limits: Limits) -> Fields:
     context = JobContext.within(limits)
-    job = LinkJob(validate_request(Link, request, limits), context)
+    checked = validate_request(Link, request, limits)
+    job = LinkJob(checked, context)
     job.check_size()
-    return answer_fields(job.link, job.points(), context.notices, job.method())
+    return answer_fields(checked, job.points(), context.notices, job.method())
 
 
 class LinkJob:
     """A link whose two sides have been matched, ready to be solved."""
 
-    def __init__(self, request: Link, context: JobContext) -> None:
+    def __init__(self, request: Link, context: JobContext, *, in_network: bool = False) -> None:
+        """A network needs no cross pairs, and expects its key to have further points."""
+        request = in_key_names(request)
         self.link, self.limits = request, context.limits
         self.regional = table_of(request.regional or (), "/regional", self.limits, context.notices)
         self.plan: Plan | None = None
@@ -67,24 +73,35 @@ class LinkJob:
             with within(REGIONAL):
                 self.plan = Plan(_without_unused_options(comparison, context.notices), context)
             labs_at = self.plan.labs_in_doe()
-        self.sides = LinkSides(request, labs_at, self.limits, context.notices)
+        self.sides = LinkSides(request, labs_at, context, in_network=in_network)
 
     def check_size(self, runs: int = 1, more_work: float = 0) -> None:
         """Refuse a link that is past a limit. An audit solves it `runs` times."""
-        sides, least_squares = self.sides, self.link.method == "least_squares"
-        cells, work = 0, more_work
-        for point, labs in sides.labs_at.items():
-            key = sides.key.get(point, {})
-            regional_only, key_only = [lab for lab in labs if lab not in key], sides.key_only(point)
-            cells += cross_pair_cells(regional_only, key_only)
-            pairs = len(regional_only) * len(key_only)
-            work += runs * link_point_work(len(labs) + len(key), pairs, least_squares=least_squares)
+        cells, work = self._size()
+        work = runs * work + more_work
         self.limits.check_cells(cells, "Send fewer points or key-only laboratories at a time.")
         if self.plan:
             # A least-squares link fits the regional comparison a second time.
             with within(REGIONAL):
                 self.plan.check_size(pairs=False, runs=2 * runs, more_work=work)
         self.limits.check_work(work)
+
+    def _size(self) -> tuple[int, float]:
+        """The cells and the work of the link itself."""
+        sides, least_squares = self.sides, self.link.method == "least_squares"
+        cells, work = 0, 0.0
+        for point, labs in sides.labs_at.items():
+            key = sides.key[point]
+            regional_only, key_only = [lab for lab in labs if lab not in key], sides.key_only(point)
+            cells += cross_pair_cells(regional_only, key_only)
+            pairs = len(regional_only) * len(key_only)
+            work += link_point_work(len(labs) + len(key), pairs, least_squares=least_squares)
+        return cells, work
+
+    def work(self) -> float:
+        """With that of the regional comparison."""
+        regional = self.plan.work(self.plan.request.reference, pairs=False) if self.plan else 0
+        return self._size()[1] + 2 * regional
 
     def method(self) -> Fields:
         """The link's options, for the provenance."""
@@ -108,7 +125,8 @@ class LinkJob:
             elif self.link.method == "least_squares":
                 groups = link_by_least_squares(sides, self.plan)
             else:
-                groups = link_tables(sides, _solved_table(self.plan))
+                self.regional = _solved_table(self.plan)
+                groups = link_tables(sides, self.regional)
             by_name = {
                 point["point"]: point for group in groups for point in link_points(sides, *group)
             }

@@ -45,7 +45,14 @@ def link_by_least_squares(sides: LinkSides, plan: Plan) -> Iterator[tuple[Group,
     """Link a whole regional comparison, so that its reference value does not matter."""
     _require_propagated_uncertainties(plan.request.reference)
     correlation = sides.link.link_correlation or 0.0
-    for stack in plan.stacks():
+    stacks = (
+        part
+        for whole in plan.stacks()
+        for part in (
+            [whole] if all(p in sides.labs_at for p in whole.points) else whole.each_point()
+        )
+    )
+    for stack in (each for each in stacks if each.points[0] in sides.labs_at):
         with within(REGIONAL):
             solution = solve(stack, plan, plan.options, ())
             regional = regional_for_link(solution, plan.options)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from keycomp.analysis.context import JobContext
 from keycomp.analysis.digits import check_digits
 from keycomp.analysis.lookup import MostSpecific, numbered, require_all_or_no_points, require_known
 from keycomp.analysis.stacking import overlapping
@@ -19,6 +20,8 @@ from keycomp_schemas.link import StatedEquivalence
 
 # Value, standard uncertainty and degrees of freedom, by point and laboratory.
 EquivalenceTable = dict[str | None, dict[str, tuple[float, float, float]]]
+# Finding the nearest name takes a pass over all points.
+_MOST_HINTS = 10
 
 
 def table_of(
@@ -71,11 +74,17 @@ class Group:
 
 
 class LinkSides:
-    """The key comparison's table, and in `labs_at` the regional laboratories of each point."""
+    """The key comparison's table, and in `labs_at` the regional laboratories of what links."""
 
     def __init__(
-        self, link: Link, labs_at: dict[str | None, list[str]], limits: Limits, notices: Notices
+        self,
+        link: Link,
+        labs_at: dict[str | None, list[str]],
+        context: JobContext,
+        *,
+        in_network: bool,
     ) -> None:
+        limits, notices, self.in_network = context.limits, context.notices, in_network
         entries = link.regional_comparison.results if link.regional_comparison else link.regional
         self.rank = numbered(entry.lab for entry in entries or ())
         self.link, self.labs_at, self.notices = link, labs_at, notices
@@ -89,7 +98,9 @@ class LinkSides:
         key = numbered(entry.lab for entry in link.key)
         notices.warn_of_lookalikes(regional | key, "laboratories")
         self._check_names(regional, key)
-        if unused := [f'"{point}"' for point in self.key if point not in labs_at]:
+        self.labs_at = {point: labs_at[point] for point in self._points_that_link()}
+        unused = [f'"{point}"' for point in self.key if point not in labs_at]
+        if unused and not in_network:
             message = f"The key results at {listed(unused)} have no regional counterpart."
             notices.warn("unused_option", message)
         for name, method in (
@@ -98,6 +109,20 @@ class LinkSides:
         ):
             if getattr(link, name) is not None and link.method != method:
                 notices.warn("unused_option", f"{name} is not used: it belongs to {method}.")
+
+    def _points_that_link(self) -> list[str | None]:
+        """Warns of the others. If there are only those, the first is refused."""
+        unlinked: dict[str | None, InputError] = {}
+        for point in self.labs_at:
+            try:
+                self.linking(point, with_hint=len(unlinked) < _MOST_HINTS)
+            except InputError as error:
+                unlinked[point] = error
+        if len(unlinked) == len(self.labs_at):
+            raise next(iter(unlinked.values()))
+        for point, reason in unlinked.items():
+            self.notices.warn("unlinked_point", f"{reason.lead} The point is left out.", point)
+        return [point for point in self.labs_at if point not in unlinked]
 
     def groups(self) -> Iterator[Group]:
         """The points in groups that have most laboratories in common, and bounded memory."""
@@ -117,10 +142,14 @@ class LinkSides:
         key = columns(self.key, points, names)
         return Group(points, labs, present, used, names, linking[:, used], key)
 
-    def linking(self, point: str | None) -> list[str]:
+    def linking(self, point: str | None, *, with_hint: bool = True) -> list[str]:
         """The laboratories that carry the link at a point. Refuses a point that has none."""
         if point not in self.key:
-            hint = suggestion(point, self.key) if point and any(self.key) else "Name the points."
+            hint = "If it has, set point_names."
+            if with_hint:
+                hint = (
+                    suggestion(point, self.key) if point and any(self.key) else "Name the points."
+                )
             raise InputError(
                 f"There is no linking laboratory{at(point)}: the key comparison has no such point. "
                 f"{hint}",
@@ -142,6 +171,9 @@ class LinkSides:
         return linking
 
     def key_only(self, point: str | None) -> list[str]:
+        """Those that get cross pairs."""
+        if self.in_network:
+            return []
         regional = set(self.labs_at[point])
         return [lab for lab in self.key.get(point, ()) if lab not in regional]
 

@@ -9,8 +9,10 @@ from keycomp.cli.loading import Loader
 from keycomp.cli.output import deliver
 from keycomp.cli.overlay import RequestFields, given, split_names, with_coverage
 from keycomp.errors import InputError
+from keycomp.readers.cells.points import point_key
 from keycomp.requests.validation import validate_request
 from keycomp_schemas import Link
+from keycomp_schemas.answer import Notice
 
 _NOT_IN_A_LINK = {"date", "in_reference", "artefact"}
 
@@ -52,12 +54,35 @@ def _from_two_files(
         fields["regional_comparison"] = regional
     else:
         fields["regional"] = _degrees_of_equivalence(loader, regional, regional_file)
+    if names := _points_matched_by_form(loader, fields["key"], regional.get("results")):
+        fields["point_names"] = names
     key_unit, regional_unit = key.get("unit"), regional.get("unit")
     if key_unit and regional_unit and key_unit != regional_unit:
         raise InputError(
             f"The key results are in {key_unit}, the regional ones in {regional_unit}."
         )
     return fields | given(unit=key_unit or regional_unit)
+
+
+def _points_matched_by_form(loader: Loader, key: Any, regional: Any) -> dict[str, str]:
+    """The key's name for each regional point that it only spells otherwise, such as 1 kV."""
+    of_key, own = _points_in(key), _points_in(regional)
+    by_form = {point_key(name): name for name in of_key}
+    if len(by_form) < len(of_key) or len(set(map(point_key, own))) < len(own):
+        return {}
+    names = {name: by_form.get(point_key(name), name) for name in own}
+    names = {name: in_key for name, in_key in names.items() if name != in_key}
+    for name, in_key in names.items():
+        message = f'The regional point "{name}" is taken as the key comparison\'s "{in_key}".'
+        loader.warnings.append(Notice(code="points_matched", message=message, point=in_key))
+    return names
+
+
+def _points_in(results: Any) -> list[str]:
+    entries = (
+        (each for each in results if isinstance(each, dict)) if isinstance(results, list) else ()
+    )
+    return list(dict.fromkeys(e["point"] for e in entries if isinstance(e.get("point"), str)))
 
 
 def _degrees_of_equivalence(loader: Loader, table: RequestFields, file: Path) -> list[Any]:

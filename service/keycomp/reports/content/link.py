@@ -31,6 +31,7 @@ from keycomp.reports.document import (
 )
 from keycomp.reports.graphs.pictures import Plot
 from keycomp.reports.rounding import as_stated, exact, fixed, matched, two_digits
+from keycomp.requests.point_names import in_key_names
 from keycomp.text.phrases import at, clipped, listed
 from keycomp_schemas import Link, LinkedComparison
 from keycomp_schemas.link import LinkedEquivalence, LinkPoint
@@ -56,6 +57,7 @@ _REFERENCES = [
 
 
 def link_document(request: Link, answer: LinkedComparison) -> Document:
+    request = in_key_names(request)
     points, unit, regional = answer.points, answer.unit, request.regional_comparison
     weights = (
         f"{_WEIGHTS[request.method]} The offset is taken as independent of the regional results."
