@@ -4,6 +4,7 @@ import gc
 import json
 import tracemalloc
 
+import keycomp
 from benchmarks.measuring import Figure, grid, ratio, seconds, working_memory
 from keycomp import Limits
 from keycomp.api.jobs import CALCULATIONS
@@ -14,6 +15,18 @@ from tests.support import component
 def link(points):
     results = grid(points, 12)["results"]
     return {"regional": results, "key": [r for r in results if r["lab"] in ("L0", "L1")]}
+
+
+def network_over_its_links():
+    one = link(100)
+    regional = [{"name": f"C{n}", "regional": one["regional"]} for n in range(10)]
+    for parent, child in zip(regional[:5], regional[5:], strict=True):
+        child |= {"linked_to": parent["name"], "linking_labs": ["L0", "L1"]}
+    request = {"key": one["key"], "comparisons": regional}
+    together, apart = seconds(
+        lambda: keycomp.network(request), lambda: [keycomp.link(one) for _ in range(10)]
+    )
+    return ratio("A network of ten comparisons / ten links", together, apart, most=1.5)
 
 
 def budget(points):
@@ -50,6 +63,7 @@ def job(route, request):
 
 
 def run():
+    yield network_over_its_links()
     # As in the service's processes. Python's default would search the large case's objects more
     # often than in proportion to their number.
     before = gc.get_threshold()

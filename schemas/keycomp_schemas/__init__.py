@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from keycomp_schemas.files import Imported, ImportOptions, ReportOptions
     from keycomp_schemas.link import Link, LinkedComparison
     from keycomp_schemas.method_comparison import MethodComparison
+    from keycomp_schemas.network import LinkedNetwork, Network
     from keycomp_schemas.problem import Problem
     from keycomp_schemas.quantity import Coverage, Quantity
     from keycomp_schemas.reference import Reference
@@ -42,7 +43,9 @@ _HOMES = {
     "Imported": "files",
     "Link": "link",
     "LinkedComparison": "link",
+    "LinkedNetwork": "network",
     "MethodComparison": "method_comparison",
+    "Network": "network",
     "Notice": "answer",
     "PairwiseEquivalence": "evaluation",
     "Problem": "problem",
@@ -71,7 +74,9 @@ __all__ = [
     "Imported",
     "Link",
     "LinkedComparison",
+    "LinkedNetwork",
     "MethodComparison",
+    "Network",
     "Notice",
     "PairwiseEquivalence",
     "Problem",

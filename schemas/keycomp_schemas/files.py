@@ -23,6 +23,7 @@ from keycomp_schemas.layouts import Role as Role
 from keycomp_schemas.layouts import RowLayout as RowLayout
 from keycomp_schemas.layouts import TableLayout as TableLayout
 from keycomp_schemas.link import Link
+from keycomp_schemas.network import Network
 
 
 def _from_json(value: object) -> object:
@@ -105,6 +106,8 @@ class Imported(Output):
     """Present if the file holds a budget."""
     link: Link | None = None
     """Present if the file is the request workbook of a link."""
+    network: Network | None = None
+    """Present if the file is the request workbook of a network."""
     printed: list[PrintedNumber] | None = None
     """Present with the kind printed."""
     warnings: list[Notice]

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     )
     from keycomp.analysis.comparison.method_comparison import compare_methods
     from keycomp.analysis.link import link
+    from keycomp.analysis.network import network
     from keycomp.analysis.stability import stability
     from keycomp.client import Client, ServiceError
     from keycomp.errors import InputError, TooLargeError
@@ -42,6 +43,7 @@ _HOMES = {
     "import_files": "readers.importer",
     "import_table": "readers.importer",
     "link": "analysis.link",
+    "network": "analysis.network",
     "pairwise_equivalence": "analysis.comparison",
     "reference_value": "analysis.comparison",
     "stability": "analysis.stability",
@@ -62,6 +64,7 @@ __all__ = [
     "import_files",
     "import_table",
     "link",
+    "network",
     "pairwise_equivalence",
     "reference_value",
     "stability",

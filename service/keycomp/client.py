@@ -104,6 +104,9 @@ class Client:
     def combine(self, request: schemas.Budget | Data) -> schemas.CombinedBudget:
         return self._post("/v1/budget", request, schemas.CombinedBudget)
 
+    def network(self, request: schemas.Network | Data) -> schemas.LinkedNetwork:
+        return self._post("/v1/network", request, schemas.LinkedNetwork)
+
     def audit(self, request: schemas.Audit | Data) -> schemas.AuditResult:
         return self._post("/v1/audit", request, schemas.AuditResult)
 

@@ -236,3 +236,20 @@ def test_a_reports_own_table_is_audited(run):
     flags = "--quantity", "degree_of_equivalence", "--common-point", "500 V", "--json"
     _, out, _ = run("audit", example("apmp-em-k9"), printed, *flags)
     assert len(json.loads(out)["findings"]) == 120
+
+
+def test_a_network_on_the_terminal(run, tmp_path):
+    link = examples.request("sim-em-k6a-link")
+    request = {"key": link["key"], "comparisons": [{"name": "SIM", "regional": link["regional"]}]}
+    (file := tmp_path / "network.json").write_text(json.dumps(request))
+    status, out, _ = run("network", file)
+    assert status == 0
+    assert re.search(r"^SIM +Key comparison ", out, re.MULTILINE)
+
+
+def test_the_points_of_a_key_from_a_file_are_matched_by_form(run, tmp_path):
+    (key := tmp_path / "key.csv").write_text("Lab,Point,Value,u\nA,1 kV,1,1")
+    (regional := tmp_path / "regional.csv").write_text("Lab,Point,Value,u\nA,1000 V,3,1")
+    answer = json.loads(run("link", regional, "--key", key, "--json")[1])
+    assert (answer["points"][0]["point"], answer["points"][0]["offset"]["value"]) == ("1 kV", -2)
+    assert [each["code"] for each in answer["warnings"]] == ["points_matched"]

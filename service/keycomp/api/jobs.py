@@ -13,6 +13,7 @@ from keycomp.analysis.audit import audit
 from keycomp.analysis.budget import combine
 from keycomp.analysis.comparison.method_comparison import compare_methods
 from keycomp.analysis.link import link, link_json
+from keycomp.analysis.network import network
 from keycomp.analysis.stability import stability
 from keycomp.api.replies import Reply, answer_reply, error_reply
 from keycomp.api.uploads import parts_of
@@ -111,6 +112,7 @@ CALCULATIONS = {
     ),
     "/v1/stability": Calculation(schemas.Drift, schemas.Stability, stability),
     "/v1/link": Calculation(schemas.Link, schemas.LinkedComparison, link),
+    "/v1/network": Calculation(schemas.Network, schemas.LinkedNetwork, network),
     "/v1/budget": Calculation(schemas.Budget, schemas.CombinedBudget, combine),
     "/v1/audit": Calculation(schemas.Audit, schemas.AuditResult, audit),
 }

@@ -139,10 +139,14 @@ def _sample_requests() -> dict[str, Any]:
     drift, link = examples.request("ccem-k5-2017")["drift"], examples.request("sim-em-k1-link")
     with (examples.FOLDER / "sim-em-k1-link" / "printed.csv").open(encoding="utf-8") as file:
         printed = [{key: text for key, text in row.items() if text} for row in csv.DictReader(file)]
+    regional = {
+        name: link[name] for name in link if name not in ("name", "unit", "coverage", "key")
+    }
     return {
         "Comparison": examples.request(SHOWN_EXAMPLE),
         "Drift": {"reference_date": drift["reference_date"], "stability": drift["stability"][:6]},
         "Link": link,
+        "Network": {"key": link["key"], "comparisons": [{"name": "SIM.EM-K1", **regional}]},
         "Budget": examples.request("budget-nrc-3v"),
         "Audit": {"link": link, "printed": printed[:4]},
     }

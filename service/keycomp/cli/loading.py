@@ -18,7 +18,7 @@ from keycomp_schemas.answer import Notice
 from keycomp_schemas.choices import ImportKind, TableKind
 
 if TYPE_CHECKING:
-    from keycomp_schemas import Budget, Comparison, Imported, Link
+    from keycomp_schemas import Budget, Comparison, Imported, Link, Network
 
 STANDARD_STREAM = Path("-")
 
@@ -91,8 +91,8 @@ class Loader:
             return file.read(count)
 
 
-def request_of(imported: "Imported") -> "Comparison | Link | Budget":
-    request = imported.comparison or imported.budget or imported.link
+def request_of(imported: "Imported") -> "Comparison | Link | Budget | Network":
+    request = imported.comparison or imported.budget or imported.link or imported.network
     assert request
     return request
 

@@ -97,6 +97,21 @@ def link(
 
 @app.command()
 @with_flag_groups
+def network(
+    file: Annotated[Path, typer.Argument(help="A JSON network, or its request workbook.")],
+    coverage: CoverageFlags,
+    *,
+    pairs: Annotated[bool, typer.Option("--pairs", help="With --json: the pairs too.")] = False,
+    as_json: AsJson = None,
+) -> None:
+    """One table of a key comparison and all that are linked to it."""
+    from keycomp.cli.commands.network import run
+
+    run(file, coverage, pairs=pairs, as_json=bool(as_json))
+
+
+@app.command()
+@with_flag_groups
 def budget(
     file: File,
     flags: BudgetFlags,

@@ -10,7 +10,8 @@ from keycomp.readers.formats.ncb import read_ncb
 from keycomp.readers.participants import ParticipantFile
 from keycomp.readers.request_workbook import read_request_workbook
 from keycomp.readers.table_reader import TableReader
-from keycomp_schemas import Budget, Comparison, Link
+from keycomp.requests.workbook import SheetRequest
+from keycomp_schemas import Budget, Comparison
 
 _OPTIONS_OF_TABLES = ("coverage_factor", "lab", "columns", "rows", "point", "point_names")
 
@@ -20,14 +21,14 @@ class FileReader:
     name: str
     tables: TableReader
 
-    def read(self, data: bytes) -> Comparison | Budget | Link:
+    def read(self, data: bytes) -> SheetRequest:
         tables = self.tables
         if is_certificate(data):
             return self._read_certificate(data)
         content = read_content(data, tables.options, tables.limits, tables.notices)
         if isinstance(content, list):
             return tables.read(content)
-        request: Comparison | Budget | Link
+        request: SheetRequest
         if isinstance(content, str):
             request = read_ncb(content, tables.notices, tables.limits)
         else:
@@ -61,7 +62,7 @@ class FileReader:
         level, title = (tables.layout.level, tables.layout.title) if tables.layout else (None, "")
         return ParticipantFile(self.name, request, tables.unit_at_point, level, title)
 
-    def _check_options_of_a_whole_request(self, request: Comparison | Budget | Link) -> None:
+    def _check_options_of_a_whole_request(self, request: SheetRequest) -> None:
         options = self.tables.options
         if options.kind and isinstance(request, Budget) != (options.kind == "budget"):
             held = type(request).__name__.lower()

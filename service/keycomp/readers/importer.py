@@ -16,9 +16,10 @@ from keycomp.readers.shared_limits import SharedLimits
 from keycomp.readers.table_reader import TableReader
 from keycomp.readers.tables.table import Entry
 from keycomp.requests.validation import validate_request
+from keycomp.requests.workbook import SheetRequest
 from keycomp.text.phrases import clipped
 from keycomp.text.warnings import Notices
-from keycomp_schemas import Budget, Comparison, Imported, ImportOptions, Link
+from keycomp_schemas import Comparison, Imported, ImportOptions
 from keycomp_schemas.files import TableLayout
 
 Options = ImportOptions | Mapping[str, Any] | None
@@ -94,7 +95,7 @@ def _read_one(
     limits: Limits,
     notices: Notices,
     readers: list[FileReader],
-) -> Comparison | Budget | Link:
+) -> SheetRequest:
     name = clipped(name, _LONGEST_FILE_NAME)
     [own_options] = options_of_each([name], options)
     readers.append(FileReader(name, TableReader(own_options, limits, notices, heading_reader())))

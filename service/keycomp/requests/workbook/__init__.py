@@ -12,10 +12,15 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from keycomp_schemas import Budget, Comparison, Link
+from keycomp_schemas import Budget, Comparison, Link, Network
 
-SheetRequest = Comparison | Link | Budget
-KINDS: dict[str, type[SheetRequest]] = {"comparison": Comparison, "link": Link, "budget": Budget}
+SheetRequest = Comparison | Link | Budget | Network
+KINDS: dict[str, type[SheetRequest]] = {
+    "comparison": Comparison,
+    "link": Link,
+    "budget": Budget,
+    "network": Network,
+}
 SETTINGS = "input settings"
 FORMAT, VERSION = "keycomp request workbook", 1
 ID, OF, KEY, VALUE = "id", "of", "name", "value"
