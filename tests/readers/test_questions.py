@@ -30,6 +30,7 @@ def question(files, options=None):
         ("Lab|Value|u+|u-\nA|10|3|1\nB|11|2|2", [3, 2]),
         ("Lab|Value\nA|10 +3 -1\nB|11 +2 -2", [3, 2]),
         ("Lab|Value|u (sample)|u (theory)\nA|10|3|4\nB|11|5|12", [3, 4, 5]),
+        ("Lab|Value|stat|syst|theory\nA|10|0.3|0.4|1.2\nB|11|0.6|0.8|1.1", [0.5, 1.3]),
         ("Lab|Value|Variance\nA|10|0.09\nB|11|0.16", [0.3]),
         ("Lab|Mean|SD|n\nA|10|0.6|4\nB|11|0.9|9", [0.3]),
         ("Lab|Mean|SD|n\nA|10|0.6|4.0\nB|11|0.9|9.0", [0.3]),
@@ -48,6 +49,25 @@ def test_readings_give_their_mean_and_its_uncertainty():
 def test_unknown_flags_may_mean_either():
     found = first_results("Lab|Value|u|Xyz\nA|10|1|yes\nB|11|1|no")
     assert [each.in_reference is not False for each in found] == [True, False, True]
+
+
+@pytest.mark.parametrize(
+    ("heading", "mark", "counted"),
+    [
+        ("Outlier", "*", [False]),
+        ("Xyz", "*", [True, False, True]),
+        ("Xyz", "E", [True, False, True]),
+    ],
+)
+def test_so_may_a_mark_in_some_rows(heading, mark, counted):
+    found = first_results(f"Lab|Value|u|{heading}\nA|10|1|{mark}\nB|11|1|\nC|12|1|")
+    assert [each.in_reference is not False for each in found] == counted
+
+
+def test_a_column_of_rare_units_is_not_dropped():
+    [imported] = readings("Lab,Value,u,Xyz\nA,505,20,µg/dL\nB,0.52,0.01,mg/dL".encode(), {})
+    assert [each.value for each in imported.comparison.results] == [505, 520]
+    assert "mCi and Ci" in question([("", b"Lab,Value,u,Xyz\nA,505,20,mCi\nB,0.52,0.01,Ci")]).text
 
 
 def test_a_year_is_never_offered_as_the_uncertainty():

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
@@ -90,6 +91,9 @@ def _factor(text: str) -> Unit | None:
         return Unit(_RATIOS[text], frozenset())
     if text in _UNPREFIXED:
         return Unit(0, frozenset({(text, 1)}))
+    # The prefix d is known only here, since dV and dT are more often differences.
+    if text in ("dL", "dl"):
+        return Unit(-1, frozenset({("L", 1)}))
     if match := _FACTOR.fullmatch(text):
         base = "L" if match[2] == "l" else match[2]
         return Unit(_PREFIXES[match[1]], frozenset({(base, 1)})) ** int(match[3] or 1)
@@ -110,6 +114,13 @@ def is_unit(text: str) -> bool:
     return _parsed(text) is not None or bool(
         _ANY_CASE.fullmatch(_usual_spelling(text).replace(" ", ""))
     )
+
+
+def differ_by_a_prefix(texts: Iterable[str]) -> bool:
+    """Whether these are one symbol with several prefixes, as mCi and Ci are, known or not."""
+    distinct = set(texts)
+    stems = {re.sub(r"^[pnuµμmk](?=[A-Z])", "", text) for text in distinct}
+    return len(distinct) > len(stems) == 1 and all(len(text) < 12 for text in distinct)
 
 
 def is_ratio(text: str) -> bool:

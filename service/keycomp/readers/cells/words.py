@@ -1,6 +1,7 @@
 """Cells that hold a word: yes or no, a type, a distribution, the name of a row."""
 
 import re
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from keycomp.readers.cells.headings import fold
@@ -10,6 +11,7 @@ from keycomp.readers.grid import unaccented
 
 _YES = {"yes", "y", "true", "1", "x", "✓", "✔", "included", "ja", "oui", "si", "sim", "да", "是"}
 _NO = {"no", "n", "false", "0", "excluded", "nein", "non", "nao", "нет", "否"}
+_MARK_OF_A_ROW = re.compile(r"[*†‡✓✔•]{1,2}|[A-Za-z]")
 _DISTRIBUTIONS = {
     "rectangular": r"\b(?:r|rect\w*|retang\w*|rechteck\w*|uniforme?)\b"
     r"|равномер|прямоуг|均匀|矩形|一様",
@@ -83,6 +85,14 @@ def flag(text: str) -> bool | None:
     """Whether a cell says yes or no. None if it says neither."""
     word = fold(text).casefold()
     return True if word in _YES else False if word in _NO else None
+
+
+def is_one_mark(texts: Iterable[str]) -> bool:
+    """Whether a column's cells are all one tick, star or letter, or else empty."""
+    marks = set(texts) - {"", "-", "–", "—"}
+    return len(marks) == 1 and all(
+        _MARK_OF_A_ROW.fullmatch(m) and flag(m) is not False for m in marks
+    )
 
 
 def evaluation_type(text: str) -> str | None:

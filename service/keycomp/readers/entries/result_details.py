@@ -5,15 +5,15 @@ from decimal import Decimal
 from keycomp.readers.cells.amounts import amount, damage, pair
 from keycomp.readers.cells.dates import DateReader
 from keycomp.readers.cells.roles import Role
-from keycomp.readers.cells.words import CENSORING, DOUBTED, flag
+from keycomp.readers.cells.words import CENSORING, DOUBTED, flag, is_one_mark
 from keycomp.readers.entries.result_numbers import STATED, Cells
+from keycomp.readers.grid import as_text
 from keycomp.readers.tables.blocks import Block
 from keycomp.readers.tables.layout import Column
 from keycomp.readers.tables.table import Entry, Table
 from keycomp.text.phrases import clipped
 
 _DIGITS_OF_A_DOUBLE = 15
-_TICKS = {"x", "X", "✓", "✔"}
 
 
 class ResultDetails:
@@ -22,6 +22,8 @@ class ResultDetails:
         dates = table.places_of(columns) if (columns := table.layout.with_role(Role.DATE)) else ()
         self.dates = DateReader(self.grid, dates, table.options.date_order, table.notices)
         self.struck = self.grid.struck if table.options.rows is None else set()
+        flags = table.layout.with_role(Role.IN_REFERENCE, Role.EXCLUDED, Role.IN_DOE)
+        self._marked = {c.index for c in flags if is_one_mark(map(as_text, table.cells(c)))}
 
     def absence(self, cells: Cells, block: Block) -> str | None:
         """What stands in place of a result, in words. None if there is one to read."""
@@ -64,8 +66,9 @@ class ResultDetails:
     def _flag(self, row: int, column: Column) -> bool:
         """An empty cell is a no among exclusions, or among ticks."""
         text = self.table.text(row, column)
-        are_ticks = bool(column.contents.texts) and set(column.contents.texts) <= _TICKS
-        if not self.table.has(row, column) and (column.role is Role.EXCLUDED or are_ticks):
+        if column.index in self._marked:
+            return is_one_mark([text])
+        if column.role is Role.EXCLUDED and text in ("", "-", "–", "—"):
             return False
         if column.role is Role.EXCLUDED and text.casefold() in ("excluded", "included"):
             return text.casefold() == "excluded"

@@ -12,7 +12,7 @@ from keycomp.readers.cells.amounts import (
     pair,
     sides,
 )
-from keycomp.readers.cells.units import is_unit
+from keycomp.readers.cells.units import differ_by_a_prefix, is_unit
 from keycomp.readers.cells.words import CENSORING, flag
 from keycomp.readers.grid import Cell, as_text
 
@@ -100,6 +100,8 @@ class Contents:
     @property
     def holds_units(self) -> bool:
         """One letter alone is more often a name or a type than a unit."""
+        if self.has_only_words and differ_by_a_prefix(self.texts):
+            return True
         all_units = self.has_only_words and all(map(is_unit, self.texts))
         return all_units and any(len(text) > 1 or text in "%Ωg" for text in self.texts)
 

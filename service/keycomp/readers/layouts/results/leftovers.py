@@ -1,13 +1,13 @@
 """The rules for a table's other columns: each is used, asked about, or shown to change nothing."""
 
 import re
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.headings import fold
 from keycomp.readers.cells.roles import INDIRECT, MEASURED, TYPES, UNCERTAINTIES, Role
 from keycomp.readers.cells.units import unit_of
-from keycomp.readers.cells.words import DOUBTED, WITHDRAWN, flag
+from keycomp.readers.cells.words import DOUBTED, WITHDRAWN, is_one_mark
 from keycomp.readers.layouts.common import skipping_the_rest
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
 from keycomp.readers.layouts.results.values import may_hold_results
@@ -20,6 +20,7 @@ _USED = (
 )
 # A further uncertainty that is worth a question is within this factor of the first.
 _COMPARABLE = 10
+_MOST_PARTS = 8
 
 
 def conditions_with_an_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -82,19 +83,20 @@ def flags(layout: Layout, evidence: Evidence) -> Finding | None:
     """A column of yes and no may say who is in the reference value, or who is out of it."""
     if layout.first(Role.IN_REFERENCE, Role.EXCLUDED):
         return None
-    columns = [each for each in layout.with_role(None) if each.contents.holds_flags]
+    columns = [each for each in layout.with_role(None) if _holds_flags(layout, each)]
     for column in columns:
         if re.search(r"\b(k?crv|reference)\b", title := fold(column.title).lower()):
             role = Role.EXCLUDED if DOUBTED.search(title) else Role.IN_REFERENCE
             return settled(
                 [column.taken_as(role, "it holds flags, and its heading names the reference")]
             )
-    varying = (
-        each
-        for each in columns
-        if len({flag(layout.grid.text(row, each.index)) for row in layout.rows}) > 1
-    )
+    varying = (each for each in columns if len(set(layout.cells(each.index, layout.rows))) > 1)
     return next((_ask_about_flags(layout, each) for each in varying), None)
+
+
+def _holds_flags(layout: Layout, column: Column) -> bool:
+    texts = (layout.grid.text(row, column.index) for row in layout.rows)
+    return column.contents.holds_flags or (not column.contents.number_count and is_one_mark(texts))
 
 
 def _ask_about_flags(layout: Layout, column: Column) -> Finding:
@@ -153,20 +155,31 @@ def unread_points(layout: Layout, evidence: Evidence) -> Finding | None:
 
 
 def further_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
-    """Positive numbers of the uncertainty's size, just beside it, may be a second part of it."""
-    stated = layout.with_role(Role.STANDARD, Role.EXPANDED)
-    if len(stated) != 1 or layout.count(Role.VALUE) != 1:
+    """Positive numbers of the uncertainty's size, just beside it, may be further parts of it."""
+    totals = layout.with_role(Role.STANDARD, Role.EXPANDED)
+    stated = totals or layout.with_role(*TYPES)
+    if not stated or len(totals) > 1 or layout.count(Role.VALUE) != 1:
         return None
-    [first] = stated
-    beside = (each for each in layout.with_role(None) if abs(each.index - first.index) == 1)
-    column = next((each for each in beside if _may_add_to(first, each, evidence)), None)
-    if column is None:
+    further = _parts_beside(layout, stated, evidence)
+    if not further:
         return None
-    parts = [each.taken_as(Role.PART, "") for each in (first, column)]
-    proposals = [Proposal([column.set_aside("")], Support.LIKELY, "skip it")]
-    if first.role is Role.STANDARD or first.factor:
-        proposals.append(Proposal(parts, Support.POSSIBLE, "add the two in quadrature"))
-    return Finding(proposals, f"Is {layout.describe(column)} a further uncertainty?", column)
+    skipped = [each.set_aside("") for each in further]
+    proposals = [Proposal(skipped, Support.LIKELY, "skip it" if len(further) == 1 else "skip them")]
+    if stated[0].role is not Role.EXPANDED or stated[0].factor:
+        parts = [each.taken_as(Role.PART, "") for each in (*stated, *further)]
+        proposals.append(Proposal(parts, Support.POSSIBLE, "add all in quadrature"))
+    return Finding(
+        proposals, f"Is {layout.describe(further[0])} a further uncertainty?", further[0]
+    )
+
+
+def _parts_beside(layout: Layout, stated: list[Column], evidence: Evidence) -> list[Column]:
+    """The unknown column just before the uncertainties, and the run of them just after."""
+    unknown = {column.index: column for column in layout.with_role(None)}
+    first, last = min(each.index for each in stated), max(each.index for each in stated)
+    after = takewhile(unknown.__contains__, range(last + 1, last + 1 + _MOST_PARTS))
+    beside = (unknown[index] for index in (first - 1, *after) if index in unknown)
+    return [each for each in beside if any(_may_add_to(u, each, evidence) for u in stated[:2])]
 
 
 def _may_add_to(uncertainty: Column, column: Column, evidence: Evidence) -> bool:
