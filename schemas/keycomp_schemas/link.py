@@ -16,6 +16,7 @@ _OF_AN_ANSWER = (
     "en", "in_reference", "fn", "by_artefact", "interval", "relative", "cmc", "z", "z_prime",
     "zeta", "linking", "key", "comparison",
 )  # fmt: skip
+_PLAIN_FIELDS = {"lab", "point", "value", "standard_uncertainty", "dof"}
 _U_AND_K = ("standard_uncertainty", "expanded_uncertainty", "coverage_factor")
 # A client may have written each of them with fewer digits.
 _AGREEMENT = 1e-6
@@ -40,7 +41,8 @@ class StatedEquivalence(Uncertainty):
     @model_validator(mode="before")
     @classmethod
     def _may_come_from_an_answer(cls, fields: Any) -> Any:
-        if not isinstance(fields, dict):
+        # With no more than a laboratory, a point, a value and u, there is nothing to take out.
+        if not isinstance(fields, dict) or fields.keys() <= _PLAIN_FIELDS:
             return fields
         kept = {name: value for name, value in fields.items() if name not in _OF_AN_ANSWER}
         numbers = [kept.get(name) for name in _U_AND_K]

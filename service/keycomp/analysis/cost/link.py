@@ -20,6 +20,8 @@ def cross_pair_cells(regional_only: Sequence[str], key_only: Sequence[str]) -> i
 
     Each is an object of eight fields. It repeats two names, so long ones count for more.
     """
+    if not (regional_only and key_only):
+        return 0
     for_names = _long_name_cells(regional_only) * len(key_only)
     for_names += _long_name_cells(key_only) * len(regional_only)
     return _CELLS_PER_CROSS_PAIR * len(regional_only) * len(key_only) + for_names

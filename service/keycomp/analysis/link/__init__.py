@@ -59,8 +59,10 @@ def _answer_fields(request: Link | Mapping[str, Any], limits: Limits) -> Fields:
 class LinkJob:
     """A link whose two sides have been matched, ready to be solved."""
 
-    def __init__(self, request: Link, context: JobContext, *, in_network: bool = False) -> None:
-        """A network needs no cross pairs, and expects its key to have further points."""
+    def __init__(
+        self, request: Link, context: JobContext, parents_table: EquivalenceTable | None = None
+    ) -> None:
+        """In a network, `parents_table` stands for the key, and there are no cross pairs."""
         request = in_key_names(request)
         self.link, self.limits = request, context.limits
         self.regional = table_of(request.regional or (), "/regional", self.limits, context.notices)
@@ -73,7 +75,7 @@ class LinkJob:
             with within(REGIONAL):
                 self.plan = Plan(_without_unused_options(comparison, context.notices), context)
             labs_at = self.plan.labs_in_doe()
-        self.sides = LinkSides(request, labs_at, context, in_network=in_network)
+        self.sides = LinkSides(request, labs_at, context, parents_table)
 
     def check_size(self, runs: int = 1, more_work: float = 0) -> None:
         """Refuse a link that is past a limit. An audit solves it `runs` times."""

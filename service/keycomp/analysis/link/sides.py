@@ -81,26 +81,26 @@ class LinkSides:
         link: Link,
         labs_at: dict[str | None, list[str]],
         context: JobContext,
-        *,
-        in_network: bool,
+        parents_table: EquivalenceTable | None,
     ) -> None:
-        limits, notices, self.in_network = context.limits, context.notices, in_network
+        limits, notices = context.limits, context.notices
+        self.in_network = parents_table is not None
         entries = link.regional_comparison.results if link.regional_comparison else link.regional
         self.rank = numbered(entry.lab for entry in entries or ())
         self.link, self.labs_at, self.notices = link, labs_at, notices
-        self.key = table_of(link.key, "/key", limits, notices)
+        self.key = parents_table or table_of(link.key, "/key", limits, notices)
         if len(self.key) == len(labs_at) == 1 and None in {*self.key, *labs_at}:
             self.key = dict(zip(labs_at, self.key.values(), strict=True))
         self.uncertainties = MostSpecific(link.link_uncertainties, "lab", "/link_uncertainties")
         self.named = set(link.linking_labs or ())
 
         regional = numbered(lab for labs in labs_at.values() for lab in labs)
-        key = numbered(entry.lab for entry in link.key)
+        key = numbered(lab for labs in self.key.values() for lab in labs)
         notices.warn_of_lookalikes(regional | key, "laboratories")
         self._check_names(regional, key)
         self.labs_at = {point: labs_at[point] for point in self._points_that_link()}
         unused = [f'"{point}"' for point in self.key if point not in labs_at]
-        if unused and not in_network:
+        if unused and not self.in_network:
             message = f"The key results at {listed(unused)} have no regional counterpart."
             notices.warn("unused_option", message)
         for name, method in (

@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from keycomp.analysis.answers import Fields
 from keycomp.analysis.context import JobContext
 from keycomp.analysis.link import EquivalenceTable, LinkJob
@@ -13,7 +11,6 @@ from keycomp.analysis.network.tree import parents_first
 from keycomp.errors import InputError
 from keycomp.text.warnings import Notices
 from keycomp_schemas import Link, Network
-from keycomp_schemas.link import StatedEquivalence
 from keycomp_schemas.network import NetworkComparison
 
 
@@ -51,10 +48,11 @@ def solve_branches(network: Network, key: EquivalenceTable, context: JobContext)
         notices = Notices()
         with refusals_naming(comparison.name, index):
             link = _link_of(network, comparison, parent)
-            job = LinkJob(link, replace(context, notices=notices), in_network=True)
+            above = parent.own if parent else key
+            job = LinkJob(link, replace(context, notices=notices), parents_table=above)
             job.check_size(more_work=work)
             work += job.work()
-            branches[index] = _solved(index, comparison, parent, job, parent.own if parent else key)
+            branches[index] = _solved(index, comparison, parent, job, above)
         for each in notices.in_order():
             context.notices.warn(
                 each.code, f"{comparison.name}: {each.message}", each.point, each.lab
@@ -81,8 +79,9 @@ def _link_of(network: Network, comparison: NetworkComparison, parent: Branch | N
     fields = {name: value for name, value in fields.items() if name not in ("name", "linked_to")}
     if parent and parent.comparison.point_names:
         fields["point_names"] = _names_through(comparison, parent.comparison.point_names)
-    key = _as_stated(parent.own) if parent else network.key
-    return Link.model_construct(unit=network.unit, coverage=network.coverage, key=key, **fields)
+    return Link.model_construct(
+        unit=network.unit, coverage=network.coverage, key=network.key, **fields
+    )
 
 
 def _names_through(comparison: NetworkComparison, of_parent: dict[str, str]) -> dict[str, str]:
@@ -91,20 +90,6 @@ def _names_through(comparison: NetworkComparison, of_parent: dict[str, str]) -> 
     entries = whole.results if whole else comparison.regional or ()
     names = {entry.point: entry.point for entry in entries if entry.point} | own
     return {point: of_parent.get(name, name) for point, name in names.items()}
-
-
-def _as_stated(table: EquivalenceTable) -> list[StatedEquivalence]:
-    return [
-        StatedEquivalence.model_construct(
-            lab=lab,
-            point=point,
-            value=value,
-            standard_uncertainty=u,
-            dof=None if np.isinf(dof) else dof,
-        )
-        for point, labs in table.items()
-        for lab, (value, u, dof) in labs.items()
-    ]
 
 
 def _solved(
