@@ -157,3 +157,8 @@ class CellError(InputError):
 
 def choice(label: str, **options: object) -> Choice:
     return Choice(label=label, options=options)
+
+
+def naming_the_participant() -> Choice:
+    """The one choice that the user must fill in."""
+    return choice("it is one participant's: put its name in place of NAME", lab="NAME")

@@ -7,7 +7,7 @@ from keycomp.readers.cells.amounts import is_measurement, looks_like_point, pair
 from keycomp.readers.cells.headings import Heading
 from keycomp.readers.cells.roles import Role
 from keycomp.readers.entries.point_names import PointNames
-from keycomp.readers.grid import Grid, choice
+from keycomp.readers.grid import Grid, naming_the_participant
 from keycomp.readers.layouts import common
 from keycomp.readers.layouts.evidence import Evidence, Finding, Rule, settled
 from keycomp.readers.layouts.results import names, uncertainties, values
@@ -106,7 +106,7 @@ def _subject(table: Table, block: Block, lab: str | None) -> Entry:
     if lab or quantity in ("reference_value", "offset"):
         return {"quantity": quantity, "lab": lab, "heading": label}
     if label is None or looks_like_point(label):
-        choices = [choice("it is one participant's: put its name in place of NAME", lab="NAME")]
+        choices = [naming_the_participant()]
         raise table.grid.error(block.first.row, 0, "No column names the laboratories.", choices)
     return {"quantity": quantity, "lab": label}
 

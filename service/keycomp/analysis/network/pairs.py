@@ -23,9 +23,8 @@ OwnPairs = tuple[Fields, Fields]
 def own_pairs(
     branch: Branch, coverage: Coverage, context: JobContext
 ) -> dict[str | None, OwnPairs]:
-    """By point. Empty for a comparison that is given as a table."""
-    if branch.job.plan is None:
-        return {}
+    """By point, for a comparison that is given whole."""
+    assert branch.job.plan
 
     def solved(plan: Plan) -> dict[str | None, Fields]:
         return {each["point"]: each["pairwise"] for each in comparison_points(plan, ["pairwise"])}

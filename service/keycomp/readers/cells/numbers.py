@@ -34,6 +34,9 @@ class Reading(NamedTuple):
     unit: str | None
 
 
+EXACTLY_ONE = Reading(1.0, 0.0, None)
+
+
 class NumberReader:
     """Reads the numbers of one table. `cells` gives those whose decimal marks count."""
 

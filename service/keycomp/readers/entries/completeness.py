@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.roles import INDIRECT, TYPES, Role
 from keycomp.readers.entries.result_numbers import STATED, value_column
-from keycomp.readers.grid import CellError, choice
+from keycomp.readers.grid import CellError, naming_the_participant
 from keycomp.readers.layouts.common import NO_NUMBERS
 from keycomp.readers.tables.blocks import Block
 from keycomp.readers.tables.layout import Layout
@@ -75,7 +75,7 @@ def rows_need_names(table: Table, blocks: Sequence[Block]) -> bool:
         message = "No column names the laboratories, so each is named by its row."
         table.notices.warn("names_assumed", message)
         return True
-    choices = [choice("it is one participant's: put its name in place of NAME", lab="NAME")]
+    choices = [naming_the_participant()]
     if first.role in (None, Role.POINT, Role.ARTEFACT) and not first.contents.holds_points:
         as_lab = first.taken_as(Role.LAB, "")
         choices.append(layout.choice_of_columns(f"{layout.describe(first)} names them", as_lab))

@@ -4,7 +4,7 @@ import math
 import statistics
 
 from keycomp.readers.cells.amounts import pair, sides
-from keycomp.readers.cells.numbers import Reading
+from keycomp.readers.cells.numbers import EXACTLY_ONE, Reading
 from keycomp.readers.cells.roles import TYPES, Role
 from keycomp.readers.cells.units import unit_of
 from keycomp.readers.entries.indirect import (
@@ -32,8 +32,6 @@ from keycomp.text.phrases import at
 # By role: the row that holds it, and its column.
 Cells = dict[Role, tuple[int, Column]]
 STATED = (*TYPES, Role.STANDARD, Role.EXPANDED)
-
-_ONE = Reading(1.0, 0.0, None)
 
 
 def value_column(block: Block) -> Column | None:
@@ -157,7 +155,7 @@ class ResultNumbers:
         """Check a printed u or U against the standard uncertainty `u` that is used."""
         table, (row, column) = self.table, cells[role]
         printed = table.peek(row, column)
-        factor = _ONE if role is Role.STANDARD else self._printed_factor(cells, column)
+        factor = EXACTLY_ONE if role is Role.STANDARD else self._printed_factor(cells, column)
         if not printed or not factor or column.relative:
             return
         if (printed.unit or column.unit) in (None, value.unit):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from keycomp.readers.cells.headings import coverage_factor_in
-from keycomp.readers.cells.numbers import Reading
+from keycomp.readers.cells.numbers import EXACTLY_ONE, Reading
 from keycomp.readers.cells.roles import Role
 from keycomp.readers.cells.words import DIVISORS, distribution, named_total
 from keycomp.readers.layouts.budgets.columns import has_several_points
@@ -21,7 +21,6 @@ _ROWS, _MOST_COLUMNS = 30, 8
 # A table may have slips, so this part of its rows must fit.
 _FITTING_SHARE = 0.7
 _USUAL_DIVISORS = (1, 2**0.5, 3**0.5, 2, 6**0.5, 3, 12**0.5, 1.96)
-_ONE = Reading(1.0, 0.0, None)
 _LIMITS = (Role.EXPANDED, Role.HALF_WIDTH)
 _OPEN = (
     None,
@@ -177,7 +176,7 @@ def _rank(
     )
     operands, results = numbers[operand.index][1], numbers[result.index][1]
     by, times = (
-        each.numbers if each else [_ONE] * len(operands) for each in (divisor, sensitivity)
+        each.numbers if each else [EXACTLY_ONE] * len(operands) for each in (divisor, sensitivity)
     )
     shown = _rows_that_show(list(zip(operands, results, by, times, strict=True)))
     if shown is None or not (divisor or sensitivity):
