@@ -12,6 +12,7 @@ import keycomp
 from keycomp import examples
 from keycomp.api.replies import error_reply
 from keycomp_schemas import Comparison
+from tests.analysis.random_requests import random_request
 from tests.servers import serving, wait_for
 from tests.support import DATA, comparison, printed_rows, result
 
@@ -49,6 +50,17 @@ def test_json_written_directly_is_that_of_the_model(http, name):
     request = examples.request(name) | {"name": "NaN", "include": ["covariance", "sensitivity"]}
     expected = keycomp.evaluate(request).model_dump(mode="json", exclude_unset=True)
     assert http.post("/v1/evaluation", json=request).json() == expected
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_so_is_that_of_a_random_request(http, seed):
+    request = json.loads(json.dumps(random_request(seed)).replace("L1", r"L,\"%s"))
+    response = http.post("/v1/evaluation", json=request)
+    try:
+        expected = keycomp.evaluate(request).model_dump(mode="json", exclude_unset=True)
+    except keycomp.InputError as error:
+        expected = error.problem.model_dump(exclude_none=True)
+    assert response.json() == expected
 
 
 def test_a_laboratory_may_be_named_like_a_number_that_is_refused(http):

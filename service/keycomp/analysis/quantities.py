@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from itertools import compress, pairwise
+from itertools import compress, islice
 from typing import Any
 
 import numpy as np
@@ -43,7 +43,7 @@ def quantity_fields(
 
     `more` adds fields, each from an array that broadcasts, or from a list with one for a column.
     """
-    cells = _ShownCells(summary.value.shape, shown)
+    cells = ShownCells(summary.value.shape, shown)
     columns = (
         summary.value,
         summary.standard_uncertainty,
@@ -72,7 +72,7 @@ def quantity_fields(
     return cells.by_point(entries)
 
 
-class _ShownCells:
+class ShownCells:
     """The cells of (points, columns) arrays that an answer shows, point after point."""
 
     def __init__(self, shape: tuple[int, ...], shown: Mask | None) -> None:
@@ -85,17 +85,24 @@ class _ShownCells:
             if self.shown is None:
                 return repeated
             return compress(repeated, self.shown.ravel().tolist())
-        if column.shape[:2] != self.shape:
-            column = np.broadcast_to(column, self.shape)
-        flat = column.reshape(-1, *column.shape[2:]) if self.shown is None else column[self.shown]
-        entries: list[Any] = flat.tolist()
+        entries: list[Any] = self.of(column).tolist()
         return entries
 
+    def of(self, column: NDArray[Any]) -> NDArray[Any]:
+        if column.shape[:2] != self.shape:
+            column = np.broadcast_to(column, self.shape)
+        return column.reshape(-1, *column.shape[2:]) if self.shown is None else column[self.shown]
+
+    def counts(self) -> list[int]:
+        """How many are shown at each point."""
+        if self.shown is None:
+            return [self.shape[1]] * self.shape[0]
+        counts: list[int] = self.shown.sum(axis=1).tolist()
+        return counts
+
     def by_point(self, entries: list[Fields]) -> list[list[Fields]]:
-        ends: Iterable[int] = range(0, len(entries) + 1, self.shape[1])
-        if self.shown is not None:
-            ends = [0, *self.shown.sum(axis=1).cumsum().tolist()]
-        return [entries[start:end] for start, end in pairwise(ends)]
+        remaining = iter(entries)
+        return [list(islice(remaining, count)) for count in self.counts()]
 
 
 def consistency_fields(fit: LeastSquares, significance: float) -> list[Fields | None]:

@@ -13,7 +13,13 @@ from keycomp.analysis.answers import (
     refusing_overflow,
     validate_answer,
 )
-from keycomp.analysis.comparison.answer.sections import SECTIONS, UnpairedEvaluation, points_of
+from keycomp.analysis.comparison.answer.quantity_json import quantity_json
+from keycomp.analysis.comparison.answer.sections import (
+    SECTIONS,
+    QuantityWriter,
+    UnpairedEvaluation,
+    points_of,
+)
 from keycomp.analysis.comparison.answer.serialising import answer_json
 from keycomp.analysis.comparison.bridges import apply_bridges
 from keycomp.analysis.comparison.contributors import EXCLUSIONS, select_contributors
@@ -36,6 +42,7 @@ from keycomp.analysis.comparison.stacks.stack import Stack
 from keycomp.analysis.comparison.transfer import with_transfer
 from keycomp.analysis.comparison.warnings import warn_about
 from keycomp.analysis.context import JobContext
+from keycomp.analysis.quantities import quantity_fields
 from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.requests.validation import validate_request
 from keycomp_schemas import (
@@ -168,14 +175,14 @@ def comparison_json(model: type[BaseModel], request: ComparisonLike, limits: Lim
     """The answer that has this model, as JSON. No model is made on the way."""
     plan = _checked_plan(request, limits, SECTIONS[model])
     with refusing_overflow():
-        return answer_json(model, plan, _solved_points(plan, SECTIONS[model]))
+        return answer_json(model, plan, _solved_points(plan, SECTIONS[model], quantity_json))
 
 
 def comparison_points(plan: Plan, wanted: Collection[str]) -> list[Fields]:
     """The points of an answer in their order, with the sections that are `wanted`."""
     points = {}
     with refusing_overflow():
-        for point in _solved_points(plan, wanted):
+        for point in _solved_points(plan, wanted, quantity_fields):
             if "pairwise" in point:
                 point["pairwise"] = point["pairwise"].as_lists()
             points[point["point"]] = point
@@ -206,6 +213,6 @@ def _checked_plan(request: ComparisonLike, limits: Limits, wanted: Collection[st
     return plan
 
 
-def _solved_points(plan: Plan, wanted: Collection[str]) -> Iterator[Fields]:
+def _solved_points(plan: Plan, wanted: Collection[str], write: QuantityWriter) -> Iterator[Fields]:
     for stack in plan.stacks():
-        yield from points_of(solve(stack, plan, plan.options, wanted), plan, wanted)
+        yield from points_of(solve(stack, plan, plan.options, wanted), plan, wanted, write)

@@ -1,6 +1,6 @@
 """A solution as the sections of an answer, in the user's unit. Each gives one entry a point."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -46,8 +46,17 @@ SECTIONS: dict[type[BaseModel], set[str]] = {
 }
 
 
-def points_of(solution: Solution, plan: Plan, wanted: Collection[str]) -> Iterator[Fields]:
-    """The fields of each point of a stack. `pairwise` is left as `PairMatrices`."""
+# `quantity_fields`, or `quantity_json`.
+QuantityWriter = Callable[..., Sequence[Any]]
+
+
+def points_of(
+    solution: Solution, plan: Plan, wanted: Collection[str], write: QuantityWriter = quantity_fields
+) -> Iterator[Fields]:
+    """The fields of each point of a stack. `pairwise` is left as `PairMatrices`.
+
+    `write` makes the long lists of quantities, unless more must be added to them.
+    """
     fit, coverage = solution.fit, plan.options.coverage
     sections: dict[str, Sequence[Any]] = {"point": fit.results.stack.points}
     if "reference_values" in wanted:
@@ -57,15 +66,18 @@ def points_of(solution: Solution, plan: Plan, wanted: Collection[str]) -> Iterat
         if solution.drift:
             sections["drift"] = solution.drift
     if "degrees_of_equivalence" in wanted:
-        sections["degrees_of_equivalence"] = labs = _degrees_of_equivalence(solution)
         if plan.request.consequences:
+            labs = _degrees_of_equivalence(solution, quantity_fields)
             add_scores([lab for point in labs for lab in point], solution, plan)
+        else:
+            labs = _degrees_of_equivalence(solution, write)
+        sections["degrees_of_equivalence"] = labs
         if fit.results.stack.lacks_uncertainties:
             sections["scores"] = plain_scores(solution, plan)
     if "pairwise" in wanted:
         sections["pairwise"] = pair_matrices(solution)
     if "corrected_results" in wanted:
-        sections["corrected_results"] = _corrected_results(fit.results, coverage)
+        sections["corrected_results"] = _corrected_results(fit.results, coverage, write)
     if plan.request.matrices:
         sections |= included_matrices(solution, plan.request.matrices)
     for entries in zip(*sections.values(), strict=True):
@@ -101,21 +113,25 @@ def _excluded(solution: Solution) -> list[list[Fields]]:
     ]
 
 
-def _corrected_results(results: Results, coverage: CoverageRule) -> list[list[Fields]]:
+def _corrected_results(
+    results: Results, coverage: CoverageRule, write: QuantityWriter
+) -> Sequence[Any]:
     labels = results.labels
     centre = results.centre[:, labels.artefact_of]
     summary = results.estimates.summary(coverage).unscaled(results.scale, centre)
     labs, artefacts = zip(*labels.labs_and_artefacts(), strict=True)
     more: dict[str, Any] = {} if labels.in_doe.all() else {"in_doe": labels.in_doe}
-    return quantity_fields(summary, results.has_uncertainty, lab=labs, artefact=artefacts, **more)
+    return write(summary, results.has_uncertainty, lab=labs, artefact=artefacts, **more)
 
 
-def _degrees_of_equivalence(solution: Solution) -> list[list[Fields]]:
+def _degrees_of_equivalence(solution: Solution, write: QuantityWriter) -> Sequence[Any]:
     summary, results = solution.summary, solution.fit.results
     assert summary
     labels, scale, in_doe = results.labels, results.scale, solution.equivalence.in_doe
     contributing = solution.fit.contributing & results.in_doe
-    points = quantity_fields(
+    if summary.by_artefact is not None:
+        write = quantity_fields
+    points = write(
         summary.labs.unscaled(scale),
         in_doe,
         with_en=True,

@@ -25,14 +25,17 @@ def answer_json(model: type[BaseModel], plan: Plan, points: Iterable[Fields]) ->
 
 def _point_json(model: type[BaseModel], envelope: Fields, point: Fields) -> list[bytes]:
     """One point's JSON, in pieces."""
-    pairs = point.pop("pairwise", None)
-    text = json_or_none(point)
+    written = {name: part for name, part in point.items() if isinstance(part, bytes)}
+    if pairs := point.get("pairwise"):
+        # Straight from the arrays: 10 ms for 100 points of 30, against 24 ms through lists.
+        written["pairwise"] = orjson.dumps(pairs._asdict(), option=orjson.OPT_SERIALIZE_NUMPY)
+    rest = {name: part for name, part in point.items() if name not in written}
+    text = json_or_none(rest)
     if text is None:
-        whole = point | {"pairwise": pairs.as_lists()} if pairs else point
+        whole = rest | {name: orjson.loads(part) for name, part in written.items()}
         validate_answer(model, envelope | {"points": [whole]})
-        text = to_json(point)
-    if pairs is None:
-        return [text]
-    # Straight from the arrays: 10 ms for 100 points of 30, against 24 ms through lists.
-    matrices = orjson.dumps(pairs._asdict(), option=orjson.OPT_SERIALIZE_NUMPY)
-    return [text.removesuffix(b"}"), b',"pairwise":', matrices, b"}"]
+        text = to_json(rest)
+    pieces = [text.removesuffix(b"}")]
+    for name, part in written.items():
+        pieces += [b',"%s":' % name.encode(), part]
+    return [*pieces, b"}"]
