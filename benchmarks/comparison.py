@@ -8,7 +8,7 @@ import GTC
 import numpy as np
 
 import keycomp
-from benchmarks.measuring import grid, ratio, seconds
+from benchmarks.measuring import as_in_the_service, grid, ratio, seconds
 from keycomp import examples
 from keycomp.api.jobs import CALCULATIONS
 from keycomp.core.coverage import CoverageRule
@@ -34,6 +34,11 @@ def in_the_core(values, u):
     fit = least_squares(results, np.zeros(u.shape[1], dtype=int), np.ones(u.shape, dtype=bool))
     equivalence = results - results.map(fit.weights)
     return equivalence.summary(CoverageRule(2)), results.pair_summary(CoverageRule(2))
+
+
+@as_in_the_service()
+def through_the_route(body):
+    return CALCULATIONS["/v1/evaluation"](body, None, keycomp.Limits())
 
 
 def with_gaps():
@@ -104,7 +109,7 @@ def run():
     gtc, core, route, whole = seconds(
         lambda: in_gtc(values, u),
         lambda: in_the_core(values, u),
-        lambda: CALCULATIONS["/v1/evaluation"](body, None, keycomp.Limits()),
+        lambda: through_the_route(body),
         lambda: keycomp.evaluate(request),
         rounds=21,
         collect=True,

@@ -8,10 +8,12 @@ import statistics
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
 
+from keycomp.api.workers.memory import collect_less_often, keep_freed_memory
 from tests.support import result
 
 
@@ -47,6 +49,18 @@ def seconds(*functions, rounds=9, collect=False):
             function()
             own.append(time.perf_counter() - started)
     return [statistics.median(own[1:]) for own in times]
+
+
+@contextmanager
+def as_in_the_service():
+    """Free memory as a process for heavy calls does, for a job that runs in one."""
+    before = gc.get_threshold()
+    collect_less_often()
+    keep_freed_memory()
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
 
 
 def ratio(name, numerator, denominator, **goal):

@@ -2,7 +2,7 @@
 
 import json
 
-from benchmarks.measuring import grid, ratio, seconds
+from benchmarks.measuring import as_in_the_service, grid, ratio, seconds
 from keycomp import Limits, examples
 from keycomp.api.jobs import REPORTS
 from keycomp_schemas import ReportOptions
@@ -13,6 +13,11 @@ def job(body, form):
 
 
 def run():
+    with as_in_the_service():
+        yield from ratios()
+
+
+def ratios():
     power = examples.request_bytes("ccem-k5-2017")
     yield ratio(
         "HTML / xlsx of CCEM-K5.2017", *seconds(job(power, "html"), job(power, "xlsx")), most=6

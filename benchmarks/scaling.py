@@ -1,14 +1,12 @@
 """Ten times the points, from bytes to bytes, and the largest jobs that the limits let through."""
 
-import gc
 import json
 import tracemalloc
 
 import keycomp
-from benchmarks.measuring import Figure, grid, ratio, seconds, working_memory
+from benchmarks.measuring import Figure, as_in_the_service, grid, ratio, seconds, working_memory
 from keycomp import Limits
 from keycomp.api.jobs import CALCULATIONS
-from keycomp.api.workers.collector import collect_less_often
 from tests.support import component
 
 
@@ -64,12 +62,8 @@ def job(route, request):
 
 def run():
     yield network_over_its_links()
-    # As in the service's processes. Python's default would search the large case's objects more
-    # often than in proportion to their number.
-    before = gc.get_threshold()
-    collect_less_often()
-    yield from growth_and_memory()
-    gc.set_threshold(*before)
+    with as_in_the_service():
+        yield from growth_and_memory()
 
 
 def growth_and_memory():

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from uvicorn.config import STARTUP_FAILURE
 
-from keycomp.api.workers.collector import collect_less_often
+from keycomp.api.workers.memory import collect_less_often
 
 if TYPE_CHECKING:
     from fastapi import FastAPI

@@ -8,7 +8,7 @@ import sys
 import threading
 from typing import IO
 
-from keycomp.api.workers.collector import collect_less_often
+from keycomp.api.workers.memory import collect_less_often, keep_freed_memory
 
 # An idle process gives its memory back by ending.
 IDLE_SECONDS = 300
@@ -16,6 +16,7 @@ IDLE_SECONDS = 300
 
 def main() -> None:
     collect_less_often()
+    keep_freed_memory()
     # Whatever a library prints must not reach the pipe.
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
     calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
