@@ -25,7 +25,7 @@ from keycomp_schemas import ImportOptions, ReportOptions
 from keycomp_schemas.reference import OWN_FIELDS, TAKES_SCATTER
 from tests.readers import test_layouts, test_participants, test_spaced_text, test_what_is_shown
 from tests.readers import test_workbooks as workbooks
-from tests.support import DATA, comparison, component, printed_rows
+from tests.support import DATA, WITH_PRINTED_NUMBERS, comparison, component, printed_rows
 
 FINDINGS = DATA / "fuzzed"
 LIMITS = Limits(max_work=2_000_000_000)
@@ -172,7 +172,7 @@ def inputs(chance):
             errors="replace"
         )
         yield "budget", json.dumps(budget | {"model": model}).encode()
-        example = chance.choice(list(examples.catalogue().values()))
+        example = chance.choice(list(WITH_PRINTED_NUMBERS.values()))
         published = examples.request(example.name)
         method = chance.choice(
             [name for name in OWN_FIELDS if name not in ("assigned", "linear_trend")]
@@ -206,6 +206,7 @@ def inputs(chance):
             [
                 *[(example.route.removeprefix("/v1/"), published), ("evaluation", one_point)] * 4,
                 *[("budget", budget), ("link", link), ("method-comparison", small)] * 2,
+                ("network", examples.request("k9-network")),
                 ("audit", {example.kind: published, "printed": printed_rows(example.name)[:5]}),
                 chance.choice(
                     [

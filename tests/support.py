@@ -13,6 +13,12 @@ ROOT = Path(__file__).parent.parent
 DATA = Path(__file__).with_name("data")
 
 
+# A network has no printed numbers of its own.
+WITH_PRINTED_NUMBERS = {
+    name: each for name, each in examples.catalogue().items() if each.route != "/v1/network"
+}
+
+
 def result(lab, value, u, **more):
     return {"lab": lab, "value": float(value), "standard_uncertainty": float(u), **more}
 

@@ -29,7 +29,7 @@ def run(*command, **options):
 def assert_serves_everything(url):
     with httpx.Client(base_url=url, timeout=120, trust_env=False) as http:
         listed = http.get("/v1/examples").json()
-        assert len(listed) == 32
+        assert len(listed) == 33
         for example in listed:
             request = http.get(f"/v1/examples/{example['name']}").content
             assert http.post(example["route"], content=request).json()["points"]

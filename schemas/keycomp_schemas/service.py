@@ -17,14 +17,14 @@ class Health(Output):
 
 
 class Example(Output):
-    """A published comparison, link or budget."""
+    """A published comparison, link, network or budget."""
 
     name: str
     """Its name under /v1/examples/."""
     title: str
     """What it is."""
     kind: RequestKind
-    """The kind of request."""
+    """The kind of request. A network counts as a link, and its `route` tells it apart."""
     route: str
     """Where to post it."""
     source: str

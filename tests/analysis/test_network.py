@@ -14,7 +14,7 @@ from keycomp_schemas import Link, Network, ReportOptions
 from tests.support import codes, printed_rows, refusal, result
 
 approx = pytest.approx
-LINKS = [name for name, each in examples.catalogue().items() if each.kind == "link"]
+LINKS = [name for name, each in examples.catalogue().items() if each.route == "/v1/link"]
 
 
 def table(*labs, **more):
@@ -167,6 +167,23 @@ def test_a_point_takes_the_keys_name_through_its_parent():
         ("1 kV", ["A", "W", "N"]),
         ("2 kV", ["A"]),
     ]
+
+
+@pytest.mark.parametrize("name", ["SIM.EM-K9", "APMP.EM-K9"])
+def test_each_comparison_of_the_example_keeps_the_numbers_of_its_own_link(name):
+    link = keycomp.link(examples.request(f"{name.lower().replace('.', '-')}-link"))
+    expected = {
+        (point.point.replace("1000 V", "1 kV"), each.lab): [each.value, each.expanded_uncertainty]
+        for point in link.points
+        for each in point.degrees_of_equivalence
+        if not each.linking
+    }
+    for point in keycomp.network(examples.request("k9-network")).points:
+        for each in point.degrees_of_equivalence:
+            if each.comparison == name:
+                in_link = expected.pop((point.point, each.lab))
+                assert [each.value, each.expanded_uncertainty] == pytest.approx(in_link)
+    assert not expected
 
 
 def test_a_network_opens_from_its_workbook():

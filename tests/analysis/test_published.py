@@ -9,9 +9,16 @@ import pytest
 
 import keycomp
 from keycomp import examples
-from tests.support import DATA, ROOT, is_as_recomputed, number_in, published_rows
+from tests.support import (
+    DATA,
+    ROOT,
+    WITH_PRINTED_NUMBERS,
+    is_as_recomputed,
+    number_in,
+    published_rows,
+)
 
-NAMES = list(examples.catalogue())
+NAMES = list(WITH_PRINTED_NUMBERS)
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -11,7 +11,7 @@ from keycomp.reports.formats.request_workbook import request_workbook
 from keycomp.requests.workbook import KINDS
 from tests.analysis import physical_model
 from tests.readers.test_workbooks import saved
-from tests.support import DATA, component, refusal, result
+from tests.support import DATA, WITH_PRINTED_NUMBERS, component, refusal, result
 
 NESTED = {
     "name": " two  spaces, =1+1 and <r>tags</r>",
@@ -34,7 +34,8 @@ POOLED = {
     "include": ["covariance"],
 }
 REQUESTS = [
-    *((each.kind, examples.request(each.name)) for each in examples.catalogue().values()),
+    *((each.kind, examples.request(name)) for name, each in WITH_PRINTED_NUMBERS.items()),
+    ("network", examples.request("k9-network")),
     *(("link", physical_model.link(seed).request) for seed in range(4)),
     ("budget", NESTED),
     ("comparison", POOLED),

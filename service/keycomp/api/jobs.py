@@ -26,7 +26,7 @@ from keycomp.reports.render import FORMATS, render
 from keycomp.requests.decoding import load_json
 from keycomp.requests.faults import remedy
 from keycomp.requests.validation import validate_request
-from keycomp.requests.workbook import KINDS
+from keycomp_schemas.choices import ReportFormat
 
 
 @dataclass(frozen=True)
@@ -54,6 +54,11 @@ class Report:
     request: type[ReportedRequest]
     function: Callable[..., BaseModel]
     without_pairs: Callable[..., BaseModel]
+
+    @property
+    def formats(self) -> list[ReportFormat]:
+        """An audit has no graph."""
+        return [name for name in FORMATS if name != "svg" or self.request is not schemas.Audit]
 
     def __call__(self, body: bytes, options: schemas.ReportOptions, limits: Limits) -> Reply:
         request = validate_request(self.request, load_json(body, limits), limits)
@@ -90,7 +95,9 @@ class FormImport:
 
 
 def example_workbook(body: bytes, name: str, limits: Limits) -> Reply:
-    request = KINDS[examples.catalogue()[name].kind].model_validate(examples.request(name))
+    request: Any = CALCULATIONS[examples.catalogue()[name].route].request.model_validate(
+        examples.request(name)
+    )
     return Reply(request_workbook(request), media_type=FORMATS["xlsx"].media_type)
 
 

@@ -1,4 +1,4 @@
-"""Published comparisons, links and budgets, as requests and the numbers printed from them."""
+"""Published work of each kind, as requests and the numbers printed from them."""
 
 import json
 from functools import cache
@@ -24,6 +24,7 @@ _SOURCES = {
     _VOLTAGE: ("sim-em-k6a", "sim-em-k9", "sim-em-k11", "sim-em-120v", "budget-nrc-3v"),
     _CURRENT: ("sim-em-k12",),
     _APMP: ("apmp-em-k9", "budget-msl-500v", "budget-nmisa-500v"),
+    f"{_VOLTAGE}; {_APMP}": ("k9-network",),
     _RESISTANCE: ("sim-em-k1", "sim-em-k2", "sim-em-s6", "budget-inmetro-1g"),
     _POWER: ("ccem-k5-2017",),
     "BIPM.RI(II)-K1.Sr-85 (2020), from the BIPM's machine-readable reports by R. Coulon": (
@@ -47,11 +48,6 @@ _SOURCES = {
     "(adapted)": ("erlap-2023-co",),
     "ISO 13528:2022, annex E, as quoted in the tests of pt13528": ("iso-13528-e3", "iso-13528-e4"),
     "JCGM 100:2008, annex H.2; the further digits are GTC's (MSL New Zealand)": ("budget-gum-h2",),
-}
-_ROUTES: dict[RequestKind, str] = {
-    "comparison": "/v1/evaluation",
-    "link": "/v1/link",
-    "budget": "/v1/budget",
 }
 
 
@@ -77,14 +73,19 @@ def catalogue() -> dict[str, Example]:
     for source, bases in _SOURCES.items():
         for name in (each for base in bases for each in (base, f"{base}-link")):
             if (FOLDER / name).is_dir():
-                kind, title = _kind_of(name), request(name)["name"]
+                (kind, route), title = _kind_and_route(name), request(name)["name"]
                 examples[name] = Example(
-                    name=name, title=title, kind=kind, route=_ROUTES[kind], source=source
+                    name=name, title=title, kind=kind, route=route, source=source
                 )
     return examples
 
 
-def _kind_of(name: str) -> RequestKind:
+def _kind_and_route(name: str) -> tuple[RequestKind, str]:
     if name.startswith("budget-"):
-        return "budget"
-    return "link" if name.endswith("-link") else "comparison"
+        return "budget", "/v1/budget"
+    if name.endswith("-network"):
+        # Released clients refuse the whole list if it holds a kind that they do not know.
+        return "link", "/v1/network"
+    if name.endswith("-link"):
+        return "link", "/v1/link"
+    return "comparison", "/v1/evaluation"

@@ -12,6 +12,7 @@ from keycomp import examples
 from keycomp_schemas import Audit
 from tests.support import (
     ROOT,
+    WITH_PRINTED_NUMBERS,
     comparison,
     component,
     is_as_recomputed,
@@ -27,7 +28,7 @@ from tests.support import (
 def audited():
     """Each published row, with its folder's name and its finding. The audit sees no verdict."""
     found = []
-    for name, example in examples.catalogue().items():
+    for name, example in WITH_PRINTED_NUMBERS.items():
         answer = keycomp.audit(
             {example.kind: examples.request(name), "printed": printed_rows(name)}
         )
