@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from keycomp.analysis.answers import Fields
 from keycomp.analysis.context import JobContext
 from keycomp.analysis.link import EquivalenceTable, LinkJob
 from keycomp.analysis.network.tree import parents_first
 from keycomp.errors import InputError
-from keycomp.text.warnings import Notices
 from keycomp_schemas import Link, Network
 from keycomp_schemas.network import NetworkComparison
 
@@ -45,18 +44,15 @@ def solve_branches(network: Network, key: EquivalenceTable, context: JobContext)
     for index, parent_index in parents_first(network).items():
         comparison = network.comparisons[index]
         parent = None if parent_index is None else branches[parent_index]
-        notices = Notices()
+        context.notices.prefix = f"{comparison.name}: "
         with refusals_naming(comparison.name, index):
             link = _link_of(network, comparison, parent)
             above = parent.own if parent else key
-            job = LinkJob(link, replace(context, notices=notices), parents_table=above)
+            job = LinkJob(link, context, parents_table=above)
             job.check_size(more_work=work)
             work += job.work()
             branches[index] = _solved(index, comparison, parent, job, above)
-        for each in notices.in_order():
-            context.notices.warn(
-                each.code, f"{comparison.name}: {each.message}", each.point, each.lab
-            )
+    context.notices.prefix = ""
     return [branches[index] for index in sorted(branches)]
 
 
