@@ -5,7 +5,8 @@ import math
 
 import pytest
 
-from tests.support import comparison, component, result
+import keycomp
+from tests.support import comparison, component, refusal, result
 
 TWO = comparison([1, 2], [1, 2])
 FOUR = comparison([1, 2, 3, 9], [1, 2, 3, 4])
@@ -266,3 +267,9 @@ def test_bodies_that_are_no_request(http, body, words):
     response = http.post("/v1/evaluation", content=body)
     assert response.status_code == 422
     assert words in response.json()["detail"]
+
+
+def test_one_name_where_a_list_is_due_is_shown_as_a_list():
+    fault = refusal(keycomp.evaluate, comparison([1, 2], [1, 1], reference={"labs": "L0"}))
+    assert fault.pointer == "/reference/labs"
+    assert '["L0"]. In R, wrap the name in I()' in fault.message

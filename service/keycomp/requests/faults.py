@@ -79,6 +79,8 @@ def remedy(model: type[BaseModel], detail: ErrorDetails) -> str:
         return f"There is no such field. {suggestion(str(location[-1]), known)}"
     if kind == "float_type" and type(given) is int:
         return "This number is too large."
+    if kind == "list_type":
+        return _list_remedy(given)
     if kind in _BOUNDS:
         if isinstance(given, float) and not math.isfinite(given):
             return _NOT_A_NUMBER
@@ -88,6 +90,15 @@ def remedy(model: type[BaseModel], detail: ErrorDetails) -> str:
         return _REMEDIES[kind]
     message = str(detail["ctx"]["error"]) if kind == "value_error" else detail["msg"]
     return message if message.endswith(".") else f"{message}."
+
+
+def _list_remedy(given: Any) -> str:
+    if not isinstance(given, str):
+        return "Give a list, in square brackets, even if it has one entry."
+    return (
+        f'Give a list, even of one name: ["{clipped(given)}"]. '
+        "In R, wrap the name in I() or list(), so that jsonlite keeps the brackets."
+    )
 
 
 def json_pointer(location: Location) -> str:
