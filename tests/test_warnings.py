@@ -9,7 +9,7 @@ import pytest
 import keycomp
 from keycomp.reports.formats.request_workbook import request_workbook
 from keycomp_schemas import Comparison
-from keycomp_schemas.answer import WARNING_KINDS
+from keycomp_schemas.codes import IMPORT_WARNING_KINDS, WARNING_KINDS
 from tests.readers.test_certificates import certificate, mass
 from tests.readers.test_workbooks import saved, xls, xlsx
 from tests.support import ROOT, comparison, component, result
@@ -301,7 +301,7 @@ def test_a_warning_is_raised_and_says_what_it_is_about(code):
 def test_no_code_lacks_a_case():
     source = "".join(path.read_text("utf-8") for path in (ROOT / "service").rglob("*.py"))
     in_source = set(re.findall(r'(?:warn\(\s*|code=)"(\w+)"', source))
-    assert in_source | WARNING_KINDS.keys() <= CASES.keys()
+    assert in_source <= CASES.keys() == WARNING_KINDS.keys() | IMPORT_WARNING_KINDS.keys()
 
 
 def test_results_that_agree_get_no_warning():

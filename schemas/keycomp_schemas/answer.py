@@ -5,49 +5,17 @@ from typing import Any
 from pydantic import Field
 
 from keycomp_schemas.base import Output
+from keycomp_schemas.codes import IMPORT_WARNING_KINDS, open_set
+from keycomp_schemas.codes import WARNING_KINDS as WARNING_KINDS
 
-# What a reader is told of each kind, the most serious first.
-WARNING_KINDS = {
-    "inconsistent": "The results are not consistent",
-    "digits_lost": "Values have more digits than can be held",
-    "identical_values": "All results are identical",
-    "angle_wraps": "Angles wrap round",
-    "separate_groups": "Groups of laboratories have no point in common",
-    "check_failed": "A table disagrees with its own numbers",
-    "gum_not_validated": "The linear result does not hold",
-    "unpaired_observations": "Observations may be paired",
-    "merge_hides_difference": "Merging hides a difference",
-    "negative_weight": "A weight is negative",
-    "small_scatter": "The scatter gives too small an uncertainty",
-    "cmc_not_tested": "The artefact is too unstable to test a CMC",
-    "claims_less_than_source": "A laboratory claims less than its source",
-    "shares_more_than_source": "A laboratory inherits more than its source has",
-    "zero_sensitivity": "A sensitivity is zero",
-    "similar_names": "Names are nearly the same",
-    "exclusion_tie": "Another exclusion would have done as well",
-    "overlapping_corrections": "Corrections overlap",
-    "overlapping_transfers": "Transfer uncertainties overlap",
-    "sole_contributor": "One laboratory alone sets a reference value",
-    "few_laboratories": "There are few laboratories",
-    "no_scatter": "A series has no scatter",
-    "correlation_not_reached": "The draws fall short of a correlation",
-    "too_few_draws": "There are too few draws",
-    "allowance_incomplete": "Some allowances are incomplete",
-    "value_assumed": "A value is assumed",
-    "all_results_used": "All results tie the artefacts together",
-    "dof_not_covered": "The degrees of freedom are approximate",
-    "no_uncertainty": "Results have no uncertainty",
-    "no_proficiency": "A point has no z scores",
-    "unused_component": "A component has no effect",
-    "unused_option": "An option has no effect",
-    "untyped_components": "Components have no type",
-}
+_KINDS = WARNING_KINDS | IMPORT_WARNING_KINDS
+_CODE = open_set("A stable name for this kind of warning.", _KINDS)
 
 
 class Notice(Output):
     """Something to read before using the numbers."""
 
-    code: str = Field(json_schema_extra={"x-kinds": [[c, t] for c, t in WARNING_KINDS.items()]})
+    code: str = Field(json_schema_extra=_CODE | {"x-kinds": [[c, t] for c, t in _KINDS.items()]})
     """A stable name for this kind of warning."""
     message: str
     """What was found, and what can be done about it."""

@@ -2,8 +2,13 @@
 
 from typing import Any
 
+from pydantic import Field
+
 from keycomp_schemas.base import Output
+from keycomp_schemas.codes import PROBLEM_KINDS, PROBLEM_PREFIX, open_set
 from keycomp_schemas.layouts import TableLayout
+
+_TYPES = {PROBLEM_PREFIX + kind: meaning for kind, meaning in PROBLEM_KINDS.items()}
 
 
 class Fault(Output):
@@ -46,7 +51,7 @@ class Question(Output):
 class Problem(Output):
     """Why a request was not answered."""
 
-    type: str
+    type: str = Field(json_schema_extra=open_set("A URI for the kind of problem.", _TYPES))
     """A URI for the kind of problem."""
     title: str
     """The kind of problem, in words."""

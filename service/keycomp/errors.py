@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from enum import Enum, auto
 from typing import Any, Self
 
+from keycomp_schemas.codes import PROBLEM_PREFIX
 from keycomp_schemas.layouts import TableLayout
 from keycomp_schemas.problem import Choice, Fault, Problem, Question
 
@@ -28,7 +29,7 @@ def problem(status: int, kind: str, title: str, faults: list[Fault]) -> Problem:
     """A problem document whose detail is its first fault."""
     more = f" ({len(faults) - 1} more under errors.)" if len(faults) > 1 else ""
     return Problem(
-        type=f"urn:keycomp:problem:{kind}",
+        type=PROBLEM_PREFIX + kind,
         title=title,
         status=status,
         detail=faults[0].message + more,
