@@ -182,7 +182,7 @@ def test_keys_and_origins():
 
         asking = {
             "Access-Control-Request-Method": "POST",
-            "Access-Control-Request-Headers": "x-api-key",
+            "Access-Control-Request-Headers": "x-api-key, traceparent",
         }
         for origin, status in (("https://portal.example", 200), ("https://other.example", 400)):
             assert (
@@ -209,7 +209,7 @@ def test_the_client_gives_what_the_functions_do(server, http):
     for name, request in calls.items():
         assert getattr(client, name)(request) == getattr(keycomp, name)(request), name
     assert b"Offset" in client.report(link, "csv")
-    assert (len(client.examples()), client.health().version) == (32, keycomp.__version__)
+    assert (len(client.examples()), client.health().version) == (33, keycomp.__version__)
     with pytest.raises(keycomp.ServiceError) as caught:
         client.evaluate(comparison([1], [-1]))
     assert caught.value.problem.errors[0].pointer == "/results/0/standard_uncertainty"

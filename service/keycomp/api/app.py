@@ -72,10 +72,15 @@ def _add_middleware(app: FastAPI, settings: Settings, metrics: Metrics) -> None:
                 "Authorization",
                 "Content-Encoding",
                 "Content-Type",
+                "If-None-Match",
                 "X-API-Key",
                 "X-Request-ID",
+                # A portal's tracing adds these to each call.
+                "baggage",
+                "traceparent",
+                "tracestate",
             ],
-            expose_headers=["Content-Disposition", "Retry-After", "X-Request-ID"],
+            expose_headers=["Content-Disposition", "ETag", "Retry-After", "X-Request-ID"],
         )
     app.add_middleware(Protocol)
     app.add_middleware(Observer, metrics=metrics)

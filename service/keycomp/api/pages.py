@@ -1,5 +1,6 @@
 """The page at /, and the API browser at /docs. They load nothing from another host."""
 
+import hashlib
 import json
 from importlib.util import find_spec
 from pathlib import Path
@@ -38,7 +39,18 @@ def add_pages(app: FastAPI) -> None:
         document = dict(app.openapi())
         if prefix:
             document["servers"] = [{"url": prefix}]
-        return Response(json.dumps(document, ensure_ascii=False), media_type="application/json")
+        return _unless_unchanged(request, json.dumps(document, ensure_ascii=False).encode())
+
+
+def _unless_unchanged(request: Request, body: bytes) -> Response:
+    """JSON with an ETag, or 304 for a client that has it already."""
+    tag = f'"{hashlib.sha256(body).hexdigest()[:32]}"'
+    # Weak, because the body may be gzipped on its way.
+    headers = {"ETag": f"W/{tag}", "Cache-Control": "no-cache"}
+    known = request.headers.get("If-None-Match", "")
+    if tag in known or known == "*":
+        return Response(status_code=304, headers=headers)
+    return Response(body, headers=headers, media_type="application/json")
 
 
 def _serve(app: FastAPI, path: str, file: Path, policy: str) -> None:

@@ -9,7 +9,8 @@ from fastapi import FastAPI, HTTPException, Path, Query, Request, Response
 from keycomp import examples
 from keycomp.api import jobs
 from keycomp.api.middleware.metrics import Metrics
-from keycomp.api.openapi import SHOWN_EXAMPLE, error_responses
+from keycomp.api.openapi.responses import error_responses
+from keycomp.api.openapi.samples import SHOWN_EXAMPLE
 from keycomp.api.responses import respond
 from keycomp.api.uploads import is_form
 from keycomp.api.workers.dispatch import Dispatcher
@@ -26,6 +27,7 @@ from keycomp_schemas import (
     Imported,
     ImportOptions,
     Link,
+    Network,
     ReportOptions,
 )
 
@@ -59,11 +61,11 @@ def _add_import(app: FastAPI, dispatcher: Dispatcher) -> None:
 def _add_examples(app: FastAPI, dispatcher: Dispatcher) -> None:
     @app.get("/v1/examples", **_operation("list_examples", "examples", list[Example], [401]))
     async def list_examples() -> list[Example]:
-        """The published comparisons, links and budgets that ship with the service."""
+        """The published comparisons, links, networks and budgets that ship with the service."""
         return list(examples.catalogue().values())
 
     workbook = {FORMATS["xlsx"].media_type: _BINARY}
-    any_request, errors = Comparison | Link | Budget, (401, 404, 422, 503)
+    any_request, errors = Comparison | Link | Budget | Network, (401, 404, 422, 503)
 
     @app.get(
         "/v1/examples/{name}",
@@ -122,7 +124,7 @@ def _add_calculation(
 
 def _add_report(app: FastAPI, dispatcher: Dispatcher, path: str, report: jobs.Report) -> None:
     kind = report.request.__name__.lower()
-    files = {each.media_type: _BINARY for each in FORMATS.values()}
+    files = {FORMATS[name].media_type: _BINARY for name in report.formats}
 
     @app.post(
         path,

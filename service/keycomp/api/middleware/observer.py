@@ -15,11 +15,11 @@ from keycomp.api.responses import respond
 
 _LOG = logging.getLogger("keycomp")
 _REQUEST_ID = re.compile(rb"[A-Za-z0-9._-]{1,64}")
-_HEADERS = [
-    (b"x-content-type-options", b"nosniff"),
-    (b"referrer-policy", b"no-referrer"),
-    (b"cache-control", b"no-store"),
-]
+_SAFE_HEADERS = {
+    b"x-content-type-options": b"nosniff",
+    b"referrer-policy": b"no-referrer",
+    b"cache-control": b"no-store",
+}
 
 
 class Observer:
@@ -41,7 +41,9 @@ class Observer:
             nonlocal status, bytes_sent
             if message["type"] == "http.response.start":
                 status = message["status"]
-                message["headers"] = [*message["headers"], *_HEADERS, (b"x-request-id", request_id)]
+                own = dict(message["headers"])
+                safe = [header for header in _SAFE_HEADERS.items() if header[0] not in own]
+                message["headers"] = [*message["headers"], *safe, (b"x-request-id", request_id)]
             bytes_sent += len(message.get("body", b""))
             await send(message)
 

@@ -35,7 +35,7 @@ export function setChoices(request, schemas) {
   byId("coverage").value = own;
   const linkMethod = schemas.Link.properties.method;
   fill(byId("link-method"), linkMethod.enum.map((name) => option(name, inWords(name))));
-  byId("link-method").value = request.method ?? linkMethod.default;
+  byId("link-method").value = request.method ?? linkMethod["x-default"];
   for (const id of ["same_lab_correlation", "link_correlation"]) byId(id).value = request[id] ?? "";
   for (const id of INCLUDED) byId(id).checked = Boolean(request.include?.includes(id));
   byId("monte_carlo").checked = Boolean(request.monte_carlo);

@@ -14,7 +14,7 @@ const formsOf = (name) => (schema.properties[name].anyOf ?? [schema.properties[n
 const ownDefaults = (method) => schema["x-own-fields"][method] ?? {};
 const isShared = (name) => Object.values(schema["x-own-fields"]).every((own) => !(name in own));
 const applies = (name, method) => isShared(name) || name in ownDefaults(method);
-const defaultOf = (name, method) => ownDefaults(method)[name] ?? schema.properties[name].default ?? null;
+const defaultOf = (name, method) => ownDefaults(method)[name] ?? schema.properties[name]["x-default"] ?? null;
 
 export function drawControls(reference, labs) {
   schema = reference;
@@ -45,7 +45,7 @@ function controlFor(id, labs) {
 }
 
 export function setReference(reference) {
-  const method = reference.method ?? schema.properties.method.default;
+  const method = reference.method ?? schema.properties.method["x-default"];
   byId("method").value = method;
   for (const name of fields()) {
     const value = reference[name] ?? defaultOf(name, method);
@@ -73,6 +73,6 @@ export function chosenReference(given, method = byId("method").value || given.me
 export function changeMethod(given) {
   const method = byId("method").value;
   const shared = Object.entries(chosenReference({})).filter(([name]) => isShared(name));
-  const own = method === (given.method ?? schema.properties.method.default) ? given : {};
+  const own = method === (given.method ?? schema.properties.method["x-default"]) ? given : {};
   setReference({ ...own, ...Object.fromEntries(shared), method });
 }
