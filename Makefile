@@ -9,7 +9,7 @@ serve: .venv/with-service
 test: .venv/with-test
 	$(BIN)/pytest --numprocesses 2 $(ARGS)
 
-check: .venv/with-test .venv/with-check
+check: .venv/with-test node_modules/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -25,6 +25,10 @@ benchmark: .venv/with-test .venv/with-benchmark
 $(BIN)/pip:
 	$(PYTHON) -c 'import sys; sys.exit("keycomp needs Python 3.11 or later." if sys.version_info < (3, 11) else 0)'
 	$(PYTHON) -m venv .venv
+
+node_modules/.installed: package.json .venv/with-check
+	$(BIN)/npm install --silent
+	touch $@
 
 .venv/with-service: pyproject.toml constraints.txt | $(BIN)/pip
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
