@@ -74,6 +74,13 @@ def test_the_commands_for_spreadsheets_and_reports(run, tmp_path):
         assert (tmp_path / name).read_bytes().startswith(start)
 
 
+@needs_shell
+def test_the_first_call_of_the_api_page(run):
+    [curl], with_httpx = blocks("sh", "api"), blocks("python", "api")[0]
+    assert json.loads(run(["sh", "-ec"], curl))["points"][0]["reference_values"][0]["value"] == 1.5
+    assert run([sys.executable, "-c"], with_httpx) == b"1.5\n"
+
+
 @pytest.mark.parametrize("block", blocks("python"), ids=lambda _: "")
 def test_python_examples_print_numbers(run, block):
     assert re.search(rb"\d\.\d", run([sys.executable, "-c"], block))
