@@ -7,7 +7,7 @@ import pytest
 import keycomp
 from keycomp.readers.cells.amounts import amount
 from keycomp.readers.cells.headings import read_heading
-from keycomp.readers.cells.units import shift, unit_of
+from keycomp.text.units import shift, unit_of
 
 
 def results(text, **options):

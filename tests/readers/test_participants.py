@@ -3,7 +3,7 @@
 import pytest
 
 import keycomp
-from keycomp.readers.cells.points import point_key
+from keycomp.text.points import point_key
 from tests.support import refusal
 
 FILES = [

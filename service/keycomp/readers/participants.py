@@ -5,8 +5,6 @@ from dataclasses import dataclass
 
 from keycomp.errors import InputError
 from keycomp.limits import Limits
-from keycomp.readers.cells.points import point_key
-from keycomp.readers.cells.units import unit_of
 from keycomp.readers.entries.lab_names import spell_labs_alike
 from keycomp.readers.entries.point_units import PointUnits
 from keycomp.readers.file_options import choice_for_files
@@ -15,6 +13,8 @@ from keycomp.readers.point_groups import FilePoints, as_one_group
 from keycomp.readers.tables.table import Entry
 from keycomp.requests.validation import validate_request
 from keycomp.text.phrases import at, listed
+from keycomp.text.points import point_key
+from keycomp.text.units import unit_of
 from keycomp.text.warnings import Notices
 from keycomp_schemas import Comparison, ImportOptions
 

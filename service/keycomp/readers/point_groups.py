@@ -4,10 +4,10 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from keycomp.errors import InputError
-from keycomp.readers.cells.points import holds_level, point_key, quantities_in
 from keycomp.readers.file_options import choice_for_files
 from keycomp.readers.grid import choice
 from keycomp.text.phrases import clipped, listed
+from keycomp.text.points import holds_level, point_key, quantities_in
 from keycomp.text.warnings import Notices
 from keycomp_schemas import ImportOptions
 from keycomp_schemas.problem import Choice

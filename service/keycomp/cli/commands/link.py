@@ -9,8 +9,8 @@ from keycomp.cli.loading import Loader
 from keycomp.cli.output import deliver
 from keycomp.cli.overlay import RequestFields, given, split_names, with_coverage
 from keycomp.errors import InputError
-from keycomp.readers.cells.points import point_key
 from keycomp.requests.validation import validate_request
+from keycomp.text.points import point_key
 from keycomp_schemas import Link
 from keycomp_schemas.answer import Notice
 

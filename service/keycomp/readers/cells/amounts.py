@@ -5,9 +5,9 @@ import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from keycomp.readers.cells.units import is_unit
 from keycomp.readers.grid import UNRENDERED, Cell, NumberWithUnit
 from keycomp.text.numerals import Numeral, numeral, plain
+from keycomp.text.units import is_unit
 
 _NO_RESULT = re.compile(
     r"[-_.*/… ]+|n[./ ]*[amd]\.?|none|missing|withdrawn?|nan"

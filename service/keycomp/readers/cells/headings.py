@@ -8,9 +8,9 @@ from functools import cache
 from keycomp.errors import InputError
 from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.roles import UNCERTAINTIES, Role
-from keycomp.readers.cells.units import is_unit
 from keycomp.readers.cells.vocabulary import ONE_SIDED, SYMBOL, WHOLE, WITHIN
 from keycomp.readers.grid import unaccented
+from keycomp.text.units import is_unit
 
 _FACTOR = re.compile(
     r"\bk ?[= ] ?([0-9]{1,2}(?:[.,][0-9]+)?)(?![0-9.,]* ?[kM]?Hz)"

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from keycomp.readers.cells.headings import fold
-from keycomp.readers.cells.units import is_unit
 from keycomp.readers.cells.vocabulary import UNCERTAINTY
 from keycomp.readers.grid import unaccented
+from keycomp.text.units import is_unit
 
 _YES = {"yes", "y", "true", "1", "x", "✓", "✔", "included", "ja", "oui", "si", "sim", "да", "是"}
 _NO = {"no", "n", "false", "0", "excluded", "nein", "non", "nao", "нет", "否"}

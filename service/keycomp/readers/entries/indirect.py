@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import Role
-from keycomp.readers.cells.units import unit_of
 from keycomp.readers.tables.blocks import Block
 from keycomp.readers.tables.layout import Column
 from keycomp.readers.tables.table import Entry, Table, uncertainty_fields
+from keycomp.text.units import unit_of
 
 SIDES = (Role.MEAN_OF_SIDES, Role.LARGER_SIDE)
 

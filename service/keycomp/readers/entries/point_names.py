@@ -1,7 +1,7 @@
 """The name of each point: from the table, the level above it, and the user's options."""
 
-from keycomp.readers.cells.points import holds_level
 from keycomp.readers.tables.table import Table
+from keycomp.text.points import holds_level
 
 
 class PointNames:

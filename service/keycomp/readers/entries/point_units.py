@@ -1,8 +1,8 @@
 """One unit for each point of a comparison."""
 
-from keycomp.readers.cells.units import scaled, shift, unit_of
 from keycomp.readers.tables.table import Entry
 from keycomp.text.phrases import listed
+from keycomp.text.units import scaled, shift, unit_of
 from keycomp.text.warnings import Notices
 
 _NUMBERS = ("value", "standard_uncertainty", "expanded_uncertainty", "type_a", "type_b")

@@ -2,11 +2,11 @@
 
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import Role
-from keycomp.readers.cells.units import is_ratio, scaled, shift, unit_of
 from keycomp.readers.grid import CellError
 from keycomp.readers.tables.layout import Column
 from keycomp.readers.tables.table import Table
 from keycomp.text.phrases import clipped
+from keycomp.text.units import is_ratio, scaled, shift, unit_of
 
 # As the unit of an uncertainty beside values with no unit, these may mean "relative".
 _MAY_BE_RELATIVE = ("%", "ppm", "ppb")

@@ -6,7 +6,6 @@ import statistics
 from keycomp.readers.cells.amounts import pair, sides
 from keycomp.readers.cells.numbers import EXACTLY_ONE, Reading
 from keycomp.readers.cells.roles import TYPES, Role
-from keycomp.readers.cells.units import unit_of
 from keycomp.readers.entries.indirect import (
     SIDES,
     ResultRow,
@@ -28,6 +27,7 @@ from keycomp.readers.tables.table import (
     within_rounding,
 )
 from keycomp.text.phrases import at
+from keycomp.text.units import unit_of
 
 # By role: the row that holds it, and its column.
 Cells = dict[Role, tuple[int, Column]]

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from keycomp.readers.cells.amounts import amount, is_blank
-from keycomp.readers.cells.units import is_unit, scaled
 from keycomp.readers.formats import format_process
 from keycomp.readers.formats.child_process import run_program
 from keycomp.readers.grid import UNRENDERED, Cell, NumberWithUnit, Place
 from keycomp.text.numerals import last_place
+from keycomp.text.units import is_unit, scaled
 
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|([^-+0#?.,()/%\sEe@a-zA-Z])')
 _SECTION = re.compile(r'((?:"[^"]*"|\\.|[^;])*);')

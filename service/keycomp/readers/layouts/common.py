@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from keycomp.readers.cells.amounts import is_bare_number
 from keycomp.readers.cells.roles import ASIDE, MEASURED, NUMERIC, UNCERTAINTIES, Role
-from keycomp.readers.cells.units import is_unit, power_in, unit_of
 from keycomp.readers.grid import as_text
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
 from keycomp.readers.layouts.frame import may_be_shifted
 from keycomp.readers.tables.blocks import Block, form_blocks
 from keycomp.readers.tables.contents import Contents
 from keycomp.readers.tables.layout import Column, Layout
+from keycomp.text.units import is_unit, power_in, unit_of
 
 NO_NUMBERS = "it holds no numbers"
 

@@ -8,10 +8,10 @@ from itertools import pairwise
 from keycomp.readers.cells.amounts import is_bare_number, is_blank, looks_like_point
 from keycomp.readers.cells.headings import Heading
 from keycomp.readers.cells.roles import ASIDE, MEASURED, UNCERTAINTIES, Role
-from keycomp.readers.cells.units import is_unit
 from keycomp.readers.grid import Cell
 from keycomp.readers.tables.contents import Contents
 from keycomp.readers.tables.layout import SAMPLE_ROWS, Column, Layout
+from keycomp.text.units import is_unit
 
 Read = Callable[[str], Heading]
 _BY_HEADING = "its heading says so"

@@ -12,9 +12,9 @@ from keycomp.readers.cells.amounts import (
     pair,
     sides,
 )
-from keycomp.readers.cells.units import differ_by_a_prefix, is_unit
 from keycomp.readers.cells.words import CENSORING, flag
 from keycomp.readers.grid import Cell, as_text
+from keycomp.text.units import differ_by_a_prefix, is_unit
 
 _YEARS = range(1850, 2101)
 _USUAL_FACTORS = (1.6, 4.5)

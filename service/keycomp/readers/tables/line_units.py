@@ -2,9 +2,9 @@
 
 from collections import Counter
 
-from keycomp.readers.cells.units import Unit, is_ratio, scaled, shift, unit_of
 from keycomp.readers.grid import Grid
 from keycomp.readers.tables.lines import SCALED_FIELDS, Line, unit_of_difference
+from keycomp.text.units import Unit, is_ratio, scaled, shift, unit_of
 
 
 def to_one_unit(grid: Grid, lines: list[Line]) -> str | None:

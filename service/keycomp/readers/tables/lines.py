@@ -6,13 +6,6 @@ from dataclasses import dataclass, field
 from keycomp.readers.cells.headings import coverage_factor_in
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import TYPES, Role
-from keycomp.readers.cells.units import (
-    Unit,
-    scaled,
-    shift,
-    unit_of,
-    with_angles_and_times_cancelled,
-)
 from keycomp.readers.cells.words import DIVISORS, distribution
 from keycomp.readers.grid import CellError, Place
 from keycomp.readers.tables.blocks import Block
@@ -24,6 +17,13 @@ from keycomp.readers.tables.table import (
     uncertainty_fields,
     with_power,
     within_rounding,
+)
+from keycomp.text.units import (
+    Unit,
+    scaled,
+    shift,
+    unit_of,
+    with_angles_and_times_cancelled,
 )
 
 SCALED_FIELDS = ("standard_uncertainty", "expanded_uncertainty", "half_width", "type_a", "type_b")

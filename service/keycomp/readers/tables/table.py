@@ -11,11 +11,11 @@ from keycomp.readers.cells.amounts import is_blank
 from keycomp.readers.cells.headings import coverage_factor_in
 from keycomp.readers.cells.numbers import NumberReader, Reading
 from keycomp.readers.cells.roles import INDIRECT, NUMERIC, Role
-from keycomp.readers.cells.units import is_unit, scaled
 from keycomp.readers.grid import Cell, Place, choice
 from keycomp.readers.tables.blocks import Block
 from keycomp.readers.tables.layout import LONGEST_LABEL, Column, Layout
 from keycomp.text.phrases import clipped
+from keycomp.text.units import is_unit, scaled
 from keycomp.text.warnings import Notices
 from keycomp_schemas import ImportOptions
 

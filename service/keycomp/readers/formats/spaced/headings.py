@@ -7,9 +7,9 @@ from typing import NamedTuple
 from keycomp.readers.cells.amounts import is_measurement
 from keycomp.readers.cells.headings import read_heading
 from keycomp.readers.cells.roles import MEASURED, Role
-from keycomp.readers.cells.units import is_unit
 from keycomp.readers.formats.spaced.lines import Kind, Line
 from keycomp.readers.grid import Cell
+from keycomp.text.units import is_unit
 
 _MOST_LINES, _MOST_WORDS, _LONGEST_HEADING = 4, 120, 9
 # A split must be this much better than one that gives other roles.

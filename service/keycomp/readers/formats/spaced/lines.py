@@ -7,8 +7,8 @@ from enum import Enum, auto
 from functools import lru_cache
 
 from keycomp.readers.cells.amounts import is_bare_number, is_blank
-from keycomp.readers.cells.units import is_unit
 from keycomp.readers.cells.words import distribution
+from keycomp.text.units import is_unit
 
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\\.?"
 _DATE = re.compile(

@@ -6,12 +6,12 @@ from itertools import pairwise, takewhile
 from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.headings import fold
 from keycomp.readers.cells.roles import INDIRECT, MEASURED, TYPES, UNCERTAINTIES, Role
-from keycomp.readers.cells.units import unit_of
 from keycomp.readers.cells.words import DOUBTED, WITHDRAWN, is_one_mark
 from keycomp.readers.layouts.common import skipping_the_rest
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
 from keycomp.readers.layouts.results.values import may_hold_results
 from keycomp.readers.tables.layout import Column, Layout
+from keycomp.text.units import unit_of
 
 _USED = (
     *(Role.LAB, Role.POINT, Role.ARTEFACT, Role.DATE, Role.QUANTITY, Role.UNIT, Role.REMARK),

@@ -4,8 +4,8 @@ import re
 from decimal import Decimal
 from typing import NamedTuple
 
-from keycomp.readers.cells.units import is_unit, unit_of
 from keycomp.text.numerals import plain
+from keycomp.text.units import is_unit, unit_of
 
 _QUANTITY = re.compile(
     r"(?P<number>[-+]?(?:[0-9]{1,3}(?: [0-9]{3})+(?![0-9])|[0-9]+)"
