@@ -16,6 +16,7 @@ from keycomp_schemas.base import (
     NonNegative,
     Number,
     Positive,
+    Text,
 )
 from keycomp_schemas.drift import Drift
 from keycomp_schemas.quantity import Draws, Request, Seed, Uncertainty
@@ -154,6 +155,17 @@ class Proficiency(Input):
     """The standard deviation for proficiency assessment."""
 
 
+class Participant(Input):
+    """An institute that took part. It changes no number."""
+
+    lab: Name
+    """The laboratory, as its results name it."""
+    name: Text | None = None
+    """Its full name."""
+    country: Text | None = None
+    """Its country or economy."""
+
+
 class MonteCarlo(Input):
     """The draws of the sampled reference methods."""
 
@@ -197,6 +209,8 @@ class Comparison(Request):
     """What travel adds to the results' uncertainties."""
     proficiency: list[Proficiency] | None = None
     """Adds scores to each degree of equivalence."""
+    participants: list[Participant] | None = None
+    """For the report alone: the laboratories' full names and countries."""
 
     @property
     def consequences(self) -> list[str]:

@@ -76,7 +76,7 @@ class DegreeOfEquivalence(Deviation):
     lab: str
     """The laboratory."""
     in_reference: bool
-    """Whether any of its results contributes to the reference value."""
+    """Whether any of the results that it is judged by contributes to the reference value."""
     fn: float | None = None
     """The difference between its artefacts over that difference's expanded uncertainty."""
     by_artefact: list[ArtefactEquivalence] | None = None

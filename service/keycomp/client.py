@@ -22,6 +22,7 @@ _LONGEST_WAIT_SECONDS = 60
 # The report route of a request that has this field. Any other request is a comparison.
 _REPORT_ROUTES = {
     "printed": "/v1/audit/report",
+    "comparisons": "/v1/network/report",
     "key": "/v1/link/report",
     "components": "/v1/budget/report",
 }
@@ -129,14 +130,19 @@ class Client:
 
     def report(
         self,
-        request: schemas.Comparison | schemas.Link | schemas.Budget | schemas.Audit | Data,
+        request: schemas.Comparison
+        | schemas.Link
+        | schemas.Network
+        | schemas.Budget
+        | schemas.Audit
+        | Data,
         format: ReportFormat = "html",
         *,
         point: str | None = None,
         graph: Graph | None = None,
         pairs: bool = True,
     ) -> bytes:
-        """The report of a comparison, link, budget or audit, as the bytes of a file."""
+        """The report of a comparison, link, network, budget or audit, as the bytes of a file."""
         fields = dict(request)
         routes = (route for field, route in _REPORT_ROUTES.items() if field in fields)
         query = {

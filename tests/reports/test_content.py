@@ -9,13 +9,13 @@ import shutil
 import subprocess
 import sys
 
-import docx
 import pytest
 
+import keycomp
 from keycomp import examples
-from keycomp.reports.graphs.axes import numbered_axis
-from tests.reports.test_reports import HOSTILE, NAMES, Page, report, svg_texts
-from tests.support import comparison, printed_rows, result
+from tests.reports.reading import Report
+from tests.reports.test_reports import HOSTILE, NAMES, report
+from tests.support import comparison, printed_rows, refusal, result
 
 POWER = examples.request("ccem-k5-2017")
 AUDIT = {"link": examples.request("sim-em-k12-link"), "printed": printed_rows("sim-em-k12-link")}
@@ -38,110 +38,94 @@ def needs(*programs):
     )
 
 
-def tables_in(html):
-    """By the first words of their captions: the caption, and the rows as lists of text."""
-    found = {}
-    for table in re.findall(r"<table.*?</table>", html, re.DOTALL):
-        caption = re.search(r"</strong> (.*?)</caption>", table)[1]
-        rows = [
-            re.findall(r"<t[hd][^>]*>(.*?)</t", row) for row in re.findall(r"<tr>.*?</tr>", table)
-        ]
-        found[" ".join(caption.split()[:3]).rstrip(".,:")] = caption, rows
-    return found
-
-
-def test_the_parts_come_in_the_order_of_a_final_report(http):
-    html = report(http, "/v1/report", POWER, "html").text
-    headings = re.findall(r"</span> (.*?)</h2>", html)
-    assert [each.split()[0] for each in headings] == [
-        *("Summary", "Reported", "Reference", "Graphs"),
-        *("Pairwise", "Warnings", "Methods", "Provenance"),
+def test_the_parts_come_in_the_order_of_a_final_report():
+    report = Report(POWER)
+    assert [each.split()[0] for each in report.headings] == [
+        *("Participants", "Reported", "Corrected", "Reference", "Graphs"),
+        *("Pairwise", "Methods", "Provenance", "Warnings"),
     ]
     for kind in ("Table", "Figure"):
-        numbers = [int(n) for n, _ in itertools.groupby(re.findall(rf"<strong>{kind} (\d+)", html))]
+        numbers = re.findall(rf"<strong>{kind} (\d+)", report.markup)
+        numbers = [int(n) for n, _ in itertools.groupby(numbers)]
         assert numbers == list(range(1, len(numbers) + 1))
-    summary = " ".join(Page(html[: html.index("Reported results")]).texts)
-    assert "fails at 4 of 10 points" in summary
-    assert 'NMIA at "240 V, PF 0.5 lag"' in summary
-    assert html.index("The results are not consistent (4)") < html.index("A weight is negative (6)")
-    assert "Matrix of" not in report(http, "/v1/report", POWER, "html", pairs="false").text
+    assert 'NMIA at "240 V, PF 0.5 lag"' in report.summary
+    assert report.text.index("are not consistent (4)") < report.text.index("is negative (6)")
+    assert "Matrix of" not in Report(POWER, pairs=False).text
 
 
-def test_marks_keys_and_what_was_asked_for(http):
-    html = report(http, "/v1/report", MARKED, "html").text.replace("\u202f", "")
-    tables = tables_in(html)
-    assert [row[1] for row in tables["The results as"][1][1:]] == [
-        "10.0",
-        "‡77.0",
-        "10.5",
-        "9.5",
-        "†30.0",
-        "*11.0",
-    ]
-    caption, rows = tables["Degrees of equivalence"]
-    assert (rows[0], rows[4]) == (["Laboratory", "d", "U", "En"], ["L3", "†20.0", "2.3", "8.66"])
-    assert "k = 2" in caption
-    assert tables["Relative degrees of"][1][4] == ["L3", "2.00", "0.23"]
-    assert tables["The smallest standard"][1][4] == ["L3", "10", "20"]
-    assert tables["Proficiency scores. Bold"][1][4] == ["L3", "10.00", "9.61", "17.32"]
+def test_the_corrected_results_are_those_of_table_8_of_ccem_k5():
+    entries = Report(POWER, pairs=False).entries("The corrected results")
+    on_a = {e["Laboratory"]: (e["Value"], e["U"]) for e in entries[:20] if e["Artefact"] == "A"}
+    assert [on_a[lab] for lab in ("CENAM", "NMIA")] == [("−60.1", "7.7"), ("−55.5", "5.4")]
+
+
+def test_marks_keys_and_what_was_asked_for():
+    report = Report(MARKED)
+    names = [entry["Laboratory"] for entry in report.entries("The results as")]
+    assert names == ["L0", "L0‡", "L1", "L2", "L3†", "Guest*"]
+    for caption, cells in {
+        "Degrees of equivalence. Throughout, k = 2.": ["L3†", "20.0", "2.3", "8.66"],
+        "Relative degrees": ["L3", "2.00", "0.23"],
+        "The smallest standard": ["L3", "10", "20"],
+        "Proficiency scores": ["L3", "10.00", "9.61", "17.32"],
+    }.items():
+        assert list(report.entries(caption)[3].values())[1:] == cells
     for words in ("‡ Superseded", "* Does not contribute", "took out 1 result, of L3"):
-        assert words in html
+        assert words in report.text
 
 
-def test_a_table_that_is_split_keeps_every_number(http):
+def test_a_mark_that_holds_at_one_point_follows_its_number():
+    results = [result(lab, -1.5, 1, point=point) for point in "PQ" for lab in "ABC"]
+    results[-1]["in_reference"] = False
+    assert Report({"results": results}).tables[0][0].rows[-1] == [
+        "C",
+        "−1.5",
+        "1.0",
+        "−1.5*",
+        "1.0",
+    ]
+
+
+def test_no_mark_stands_at_a_name_where_one_has_a_star_of_its_own():
+    results = [result("A*", 1, 1), result("B", 1, 1), result("A", 1, 1, in_reference=False)]
+    rows = Report({"results": results}).tables[0][0].rows
+    assert [row[:2] for row in rows] == [["A*", "1.0"], ["B", "1.0"], ["A", "1.0*"]]
+
+
+def test_the_participants():
+    dates = ["2020-01-07", "2020-03-01", "2021-05-06", "2022-02-02"]
+    results = [*(result("A", 1, 1, date=date) for date in dates), result("B", 2, 1, date=dates[1])]
+    participants = [{"lab": "B", "name": "Institute B", "country": "Peru"}, {"lab": "C"}]
+    request = {"results": results, "same_lab_correlation": 1, "participants": participants}
+    assert Report(request).tables[0][0].rows == [
+        ["A", "", "", "4 dates from 2020-01-07 to 2022-02-02"],
+        ["B", "Institute B", "Peru", "2020-03-01"],
+        ["C", "", "", "no result"],
+    ]
+    assert "participants names C, but no result" in keycomp.evaluate(request).warnings[0].message
+    twice = request | {"participants": participants * 2}
+    assert refusal(keycomp.evaluate, twice).pointer == "/participants/2/lab"
+
+
+def test_a_table_that_is_split_keeps_every_number():
     results = [
         result(lab, 1000 * point + index, 1, point=f"P{point}")
         for point in range(30)
         for index, lab in enumerate("AB")
     ]
-    html = report(http, "/v1/report", {"results": results}, "html", pairs="false").text
-    part = html[html.index("Reported results") : html.index("Reference values and")]
-    assert part.count("Continued.") > 2
-    assert sorted(map(float, re.findall(r">(\d+\.0)</td><td[^>]*>1\.0<", part))) == sorted(
-        r["value"] for r in results
-    )
-
-
-@pytest.mark.parametrize(
-    ("low", "high"), [(-3, 7), (1e7 + 1e-6, 1e7 + 9e-6), (1.6e-19, 1.7e-19), (-5e40, -4e40), (2, 2)]
-)
-def test_each_tick_says_where_it_stands(low, high):
-    axis = numbered_axis(low, high, 6)
-    assert 2 <= len(axis.ticks) <= 7
-    assert 0 < axis.share(axis.scaled(low)) <= axis.share(axis.scaled(high)) < 1
-    for place, text in axis.ticks:
-        assert len(text) < 8
-        value = float(axis.offset) + float(text.replace("−", "-")) * 10.0**axis.exponent
-        assert axis.share(axis.scaled(value)) == pytest.approx(axis.share(place), abs=1e-3)
-
-
-def test_the_summary_picture_shows_every_en_or_says_what_it_leaves_out(http):
-    texts = svg_texts(report(http, "/v1/report", POWER, "svg", graph="summary").content)
-    assert sum(bool(re.fullmatch(r"−?\d\.\d\d", text)) for text in texts) == 100
-    crowd = comparison([*[0] * 99, 9], [1] * 100)
-    texts = svg_texts(report(http, "/v1/report", crowd, "svg", graph="summary").content)
-    assert {"L99", "The largest 28 of 100 laboratories."} <= set(texts)
-
-
-@pytest.mark.parametrize("route", HOSTILE)
-def test_word_gets_styles_tables_pictures_and_names_as_text(http, route):
-    request = HOSTILE[route] | {"name": "<w:p/>\x00"}
-    word = docx.Document(io.BytesIO(report(http, route, request, "docx").content))
-    assert set(NAMES) <= {
-        cell.text for table in word.tables for row in table.rows for cell in row.cells
-    }
-    assert {"Title", "Heading 1", "Caption"} <= {
-        paragraph.style.name for paragraph in word.paragraphs
-    }
-    assert (word.paragraphs[0].text, word.tables[0].style.name) == ("<w:p/>\\x00", "Report Table")
-    assert word.inline_shapes
+    printed = Report({"results": results}, pairs=False)
+    assert len(printed.tables[0]) > 2
+    entries = printed.entries("The results as")
+    assert [(e["Laboratory"], e["Point"], float(e["Value"])) for e in entries] == [
+        (r["lab"], r["point"], r["value"]) for r in results
+    ]
 
 
 @pytest.mark.parametrize("form", ["html", "latex", "csv"])
 def test_an_audit_has_the_differences_first(http, form):
     text = report(http, "/v1/audit/report", AUDIT, form).text
     assert (
-        text.index("offset was subtracted") < text.index("No known slip") < text.index("Rounding")
+        text.index("offset was subtracted") < text.index("No known slip") < text.rindex("ounding")
     )
 
 
@@ -209,9 +193,9 @@ def test_latex_compiles(http, tmp_path, route, request_, words):
         ),
     ],
 )
-def test_ccem_k5_takes_at_most_15_pages_and_its_summary_one(http, tmp_path, form, file, command):
+def test_ccem_k5_takes_at_most_18_pages_and_its_summary_one(http, tmp_path, form, file, command):
     (tmp_path / file).write_bytes(report(http, "/v1/report", POWER, form, pairs="false").content)
     pages = pages_of(tmp_path, *command)
-    assert len(pages) <= 15
-    assert "10 warnings" in pages[0]
+    assert len(pages) <= 18
+    assert "Figure 1." in pages[0]
     assert "Reported results" in pages[1]

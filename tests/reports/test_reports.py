@@ -2,7 +2,6 @@
 
 import csv
 import io
-import itertools
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
@@ -19,6 +18,11 @@ RESULTS = [result(name, index, 1, point=NAMES[0]) for index, name in enumerate(N
 HOSTILE = {
     "/v1/report": {"results": RESULTS},
     "/v1/link/report": {"regional": RESULTS, "key": RESULTS[:2]},
+    "/v1/network/report": {
+        "key": RESULTS[:2],
+        "comparisons": [{"name": NAMES[1], "regional": RESULTS}],
+        "include": ["pairwise"],
+    },
     "/v1/budget/report": {"components": [component(name, 1) for name in NAMES]},
 }
 ROUNDING = [
@@ -57,7 +61,7 @@ class Page(HTMLParser):
         self.links += [value for name, value in attributes if name.endswith(("href", "src"))]
 
     def handle_data(self, data):
-        self.texts.append(data.strip())
+        self.texts.append(data.replace("\u00a0", " ").strip())
 
 
 def svg_texts(svg):
@@ -148,35 +152,6 @@ def test_the_report_of_one_point(http):
         keycomp.evaluate(request).provenance.request_sha256,
     ):
         assert fact in words
-
-
-def test_a_graph_names_forty_laboratories_and_tells_contributors_apart(http):
-    request = comparison(range(40), [9] * 40, reference={"labs": ["L0", "L1"]})
-    texts = svg_texts(report(http, "/v1/report", request, "svg").content)
-    assert {f"L{n}" for n in range(40)} | {"In the reference value", "Not in it"} <= set(texts)
-
-
-def test_a_graph_says_what_its_bars_are(http):
-    svg = report(http, "/v1/report", comparison([1, 2], [1, 1], coverage={"factor": 3}), "svg")
-    assert "Bars: expanded uncertainty U, with k = 3" in svg_texts(svg.content)
-
-
-def test_the_drift_graph_of_a_trend(http):
-    texts = svg_texts(
-        report(http, "/v1/report", examples.request("sim-em-k1"), "svg", graph="drift").content
-    )
-    assert {"1 Ω, artefact 1779882", "1 Ω, artefact 1779885", "Applied drift"} <= set(texts)
-
-
-def test_the_names_of_close_results_do_not_overlap(http):
-    request = examples.request("ccem-k5-2017")
-    svg = report(http, "/v1/report", request, "svg", graph="drift", point="120 V, PF 1").content
-    labs = {entry["lab"] for entry in request["results"]}
-    names = [each for each in ElementTree.fromstring(svg).iter() if each.text in labs]
-    assert len(names) == 20
-    for pair in itertools.combinations(names, 2):
-        across, down = (abs(float(pair[0].get(axis)) - float(pair[1].get(axis))) for axis in "xy")
-        assert down > 6.5 or across > 2 * sum(len(each.text) for each in pair)
 
 
 @pytest.mark.parametrize("form", ["html", "xlsx", "docx"])

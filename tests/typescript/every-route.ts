@@ -86,6 +86,7 @@ async function reports(): Promise<void> {
   const files = [
     client.POST("/v1/report", { body, ...asCsv }),
     client.POST("/v1/link/report", { body: link, ...asCsv }),
+    client.POST("/v1/network/report", { body: network, ...asCsv }),
     client.POST("/v1/budget/report", { body: budget, ...asCsv }),
     client.POST("/v1/audit/report", { body: audit, ...asCsv }),
   ];

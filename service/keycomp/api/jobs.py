@@ -128,6 +128,7 @@ REPORTS = {
         schemas.Comparison, comparison.evaluate, comparison.evaluate_without_pairs
     ),
     "/v1/link/report": Report(schemas.Link, link, link),
+    "/v1/network/report": Report(schemas.Network, network, network),
     "/v1/budget/report": Report(schemas.Budget, combine, combine),
     "/v1/audit/report": Report(schemas.Audit, audit, audit),
 }

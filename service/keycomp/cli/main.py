@@ -100,14 +100,13 @@ def link(
 def network(
     file: Annotated[Path, typer.Argument(help="A JSON network, or its request workbook.")],
     coverage: CoverageFlags,
-    *,
-    pairs: Annotated[bool, typer.Option("--pairs", help="With --json: the pairs too.")] = False,
-    as_json: AsJson = None,
+    output: OutputFlags,
+    content: ContentFlags,
 ) -> None:
     """One table of a key comparison and all that are linked to it."""
     from keycomp.cli.commands.network import run
 
-    run(file, coverage, pairs=pairs, as_json=bool(as_json))
+    run(file, coverage, output, content)
 
 
 @app.command()

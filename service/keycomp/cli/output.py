@@ -12,6 +12,7 @@ from keycomp.cli.overlay import given
 from keycomp.cli.terminal import print_document, print_warnings
 from keycomp.errors import InputError
 from keycomp.reports.build_document import build_document
+from keycomp.reports.scope import Scope
 from keycomp.text.warnings import warnings_at
 from keycomp_schemas.choices import ReportFormat
 
@@ -56,7 +57,7 @@ def deliver(
     form = destination(flags)
     answer.warnings = loader.warnings + answer.warnings
     if form == "terminal":
-        print_document(build_document(request, answer, flags.point))
+        print_document(build_document(request, answer, Scope(loader.limits, flags.point)))
     elif form == "json":
         if flags.point:
             raise InputError("The JSON answer holds every point. Leave out --point.")

@@ -1,42 +1,46 @@
 """A request and its answer as a document, whatever their kind."""
 
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import keycomp_schemas as schemas
 from keycomp.errors import InputError
 from keycomp.reports.document import Document
+from keycomp.reports.scope import Scope
 from keycomp.text.phrases import suggestion
 from keycomp.text.warnings import warnings_at
 
 if TYPE_CHECKING:
-    from keycomp_schemas import Audit, Budget, Comparison, Link
+    from keycomp_schemas import Audit, Budget, Comparison, Link, Network
 
-ReportedRequest: TypeAlias = "Comparison | Link | Budget | Audit"
+ReportedRequest: TypeAlias = "Comparison | Link | Network | Budget | Audit"
 
 
-def build_document(request: ReportedRequest, answer: Any, point: str | None) -> Document:
+def build_document(request: ReportedRequest, answer: Any, scope: Scope) -> Document:
     """The whole report, or that of one point.
 
     Each kind's content is imported when it is needed, which spares a command the others' schemas.
     """
-    if point is not None:
-        answer = _at_point(answer, point)
+    if scope.point is not None:
+        answer = _at_point(answer, scope.point)
     if isinstance(request, schemas.Comparison):
-        from keycomp.reports.content.comparison import comparison_document
+        from keycomp.reports.content.comparison import ComparisonReport
 
-        return replace(comparison_document(request, answer), request=request)
+        return ComparisonReport(request, answer).document()
     if isinstance(request, schemas.Link):
-        from keycomp.reports.content.link import link_document
+        from keycomp.reports.content.link import LinkReport
 
-        return replace(link_document(request, answer), request=request)
+        return LinkReport(request, answer, scope).document()
+    if isinstance(request, schemas.Network):
+        from keycomp.reports.content.network import NetworkReport
+
+        return NetworkReport(request, answer).document()
     if isinstance(request, schemas.Budget):
-        from keycomp.reports.content.budget import budget_document
+        from keycomp.reports.content.budget import BudgetReport
 
-        return replace(budget_document(request, answer), request=request)
-    from keycomp.reports.content.audit import audit_document
+        return BudgetReport(request, answer).document()
+    from keycomp.reports.content.audit import AuditReport
 
-    return audit_document(answer, point)
+    return AuditReport(answer, scope.point).document()
 
 
 def _at_point(answer: Any, point: str) -> Any:

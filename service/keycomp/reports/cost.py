@@ -6,6 +6,9 @@ from pydantic import BaseModel
 
 from keycomp_schemas.choices import ReportFormat
 
+# Each laboratory is plotted along a quantity if there are so many points, and not too many plots.
+FEWEST_POINTS_ALONG, MOST_PLOTS_ALONG = 3, 200
+
 
 class _Rates(NamedTuple):
     per_cell: float
@@ -38,7 +41,8 @@ def report_work(form: ReportFormat, request: BaseModel, points: list[Any]) -> fl
     if form != "svg":
         # Only a workbook repeats each observation.
         cells += _cells_of_request(request, with_observations=form == "xlsx")
-    return _RATES[form].per_cell * cells + _RATES[form].per_plot * sum(map(_plots, points))
+    plots = sum(map(_plots, points)) + _plots_along(points)
+    return _RATES[form].per_cell * cells + _RATES[form].per_plot * plots
 
 
 def _cells_of_point(point: Any) -> int:
@@ -51,6 +55,12 @@ def _cells_of_point(point: Any) -> int:
 def _plots(point: Any) -> int:
     plotted = ("reference_values", "drift", "outputs")
     return 1 + sum(len(getattr(point, name, None) or ()) for name in plotted)
+
+
+def _plots_along(points: list[Any]) -> int:
+    """One for each laboratory, if there are enough points to lie along a quantity."""
+    labs = {d.lab for point in points for d in getattr(point, "degrees_of_equivalence", ())}
+    return min(len(labs), MOST_PLOTS_ALONG) if len(points) >= FEWEST_POINTS_ALONG else 0
 
 
 def _cells_of_request(part: object, *, with_observations: bool) -> int:

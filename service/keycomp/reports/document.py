@@ -1,9 +1,8 @@
 """A report's content, before it takes a format."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from keycomp.reports.graphs.pictures import Picture
 from keycomp.reports.rounding import Number
@@ -13,6 +12,7 @@ if TYPE_CHECKING:
     from keycomp.requests.workbook import SheetRequest
 
 Cell = str | Number
+INFINITY = "∞"
 
 
 @dataclass(frozen=True)
@@ -27,10 +27,14 @@ class Table:
     stubs: int = 1
     groups: Sequence[str] = ()
     """Headings over equal runs of the other columns, such as a point over its d and U."""
+    lead: str = ""
+    """What a report says before the table. It follows the words "Table 3"."""
+    key: str = ""
+    """What a `Mention` calls it."""
 
     def numeric_columns(self) -> list[bool]:
         columns = zip(self.headings, *self.rows, strict=True)
-        return [any(isinstance(cell, Number) or cell == "∞" for cell in each) for each in columns]
+        return [any(isinstance(c, Number) or c == INFINITY for c in each) for each in columns]
 
     def only(self, columns: Sequence[int]) -> "Table":
         return replace(
@@ -40,11 +44,42 @@ class Table:
             stubs=sum(i < self.stubs for i in columns),
         )
 
+    def without_empty_columns(self) -> "Table":
+        """The first column stays in any case."""
+        others = range(1, len(self.headings))
+        return self.only([0, *(i for i in others if any(row[i] != "" for row in self.rows))])
+
 
 @dataclass(frozen=True)
 class Figure:
     caption: str
     picture: Picture
+    lead: str = ""
+    """What a report says before the figure. It follows the words "Figure 2"."""
+
+
+class Mention(NamedTuple):
+    """The words "Table 3", for the first table that has this key."""
+
+    key: str
+
+
+class Symbol(NamedTuple):
+    """Mathematics within a sentence, in LaTeX. It never holds a user's text."""
+
+    latex: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    parts: Sequence[str | Mention | Symbol]
+
+
+@dataclass(frozen=True)
+class Formula:
+    """An equation on a line of its own, in LaTeX. It never holds a user's text."""
+
+    latex: str
 
 
 @dataclass(frozen=True)
@@ -53,21 +88,22 @@ class Items:
 
     lead: str
     items: list[str]
-    equations: bool = False
-    """Then x_i has a subscript. They hold no user's text."""
-
-    def pieces(self) -> Iterator[list[str]]:
-        """For each item, its text and its subscripts in turn."""
-        return (re.split("_([A-Za-z]+)", item) if self.equations else [item] for item in self.items)
 
 
-Block = str | Items | Table | Figure
+@dataclass(frozen=True)
+class Subheading:
+    text: str
+
+
+Block = str | Paragraph | Formula | Items | Subheading | Table | Figure
 
 
 @dataclass(frozen=True)
 class Section:
+    """A section with no blocks is left out."""
+
     heading: str
-    blocks: list[Block]
+    blocks: Sequence[Block]
     appendix: bool = False
 
 
@@ -103,15 +139,10 @@ class Document:
 
 
 def text_of(cell: Cell) -> str:
-    if isinstance(cell, Number):
-        return f"{cell.mark}\u202f{cell.text}" if cell.mark else cell.text
-    return printable(cell)
+    return cell.text if isinstance(cell, Number) else printable(cell)
 
 
 def yes_or_no(flag: bool | None) -> str:
-    return "" if flag is None else "yes" if flag else "no"
-
-
-def without_empty_columns(table: Table) -> Table:
-    count = range(len(table.headings))
-    return table.only([i for i in count if not i or any(row[i] != "" for row in table.rows)])
+    if flag is None:
+        return ""
+    return "yes" if flag else "no"

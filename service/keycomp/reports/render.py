@@ -14,6 +14,7 @@ from keycomp.reports.formats.latex import to_latex
 from keycomp.reports.formats.svg import to_svg
 from keycomp.reports.formats.xlsx import to_xlsx
 from keycomp.reports.graphs.drawing import draw
+from keycomp.reports.scope import Scope
 from keycomp.text.phrases import at, suggestion
 from keycomp_schemas import Audit, ReportOptions
 from keycomp_schemas.files import ReportFormat
@@ -40,7 +41,7 @@ FORMATS: dict[ReportFormat, Format] = {
 def render(
     request: ReportedRequest, answer: Any, options: ReportOptions, limits: Limits = DEFAULT_LIMITS
 ) -> bytes:
-    """The report as a file. `answer` is what evaluate, link, combine or audit gave."""
+    """The report as a file. `answer` is what evaluate, link, network, combine or audit gave."""
     if options.graph and options.format != "svg":
         raise InputError("graph chooses one graph, so it needs the format svg.", parameter="graph")
     if isinstance(request, Audit):
@@ -55,11 +56,13 @@ def render(
             hint = suggestion("", (point.point for point in answer.points))
             raise InputError(f"A graph shows one point. Set point. {hint}", parameter="point")
         limits.check_work(report_work(options.format, request, shown))
-    document = build_document(request, answer, options.point)
+    # Only what is printed holds the pairs of a link's regional comparison.
+    pairs = options.pairs and options.format in ("html", "docx", "latex")
+    document = build_document(request, answer, Scope(limits, options.point, pairs, options.format))
     if options.format == "svg":
         return _one_graph(document, options)
     if options.format == "docx":
-        from keycomp.reports.formats.docx import to_docx  # Slow to import.
+        from keycomp.reports.formats.word import to_docx  # Slow to import.
 
         return to_docx(document, limits)
     writers = {"html": to_html, "xlsx": to_xlsx, "csv": to_csv, "latex": to_latex}

@@ -46,6 +46,14 @@ def as_stated(value: float, uncertainty: float) -> Number:
     return matched(value, uncertainty / 10)
 
 
+def stated_uncertainty(uncertainty: float | None) -> Number | str:
+    return "" if uncertainty is None else as_stated(uncertainty, uncertainty)
+
+
+def with_true_minus(text: str) -> str:
+    return text.replace("-", "−")
+
+
 def two_digits(uncertainty: float) -> Number:
     return matched(uncertainty, abs(uncertainty))
 

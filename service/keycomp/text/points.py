@@ -13,6 +13,8 @@ _QUANTITY = re.compile(
     r" ?(?P<unit>(?:[kMGmµμ] (?=[A-ZΩ]))?[^\s0-9,;/()_@]*)"
     r"|(?P<word>[^\W\d_]+)"
 )
+_SHORT_PART = 12
+_AFTER_A_NUMBER = re.compile(r'(?<=[0-9]) ([^\s0-9,.;:()"]+)')
 
 
 class Quantity(NamedTuple):
@@ -56,6 +58,23 @@ def quantities_in(text: str) -> dict[Quantity, str]:
     """Each number with a unit, and how it is written."""
     matches = _QUANTITY.finditer(plain(text[:1000]))
     return {quantity: match[0] for match in matches if (quantity := _quantity(match))}
+
+
+def unbroken(text: str) -> str:
+    """Text in which no line can break between a number and its unit."""
+
+    def joined(match: re.Match[str]) -> str:
+        return f"\u00a0{match[1]}" if is_unit(match[1]) else match[0]
+
+    return _AFTER_A_NUMBER.sub(joined, text)
+
+
+def in_phrases(name: str) -> str:
+    """A point's name that breaks at its commas, and not within a short part such as "PF 0 lag"."""
+    parts = unbroken(name).split(", ")
+    if len(parts) == 1:
+        return parts[0]
+    return ", ".join(p.replace(" ", "\u00a0") if len(p) <= _SHORT_PART else p for p in parts)
 
 
 def holds_level(point: str, level: str) -> bool:

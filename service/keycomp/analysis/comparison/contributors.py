@@ -25,6 +25,7 @@ class ExclusionRule:
     """For a report."""
     tie: str
     """What else could have been excluded."""
+    citation: str = ""
 
 
 def select_contributors(results: Results, options: SolveOptions) -> Selection:
@@ -112,6 +113,7 @@ EXCLUSIONS: dict[Exclusion, ExclusionRule] = {
         _largest_subsets,
         "Only the largest subset that passes the χ² test contributes.",
         "another subset of the same size passes too. The smallest χ² was taken.",
+        "M. G. Cox 2007, on the largest consistent subset",
     ),
     "en": ExclusionRule(
         _by_en,

@@ -1,6 +1,7 @@
 """keycomp audit"""
 
 import math
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -108,4 +109,5 @@ def _print_findings(result: AuditResult, *, everything: bool) -> None:
         shown = findings if everything else findings[:_SHOWN_OF_A_CAUSE]
         rest = len(findings) - len(shown)
         note = f"… and {rest} more; --all lists them." if rest else ""
-        print_table(findings_table(f"{title} ({counted(len(findings), 'number')})", shown, note))
+        table = findings_table(f"{title} ({counted(len(findings), 'number')})", shown)
+        print_table(replace(table, note=note))

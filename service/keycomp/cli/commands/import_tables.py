@@ -8,7 +8,7 @@ from keycomp.cli.flags import ReadingFlags
 from keycomp.cli.loading import STANDARD_STREAM, Loader, request_of
 from keycomp.cli.terminal import print_table, print_warnings
 from keycomp.errors import InputError
-from keycomp.reports.document import Cell, Table, without_empty_columns, yes_or_no
+from keycomp.reports.document import Cell, Table, yes_or_no
 from keycomp.reports.formats.request_workbook import request_workbook
 from keycomp.reports.rounding import general
 from keycomp_schemas.choices import ImportKind
@@ -62,7 +62,7 @@ def _print_layouts(layouts: list[TableLayout]) -> None:
             Table(f"Columns of {name}", ["Column", "Heading", "Role", "Of", "Reason"], columns),
             Table(f"Rows of {name}", ["Rows", "Role", "Reason"], rows),
         ):
-            print_table(without_empty_columns(table))
+            print_table(table.without_empty_columns())
 
 
 def _print_checks(checks: list[Check]) -> None:
@@ -72,4 +72,4 @@ def _print_checks(checks: list[Check]) -> None:
     ]
     if rows:
         headings = ["Cell", "File", "Printed", "Recomputed", "Agrees"]
-        print_table(without_empty_columns(Table("Checks", headings, rows)))
+        print_table(Table("Checks", headings, rows).without_empty_columns())

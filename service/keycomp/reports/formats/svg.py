@@ -61,8 +61,6 @@ def _text(text: Text) -> str:
         more += f' transform="rotate(-90 {text.x:.1f} {text.y:.1f})"'
     if text.colour != BLACK:
         more += f' fill="{text.colour}"'
-    if text.bold:
-        more += ' font-weight="bold"'
     return (
         f'<text x="{text.x:.1f}" y="{text.y + 0.35 * text.size:.1f}" font-size="{text.size}" '
         f'text-anchor="{text.anchor}"{more}>{escape(text.text)}</text>'

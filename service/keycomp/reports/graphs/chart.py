@@ -2,10 +2,11 @@
 
 from keycomp.reports.graphs.frames import Drawing
 from keycomp.reports.graphs.pictures import Chart, Tile
-from keycomp.reports.graphs.shapes import BAND, BLACK, WHITE, Box, Text
+from keycomp.reports.graphs.shapes import BAND, BLACK, WHITE, Box, Shape, Text
 from keycomp.reports.graphs.text_metrics import TEXT_WIDTH, shortened, width_of, wrapped
 
 MOST_ROWS, MOST_COLUMNS = 28, 36
+_LEAST_SIZE = 5.5
 _SIZE, _EDGE, _HIGH, _LOW = 7.5, "#aab2bb", "#8c2d04", "#08306b"
 
 
@@ -17,22 +18,35 @@ def draw_chart(chart: Chart) -> Drawing:
     left = label_width + (TEXT_WIDTH - label_width - width * len(chart.columns)) / 2
     drawing = Drawing(TEXT_WIDTH)
     top = _draw_headings(drawing, chart, left, width)
-    fits = all(1.15 * width_of(tile.text, _SIZE) < width - 2 for tile in chart.tiles.values())
+    size = _size_that_fits(chart, width)
     for row, (key, name) in enumerate(zip(chart.rows, names, strict=True)):
         y = top + row * height
         drawing.shapes.append(Text(left - 5, y + height / 2, name, _SIZE, "end"))
         for column, heading in enumerate(chart.columns):
             x = left + column * width
             if tile := chart.tiles.get((key, heading)):
-                dark = tile.shade == 2
-                text = tile.text if fits else _sign_if_dark(tile)
-                drawing.shapes.append(Box(x, y, width, height, _fill(tile), _EDGE))
-                if text:
-                    middle = x + width / 2, y + height / 2
-                    colour = WHITE if dark else BLACK
-                    drawing.shapes.append(Text(*middle, text, _SIZE, colour=colour, bold=dark))
+                drawing.shapes += _tile(tile, Box(x, y, width, height, _fill(tile), _EDGE), size)
     _draw_key(drawing, chart, top + height * len(names) + 13)
     return drawing
+
+
+def _size_that_fits(chart: Chart, width: float) -> float | None:
+    """The size of the tiles' numbers. None if they would be too small to read."""
+    widest = max(width_of(_starred(tile.text, tile), 1) for tile in chart.tiles.values())
+    size = min(_SIZE, round((width - 2) / widest - 0.05, 1))
+    return size if size >= _LEAST_SIZE else None
+
+
+def _starred(text: str, tile: Tile) -> str:
+    return f"{text}*" if tile.starred else text
+
+
+def _tile(tile: Tile, box: Box, size: float | None) -> list[Shape]:
+    text = _starred(tile.text if size else _sign_if_dark(tile), tile)
+    if not text:
+        return [box]
+    middle = box.x + box.width / 2, box.y + box.height / 2
+    return [box, Text(*middle, text, size or _SIZE, colour=WHITE if tile.shade == 2 else BLACK)]
 
 
 def _fill(tile: Tile) -> str:
@@ -65,16 +79,20 @@ def _draw_headings(drawing: Drawing, chart: Chart, left: float, width: float) ->
 
 
 def _draw_key(drawing: Drawing, chart: Chart, y: float) -> None:
-    signed = any(tile.negative for tile in chart.tiles.values())
-    fills = [[WHITE], [BAND], [_LOW, _HIGH] if signed else [_HIGH]]
-    x = (TEXT_WIDTH - sum(width_of(words, _SIZE) + 32 for words in chart.key)) / 2
-    for words, swatches in zip(chart.key, fills, strict=True):
-        for fill in swatches:
-            drawing.shapes.append(Box(x, y - 4, 11, 8, fill, _EDGE))
-            x += 11
-        drawing.shapes.append(Text(x + 4, y, words, _SIZE, "start"))
-        x += width_of(words, _SIZE) + 19
-    if chart.note:
+    light, middle, dark = chart.key
+    used = {_fill(tile) for tile in chart.tiles.values()}
+    high = f"{dark}, positive" if _LOW in used else dark
+    meanings = {WHITE: light, BAND: middle, _LOW: f"{dark}, negative", _HIGH: high}
+    # The first says what the others are of.
+    key = {fill: words for fill, words in meanings.items() if fill in used or fill == WHITE}
+    x = (TEXT_WIDTH - sum(width_of(words, _SIZE) + 30 for words in key.values()) + 15) / 2
+    for fill, words in key.items():
+        drawing.shapes += [
+            Box(x, y - 4, 11, 8, fill, _EDGE),
+            Text(x + 15, y, words, _SIZE, "start"),
+        ]
+        x += width_of(words, _SIZE) + 30
+    if chart.notes:
         y += 12
-        drawing.shapes.append(Text(TEXT_WIDTH / 2, y, chart.note, _SIZE))
+        drawing.shapes.append(Text(TEXT_WIDTH / 2, y, " ".join(chart.notes), _SIZE))
     drawing.height = y + 8

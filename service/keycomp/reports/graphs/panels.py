@@ -2,18 +2,28 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import groupby, product
 
-from keycomp.reports.graphs.axes import Axis, named_axis, numbered_axis
+from keycomp.reports.graphs.axes import (
+    Axis,
+    date_axis,
+    named_axis,
+    numbered_axis,
+    place_along,
+    scale_axis,
+)
 from keycomp.reports.graphs.frames import Drawing, Frame
-from keycomp.reports.graphs.pictures import Datum, Panels, Plot, Style
+from keycomp.reports.graphs.pictures import Datum, Panels, Plot, Series, Style
 from keycomp.reports.graphs.shapes import BAND, RULE, Box, Line, Marker, Shape, Text
 from keycomp.reports.graphs.text_metrics import TEXT_WIDTH, shortened, width_of, wrapped
 
 A_NAME = 9.0
 """The least width that a name on an axis needs."""
 MARGIN = 45.0
+_LONGEST_LABEL = 130
 _MOST_LABELS = 80
+# As a part of the axis.
+_SERIES_APART = 0.028
 Area = tuple[float, float, float, float]
 
 
@@ -26,7 +36,8 @@ def draw_panels(panels: Panels) -> Drawing:
         row = panels.plots[start : start + panels.columns]
         titles = [wrapped(plot.title, size + 0.5, width - 14, 2) for plot in row]
         title_lines = max(map(len, titles)) if any(plot.title for plot in row) else 0
-        top = drawing.height + 6 + (size + 2) * title_lines
+        for_groups = size + 4 if any(plot.groups for plot in row) else 0
+        top = drawing.height + 6 + (size + 2) * title_lines + for_groups
         below = 0.0
         for column, (plot, title) in enumerate(zip(row, titles, strict=True)):
             area = column * width, top, width - 6, height
@@ -34,7 +45,7 @@ def draw_panels(panels: Panels) -> Drawing:
             if not plot.title:
                 continue
             for number, line in enumerate(reversed(title)):
-                y = top - 3 - (size + 2) * (number + 0.5)
+                y = top - for_groups - 3 - (size + 2) * (number + 0.5)
                 drawing.shapes.append(Text((column + 0.5) * width + 5, y, line, size + 0.5))
         drawing.height = top + height + below + 3
     _draw_legend(drawing, panels, size)
@@ -45,7 +56,7 @@ def _draw_plot(drawing: Drawing, plot: Plot, area: Area, size: float, longest: f
     """Draw one plot in its area, and give the height that its labels take below that."""
     left, top, width, height = area
     data = [datum for series in plot.series for datum in series.data]
-    band = plot.band[1] if plot.band else 0.0
+    band = plot.band.half_width if plot.band else 0.0
     ends = [datum.y + side * datum.error for datum in data for side in (1, -1)]
     if plot.level is not None:
         ends += [plot.level - band, plot.level + band]
@@ -58,17 +69,14 @@ def _draw_plot(drawing: Drawing, plot: Plot, area: Area, size: float, longest: f
     x = _x_axis(plot, data, size, longest, width - inset)
     widest = max((width_of(text, size) for _, text in x.ticks), default=0.0)
     turned = bool(plot.names) and widest + 4 > (width - inset) / (len(plot.names) + 0.2)
-    series = [
-        replace(each, data=[Datum(d.x, y.scaled(d.y), d.error / y.unit, d.name) for d in each.data])
-        for each in plot.series
-        if each.data
-    ]
+    series = list(_placed(plot, y))
     level = None if plot.level is None else y.scaled(plot.level)
     frame = Frame(
         left + inset, top, width - inset, height, x, y, series, size, turned, level, band / y.unit
     )
     drawing.frames.append(frame)
     drawing.shapes += _labels(frame, size - 1.5)
+    drawing.shapes += _group_headings(plot.groups, frame, size)
     return 7 + (widest if turned else size)
 
 
@@ -76,8 +84,34 @@ def _x_axis(plot: Plot, data: Sequence[Datum], size: float, longest: float, widt
     if plot.names:
         longest = max(longest, width / (len(plot.names) + 0.2) - 5)
         return named_axis([shortened(name, size, longest) for name in plot.names])
+    if plot.scale:
+        return scale_axis(plot.scale, width, size)
     years = [datum.x for datum in data]
-    return numbered_axis(min(years) - 0.02, max(years) + 0.02, int(width / size / 6), as_it_is=True)
+    return date_axis(min(years), max(years), width, size)
+
+
+def _placed(plot: Plot, y: Axis) -> Iterator[Series]:
+    """The series in the axes' own numbers. Those along a scale stand a little apart."""
+    for index, series in enumerate(plot.series):
+        data = [d._replace(y=y.scaled(d.y), error=d.error / y.unit) for d in series.data]
+        if scale := plot.scale:
+            shift = _SERIES_APART * (index - (len(plot.series) - 1) / 2)
+            data = [d._replace(x=place_along(scale, d.x) + shift) for d in data]
+        if data:
+            yield replace(series, data=data)
+
+
+def _group_headings(groups: Sequence[str], frame: Frame, size: float) -> Iterator[Shape]:
+    """A heading over each run of names, and a line between two runs."""
+    start, top = 0, frame.top - size - 3
+    for name, run in groupby(groups):
+        end = start + len(list(run))
+        left, right = (frame.place(edge - 0.5, 0)[0] for edge in (start, end))
+        if start:
+            yield Line(left, top, left, frame.top + frame.height, RULE, 0.5, dashed=True)
+        text = shortened(name, size, right - left - 3)
+        yield Text((left + right) / 2, top + size / 2, text, size)
+        start = end
 
 
 def _labels(frame: Frame, size: float) -> Iterator[Text]:
@@ -120,9 +154,12 @@ def _is_free(box: Area, taken: list[Area], frame: Frame) -> bool:
 
 def _draw_legend(drawing: Drawing, panels: Panels, size: float) -> None:
     entries: dict[str, Style] = {
-        series.label: series.style for plot in panels.plots for series in plot.series if series.data
+        shortened(series.label, size, _LONGEST_LABEL): series.style
+        for plot in panels.plots
+        for series in plot.series
+        if series.data and series.label
     }
-    entries |= {plot.band[0]: "band" for plot in panels.plots if plot.band}
+    entries |= {plot.band.label: "band" for plot in panels.plots if plot.band}
     x = (drawing.width - sum(width_of(label, size) + 26 for label in entries)) / 2
     y = drawing.height + size + 1
     for label, style in entries.items():

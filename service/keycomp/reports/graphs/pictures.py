@@ -1,6 +1,6 @@
 """What a picture shows, in the user's numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -21,9 +21,22 @@ class Series:
     data: Sequence[Datum]
 
 
+class Band(NamedTuple):
+    label: str
+    half_width: float
+
+
+class Scale(NamedTuple):
+    """A quantity that the points lie along."""
+
+    ticks: Mapping[float, str]
+    """Its values in order, each as its point's name has it."""
+    logarithmic: bool
+
+
 @dataclass(frozen=True)
 class Plot:
-    """With `names`, x counts them from 0. Otherwise it is a year."""
+    """With `names`, x counts them from 0. With a `scale` it is that quantity, and else a year."""
 
     title: str
     quantity: str
@@ -31,8 +44,11 @@ class Plot:
     series: list[Series]
     names: Sequence[str] = ()
     level: float | None = None
-    band: tuple[str, float] | None = None
-    """Its label, and its half-width about `level`."""
+    band: Band | None = None
+    """It lies about `level`."""
+    groups: Sequence[str] = ()
+    """For each name, what it belongs to. Each run gets one heading."""
+    scale: Scale | None = None
 
 
 @dataclass(frozen=True)
@@ -57,6 +73,7 @@ class Tile(NamedTuple):
     text: str
     shade: int
     negative: bool = False
+    starred: bool = False
 
 
 @dataclass(frozen=True)
@@ -64,10 +81,10 @@ class Chart:
     """Tiles in rows and columns. `key` names the three shades."""
 
     rows: Sequence[str]
-    columns: Sequence[str]
+    columns: list[str]
     tiles: dict[tuple[str, str], Tile]
     key: tuple[str, str, str]
-    note: str = ""
+    notes: list[str]
 
 
 Picture = Panels | Bars | Chart

@@ -45,7 +45,6 @@ class Text(NamedTuple):
     anchor: Anchor = "middle"
     turned: bool = False
     colour: str = BLACK
-    bold: bool = False
 
 
 Shape = Line | Box | Marker | Text

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from keycomp.text.phrases import printable
+from keycomp.text.points import in_phrases
 
 if TYPE_CHECKING:
     from PIL.ImageFont import FreeTypeFont
@@ -16,11 +17,11 @@ _IDEOGRAPHS = "\u2e80"
 
 
 @cache
-def font(size: float, bold: bool = False) -> "FreeTypeFont":
+def font(size: float) -> "FreeTypeFont":
     """DejaVu Sans, from the copy that ships here, so that a graph is the same on every machine."""
     from PIL import ImageFont
 
-    file = Path(__file__).with_name("fonts") / ("DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf")
+    file = Path(__file__).with_name("fonts") / "DejaVuSans.ttf"
     return ImageFont.truetype(file, size, layout_engine=ImageFont.Layout.BASIC)
 
 
@@ -54,7 +55,8 @@ def _fitting(text: str, room: float) -> int:
 def wrapped(text: str, size: float, most: float, lines: int) -> list[str]:
     """Text broken into at most so many lines of a width. The last is shortened if need be."""
     rows = [""]
-    for word in printable(text).split(" "):
+    for word in in_phrases(printable(text)).split(" "):
+        word = word.replace("\u00a0", " ")
         if rows[-1] and len(rows) < lines and width_of(f"{rows[-1]} {word}", size) > most:
             rows.append(word)
         else:

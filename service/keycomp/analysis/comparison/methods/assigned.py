@@ -10,7 +10,9 @@ from keycomp.core.error_sources import Owner, Source
 from keycomp.core.estimates import Estimates
 from keycomp.core.estimators.least_squares import about_assigned
 from keycomp.errors import InputError
+from keycomp.text.equations import Equation
 from keycomp.text.phrases import at, on
+from keycomp_schemas import Reference
 
 
 def _fit(results: Results, tested: Mask, options: SolveOptions) -> ReferenceFit:
@@ -40,11 +42,28 @@ def _fit(results: Results, tested: Mask, options: SolveOptions) -> ReferenceFit:
     )
 
 
+def _equations(reference: Reference) -> list[Equation]:
+    return [
+        Equation(
+            "A degree of equivalence is the result minus the assigned value, which is independent "
+            "of it.",
+            r"d_i = x_i - x_\mathrm{ref}, \quad u^2(d_i) = u_i^2 + u_\mathrm{ref}^2",
+            needs_uncertainties=True,
+        ),
+        Equation(
+            r"For the χ² test, $\mathbf{d}$ holds the differences that are tested. Their "
+            r"covariance matrix $\mathbf{V}_d$ includes the assigned value's variance. There is "
+            "one degree of freedom for each.",
+            r"\chi^2 = \mathbf{d}^\mathrm{T} \mathbf{V}_d^{-1} \mathbf{d}",
+            needs_uncertainties=True,
+        ),
+    ]
+
+
 METHOD = ReferenceMethod(
     _fit,
     description="assigned, and taken as independent of the results",
-    equations="u²(d_i) = u_i² + u_ref². χ² = dᵀ V⁻¹ d, with the assigned value's uncertainty in V "
-    "and one degree of freedom for each result.",
+    equations=_equations,
     citation="JCGM 100:2008, section 5",
     required_field="values",
     fixed_weights=True,

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from keycomp.analysis.comparison.methods.equations import differences
 from keycomp.analysis.comparison.methods.method import (
     ReferenceFit,
     ReferenceMethod,
@@ -19,7 +20,9 @@ from keycomp.core.estimators.laboratory_effects import connected, effect_weights
 from keycomp.core.estimators.least_squares import variance_for_weights
 from keycomp.core.steps.merging import left_out_of_merging, merging_weights
 from keycomp.errors import InputError
+from keycomp.text.equations import Equation
 from keycomp.text.phrases import listed, quoted
+from keycomp_schemas import Reference
 
 
 def _fit(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
@@ -86,12 +89,28 @@ def _require_connected(results: Results, effect_of: Indices) -> None:
     raise InputError(message, "/reference/method")
 
 
+def _equations(reference: Reference) -> list[Equation]:
+    equations = [
+        Equation(
+            "Each result is modelled as its artefact's reference value plus its laboratory's "
+            "degree of equivalence $d_i$. Both are fitted at once, by generalised least squares."
+        )
+    ]
+    if reference.leave_one_out:
+        return [*equations, *differences(reference)]
+    constraint = Equation(
+        "One constraint on the contributors makes the fit unique. In it, $q_i$ is the mean of the "
+        "variances of a laboratory's results.",
+        r"\sum_i{\frac{d_i}{q_i}} = 0",
+    )
+    return [*equations, constraint]
+
+
 METHOD = ReferenceMethod(
     _fit,
     description="fitted over all artefacts at once, with one effect for each laboratory",
-    equations="x_il = θ_l + δ_i for laboratory i on artefact l, by generalised least squares under "
-    "Σ w_i δ_i = 0 over the contributors, with w_i ∝ 1/(the mean of its u²). θ are the reference "
-    "values, and δ the degrees of equivalence.",
+    equations=_equations,
+    equations_in_general=_equations,
     citation="JCGM 100:2008, section 5",
     cost=costs.laboratory_effects,
     fixed_weights=True,

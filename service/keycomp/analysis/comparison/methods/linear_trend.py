@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 
 from keycomp.analysis.answers import Fields
+from keycomp.analysis.comparison.methods.equations import differences
 from keycomp.analysis.comparison.methods.method import ReferenceFit, ReferenceMethod, SolveOptions
 from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.analysis.comparison.stacks.stack import Labels
@@ -15,9 +16,10 @@ from keycomp.core.estimators.least_squares import least_squares
 from keycomp.core.estimators.linear_trend import Trend, Visits, linear_trend
 from keycomp.core.steps.stability import DAYS_A_YEAR
 from keycomp.errors import InputError
+from keycomp.text.equations import Equation
 from keycomp.text.phrases import counted, on
 from keycomp.text.warnings import Notices
-from keycomp_schemas import Comparison
+from keycomp_schemas import Comparison, Reference
 
 # In units of the smallest uncertainty.
 _NO_SCATTER = 1e-9
@@ -162,13 +164,34 @@ def _trends(results: Results, fit: Trend, reference_days: Floats) -> list[list[F
     ]
 
 
+def _equations(reference: Reference) -> list[Equation]:
+    equations = [
+        Equation(
+            "Each artefact gets one slope in time, by weighted least squares with an intercept for "
+            "each laboratory. A laboratory's results on artefact $l$ are averaged by their "
+            "weights, and moved along the slope to the artefact's reference date. That gives "
+            "$x_{il}$. The artefacts' weights $v_l$ go as the inverse of the pilot's residual "
+            "variance, and sum to 1.",
+            r"z_i = \sum_l{v_l x_{il}}",
+        ),
+        Equation(
+            "The laboratories' weights go as the inverse variance of their means over the "
+            r"artefacts. The same weights give the reference value $x_\mathrm{ref}$ and the "
+            "reference dates. All uncertainties are propagated from the reported results."
+        ),
+    ]
+    if reference.leave_one_out:
+        return [*equations, *differences(reference)]
+    words = "A degree of equivalence is a laboratory's mean minus the reference value."
+    return [*equations, Equation(words, r"d_i = z_i - x_\mathrm{ref}")]
+
+
 METHOD = ReferenceMethod(
     _fit,
     description="the weighted mean after fitting one linear drift to each artefact, with an "
     "intercept for each laboratory",
-    equations="x = α_il + β_l t for laboratory i on artefact l, by weighted least squares. "
-    "Artefacts are weighted by the inverse of the pilot's residual variance, and laboratories by "
-    "the inverse variance of their means over the artefacts.",
+    equations=_equations,
+    equations_in_general=_equations,
     citation="R. E. Elmquist, D. G. Jarrett and N. F. Zhang, SIM.EM-K1, K2, S6: final report "
     "(2008), appendix A",
     details=lambda reference: [

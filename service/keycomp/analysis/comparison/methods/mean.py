@@ -5,6 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from keycomp.analysis.comparison.methods.conventions import UNCERTAINTY, require_scatter_dof
+from keycomp.analysis.comparison.methods.equations import (
+    CONSISTENCY,
+    differences,
+    reference_variance,
+)
 from keycomp.analysis.comparison.methods.method import ReferenceFit, ReferenceMethod, SolveOptions
 from keycomp.analysis.comparison.methods.weighting import (
     consistency_test,
@@ -15,6 +20,8 @@ from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.core.arrays import Mask
 from keycomp.core.estimators.least_squares import membership, normalised
 from keycomp.core.steps.conventions import Scatter, scatter_variance
+from keycomp.text.equations import Equation
+from keycomp_schemas import Reference
 
 
 def _fit(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
@@ -39,10 +46,22 @@ def _fit(results: Results, contributing: Mask, options: SolveOptions) -> Referen
     )
 
 
+def _equations(reference: Reference) -> list[Equation]:
+    return [
+        CONSISTENCY,
+        Equation(
+            "The contributing results have equal weights $w_i$, and any other has the weight 0.",
+            r"w_i = \frac{1}{n}, \quad x_\mathrm{ref} = \sum_i{w_i x_i}",
+        ),
+        *reference_variance(reference, r"\sum_i{w_i^2 u_i^2}"),
+        *differences(reference),
+    ]
+
+
 METHOD = ReferenceMethod(
     _fit,
     description="the arithmetic mean",
-    equations="x_ref = Σ x_i / n. For independent results, propagation gives u_ref² = Σ u_i² / n².",
+    equations=_equations,
     citation="JCGM 100:2008, section 5",
     fixed_weights=True,
     leave_each_out=leave_each_out,

@@ -20,6 +20,7 @@ from keycomp.core.estimators.hierarchical_bayes.predictive import Predictive
 from keycomp.core.estimators.least_squares import LeastSquares, normalised
 from keycomp.core.sample import Sample
 from keycomp.core.steps.conventions import Scatter
+from keycomp.text.equations import Equation
 from keycomp.text.warnings import Notices
 from keycomp_schemas import Comparison, Reference
 from keycomp_schemas.comparison import MonteCarlo
@@ -122,8 +123,17 @@ class ReferenceMethod:
     fit: Callable[[Results, Mask, SolveOptions], ReferenceFit]
     description: str
     """For a report, after "The reference value is"."""
-    equations: str
+    equations: Callable[[Reference], list[Equation]]
+    """For independent results on one artefact."""
     citation: str
+    equations_in_general: Callable[[Reference], list[Equation]] = lambda _: []
+    """For any covariance and several artefacts, if it has a form for those."""
+    scatter_citation: str = ""
+    """For its uncertainty from the scatter."""
+    independent_doe: str = (
+        "The reference value counts as independent of every result, contributing or not."
+    )
+    """What `doe_uncertainty: "independent"` means for it."""
     details: Callable[[Reference], list[str]] = lambda _: []
     """Sentences on the method's own fields."""
     cost: Callable[[PointSize, Reference], MethodCost] = nothing_more

@@ -5,6 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from keycomp.analysis.comparison.methods.conventions import require_scatter_dof
+from keycomp.analysis.comparison.methods.equations import (
+    CONSISTENCY,
+    WEIGHTED_SUM,
+    differences,
+    differences_in_general,
+    reference_variance,
+)
 from keycomp.analysis.comparison.methods.method import (
     ReferenceFit,
     ReferenceMethod,
@@ -22,6 +29,7 @@ from keycomp.core.error_sources import Owner
 from keycomp.core.estimators.least_squares import membership, normalised
 from keycomp.core.estimators.robust import cut_off_of
 from keycomp.core.steps.conventions import Scatter
+from keycomp.text.equations import Equation
 from keycomp_schemas import Reference
 
 
@@ -62,13 +70,55 @@ def _details(reference: Reference) -> list[str]:
     ]
 
 
+def _equations(reference: Reference) -> list[Equation]:
+    if reference.cut_off:
+        weights = Equation(
+            "A result counts by the inverse of its variance. The laboratory's own part $s_i$ of "
+            "$u_i$ is first raised to the cut-off $c$. The artefact's part $t_i$ is not.",
+            r"g_i = \frac{1}{\max\left(s_i^2, c^2\right) + t_i^2}",
+        )
+    else:
+        words = "A result counts by the inverse of its variance."
+        weights = Equation(words, r"g_i = \frac{1}{u_i^2}")
+    by_birge_ratio = r"\frac{\chi^2}{n - 1} u_\mathrm{p}^2"
+    return [
+        CONSISTENCY,
+        weights,
+        WEIGHTED_SUM,
+        *reference_variance(reference, r"\sum_i{w_i^2 u_i^2}", by_birge_ratio),
+        *differences(reference),
+    ]
+
+
+def _in_general(reference: Reference) -> list[Equation]:
+    if reference.cut_off:
+        return []
+    return [
+        Equation(
+            r"The vector $\mathbf{x}$ holds the contributing results, and $\mathbf{V}$ is their "
+            r"covariance matrix. $\mathbf{X}$ has a 1 where a result is on an artefact, and 0 "
+            r"elsewhere. The fit gives the reference values $\mathbf{r}$, one for each artefact, "
+            r"and their propagated covariance matrix $\mathbf{C}$.",
+            r"\mathbf{C} = \left(\mathbf{X}^\mathrm{T} \mathbf{V}^{-1} \mathbf{X}\right)^{-1}, "
+            r"\quad \mathbf{r} = \mathbf{C} \mathbf{X}^\mathrm{T} \mathbf{V}^{-1} \mathbf{x}",
+        ),
+        Equation(
+            "The χ² test has as many degrees of freedom as there are contributing results, less "
+            "one for each artefact.",
+            r"\chi^2 = \left(\mathbf{x} - \mathbf{X} \mathbf{r}\right)^\mathrm{T} \mathbf{V}^{-1} "
+            r"\left(\mathbf{x} - \mathbf{X} \mathbf{r}\right)",
+        ),
+        *differences_in_general(reference),
+    ]
+
+
 METHOD = ReferenceMethod(
     _fit,
     description="the weighted mean, by generalised least squares",
-    equations="x_ref = (Xᵀ V⁻¹ X)⁻¹ Xᵀ V⁻¹ x, where X says which artefact each result is on. For "
-    "independent results on one artefact, w_i = 1/u_i², x_ref = Σ w_i x_i / Σ w_i and "
-    "u_ref² = 1/Σ w_i.",
+    equations=_equations,
+    equations_in_general=_in_general,
     citation="M. G. Cox, Metrologia 39 (2002) 589",
+    scatter_citation="R. T. Birge, Physical Review 40 (1932) 207",
     details=_details,
     cost=costs.weighted_mean,
     variants=[{}, {"exclusion": "stepwise"}, {"exclusion": "largest_consistent_subset"}],

@@ -14,6 +14,20 @@ from keycomp_schemas.comparison import Correction, TransferUncertainty
 from keycomp_schemas.reference import AssignedValue
 
 
+def _check_participants(request: Comparison, table: ResultTable, notices: Notices) -> None:
+    seen = set()
+    for index, entry in enumerate(request.participants or ()):
+        if entry.lab in seen:
+            message = f"{entry.lab} is twice among the participants. Remove one."
+            raise InputError(message, f"/participants/{index}/lab")
+        seen.add(entry.lab)
+    if idle := [entry.lab for entry in request.participants or () if entry.lab not in table.labs]:
+        notices.warn(
+            "unused_option",
+            f"participants names {listed(idle)}, but no result does. Check the spelling.",
+        )
+
+
 def check_options(
     request: Comparison, table: ResultTable, limits: Limits, notices: Notices
 ) -> None:
@@ -40,6 +54,7 @@ def check_options(
             transfer.lab, table.labs, "laboratory", f"/transfer_uncertainties/{index}/lab"
         )
     _check_proficiency(request, table)
+    _check_participants(request, table, notices)
     _warn_of_idle_correlations(request, notices)
 
     used = {correction.condition for correction in request.corrections or ()}

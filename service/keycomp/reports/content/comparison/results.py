@@ -1,152 +1,178 @@
-"""The reference values, the degrees of equivalence, and what follows from them."""
+"""The corrected results, the reference values, the degrees of equivalence, and what follows."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
-from keycomp.reports.content.comparison import scores
-from keycomp.reports.content.comparison.points import EXCLUDED, MARKS, OUTSIDE, Point
-from keycomp.reports.content.comparison.records import (
-    INTERVAL,
-    dark,
-    interval,
-    matrix,
-    scale_for_scores,
-)
-from keycomp.reports.content.grids import Entry, grid, key_of, value_and_u
-from keycomp.reports.content.quantities import (
-    CHI_SQUARED,
-    QUANTITY,
-    bold_above,
-    chi_squared_cells,
-    condensed,
+from keycomp.reports.content.comparison import listings
+from keycomp.reports.content.comparison.points import MARKS, MARKS_OF_LABS, Point
+from keycomp.reports.content.comparison.statements import steps_applied, tested
+from keycomp.reports.content.parts.listings import is_discrepant
+from keycomp.reports.content.parts.views import (
+    DISCREPANT,
+    Row,
+    View,
+    by_entries,
+    by_points,
+    consistency_tables,
+    equivalence_columns,
     in_unit,
-    is_discrepant,
-    quantity_cells,
 )
-from keycomp.reports.document import Block, Cell, Table
-from keycomp.reports.rounding import fixed, two_digits
-from keycomp.text.phrases import at, on
+from keycomp.reports.document import Table
+from keycomp.text.phrases import at, listed
 from keycomp_schemas import Comparison
-from keycomp_schemas.evaluation import DegreeOfEquivalence
 
-_BOLD = "Bold: |En| is above 1."
+REFERENCE_VALUES, EQUIVALENCES = "reference values", "degrees of equivalence"
+_SIGNAL = f"the magnitude is above {listings.WARNING_SIGNAL}."
 
 
-def blocks(request: Comparison, points: Sequence[Point]) -> list[Block]:
-    unit = request.unit
-    labs = [(point, lab) for point in points for lab in point.answer.degrees_of_equivalence]
+def corrected_tables(request: Comparison, points: Sequence[Point]) -> list[Table]:
+    """None where the results are compared just as they were reported."""
+    steps = steps_applied(request, points)
+    if not steps:
+        return []
+    view = View(
+        f"gives the results as they are compared: after {listed(steps)}. U is the expanded "
+        "uncertainty, with all that this adds to it.",
+        in_unit("The corrected results", request.unit),
+        ["Laboratory", "Artefact"],
+        ["Value", "U", "k"],
+        marks=MARKS,
+    )
+    rows = [Row(p.name, each, p.mark_of_corrected(each)) for p in points for each in p.corrected]
+    return by_points(listings.CORRECTED, rows, view)
 
-    def by_lab(
-        title: str, headings: list[str], cells: Callable[[DegreeOfEquivalence], list[Cell]]
-    ) -> list[Table]:
-        return grid(
-            title, ["Laboratory"], headings, (((d.lab,), p.name, cells(d)) for p, d in labs)
-        )
 
+def result_tables(request: Comparison, points: Sequence[Point]) -> list[Table]:
+    tests = [(point.name, point.answer.consistency) for point in points]
     return [
-        *condensed(_reference_values(points, unit)),
-        *_equivalence(labs, unit, with_en=len(points) <= 3),
-        *by_lab(
-            in_unit("Their coverage intervals, with equal tails", unit),
-            ["From", "To"],
-            lambda d: [*interval(d)],
-        ),
-        *by_lab(
-            "Relative degrees of equivalence: d and U over the magnitude of the reference value.",
-            ["d", "U", "k"],
-            lambda d: value_and_u(d.relative, strong=is_discrepant(d)) if d.relative else [""] * 3,
-        ),
-        *by_lab(
-            in_unit("The smallest standard uncertainty that each result bears out, as a CMC", unit)
-            + " Committees differ, so neither column is a ruling.",
-            ["Consistent", "Quadrature"],
-            lambda d: (
-                [two_digits(d.cmc.consistent), two_digits(d.cmc.quadrature)] if d.cmc else ["", ""]
-            ),
-        ),
-        *by_lab(
-            "Proficiency scores. Bold: the magnitude is above 2.",
-            ["z", "z′", "zeta"],
-            lambda d: [bold_above(score, 2) for score in (d.z, d.z_prime, d.zeta)],
-        ),
-        *scores.tables(points, unit),
-        *_by_artefact(labs, unit),
-        *by_lab(
-            "Fn: the difference between a laboratory's artefacts, over its expanded uncertainty. "
-            "Bold: |Fn| is above 1.",
-            ["Fn"],
-            lambda d: [bold_above(d.fn, 1)],
-        ),
+        *_reference_values(points, request.unit),
+        *consistency_tables(tests, f"the {tested(request)}"),
+        *_equivalences(points, request.unit),
+        *_consequences(points, request.unit),
+        *_scores(points, request.unit),
+        *_by_artefact(points, request.unit),
     ]
 
 
-def _reference_values(points: Sequence[Point], unit: str | None) -> Table:
-    rows: list[list[Cell]] = [
-        [
-            *(
-                point.name or "",
-                each.artefact or "",
-                *quantity_cells(each),
-                dark(each),
-                *interval(each),
-                scale_for_scores(each, point.answer),
-            ),
-            *chi_squared_cells(None if index else point.answer.consistency),
-        ]
-        for point in points
-        for index, each in enumerate(point.answer.reference_values)
-    ]
+def _reference_values(points: Sequence[Point], unit: str | None) -> list[Table]:
+    rows = [Row(p.name, each) for p in points for each in listings.references_shown(p.answer)]
+    lead = "gives the reference value" if len(rows) == 1 else "gives the reference values"
     excluded = [
-        f"Excluded{at(point.name)}, in order: "
-        + "; ".join(e.lab + on(e.artefact) for e in own)
-        + "."
+        f"Excluded{at(point.name)}, in order: {listings.excluded_in_words(point.answer)}."
         for point in points
-        if (own := point.answer.excluded)
+        if point.answer.excluded
     ]
-    headings = ["Point", "Artefact", *QUANTITY, "τ", *INTERVAL, "Standard deviation", *CHI_SQUARED]
-    title = in_unit("Reference values", unit)
-    if any(point.answer.consistency for point in points):
-        title += " Each point has one χ² test."
-    title += " τ is the dark uncertainty." * any(row[7] != "" for row in rows)
-    return Table(title, headings, rows, " ".join(excluded), stubs=2)
+    view = View(
+        f"{lead}, with the standard uncertainty u and the expanded uncertainty U.",
+        in_unit("The reference value" if len(rows) == 1 else "The reference values", unit),
+        ["Artefact"] if any(row.entry.artefact for row in rows) else [],
+        list(listings.REFERENCE_VALUES.columns)[1:],
+        note=" ".join(excluded),
+        key=REFERENCE_VALUES,
+    )
+    return by_entries(listings.REFERENCE_VALUES, rows, view)
 
 
-def _equivalence(
-    labs: list[tuple[Point, DegreeOfEquivalence]], unit: str | None, with_en: bool
-) -> list[Table]:
-    marks = [point.mark(lab.lab, lab.in_reference) for point, lab in labs]
-    entries: list[Entry] = [
-        (
-            (d.lab,),
-            point.name,
-            [*value_and_u(d, mark, is_discrepant(d)), fixed(d.en) if with_en else ""],
-        )
-        for (point, d), mark in zip(labs, marks, strict=True)
+def _equivalences(points: Sequence[Point], unit: str | None) -> list[Table]:
+    rows = [
+        Row(point.name, d, point.mark_of_lab(d), is_discrepant(d))
+        for point in points
+        for d in point.answer.degrees_of_equivalence
     ]
-    meanings = MARKS | {EXCLUDED: "The exclusion rule took a result of it out of the reference."}
-    note = f"{key_of(meanings, marks)} {_BOLD * any(is_discrepant(d) for _, d in labs)}".strip()
-    title = in_unit("Degrees of equivalence d, and their expanded uncertainties U", unit)
-    return grid(title, ["Laboratory"], ["d", "U", "k", "En"], entries, note)
+    lead = "gives each laboratory's degree of equivalence d, and its expanded uncertainty U."
+    if any(row.entry.by_artefact for row in rows):
+        lead += " It merges the laboratory's results on the artefacts."
+    view = View(
+        lead,
+        in_unit("Degrees of equivalence", unit),
+        ["Laboratory"],
+        equivalence_columns(len(points)),
+        {"Value": "d"},
+        MARKS_OF_LABS,
+        DISCREPANT,
+        key=EQUIVALENCES,
+    )
+    return by_points(listings.EQUIVALENCES, rows, view)
 
 
-def _by_artefact(labs: list[tuple[Point, DegreeOfEquivalence]], unit: str | None) -> list[Table]:
-    entries: list[Entry] = []
-    marks = set()
-    for point, lab in labs:
-        for part in lab.by_artefact or ():
-            outside = OUTSIDE * (point.from_results and not part.in_reference)
-            marks.add(mark := EXCLUDED if point.is_excluded(lab.lab, part.artefact) else outside)
-            cells = value_and_u(part, mark, is_discrepant(part))
-            entries.append(((lab.lab, part.artefact or ""), point.name, cells))
-    title = in_unit("Degrees of equivalence on each artefact", unit)
-    note = f"{key_of(MARKS, marks)} {_BOLD}".strip()
-    return grid(title, ["Laboratory", "Artefact"], ["d", "U", "k"], entries, note)
+def _consequences(points: Sequence[Point], unit: str | None) -> list[Table]:
+    """The tables whose columns the answer fills."""
+    views = [
+        View(
+            "gives the coverage interval of each d. It has equal tails, and need not be symmetric.",
+            in_unit("Coverage intervals of the degrees of equivalence", unit),
+            ["Laboratory"],
+            ["Interval from", "Interval to"],
+            {"Interval from": "From", "Interval to": "To"},
+        ),
+        View(
+            "gives d and U over the magnitude of the reference value.",
+            "Relative degrees of equivalence.",
+            ["Laboratory"],
+            ["Relative value", "Relative U"],
+            {"Relative value": "d", "Relative U": "U"},
+        ),
+        View(
+            "gives the smallest standard uncertainty that each result bears out, by two rules. "
+            "Committees differ on this, so neither column is a ruling on a CMC.",
+            in_unit("The smallest standard uncertainty that is borne out", unit),
+            ["Laboratory"],
+            ["CMC consistent", "CMC quadrature"],
+            {"CMC consistent": "Consistent", "CMC quadrature": "Quadrature"},
+        ),
+        View(
+            "gives the scores of ISO 13528 for each laboratory that states an uncertainty.",
+            "Proficiency scores.",
+            ["Laboratory"],
+            ["z", "z′", "zeta"],
+            bold=_SIGNAL,
+        ),
+    ]
+    rows = [Row(point.name, d) for point in points for d in point.answer.degrees_of_equivalence]
+    return [table for view in views for table in by_points(listings.EQUIVALENCES, rows, view)]
 
 
-def matrices(points: Sequence[Point], unit: str | None) -> list[Block]:
-    found: list[Block] = []
+def _scores(points: Sequence[Point], unit: str | None) -> list[Table]:
+    rows = [Row(point.name, each) for point in points for each in listings.scored(point.answer)]
+    lead = "gives each laboratory's difference from the reference value."
+    if any(row.entry.score.z is not None for row in rows):
+        lead += " Its scores z and z′ are those of ISO 13528, and have no unit."
+    view = View(
+        lead,
+        in_unit("Differences from the reference value", unit),
+        ["Laboratory"],
+        ["Difference", "z", "z′"],
+        bold=_SIGNAL,
+    )
+    return by_points(listings.SCORES, rows, view)
+
+
+def _by_artefact(points: Sequence[Point], unit: str | None) -> list[Table]:
+    rows = []
     for point in points:
-        if (pairs := getattr(point.answer, "pairwise", None)) and len(labs := pairs.labs) > 1:
-            title = f"Matrix of equivalence{at(point.name)}: row minus column"
-            rows, headings = matrix(pairs).rows, ["Laboratory", *["d", "U"] * len(labs)]
-            found.append(Table(f"{in_unit(title, unit)} {_BOLD}", headings, rows, groups=labs))
-    return found
+        for entry in listings.on_artefacts(point.answer):
+            d = entry.equivalence
+            may_contribute = d.in_reference or point.is_excluded(entry.lab, d.artefact)
+            mark = point.mark_on_artefact(entry.lab, d.artefact, may_contribute=may_contribute)
+            rows.append(Row(point.name, entry, mark, is_discrepant(d)))
+    on_each = View(
+        "gives the degree of equivalence on each artefact alone.",
+        in_unit("Degrees of equivalence on each artefact", unit),
+        ["Laboratory", "Artefact"],
+        ["Value", "U", "k"],
+        {"Value": "d"},
+        MARKS,
+        DISCREPANT,
+    )
+    between = View(
+        "tests whether a laboratory's artefacts agree. Fn is the difference between its degrees of "
+        "equivalence on two of them, over the expanded uncertainty of that difference.",
+        "The agreement between each laboratory's artefacts.",
+        ["Laboratory"],
+        ["Fn"],
+        bold="|Fn| is above 1.",
+    )
+    labs = [Row(p.name, d) for p in points for d in p.answer.degrees_of_equivalence]
+    return [
+        *by_points(listings.BY_ARTEFACT, rows, on_each),
+        *by_points(listings.EQUIVALENCES, [r for r in labs if r.entry.fn is not None], between),
+    ]

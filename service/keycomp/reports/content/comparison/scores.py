@@ -1,81 +1,60 @@
-"""The scores of a point at which some result has no uncertainty."""
+"""The scores of a point at which some result has no uncertainty, in words and pictures."""
 
 from collections.abc import Sequence
 
+from keycomp.reports.content.comparison.listings import ACTION_SIGNAL, WARNING_SIGNAL
 from keycomp.reports.content.comparison.points import Point
-from keycomp.reports.content.grids import Entry, grid
-from keycomp.reports.content.quantities import bold_above, in_unit
-from keycomp.reports.content.summary import chart
-from keycomp.reports.document import Cell, Figure, Table
-from keycomp.reports.graphs.pictures import Datum, Plot, Series, Tile
-from keycomp.reports.rounding import general, matched
-from keycomp.text.phrases import clipped, counted, listed
-from keycomp_schemas.evaluation import EquivalencePoint, Score
-
-# The warning signal and the action signal of ISO 13528.
-_WARNING, _ACTION = 2, 3
-_HEADINGS = ["Difference", "z", "z′"]
+from keycomp.reports.content.parts.charts import Place, chart, score_text
+from keycomp.reports.content.parts.statements import places_in_words
+from keycomp.reports.document import Figure
+from keycomp.reports.graphs.pictures import Band, Datum, Plot, Series, Tile
+from keycomp.text.phrases import counted
 
 
 def _signal(z: float) -> int:
     """0 for none, 1 for a warning and 2 for action."""
-    if abs(z) >= _ACTION:
+    if abs(z) >= ACTION_SIGNAL:
         return 2
-    return 1 if abs(z) > _WARNING else 0
+    return 1 if abs(z) > WARNING_SIGNAL else 0
 
 
-def _cells(score: Score, point: EquivalencePoint) -> list[Cell]:
-    expanded = min(each.expanded_uncertainty for each in point.reference_values)
-    difference = matched(score.difference, expanded) if expanded else general(score.difference, 4)
-    return [difference, bold_above(score.z, _WARNING), bold_above(score.z_prime, _WARNING)]
-
-
-def record(point: EquivalencePoint) -> Table:
-    rows: list[list[Cell]] = [[score.lab, *_cells(score, point)] for score in point.scores or ()]
-    return Table("Scores", ["Laboratory", *_HEADINGS], rows)
-
-
-def tables(points: Sequence[Point], unit: str | None) -> list[Table]:
-    entries: list[Entry] = [
-        ((score.lab,), point.name, _cells(score, point.answer))
-        for point in points
-        for score in point.answer.scores or ()
-    ]
-    title = in_unit("Scores, and each laboratory's difference from the reference value", unit)
-    return grid(title, ["Laboratory"], _HEADINGS, entries, "Bold: the magnitude is above 2.")
-
-
-def _z_scores(points: Sequence[Point]) -> dict[tuple[str, str], float]:
+def _z_scores(points: Sequence[Point]) -> dict[Place, float]:
     return {
-        (score.lab, point.name or ""): score.z
+        (each.lab, point.name or ""): each.z
         for point in points
-        for score in point.answer.scores or ()
-        if score.z is not None
+        for each in point.answer.scores or point.answer.degrees_of_equivalence
+        if each.z is not None
     }
 
 
-def finding(points: Sequence[Point]) -> str:
-    """For the summary: who gets a signal."""
+def signals(points: Sequence[Point]) -> list[str]:
+    """Who gets a signal, if there are scores."""
     scores = _z_scores(points)
+    if not scores and any(point.answer.scores for point in points):
+        return ["There is no standard deviation for proficiency assessment, and so no z score."]
     if not scores:
-        return "There is no standard deviation for proficiency assessment, and so no z score."
-    labs = {lab for lab, _ in scores}
-    signalled = dict.fromkeys(lab for (lab, _), z in scores.items() if _signal(z))
-    if not signalled:
-        return f"Of {counted(len(scores), 'z score')}, none has a magnitude above 2."
-    names = listed([clipped(lab, 30) for lab in signalled], 16)
-    return f"|z| is above 2 for {len(signalled)} of {len(labs)} laboratories: {names}."
+        return []
+    places: dict[str, list[str | None]] = {}
+    for (lab, point), z in scores.items():
+        if _signal(z):
+            places.setdefault(lab, []).append(point)
+    if not places:
+        return [f"No z score has a magnitude above {WARNING_SIGNAL}."]
+    labs = counted(len({lab for lab, _ in scores}), "laboratory", "laboratories")
+    named = places_in_words(places, len(points))
+    return [f"|z| is above {WARNING_SIGNAL} for {len(places)} of {labs}: {named}."]
 
 
 def figures(points: Sequence[Point]) -> list[Figure]:
     """For the summary: z for laboratories by points, if there is any."""
-    tiles = {}
-    for place, z in _z_scores(points).items():
-        text = format(z, "z.2f" if abs(z) < 100 else ".0e").replace("-", "−")
-        tiles[place] = abs(z), Tile(text, _signal(z), z < 0)
-    key = "|z| up to 2", "under 3", "3 or more: low, high"
-    caption = "z, each difference over the standard deviation for proficiency assessment."
-    return [Figure(caption, chart(tiles, key, "", "laboratories"))] if tiles else []
+    scores = _z_scores(points)
+    if not scores:
+        return []
+    tiles = {place: Tile(score_text(z), _signal(z), z < 0) for place, z in scores.items()}
+    sizes = {place: abs(z) for place, z in scores.items()}
+    key = "|z| up to 2", "under 3", "3 or more"
+    caption = "z: each difference over the standard deviation for proficiency assessment."
+    return [Figure(caption, chart(tiles, sizes, key, "laboratories"))]
 
 
 def plot(point: Point, unit: str | None) -> Plot:
@@ -84,7 +63,7 @@ def plot(point: Point, unit: str | None) -> Plot:
     labs = [score.lab for score in scores]
     z = [Datum(x, score.z) for x, score in enumerate(scores) if score.z is not None]
     if z:
-        band = "|z| up to 2", _WARNING
+        band = Band("|z| up to 2", WARNING_SIGNAL)
         return Plot(title, "z", None, [Series("Laboratory", "dot", z)], labs, 0, band)
     differences = [Datum(x, score.difference) for x, score in enumerate(scores)]
     return Plot(title, "Difference", unit, [Series("Laboratory", "dot", differences)], labs, 0)

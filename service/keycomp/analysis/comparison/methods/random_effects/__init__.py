@@ -12,7 +12,6 @@ from keycomp.core.estimators.random_effects import Consensus
 from keycomp.core.steps.conventions import Scatter, scatter_variance
 
 CITATION = "A. Koepke, T. Lafarge, A. Possolo and B. Toman, Metrologia 54 (2017) S34"
-WEIGHTS = "Then w_i = 1/(u_i² + τ²), x_ref = Σ w_i x_i / Σ w_i and u_ref² = 1/Σ w_i."
 
 
 def by_estimator(

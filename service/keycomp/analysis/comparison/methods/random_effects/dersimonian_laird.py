@@ -2,19 +2,26 @@
 
 import numpy as np
 
+from keycomp.analysis.comparison.methods.equations import CONSISTENCY, WEIGHTED_SUM
 from keycomp.analysis.comparison.methods.method import (
     ReferenceFit,
     ReferenceMethod,
     SolveOptions,
 )
 from keycomp.analysis.comparison.methods.monte_carlo import fit_by_draws
-from keycomp.analysis.comparison.methods.random_effects import CITATION, WEIGHTS, by_estimator
+from keycomp.analysis.comparison.methods.random_effects import CITATION, by_estimator
+from keycomp.analysis.comparison.methods.random_effects.equations import (
+    DARK_WEIGHTS,
+    KNAPP_HARTUNG,
+    with_dark_weights,
+)
 from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.analysis.cost import methods as costs
 from keycomp.core.arrays import Mask
 from keycomp.core.estimators.random_effects.bootstrap import bootstrap
 from keycomp.core.estimators.random_effects.dersimonian_laird import dersimonian_laird
 from keycomp.errors import InputError
+from keycomp.text.equations import Equation
 from keycomp_schemas import Reference
 
 _ENOUGH_FOR_THE_BOOTSTRAP = 10
@@ -53,20 +60,31 @@ def _fit(results: Results, contributing: Mask, options: SolveOptions) -> Referen
 
 
 def _details(reference: Reference) -> list[str]:
-    words = (
-        "Uncertainties come from a parametric bootstrap. U is the half-width of the centred "
-        "coverage interval, which holds 95 % where a factor is named."
+    return ["Uncertainties come from a parametric bootstrap."] if reference.bootstrap else []
+
+
+def _equations(reference: Reference) -> list[Equation]:
+    by_moments = Equation(
+        r"The dark uncertainty $\tau$ follows from the excess of χ².",
+        r"S = \sum_i{\frac{1}{u_i^2}}, \quad Q = \sum_i{\frac{1}{u_i^4}}, \quad "
+        r"\tau^2 = \max\left(0, \frac{\chi^2 - (n - 1)}{S - Q / S}\right)",
     )
-    return [words] if reference.bootstrap else []
+    if not reference.bootstrap:
+        return [CONSISTENCY, by_moments, *with_dark_weights(reference)]
+    bootstrap = Equation(
+        r"Each draw of the bootstrap takes a new $\tau$, new values and new variances, and fits "
+        "them again. The uncertainties are the spread of the draws."
+    )
+    return [CONSISTENCY, by_moments, DARK_WEIGHTS, WEIGHTED_SUM, bootstrap]
 
 
 METHOD = ReferenceMethod(
     _fit,
     description="the DerSimonian-Laird random-effects mean",
-    equations="τ² = max(0, (χ² − (n − 1)) / (S₁ − S₂/S₁)), "
-    f"with S₁ = Σ 1/u_i² and S₂ = Σ 1/u_i⁴. {WEIGHTS}",
+    equations=_equations,
     citation=f"R. DerSimonian and N. Laird, Controlled Clinical Trials 7 (1986) 177; {CITATION}",
     details=_details,
+    scatter_citation=KNAPP_HARTUNG,
     cost=costs.dersimonian_laird,
     variants=[{}, {"bootstrap": True}],
     needs_independent=True,

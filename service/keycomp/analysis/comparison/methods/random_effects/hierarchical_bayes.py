@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from keycomp.analysis.comparison.methods.equations import CONSISTENCY, differences
 from keycomp.analysis.comparison.methods.method import (
     ReferenceFit,
     ReferenceMethod,
@@ -24,6 +25,7 @@ from keycomp.core.estimators.hierarchical_bayes.posterior import Posterior
 from keycomp.core.estimators.hierarchical_bayes.predictive import Predictive
 from keycomp.core.estimators.random_effects import consensus, median_absolute_deviation
 from keycomp.errors import InputError
+from keycomp.text.equations import Equation
 from keycomp_schemas import Reference
 
 # In units of the smallest uncertainty. Past this, the grid's fourth powers leave their range.
@@ -105,25 +107,39 @@ def _prior_scale(results: Results, values: Floats, reference: Reference) -> floa
 
 def _details(reference: Reference) -> list[str]:
     scale = reference.dark_uncertainty_scale or "1.4826 times the median absolute deviation"
-    sentences = [
+    return [
         f"The laboratory effects are {(reference.effects or '').capitalize()}, "
         f"and the dark uncertainty has a half-Cauchy prior with scale {scale}."
     ]
+
+
+def _equations(reference: Reference) -> list[Equation]:
+    model = Equation(
+        r"Each result is normal about $\mu + \lambda_i$, with the standard deviation $\sigma_i$. "
+        r"The effects $\lambda_i$ have the standard deviation $\tau$. The prior of $\mu$ is flat, "
+        r"and that of $\tau$ half-Cauchy. With infinite degrees of freedom $\sigma_i$ is $u_i$; "
+        "otherwise it is unknown, and $u_i$ estimates it. The reference value and its standard "
+        r"uncertainty are the posterior mean and standard deviation of $\mu$, by quadrature. The "
+        r"$\tau$ that is given is the posterior median."
+    )
+    if reference.leave_one_out:
+        return [CONSISTENCY, model, *differences(reference)]
     if reference.doe_uncertainty == "independent":
-        sentences.append(
-            "A degree of equivalence is the result minus its posterior prediction, and U is the "
-            "half-width of the centred coverage interval, which holds 95 % where a factor is named."
+        uncertainty = "is that of the result minus its posterior prediction."
+    else:
+        uncertainty = (
+            r"is an approximation: it is propagated with the weights at the median $\tau$, and "
+            r"with the posterior variance of $\mu$."
         )
-    return sentences
+    words = "A degree of equivalence is the result minus the reference value. Its uncertainty"
+    return [CONSISTENCY, model, Equation(f"{words} {uncertainty}", r"d_i = x_i - x_\mathrm{ref}")]
 
 
 METHOD = ReferenceMethod(
     _fit,
     description="the posterior mean of a hierarchical Bayesian model",
-    equations="x_i ~ N(μ + λ_i, σ_i²), where the effects λ_i have the standard deviation τ. The "
-    "prior of μ is flat, and that of τ half-Cauchy. σ_i = u_i with infinite degrees of freedom; "
-    "otherwise ν_i u_i²/σ_i² ~ χ²(ν_i). x_ref and u_ref are the posterior mean and standard "
-    "deviation of μ, by quadrature.",
+    equations=_equations,
+    independent_doe="A degree of equivalence is the result minus its posterior prediction.",
     citation=CITATION,
     details=_details,
     cost=costs.hierarchical_bayes,

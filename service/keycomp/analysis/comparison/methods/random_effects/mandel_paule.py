@@ -1,8 +1,13 @@
 """The Mandel-Paule mean."""
 
+from keycomp.analysis.comparison.methods.equations import CONSISTENCY
 from keycomp.analysis.comparison.methods.method import ReferenceMethod
-from keycomp.analysis.comparison.methods.random_effects import WEIGHTS
 from keycomp.analysis.comparison.methods.random_effects.correlated import for_any_covariance
+from keycomp.analysis.comparison.methods.random_effects.equations import (
+    KNAPP_HARTUNG,
+    with_dark_weights,
+    with_laboratory_effects,
+)
 from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.analysis.cost import methods as costs
 from keycomp.core.arrays import Floats, Indices
@@ -12,6 +17,8 @@ from keycomp.core.estimators.random_effects.mandel_paule import (
     mandel_paule_of_contrasts,
 )
 from keycomp.errors import InputError
+from keycomp.text.equations import Equation
+from keycomp_schemas import Reference
 
 
 def _dark_variance(results: Results, contrasts: Contrasts, dof: Indices) -> Floats:
@@ -25,13 +32,23 @@ def _dark_variance(results: Results, contrasts: Contrasts, dof: Indices) -> Floa
     return mandel_paule_of_contrasts(contrasts, dof)
 
 
+def _equations(reference: Reference) -> list[Equation]:
+    about_tau = Equation(
+        r"$\tau$ solves this equation, or is 0 if there is no solution.",
+        r"\sum_i{g_i \left(x_i - x_\mathrm{ref}\right)^2} = n - 1",
+    )
+    return [CONSISTENCY, *with_dark_weights(reference, about_tau)]
+
+
 METHOD = ReferenceMethod(
     for_any_covariance(mandel_paule, _dark_variance),
     description="the Mandel-Paule random-effects mean",
-    equations="For independent results, τ² solves Σ (x_i − x_ref)²/(u_i² + τ²) = n − 1, or is 0. "
-    f"{WEIGHTS} In general, χ² and x_ref are those of generalised least squares under the "
-    "covariance V + τ² Z Zᵀ, where Z marks the laboratories.",
+    equations=_equations,
+    equations_in_general=lambda reference: with_laboratory_effects(
+        reference, "makes the fit's χ² equal to its degrees of freedom, or else is 0."
+    ),
     citation="R. C. Paule and J. Mandel, Journal of Research of the NBS 87 (1982) 377",
+    scatter_citation=KNAPP_HARTUNG,
     cost=costs.dark_uncertainty_with_correlations,
     needs_one_artefact=True,
     fewest_contributors=2,

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from keycomp.analysis.comparison.methods.equations import CONSISTENCY, differences_by_draws
 from keycomp.analysis.comparison.methods.method import ReferenceFit, ReferenceMethod, SolveOptions
 from keycomp.analysis.comparison.methods.monte_carlo import (
     dof_of_student_draws,
@@ -14,6 +15,7 @@ from keycomp.analysis.cost import methods as costs
 from keycomp.core.arrays import Floats, Mask
 from keycomp.core.estimators.linear_pool import linear_pool
 from keycomp.errors import InputError
+from keycomp.text.equations import Equation
 from keycomp.text.phrases import listed
 from keycomp_schemas import Reference
 
@@ -48,11 +50,20 @@ def _details(reference: Reference) -> list[str]:
     return [f"The weights are {listed(weights, len(weights))}."] if weights else []
 
 
+def _equations(reference: Reference) -> list[Equation]:
+    mixture = Equation(
+        "The pool is a mixture of the results' distributions, with weights $w_i$ that sum to 1. "
+        "The reference value is its mean, and has its variance.",
+        r"x_\mathrm{ref} = \sum_i{w_i x_i}, \quad "
+        r"u_\mathrm{ref}^2 = \sum_i{w_i \left(u_i^2 + \left(x_i - x_\mathrm{ref}\right)^2\right)}",
+    )
+    return [CONSISTENCY, mixture, *differences_by_draws(reference)]
+
+
 METHOD = ReferenceMethod(
     _fit,
     description="the mean of the linear pool of the laboratories' distributions",
-    equations="x_ref = Σ w_i x_i and u_ref² = Σ w_i (u_i² + (x_i − x_ref)²), with weights that sum "
-    "to 1. The intervals come from Monte Carlo draws.",
+    equations=_equations,
     citation="M. Stone, Annals of Mathematical Statistics 32 (1961) 1339",
     details=_details,
     cost=costs.monte_carlo,

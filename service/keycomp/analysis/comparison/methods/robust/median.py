@@ -1,5 +1,6 @@
 """The median of Monte Carlo draws."""
 
+from keycomp.analysis.comparison.methods.equations import CONSISTENCY, differences_by_draws
 from keycomp.analysis.comparison.methods.method import ReferenceFit, ReferenceMethod, SolveOptions
 from keycomp.analysis.comparison.methods.monte_carlo import (
     dof_of_student_draws,
@@ -9,6 +10,8 @@ from keycomp.analysis.comparison.stacks.results import Results
 from keycomp.analysis.cost import methods as costs
 from keycomp.core.arrays import Mask
 from keycomp.core.estimators.median import median
+from keycomp.text.equations import Equation
+from keycomp_schemas import Reference
 
 
 def _fit(results: Results, contributing: Mask, options: SolveOptions) -> ReferenceFit:
@@ -21,12 +24,19 @@ def _fit(results: Results, contributing: Mask, options: SolveOptions) -> Referen
     )
 
 
+def _equations(reference: Reference) -> list[Equation]:
+    medians = Equation(
+        "Each draw takes every result from its own distribution, and forms the median of those "
+        "that contribute. The reference value and its standard uncertainty are the mean and the "
+        "standard deviation of those medians."
+    )
+    return [CONSISTENCY, medians, *differences_by_draws(reference)]
+
+
 METHOD = ReferenceMethod(
     _fit,
     description="the mean of the medians of Monte Carlo draws (Cox's procedure B)",
-    equations="Each draw takes every result from its own distribution, and forms their median. "
-    "x_ref and u_ref are the mean and the standard deviation of those medians, and d_i and u(d_i) "
-    "those of the differences in the same draws.",
+    equations=_equations,
     citation="M. G. Cox, Metrologia 39 (2002) 589",
     cost=costs.monte_carlo,
     needs_independent=True,

@@ -50,6 +50,7 @@ _ESCAPES = str.maketrans(
         "`": r"\textasciigrave{}",
         "−": r"\ensuremath{-}",
         "′": r"\ensuremath{'}",
+        "\u00a0": "~",
         "\u200b": r"\allowbreak{}",
         **dict.fromkeys("\u2009\u202f", r"\,"),
     }

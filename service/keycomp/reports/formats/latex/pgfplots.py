@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from keycomp.reports.formats.tex import escaped
+from keycomp.reports.formats.latex.escaping import escaped
 from keycomp.reports.graphs.frames import BAR_HEIGHT, Drawing, Frame
 from keycomp.reports.graphs.pictures import Datum, Series
 from keycomp.reports.graphs.shapes import BAND, GRID, INK, RULE, Box, Line, Marker, Shape
@@ -34,9 +34,8 @@ def _colour(code: str) -> str:
     return f"{{rgb,255:red,{red};green,{green};blue,{blue}}}"
 
 
-def _font(size: float, bold: bool = False) -> str:
-    font = rf"font=\sffamily\fontsize{{{size}}}{{{size}}}\selectfont"
-    return rf"{font}\bfseries" if bold else font
+def _font(size: float) -> str:
+    return rf"font=\sffamily\fontsize{{{size}}}{{{size}}}\selectfont"
 
 
 def _axis(frame: Frame) -> Iterator[str]:
@@ -97,5 +96,5 @@ def _shape(shape: Shape) -> str:
     style = f"inner sep=0,anchor=mid {_ANCHORS[shape.anchor]}".rstrip()
     if shape.turned:
         style += ",rotate=90"
-    style += f",text={_colour(shape.colour)},{_font(shape.size, shape.bold)}"
+    style += f",text={_colour(shape.colour)},{_font(shape.size)}"
     return rf"\node[{style}] at {_at(shape.x, shape.y)} {{{escaped(shape.text)}}};"
