@@ -212,6 +212,7 @@ def inputs(chance):
                     [
                         ("report", one_point),
                         ("link_report", link),
+                        ("network_report", examples.request("k9-network")),
                         ("budget_report", budget),
                         (f"{example.kind}_report".removeprefix("comparison_"), published),
                     ]

@@ -15,6 +15,9 @@ from tests.reports.formulas import Symbols
 from tests.reports.reading import rendered
 from tests.support import comparison, component, result
 
+# np.matrix is what lets a product be written as in print.
+pytestmark = pytest.mark.filterwarnings("ignore:the matrix subclass")
+
 VALUES, U = [10.0, 11.9, 8.6, 13.4, 10.7, 17.0, 9.9], [0.5, 0.8, 1.1, 0.6, 1.9, 0.9, 0.3]
 INSIDE = np.array([True] * 6 + [False])
 OWN = {
@@ -180,7 +183,7 @@ def test_degrees_of_freedom_scores_and_cmcs():
     [reference] = point.reference_values
     known = of_answer(point) | {"x_i": column(VALUES), "u_i": u, "n": 7, r"\sigma": 1.5}
     known |= {"u": reference.standard_uncertainty, r"\nu": reference.dof}
-    known |= {"v_i": (weights * u) ** 2, r"\nu_i": column(dof), "s_i": u, "a_i": 1 - weights}
+    known |= {"q_i": (weights * u) ** 2, r"\nu_i": column(dof), "s_i": u, "a_i": 1 - weights}
     known |= {"z": column(d.z for d in labs), "z'": column(d.z_prime for d in labs)}
     known[r"\zeta"] = column(d.zeta for d in labs)
     known[r"u_\mathrm{c}"] = column(d.cmc.consistent for d in labs)
@@ -242,5 +245,5 @@ def test_the_budget():
     known["r_{ij}"] = np.array([[1, 0.5, 0], [0.5, 1, 0], [0, 0, 1]])
     known |= {"u": point.combined.standard_uncertainty, r"\nu": point.combined.dof}
     known["s_i"] = column(line.share for line in point.components)
-    known |= {"v_i": column([0.36 + 0.16 - 0.24, 0.04]), r"\nu_i": column([5, 3])}
+    known |= {"q_i": column([0.36 + 0.16 - 0.24, 0.04]), r"\nu_i": column([5, 3])}
     assert check_all(request, known).count(" = ") == 3

@@ -188,7 +188,7 @@ def test_who_is_said_to_contribute_does(case):
     excluded = {
         (p.point, e.lab, e.artefact) for p in keycomp.evaluate(request).points for e in p.excluded
     }
-    labs = {r["lab"] for r in results if (r.get("in_reference"), r.get("in_doe")) != (False, False)}
+    labs = {r["lab"] for r in results}
     contributing = {
         r["lab"]
         for r in results

@@ -57,7 +57,7 @@ def test_captions_references_equations_and_contents_are_fields():
     body = power().element.body
     fields = [text.split() for text in body.xpath("//w:instrText/text()")]
     counts = Counter(" ".join(words[:2]) for words in fields)
-    assert (counts["SEQ Table"], counts["SEQ Equation"], counts[r"TOC \o"]) == (20, 6, 1)
+    assert (counts["SEQ Table"], counts["SEQ Equation"], counts[r"TOC \o"]) == (21, 6, 1)
     assert counts["SEQ Figure"] == len(power().inline_shapes)
     bookmarks = body.xpath("//w:bookmarkStart/@w:name")
     assert len(set(bookmarks)) == len(bookmarks)

@@ -65,7 +65,11 @@ def fixed(value: float | None, decimals: int = 2) -> Number | str:
 
 
 def general(value: float | None, digits: int = 3) -> Number | str:
-    return "" if value is None else Number(value, f"{value:z.{digits}g}")
+    if value is None:
+        return ""
+    rounded = f"{value:z.{digits}g}"
+    # 11180 reads better than 1.118e+04.
+    return Number(value, f"{float(rounded):.0f}" if 10**digits <= abs(value) < 1e7 else rounded)
 
 
 def degrees_of_freedom(dof: float | None) -> Number | str:

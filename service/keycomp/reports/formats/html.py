@@ -1,5 +1,6 @@
 """A report as one HTML file that needs nothing else."""
 
+import re
 from collections.abc import Iterator
 from html import escape
 from pathlib import Path
@@ -23,6 +24,8 @@ from keycomp.reports.paging.typography import typeset
 
 # In the file too, since a saved report has no headers.
 POLICY = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'"
+# A browser would break the line between the two.
+_SYMBOL_AND_STOP = re.compile(r"<math(?:(?!</math>).)*</math>[.,;]")
 
 
 def to_html(document: Document, limits: Limits) -> bytes:
@@ -48,7 +51,8 @@ def _lines(block: Printed) -> Iterator[str]:
         anchor = f' id="section-{block.number}"' if block.number else ""
         yield f"<{tag}{anchor}>{_heading(block)}</{tag}>"
     elif isinstance(block, Contents):
-        yield '<nav aria-label="Contents"><p class="contents">Contents</p><ul>'
+        yield f'<nav aria-label="Contents" class="{"new-page" if block.new_page else ""}">'
+        yield '<p class="contents">Contents</p><ul>'
         for each in block.headings:
             yield f'<li><a href="#section-{each.number}">{_heading(each)}</a></li>'
         yield "</ul></nav>"
@@ -66,7 +70,9 @@ def _lines(block: Printed) -> Iterator[str]:
     elif isinstance(block, TablePart):
         yield from _table(block)
     else:
-        words = "".join(map(_inline, block.parts))
+        words = _SYMBOL_AND_STOP.sub(
+            r'<span class="whole">\g<0></span>', "".join(map(_inline, block.parts))
+        )
         yield f'<p class="leads-on">{words}</p>' if block.leads_on else f"<p>{words}</p>"
 
 

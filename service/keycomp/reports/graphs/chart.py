@@ -61,7 +61,7 @@ def _sign_if_dark(tile: Tile) -> str:
 
 def _draw_headings(drawing: Drawing, chart: Chart, left: float, width: float) -> float:
     """Draw the headings upright if each fits in four lines, or else turned. Gives their height."""
-    size = _SIZE - 0.5
+    size = _SIZE - 1
     lines = [wrapped(heading, size, width - 3, 4) for heading in chart.columns]
     upright = all("…" not in line for each in lines for line in each)
     turned = [shortened(heading, size, 90) for heading in chart.columns]

@@ -20,7 +20,7 @@ from keycomp.reports.graphs.text_metrics import TEXT_WIDTH, shortened, width_of,
 A_NAME = 9.0
 """The least width that a name on an axis needs."""
 MARGIN = 45.0
-_LONGEST_LABEL = 130
+_LONGEST_LABEL = 150
 _MOST_LABELS = 80
 # As a part of the axis.
 _SERIES_APART = 0.028
@@ -30,7 +30,7 @@ Area = tuple[float, float, float, float]
 def draw_panels(panels: Panels) -> Drawing:
     most = max(len(plot.names) for plot in panels.plots)
     drawing = Drawing(max(TEXT_WIDTH, 70 + 12 * most) if panels.alone else TEXT_WIDTH)
-    size, height = (8.5, 190) if panels.alone else (7, 108 if panels.columns == 1 else 92)
+    size, height = (8.5, 190) if panels.alone else (7, 90)
     width = drawing.width / panels.columns
     for start in range(0, len(panels.plots), panels.columns):
         row = panels.plots[start : start + panels.columns]

@@ -21,7 +21,10 @@ from keycomp.reports.document import (
 )
 from keycomp.reports.graphs.drawing import draw
 from keycomp.reports.graphs.frames import Drawing
+from keycomp.reports.graphs.pictures import Chart
 from keycomp.reports.paging.table_parts import TablePart, parts_of
+
+_TILES_OF_A_SMALL_CHART = 12
 
 
 @dataclass(frozen=True)
@@ -39,9 +42,8 @@ class Heading:
 
 @dataclass(frozen=True)
 class Contents:
-    """The table of contents, which starts a new page."""
-
     headings: Sequence[Heading]
+    new_page: bool
 
 
 class Target(NamedTuple):
@@ -85,10 +87,17 @@ def paged(document: Document) -> Iterator[Printed]:
     numbering = _Numbering([*summary, *(block for each in sections for block in each.blocks)])
     yield (heading := Heading("", "Summary"))
     yield from numbering.printed(summary, heading)
-    yield Contents(headings)
+    yield Contents(headings, new_page=any(map(_is_large_chart, summary)))
     for heading, section in zip(headings, sections, strict=True):
         yield heading
         yield from numbering.printed(section.blocks, heading)
+
+
+def _is_large_chart(block: Block) -> bool:
+    """A summary with a large chart has its page to itself."""
+    if not isinstance(block, Figure) or not isinstance(block.picture, Chart):
+        return False
+    return len(block.picture.tiles) > _TILES_OF_A_SMALL_CHART
 
 
 def _headings(sections: Sequence[Section]) -> Iterator[Heading]:

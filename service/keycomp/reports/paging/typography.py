@@ -10,6 +10,7 @@ from keycomp.text.points import unbroken
 
 # The whole part of a number ends at its decimal mark, or with its last digit.
 _WHOLE = re.compile(r"[^0-9.,]*[0-9]*")
+_EQUALS = re.compile(" = (?=[−0-9∞])")
 # Widths in Arial, as parts of the font's size. Any other sign is about as wide as a digit.
 _DIGIT = 0.556
 _NARROW = {".": 0.278, ",": 0.278, "*": 0.389}
@@ -34,8 +35,8 @@ class Aligned(NamedTuple):
 
 
 def typeset(text: str) -> str:
-    """Text that is safe to print, and in which no number parts from its unit."""
-    return unbroken(printable(text))
+    """Text that is safe to print, and in which no number parts from its unit or its name."""
+    return _EQUALS.sub("\u00a0=\u00a0", unbroken(printable(text)))
 
 
 def typeset_cell(cell: Cell) -> Aligned | str:

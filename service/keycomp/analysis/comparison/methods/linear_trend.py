@@ -195,7 +195,8 @@ METHOD = ReferenceMethod(
     citation="R. E. Elmquist, D. G. Jarrett and N. F. Zhang, SIM.EM-K1, K2, S6: final report "
     "(2008), appendix A",
     details=lambda reference: [
-        f"The artefacts are weighted by the scatter of {reference.pilot}'s results."
+        f"The artefacts are weighted by the scatter of {reference.pilot}'s results.",
+        "A laboratory's repeats count as independent.",
     ],
     required_field="pilot",
     check=_check,

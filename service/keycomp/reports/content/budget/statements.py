@@ -23,7 +23,7 @@ EQUATIONS = (
     ),
     Equation(
         r"The effective degrees of freedom $\nu$ are those of Welch and Satterthwaite. Each "
-        r"component gives the variance $v_i$, with $\nu_i$ degrees of freedom. Correlated "
+        r"component gives the variance $q_i$, with $\nu_i$ degrees of freedom. Correlated "
         "components count as one, with their joint variance.",
         WELCH_SATTERTHWAITE,
     ),

@@ -90,7 +90,9 @@ class ComparisonReport:
         figures = graphs.figures(points, request.unit)
         if with_chart:
             charts = [block for block in self._findings() if isinstance(block, Figure)]
-            figures[:0] = [replace(each, lead="shows all results at once.") for each in charts]
+            figures[:0] = [
+                replace(each, lead="gives an overview of the comparison.") for each in charts
+            ]
         has_equivalences = any(point.answer.degrees_of_equivalence for point in points)
         judged_by = "degrees of equivalence" if has_equivalences else "scores"
         return [

@@ -19,12 +19,11 @@ def method_in_words(request: Comparison, points: Sequence[Point]) -> list[str]:
         *statements.unjudged(points, _ALL),
     ]
     reference[1:1] = statements.contributors(request, points, _ALL)
-    shown = {point.name for point in points}
     paragraphs = (
         reference,
         _judging(request),
         _correlations(request),
-        _adjustments(request, shown),
+        _adjustments(request),
     )
     return list(filter(None, map(" ".join, paragraphs)))
 
@@ -68,7 +67,7 @@ def _correlations(request: Comparison) -> Iterator[str]:
         yield "The reported results of different laboratories are taken as independent."
 
 
-def _adjustments(request: Comparison, shown: set[str | None]) -> Iterator[str]:
+def _adjustments(request: Comparison) -> Iterator[str]:
     for entry in request.corrections or ():
         power = "" if entry.power == 1 else f"^{entry.power:g}"
         u = entry.coefficient_uncertainty
@@ -84,12 +83,6 @@ def _adjustments(request: Comparison, shown: set[str | None]) -> Iterator[str]:
         if drift.stability:
             level = f"{100 * drift.significance:g} %"
             yield f"A slope of the stability series is applied if significant at the {level} level."
-        for derived in drift.derived_points or ():
-            terms = [
-                f'{number(term.factor)} times that at "{term.point}"' for term in derived.terms
-            ]
-            if derived.point in shown:
-                yield f'The rate at "{derived.point}" is {" plus ".join(terms)}.'
     for transfer in request.transfer_uncertainties or ():
         whose = f" of {transfer.lab}" if transfer.lab else ""
         yield (

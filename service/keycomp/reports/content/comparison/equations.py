@@ -9,11 +9,11 @@ from keycomp.reports.content.parts.methods import GUM, WELCH_SATTERTHWAITE
 from keycomp.text.equations import Equation
 from keycomp_schemas import Comparison
 
-_NOTATION = Equation(
+_NOTATION = (
     "A result, as it is compared, has the value $x_i$ and the standard uncertainty $u_i$. "
-    r"The reference value is $x_\mathrm{ref}$, and $n$ results contribute to it. A sum over $i$ or "
-    "$j$ is over those."
+    r"The reference value is $x_\mathrm{ref}$."
 )
+_SUMS = "A sum over $i$ or $j$ is over the $n$ results that contribute to it."
 _IF_NOT_INDEPENDENT = Equation(
     "What follows is for independent results on one artefact. Here the same steps are taken for "
     "each artefact, and the uncertainties are propagated with the results' full covariance."
@@ -35,17 +35,17 @@ _MERGING = Equation(
 )
 _EN = Equation(
     "The expanded uncertainty has the coverage factor $k$.",
-    r"U(d_i) = k \, u(d_i), \quad E_\mathrm{n} = \frac{d_i}{U(d_i)}",
+    r"U(d_i) = k u(d_i), \quad E_\mathrm{n} = \frac{d_i}{U(d_i)}",
 )
 _DEGREES_OF_FREEDOM = Equation(
     r"The effective degrees of freedom $\nu$ of a quantity with the standard uncertainty $u$ are "
-    r"those of Welch and Satterthwaite. Each laboratory gives it the variance $v_i$, with $\nu_i$ "
+    r"those of Welch and Satterthwaite. Each laboratory gives it the variance $q_i$, with $\nu_i$ "
     "degrees of freedom.",
     WELCH_SATTERTHWAITE,
 )
 _PAIRS = Equation(
-    "A pair is the difference of two degrees of equivalence with the reference value of all "
-    "contributors. In its uncertainty, what the two have in common cancels."
+    "A pair is the difference of two degrees of equivalence with one and the same reference "
+    "value. In its uncertainty, what the two have in common cancels."
 )
 _DIRECT_PAIRS = Equation(
     "Between a laboratory and its source, the variances of their own errors are subtracted and "
@@ -73,7 +73,7 @@ _ZETA = Equation("The zeta score uses the uncertainties.", r"\zeta = \frac{d_i}{
 def equations_of(request: Comparison, points: Sequence[Point]) -> Iterator[Equation]:
     method = METHODS[request.reference.method]
     judged = [d for point in points for d in point.answer.degrees_of_equivalence]
-    yield _NOTATION
+    yield Equation(f"{_NOTATION} {_SUMS}" if method.from_results else _NOTATION)
     if request.drift:
         yield _DRIFT
     if not method.takes_repeats and any(point.has_repeats for point in points):

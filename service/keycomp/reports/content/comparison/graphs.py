@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from statistics import fmean
 
 from keycomp.reports.content.comparison import scores
-from keycomp.reports.content.comparison.points import EXCLUDED, OUTSIDE, SUPERSEDED, Point
+from keycomp.reports.content.comparison.points import EXCLUDED, OUTSIDE, SUPERSEDED, UNJUDGED, Point
 from keycomp.reports.content.parts.along import figures_along
 from keycomp.reports.content.parts.plots import Kind, Plotted, alone, plot_of, small_multiples
 from keycomp.reports.document import Figure
@@ -17,6 +17,7 @@ _BAND = "U of the reference value"
 _CONTRIBUTING = Kind("In the reference value", "dot")
 _OUTSIDE = Kind("Not in the reference value", "square")
 _EXCLUDED = Kind("Excluded", "diamond")
+_UNJUDGED = Kind("In the reference value, not judged", "cross")
 _ANY = Kind("Laboratory", "dot")
 
 
@@ -62,6 +63,8 @@ def standing_alone(point: Point, unit: str | None) -> dict[str, Callable[[], Pic
 def _kind(point: Point, mark: str) -> Kind:
     if not point.from_results:
         return _ANY
+    if mark == UNJUDGED:
+        return _UNJUDGED
     if EXCLUDED in mark:
         return _EXCLUDED
     return _OUTSIDE if OUTSIDE in mark else _CONTRIBUTING
@@ -81,8 +84,7 @@ def _results(point: Point, unit: str | None) -> list[Plot]:
     """One for each artefact. A trend has one reference value for all, which fits none alone."""
     by_artefact: dict[str | None, list[Plotted]] = {}
     for each in point.corrected:
-        name = f"{each.lab} (not judged)" if each.in_doe is False else each.lab
-        entry = Plotted(name, each, _kind(point, point.mark_of_corrected(each)))
+        entry = Plotted(each.lab, each, _kind(point, point.mark_of_corrected(each)))
         by_artefact.setdefault(each.artefact, []).append(entry)
     references = point.answer.reference_values
     plots = []

@@ -12,7 +12,7 @@ from keycomp.reports.document import Cell, Table
 from keycomp.reports.rounding import exact
 from keycomp_schemas import Comparison, Result
 from keycomp_schemas.comparison import Correction, Correlation, Traceability, TransferUncertainty
-from keycomp_schemas.drift import StabilityReading
+from keycomp_schemas.drift import StabilityReading, Term
 
 Option = TypeVar("Option", Correction, Correlation, Traceability, TransferUncertainty)
 
@@ -27,6 +27,10 @@ _READINGS = Listing[StabilityReading](
         "Artefact": lambda reading: reading.artefact or "",
         "Value": lambda reading: exact(reading.value),
     },
+)
+_TERMS = Listing[Term](
+    "Derived rates",
+    {"Follows": lambda term: term.point, "Factor": lambda term: exact(term.factor)},
 )
 _CORRECTIONS = Listing[Correction](
     "Corrections",
@@ -70,6 +74,7 @@ def input_tables(request: Comparison, points: Sequence[Point]) -> list[Table]:
         *_reported(request, points),
         *_readings(points, request.unit),
         *_drift(points, request.unit),
+        *_derived_rates(request, points),
         *_options(request, {None, *(point.name for point in points)}),
     ]
 
@@ -153,6 +158,20 @@ def _drift(points: Sequence[Point], unit: str | None) -> list[Table]:
         ],
     )
     return by_entries(DRIFT, rows, view)
+
+
+def _derived_rates(request: Comparison, points: Sequence[Point]) -> list[Table]:
+    if not request.drift:
+        return []
+    shown = {point.name for point in points}
+    derived = [each for each in request.drift.derived_points or () if each.point in shown]
+    view = View(
+        "gives the points whose rate is a sum over other points: each one's rate times the factor.",
+        "Rates that follow from those at other points.",
+        ["Follows"],
+        ["Factor"],
+    )
+    return by_entries(_TERMS, [Row(d.point, term) for d in derived for term in d.terms], view)
 
 
 def _options(request: Comparison, shown: set[str | None]) -> list[Table]:

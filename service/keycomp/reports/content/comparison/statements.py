@@ -46,17 +46,18 @@ def method(request: Comparison) -> list[str]:
 
 
 def contributors(request: Comparison, points: Sequence[Point], most: int) -> list[str]:
-    """Whose results set the reference value. A superseded result is nobody's concern."""
+    """Whose results set the reference value."""
     if not METHODS[request.reference.method].from_results:
         labs = request.reference.labs
         return [f"The χ² test is of {labs_in_words(labs, most)}."] if labs else []
     verdicts: dict[str, set[bool]] = {}
     for point in points:
         for result in point.results:
+            of_lab = verdicts.setdefault(result.lab, set())
             if point.mark_of_result(result) != SUPERSEDED:
-                verdicts.setdefault(result.lab, set()).add(point.contributes(result))
+                of_lab.add(point.contributes(result))
     contributing = [lab for lab, each in verdicts.items() if True in each]
-    never = [lab for lab, each in verdicts.items() if each == {False}]
+    never = [lab for lab, each in verdicts.items() if True not in each]
     partly = [lab for lab, each in verdicts.items() if each == {True, False}]
     if not never:
         sentences = ["Every laboratory contributes to it."]
@@ -65,7 +66,9 @@ def contributors(request: Comparison, points: Sequence[Point], most: int) -> lis
     else:
         sentences = [f"It rests on results of all laboratories but {labs_in_words(never, most)}."]
     if partly:
-        sentences.append(f"Of {labs_in_words(partly, most)}, only some results contribute.")
+        sentences.append(
+            f"Of {labs_in_words(partly, most)}, only some of the results in use contribute."
+        )
     return sentences
 
 

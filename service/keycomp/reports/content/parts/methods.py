@@ -6,7 +6,7 @@ from keycomp.reports.document import Block, Formula, Items, Paragraph, Subheadin
 from keycomp.text.equations import Equation
 
 GUM = "JCGM 100:2008, Guide to the expression of uncertainty in measurement"
-WELCH_SATTERTHWAITE = r"\nu = \frac{u^4}{\sum_i{v_i^2 / \nu_i}}"
+WELCH_SATTERTHWAITE = r"\nu = \frac{u^4}{\sum_i{q_i^2 / \nu_i}}"
 
 
 def equation_blocks(equations: Iterable[Equation]) -> list[Block]:

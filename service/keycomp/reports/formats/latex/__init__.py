@@ -21,7 +21,7 @@ from keycomp.reports.paging import (
 from keycomp.reports.paging.table_parts import TablePart
 from keycomp.reports.paging.typography import typeset
 
-_PREAMBLE = r"""% Run LaTeX twice, for the contents.
+_PREAMBLE = r"""% Run LaTeX three times, or latexmk, so that the contents get their pages.
 % Names in other alphabets need XeLaTeX or LuaLaTeX, and a font for them.
 \documentclass[a4paper]{article}
 \usepackage{iftex}
@@ -103,7 +103,8 @@ def _lines(block: Printed) -> Iterator[str]:
         command = "section" if block.level == 1 else "subsection"
         yield rf"\{command}{'' if block.number else '*'}{{{_text(block.text)}}}"
     elif isinstance(block, Contents):
-        yield r"\newpage{\small\setlength{\parskip}{-5pt}\tableofcontents}"
+        yield r"\newpage" if block.new_page else r"\room{150pt}"
+        yield r"{\small\setlength{\parskip}{-5pt}\tableofcontents}"
     elif isinstance(block, Items):
         if block.lead:
             yield rf"\room{{50pt}}\smallskip\textbf{{{_text(block.lead)}}}\nopagebreak"

@@ -121,7 +121,9 @@ class _Writer:
 
 
 def _contents(contents: Contents) -> Iterator[str]:
-    yield paragraph("TOCHeading", run("Contents"), "<w:pageBreakBefore/>")
+    yield paragraph(
+        "TOCHeading", run("Contents"), "<w:pageBreakBefore/>" if contents.new_page else ""
+    )
     for heading in contents.headings:
         name = _name_of_heading(heading)
         entry = run(heading.label) + TAB + run(typeset(heading.text))

@@ -30,7 +30,7 @@ _STYLES = {
     "Title": (17, _INK, 0, 4),
     "Heading 1": (12, _INK, 12, 5),
     "Heading 2": (10, _INK, 8, 3),
-    "TOC Heading": (12, _INK, 0, 5),
+    "TOC Heading": (12, _INK, 12, 5),
     "toc 1": (9.5, _BLACK, 0, 1),
     "Caption": (8.5, _BLACK, 5, 3),
     "List Bullet": (9.5, _BLACK, 0, 4),
