@@ -68,6 +68,12 @@ def _both_ends(name: str) -> str:
     return name.casefold()
 
 
+def _numbers_agree(one: str, other: str) -> bool:
+    """Whether one name has all the other's numbers. "50 kHz" is no slip for "500 V, 1 kHz"."""
+    ours, theirs = (set(re.findall(r"\d+", name)) for name in (one, other))
+    return ours <= theirs or theirs <= ours
+
+
 def _nearest(name: str, names: list[str]) -> str | None:
     wanted = _both_ends(name)
     by_ends = {_both_ends(each): each for each in names}
@@ -78,5 +84,6 @@ def _nearest(name: str, names: list[str]) -> str | None:
         return len(wanted_pairs.intersection(itertools.pairwise(candidate))) - shorter_first
 
     candidates = heapq.nlargest(_MOST_CANDIDATES, by_ends, shared_letter_pairs)
+    candidates = [each for each in candidates if _numbers_agree(wanted, each)]
     matches = difflib.get_close_matches(wanted, candidates, n=1)
     return by_ends[matches[0]] if matches else None
