@@ -14,6 +14,7 @@ check: .venv/with-test node_modules/.installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	PATH="$(CURDIR)/$(BIN):$$PATH" npm run --silent check
 
 openapi: .venv/with-test
 	$(BIN)/python -m keycomp.api > openapi.json
@@ -27,7 +28,7 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 node_modules/.installed: package.json .venv/with-check
-	$(BIN)/npm install --silent
+	PATH="$(CURDIR)/$(BIN):$$PATH" npm install --silent
 	touch $@
 
 .venv/with-service: pyproject.toml constraints.txt | $(BIN)/pip
