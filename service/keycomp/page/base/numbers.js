@@ -1,0 +1,64 @@
+// Numbers as people type them, and as the reports round them.
+
+const NUMBER = /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i;
+/** 1,234 may be about one, or about a thousand. */
+const AMBIGUOUS = /^[-+]?[1-9]\d{0,2},\d{3}$/;
+
+/**
+ * The number that a text surely means. Any other text stays as it is, and the service refuses it.
+ * @param {string} text
+ */
+export function typedNumber(text) {
+  const plain = text.trim().replace(/[−–]/g, "-");
+  if (!plain) return undefined;
+  const number = Number(plain.replace(",", "."));
+  return NUMBER.test(plain) && !AMBIGUOUS.test(plain) && Number.isFinite(number) ? number : text;
+}
+
+/** @param {string} text */
+const withTrueMinus = (text) => text.replaceAll("-", "−");
+
+/** @type {(number: number, digits: number) => string} */
+const scientific = (number, digits) =>
+  number.toLocaleString("en", {
+    notation: "scientific",
+    minimumSignificantDigits: digits,
+    maximumSignificantDigits: digits,
+  });
+
+/** @type {(number: number, digits: number) => number} */
+const exponentOf = (number, digits) => Number(scientific(number, digits).split("E")[1]);
+
+/** @type {(number: number, decimals?: number) => string} */
+export const fixed = (number, decimals = 2) =>
+  withTrueMinus(
+    number.toLocaleString("en", {
+      minimumFractionDigits: decimals,
+      maximumFractionDigits: decimals,
+      useGrouping: false,
+      signDisplay: "negative",
+    }),
+  );
+
+/**
+ * A value to the place of the second significant digit of its uncertainty.
+ * @param {number} value
+ * @param {number} uncertainty
+ */
+export function matched(value, uncertainty) {
+  if (!uncertainty) return withTrueMinus(String(Number(value.toPrecision(15))));
+  const place = exponentOf(uncertainty, 2) - 1;
+  if (place < -9 || place > 5) {
+    const digits = Math.min(exponentOf(value, 17) - place + 1, 21);
+    return digits < 1 ? "0" : withTrueMinus(scientific(value, digits).replace("E", "e"));
+  }
+  if (place <= 0) return fixed(value, -place);
+  return fixed(Math.sign(value) * Math.round(Math.abs(value) / 10 ** place) * 10 ** place, 0);
+}
+
+/** @param {number} number */
+export const twoDigits = (number) => matched(number, Math.abs(number));
+
+/** @type {(count: number, one: string, several?: string) => string} */
+export const counted = (count, one, several = `${one}s`) =>
+  `${count.toLocaleString("en")} ${count === 1 ? one : several}`;
