@@ -61,8 +61,8 @@ def _header_row(grid: Grid, rows: list[int]) -> int:
             return row
     choices = [choice(name.replace("_", " "), quantity=name) for name in get_args(TableQuantity)]
     raise InputError(
-        "The table has no headings quantity, field and printed. If it is a report's own table, "
-        "what does it hold?"
+        "What does this table hold? A list of single numbers would have the headings quantity, "
+        "field and printed."
     ).asking(choices)
 
 
