@@ -168,4 +168,4 @@ def test_schemathesis_finds_no_server_error_and_no_answer_off_its_schema(tmp_pat
         *("--phases", "examples,coverage,fuzzing", "--suppress-health-check", "all"),
         cwd=tmp_path,
     )
-    assert re.search(r"Tested: 20\b", output), output
+    assert re.search(r"Tested: 21\b", output), output

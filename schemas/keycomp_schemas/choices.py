@@ -44,3 +44,4 @@ TableQuantity = Literal[
 
 ReportFormat = Literal["html", "xlsx", "csv", "latex", "svg", "docx"]
 Graph = Literal["equivalence", "drift", "summary", "results"]
+RequestKind = Literal["comparison", "link", "network", "budget"]

@@ -13,6 +13,7 @@ from pydantic_core import to_json
 
 import keycomp_schemas as schemas
 from keycomp.errors import PicklableError
+from keycomp_schemas.choices import RequestKind
 from keycomp_schemas.files import Graph, ReportFormat
 
 Answer = TypeVar("Answer", bound=BaseModel)
@@ -152,6 +153,10 @@ class Client:
             "pairs": None if pairs else False,
         }
         return self._call(next(routes, "/v1/report"), _json(request), query).content
+
+    def template(self, kind: RequestKind = "comparison") -> bytes:
+        """A blank request workbook."""
+        return self._call("/v1/template", query={"kind": kind}).content
 
     def examples(self) -> list[schemas.Example]:
         return TypeAdapter(list[schemas.Example]).validate_json(self._call("/v1/examples").content)

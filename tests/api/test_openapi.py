@@ -55,7 +55,9 @@ def test_each_route_answers_its_own_example(http, path):
 
 
 @pytest.mark.parametrize(
-    "path", [path for path, operation in OPERATIONS.items() if "requestBody" not in operation]
+    "path",
+    # A workbook cannot be shown.
+    [p for p, each in OPERATIONS.items() if "requestBody" not in each and p != "/v1/template"],
 )
 def test_a_route_that_takes_no_request_shows_what_it_answers(http, path):
     operation = OPERATIONS[path]

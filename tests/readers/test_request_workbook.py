@@ -81,7 +81,7 @@ def test_a_value_changed_in_a_report_is_the_changed_request(http):
 @pytest.mark.parametrize(
     ("sheet", "cell", "content", "words"),
     [
-        ("input settings", "B1", 2, "version 1"),
+        ("input settings", "B1", 3, "version 1 or 2"),
         ("input settings", "A3", "nmae", 'Did you mean "name"'),
         ("input results", "A1", "lba", 'Did you mean "lab"'),
         ("input results", "E2", "one", "number"),

@@ -102,6 +102,9 @@ async function examplesAndOperation(): Promise<void> {
   const params = { path: { name: example.name } };
   const request = await answer(client.GET("/v1/examples/{name}", { params }));
   assert(typeof request === "object" && request.name === example.title);
+  const query = { kind: "budget" } as const;
+  const template = await answer(client.GET("/v1/template", { params: { query }, parseAs: "blob" }));
+  assert.equal(await template.slice(0, 2).text(), "PK");
   assert.equal((await answer(client.GET("/health"))).status, "ok");
   assert.match(await answer(client.GET("/metrics", { parseAs: "text" })), /keycomp_requests_total/);
 }

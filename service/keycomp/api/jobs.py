@@ -21,7 +21,7 @@ from keycomp.errors import InputError
 from keycomp.limits import Limits
 from keycomp.readers.importer import import_files, import_table
 from keycomp.reports.build_document import ReportedRequest
-from keycomp.reports.formats.request_workbook import request_workbook
+from keycomp.reports.formats.request_workbook import request_workbook, template_workbook
 from keycomp.reports.render import FORMATS, render
 from keycomp.requests.decoding import load_json
 from keycomp.requests.faults import remedy
@@ -92,6 +92,10 @@ class FormImport:
             message = f"The part {name}: {remedy(schemas.ImportOptions, detail)}"
             raise InputError(message, parameter=name) from None
         return answer_reply(import_files(files, both, limits=limits))
+
+
+def template(body: bytes, kind: str, limits: Limits) -> Reply:
+    return Reply(template_workbook(kind), media_type=FORMATS["xlsx"].media_type)
 
 
 def example_workbook(body: bytes, name: str, limits: Limits) -> Reply:

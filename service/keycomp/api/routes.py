@@ -30,6 +30,7 @@ from keycomp_schemas import (
     Network,
     ReportOptions,
 )
+from keycomp_schemas.choices import RequestKind
 
 _POST_ERRORS = (401, 408, 413, 415, 422, 503)
 _BINARY = {"schema": {"type": "string", "format": "binary"}}
@@ -41,6 +42,7 @@ def add_routes(app: FastAPI, dispatcher: Dispatcher, metrics: Metrics) -> None:
     for path, report in jobs.REPORTS.items():
         _add_report(app, dispatcher, path, report)
     _add_import(app, dispatcher)
+    _add_template(app, dispatcher)
     _add_examples(app, dispatcher)
     _add_operators_routes(app, metrics)
 
@@ -56,6 +58,21 @@ def _add_import(app: FastAPI, dispatcher: Dispatcher) -> None:
         declared = request.headers.get("content-type", "")
         job: jobs.Job = jobs.FormImport(declared) if is_form(declared) else jobs.import_file
         return respond(request, await dispatcher.answer(request, job, options))
+
+
+def _add_template(app: FastAPI, dispatcher: Dispatcher) -> None:
+    workbook = {FORMATS["xlsx"].media_type: _BINARY}
+    operation = _operation("get_template", "files", None, (401, 422, 503), workbook)
+
+    @app.get("/v1/template", **operation)
+    async def get_template(
+        request: Request,
+        kind: Annotated[RequestKind, Query(description="What it is to hold.")] = "comparison",
+    ) -> Response:
+        """A blank request workbook, to fill in and to import."""
+        reply = await dispatcher.answer(request, jobs.template, kind)
+        headers = {"Content-Disposition": f'attachment; filename="{kind}.xlsx"'}
+        return respond(request, reply, headers if reply.status == 200 else None)
 
 
 def _add_examples(app: FastAPI, dispatcher: Dispatcher) -> None:

@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -10,7 +11,19 @@ from keycomp.errors import InputError
 from keycomp.limits import DEFAULT_LIMITS, Limits
 from keycomp.reports.cost import sheet_work
 from keycomp.requests.workbook import SETTINGS, SheetRequest
-from keycomp.requests.workbook.writing import to_sheets
+from keycomp.requests.workbook.guidance import Guide
+from keycomp.requests.workbook.template import template_sheets
+from keycomp.requests.workbook.writing import Sheet, to_sheets
+
+_STYLES: dict[str, dict[str, Any]] = {
+    "heading": {"bold": True, "valign": "top"},
+    "help": {"font_color": "#566170", "font_size": 9, "text_wrap": True, "valign": "top"},
+    "setting": {"align": "left", "valign": "top"},
+    "day": {"num_format": "yyyy-mm-dd"},
+    "text": {"num_format": "@"},
+}
+_COLUMN_WIDTH = 23
+_LINE_POINTS = 12
 
 
 @contextmanager
@@ -30,30 +43,65 @@ def request_workbook(request: SheetRequest, limits: Limits = DEFAULT_LIMITS) -> 
     return output.getvalue()
 
 
+def template_workbook(kind: str) -> bytes:
+    """A blank request of this kind, with help over each column."""
+    with new_workbook(output := io.BytesIO()) as workbook:
+        _add_sheets(workbook, template_sheets(kind), DEFAULT_LIMITS)
+    return output.getvalue()
+
+
 def add_request_sheets(workbook: Any, request: SheetRequest, limits: Limits) -> None:
-    bold = workbook.add_format({"bold": True})
-    day = workbook.add_format({"num_format": "yyyy-mm-dd"})
-    for name, content in to_sheets(request).items():
+    _add_sheets(workbook, to_sheets(request), limits)
+
+
+def _add_sheets(workbook: Any, sheets: dict[str, Sheet], limits: Limits) -> None:
+    styles = {name: workbook.add_format(style) for name, style in _STYLES.items()}
+    for name, content in sheets.items():
         sheet = workbook.add_worksheet(name)
         if content.width > sheet.xls_colmax:
             raise InputError(f'The sheet "{name}" would have more columns than Excel allows.')
         limits.check_work(sheet_work(len(content.rows), content.width))
         sheet.set_tab_color("#2b7de0")
-        if name == SETTINGS:
-            sheet.set_column(0, 0, 44, bold)
-            sheet.set_column(1, 1, 28)
-        else:
-            sheet.set_column(0, content.width, 20)
-            sheet.set_row(0, None, bold)
-            sheet.freeze_panes(1, 0)
+        lay_out = _lay_out_settings if name == SETTINGS else _lay_out_list
+        lay_out(sheet, content, styles)
         for row, cells in enumerate(content.rows):
             for column, cell in cells.items():
                 if isinstance(cell, str):
                     write_text(sheet, row, column, cell, None)
                 elif isinstance(cell, datetime.date):
-                    sheet.write_datetime(row, column, cell, day)
+                    sheet.write_datetime(row, column, cell, styles["day"])
                 elif cell is not None:
                     sheet.write(row, column, cell)
+
+
+def _lay_out_settings(sheet: Any, content: Sheet, styles: dict[str, Any]) -> None:
+    sheet.set_column(0, 0, 44, styles["heading"])
+    sheet.set_column(1, 1, 28, styles["setting"])
+    sheet.set_column(2, 2, 90, styles["help"])
+    for row, guide in content.guides.items():
+        if guide.choices:
+            sheet.data_validation(row, 1, row, 1, _drop_down(guide))
+
+
+def _lay_out_list(sheet: Any, content: Sheet, styles: dict[str, Any]) -> None:
+    first_entry = content.heading_row + 1
+    sheet.set_column(0, content.width, _COLUMN_WIDTH)
+    sheet.set_row(content.heading_row, None, styles["heading"])
+    sheet.freeze_panes(first_entry, 0)
+    if content.heading_row:
+        longest = max(len(textwrap.wrap(g.help, _COLUMN_WIDTH)) for g in content.guides.values())
+        sheet.set_row(0, _LINE_POINTS * longest + 4, styles["help"])
+    for column, guide in content.guides.items():
+        if guide.choices:
+            last_row = sheet.xls_rowmax - 1
+            sheet.data_validation(first_entry, column, last_row, column, _drop_down(guide))
+        elif guide.types == {str}:
+            # Or Excel would make a number of the name 007, and a date of 1-2.
+            sheet.set_column(column, column, _COLUMN_WIDTH, styles["text"])
+
+
+def _drop_down(guide: Guide) -> dict[str, Any]:
+    return {"validate": "list", "source": list(guide.choices)}
 
 
 def write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:

@@ -3,6 +3,9 @@
 This is a stored format. The sheet of settings has a row for each single field, by its dotted
 path. Each list has a sheet of its own, which its row there names. A list inside an entry has one
 too, whose column `of` holds the `id` of that entry.
+
+Version 2 may have a row of help above a sheet's headings. Only the template needs that, so all
+other workbooks stay at version 1, with their headings in row 1, where programs look for them.
 """
 
 import types
@@ -22,8 +25,8 @@ KINDS: dict[str, type[SheetRequest]] = {
     "network": Network,
 }
 SETTINGS = "input settings"
-FORMAT, VERSION = "keycomp request workbook", 1
-ID, OF, KEY, VALUE = "id", "of", "name", "value"
+FORMAT, VERSION, VERSION_WITH_HELP = "keycomp request workbook", 1, 2
+ID, OF, KEY, VALUE, NOTES = "id", "of", "name", "value", "notes"
 
 
 class Choice:

@@ -11,10 +11,12 @@ from keycomp.requests.workbook import (
     ID,
     KEY,
     KINDS,
+    NOTES,
     OF,
     SETTINGS,
     VALUE,
     VERSION,
+    VERSION_WITH_HELP,
     FieldLayout,
     SheetRequest,
     field_layout,
@@ -24,6 +26,7 @@ from keycomp.text.phrases import clipped, suggestion
 
 # A list's path has this many steps at most before its nesting begins.
 _STEPS_BEFORE_NESTING = 3
+_HEADINGS_OF_NOTES = (NOTES, "note", "comments", "comment", "remarks", "remark")
 
 
 class _Filled(NamedTuple):
@@ -41,6 +44,11 @@ class _Record(NamedTuple):
     """By their headings."""
 
 
+class _Headings(NamedTuple):
+    row: int
+    cells: Sequence[Any]
+
+
 class SheetReader:
     """Reads one workbook, and remembers which cell each field came from."""
 
@@ -48,6 +56,8 @@ class SheetReader:
         self.sheets, self.max_nesting = sheets, max_nesting
         self.read_sheets = [SETTINGS]
         self._cell_at: dict[str, SheetCell] = {}
+        self._headings: dict[str, _Headings] = {}
+        """By their sheet."""
         self._settings: dict[str, _Filled] = {}
         self._known_settings = [FORMAT, "request"]
         self._unread_records: dict[str, dict[Any, list[_Record]]] = {}
@@ -63,16 +73,23 @@ class SheetReader:
 
     def cell_of(self, pointer: str) -> SheetCell | None:
         """The cell that a field came from, or else that of the nearest part that holds it."""
+        field = ""
         while pointer and pointer not in self._cell_at:
-            pointer = pointer.rpartition("/")[0]
-        return self._cell_at.get(pointer)
+            pointer, _, field = pointer.rpartition("/")
+        place = self._cell_at.get(pointer)
+        headings = self._headings.get(place.sheet) if place else None
+        if place and headings and field in headings.cells:
+            # The field is missing, so this is the empty cell where it belongs.
+            return place._replace(column=headings.cells.index(field))
+        return place
 
     def _read_settings(self) -> None:
         for row, cells in enumerate(self.sheets[SETTINGS]):
             name, value = [*cells, None, None][:2]
-            if value is None:
-                continue
             place = SheetCell(SETTINGS, row, 0)
+            if value is None:
+                self._cell_at.setdefault(_pointer_to(str(name)), place._replace(column=1))
+                continue
             if name is None:
                 raise SheetError(place, "The name of a setting belongs in column A.")
             if str(name).strip() in self._settings:
@@ -81,11 +98,11 @@ class SheetReader:
 
     def _request_model(self) -> type[SheetRequest]:
         version = self._settings.get(FORMAT, _Filled(SheetCell(SETTINGS, 0, 1), None))
-        if version.content != VERSION:
+        if version.content not in (VERSION, VERSION_WITH_HELP):
             raise SheetError(
                 version.place,
-                f'This keycomp reads the format "{FORMAT}" in version {VERSION}. '
-                "A later one needs a later keycomp.",
+                f'This keycomp reads the format "{FORMAT}" in version {VERSION} or '
+                f"{VERSION_WITH_HELP}. A later one needs a later keycomp.",
             )
         kind = self._settings.get("request", _Filled(SheetCell(SETTINGS, 1, 1), None))
         if kind.content not in KINDS:
@@ -102,6 +119,10 @@ class SheetReader:
                 hint = suggestion(name, self._known_settings)
                 message = f'There is no setting "{clipped(name)}". {hint}'
                 raise SheetError(setting.place._replace(column=0), message)
+        for path, setting in self._settings.items():
+            is_nested = path not in self._known_settings and setting.content in self.sheets
+            if is_nested and setting.content not in self.read_sheets:
+                self._unread_records[path] = self._read_sheet(path, nested=True)
         for path, by_parent in self._unread_records.items():
             if by_parent:
                 first = next(iter(by_parent.values()))[0]
@@ -116,7 +137,7 @@ class SheetReader:
             if layout.kind == "model":
                 fields[name] = self._model_fields(layout.inner, f"{path}.") or None
             elif setting := self._settings.get(path):
-                pointer = "/" + path.replace(".", "/")
+                pointer = _pointer_to(path)
                 self._cell_at[pointer] = setting.place
                 if layout.kind == "single":
                     fields[name] = field_value(layout, *setting)
@@ -131,6 +152,9 @@ class SheetReader:
         if path not in self._unread_records:
             self._unread_records[path] = self._read_sheet(path, nested=parent_id is not None)
         records = self._unread_records[path].pop(parent_id, [])
+        if not records and parent_id is None:
+            sheet = self._settings[path].content
+            self._cell_at[pointer] = SheetCell(sheet, self._headings[sheet].row + 1, 0)
         if layout.kind == "mapping":
             return _mapping(layout.inner, records) or None
         entries = [
@@ -146,14 +170,23 @@ class SheetReader:
             message = f'{path} needs a sheet of its own, and "{clipped(str(sheet))}" is none.'
             raise SheetError(place, message)
         self.read_sheets.append(sheet)
-        headings, *rows = self.sheets[sheet] or [[]]
+        rows = self.sheets[sheet]
+        headings = self._headings[sheet] = self._headings_of(rows)
         by_parent: dict[Any, list[_Record]] = {}
-        for row, cells in enumerate(rows, 1):
-            record = _record(SheetCell(sheet, row, 0), headings, cells)
+        for row in range(headings.row + 1, len(rows)):
+            record = _record(SheetCell(sheet, row, 0), headings.cells, rows[row])
             if record.cells:
                 parent = record.cells.pop(OF, None) if nested else None
                 by_parent.setdefault(parent.content if parent else None, []).append(record)
         return by_parent
+
+    def _headings_of(self, rows: Sequence[Sequence[Any]]) -> _Headings:
+        """The row of help is known by its sentences, so that a user may delete it."""
+        first, second = [*rows[:2], [], []][:2]
+        may_have_help = self._settings[FORMAT].content == VERSION_WITH_HELP
+        has_sentences = any(" " in str(cell) and str(cell).endswith(".") for cell in first)
+        is_help = may_have_help and (has_sentences or not any(first))
+        return _Headings(1, second) if is_help else _Headings(0, first)
 
     def _entry(self, layout: FieldLayout, record: _Record, path: str, pointer: str) -> Any:
         self._cell_at[pointer] = record.place
@@ -183,7 +216,9 @@ class SheetReader:
                 fields.setdefault(name, {})[key] = field_value(layout.inner, *cell)
             else:
                 message = f'There is no field "{clipped(heading)}". {suggestion(name, layouts)}'
-                raise SheetError(cell.place._replace(row=0), message)
+                raise SheetError(
+                    cell.place._replace(row=self._headings[cell.place.sheet].row), message
+                )
         if entry_id is None:
             return fields
         for name, layout in layouts.items():
@@ -213,6 +248,10 @@ class SheetReader:
         return fields
 
 
+def _pointer_to(path: str) -> str:
+    return "/" + path.strip().replace(".", "/")
+
+
 def _record(start: SheetCell, headings: Sequence[Any], cells: Sequence[Any]) -> _Record:
     by_heading: dict[str, _Filled] = {}
     for column, content in enumerate(cells):
@@ -220,6 +259,8 @@ def _record(start: SheetCell, headings: Sequence[Any], cells: Sequence[Any]) -> 
             continue
         place = SheetCell(start.sheet, start.row, column)
         heading = headings[column] if column < len(headings) else None
+        if str(heading).strip().lower() in _HEADINGS_OF_NOTES:
+            continue
         if heading is None or str(heading) in by_heading:
             raise SheetError(place, "This column needs a heading of its own.")
         by_heading[str(heading)] = _Filled(place, content)

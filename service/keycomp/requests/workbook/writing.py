@@ -19,6 +19,7 @@ from keycomp.requests.workbook import (
     field_layout,
 )
 from keycomp.requests.workbook.cells import cell_content
+from keycomp.requests.workbook.guidance import OWN_COLUMNS, Guide, guide_to, guide_to_parent
 from keycomp_schemas.reference import OWN_FIELDS, Reference
 
 # Excel takes 31 characters. The rest is room for a number.
@@ -31,10 +32,21 @@ class Sheet:
     """The cells of each row, by column. Each result may have columns of its own, such as its
     conditions, so rows that held their empty cells too would grow with the square of a request."""
     width: int = 0
+    heading_row: int = 0
+    guides: dict[int, Guide] = field(default_factory=dict)
+    """By column. On the sheet of settings, by row."""
 
     def append(self, *cells: Any) -> None:
         self.rows.append(dict(enumerate(cells)))
         self.width = max(self.width, len(cells))
+
+    def add_column(self, heading: str, guide: Guide) -> None:
+        self.rows[0][self.width], self.guides[self.width] = heading, guide
+        self.width += 1
+
+    def add_help_row(self) -> None:
+        self.rows.insert(0, {column: guide.help for column, guide in self.guides.items()})
+        self.heading_row = 1
 
 
 class _Collection(NamedTuple):
@@ -46,16 +58,18 @@ class _Collection(NamedTuple):
 
 def to_sheets(request: SheetRequest) -> dict[str, Sheet]:
     """The sheets by name. What the request leaves out is there too, empty, to be filled in."""
-    writer = _Writer()
-    writer.settings.append(FORMAT, VERSION)
-    writer.settings.append("request", type(request).__name__.lower())
+    writer = SheetWriter(type(request).__name__.lower(), VERSION)
     writer.write_model(type(request), request, "")
     return {SETTINGS: writer.settings} | writer.sheets
 
 
-class _Writer:
-    def __init__(self) -> None:
+class SheetWriter:
+    def __init__(self, kind: str, version: int, *, with_empty_lists: bool = False) -> None:
+        self.with_empty_lists = with_empty_lists
+        """Whether a list inside an entry gets a sheet although no entry has such a list."""
         self.settings = Sheet()
+        self.settings.append(FORMAT, version)
+        self.settings.append("request", kind)
         self.sheets: dict[str, Sheet] = {}
 
     def write_model(self, model: type[BaseModel], values: BaseModel | None, prefix: str) -> None:
@@ -65,17 +79,23 @@ class _Writer:
             layout, value, path = field_layout(info), getattr(values, name, None), prefix + name
             if layout.kind == "single":
                 content = None if value == implied.get(name) else cell_content(value)
-                self.settings.append(path, content, _description(info))
+                self._write_setting(path, content, guide_to(info))
             elif layout.kind != "model":
                 self._write_sheet(info, [_Collection(None, value)], path)
             elif value is not None or "results" not in layout.inner.model_fields:
                 # A link that has no regional_comparison gets no empty sheets for one.
                 self.write_model(layout.inner, value, f"{path}.")
 
-    def _write_sheet(self, info: FieldInfo, collections: list[_Collection], path: str) -> None:
+    def _write_setting(self, path: str, content: Any, guide: Guide) -> None:
+        self.settings.guides[len(self.settings.rows)] = guide
+        self.settings.append(path, content, guide.help)
+
+    def _write_sheet(
+        self, info: FieldInfo, collections: list[_Collection], path: str, parent_sheet: str = ""
+    ) -> None:
         """Write the entries of a field, and then the lists that are nested in them."""
         layout, name = field_layout(info), self._new_sheet(path)
-        self.settings.append(path, name, _description(info))
+        self._write_setting(path, name, Guide(guide_to(info).help))
         records: list[dict[str, Any]] = []
         nested: dict[str, list[_Collection]] = {}
         for parent_id, entries in collections:
@@ -86,17 +106,24 @@ class _Writer:
                 for entry in entries or ():
                     records.append(parent | _record(layout.inner, entry, len(records) + 1, nested))
 
-        headings = [KEY, VALUE] if layout.kind == "mapping" else _headings(layout.inner)
-        if nested:
-            headings.insert(0, ID)
-        if collections[0].parent_id is not None:
-            headings.insert(0, OF)
-        headings += [key for record in records for key in record if key != ID]
-        _fill(self.sheets[name], list(dict.fromkeys(headings)), records)
+        if not parent_sheet:
+            nested |= {inner: [] for inner in self._lists_to_offer(layout) if inner not in nested}
+
+        guides = guide_to_parent(parent_sheet) if parent_sheet else {}
+        guides |= {ID: OWN_COLUMNS[ID]} if nested else {}
+        _fill(self.sheets[name], guides | _columns(info), records)
         for inner_name, inner in nested.items():
-            self._write_sheet(
-                _field_at(layout.inner.inner, inner_name), inner, f"{path}.{inner_name}"
-            )
+            inner_field = _field_at(layout.inner.inner, inner_name)
+            self._write_sheet(inner_field, inner, f"{path}.{inner_name}", name)
+
+    def _lists_to_offer(self, layout: FieldLayout) -> list[str]:
+        """The lists inside an entry that get a sheet in any case."""
+        fields = layout.inner.inner.model_fields if layout.inner.kind == "model" else {}
+        return [
+            name
+            for name, info in fields.items()
+            if field_layout(info).kind == "list" and (self.with_empty_lists or info.is_required())
+        ]
 
     def _new_sheet(self, path: str) -> str:
         base = name = f"input {path.rpartition('.')[2]}"[:_LONGEST_SHEET_NAME]
@@ -114,8 +141,11 @@ def _field_at(model: type[BaseModel], path: str) -> FieldInfo:
     return _field_at(field_layout(info).inner, rest) if rest else info
 
 
-def _fill(sheet: Sheet, headings: list[str], records: list[dict[str, Any]]) -> None:
+def _fill(sheet: Sheet, guides: dict[str, Guide], records: list[dict[str, Any]]) -> None:
+    further = [key for record in records for key in record if key != ID]
+    headings = list(dict.fromkeys([*guides, *further]))
     sheet.append(*headings)
+    sheet.guides = dict(enumerate(guides.values()))
     column_of = {heading: column for column, heading in enumerate(headings)}
     for record in records:
         cells = {column_of[key]: cell_content(record[key]) for key in record if key in column_of}
@@ -159,26 +189,29 @@ def _numbered(name: str, values: list[Any]) -> dict[str, Any]:
     return {f"{name}.{number}": value for number, value in enumerate(values, 1)}
 
 
-def _headings(layout: FieldLayout) -> list[str]:
+def _columns(info: FieldInfo) -> dict[str, Guide]:
     """The columns that a list's sheet has even when it is empty."""
-    if layout.kind == "single":
-        return [VALUE]
-    if layout.kind != "model":
-        return [f"{VALUE}.1", f"{VALUE}.2"]
-    fields = layout.inner.model_fields
+    layout, of_list = field_layout(info), guide_to(info)
+    if layout.kind == "mapping":
+        return {KEY: of_list, VALUE: Guide("What that name is given.")}
+    if layout.inner.kind == "single":
+        return {VALUE: of_list._replace(help=f"{of_list.help} One in each row.")}
+    if layout.inner.kind != "model":
+        return {f"{VALUE}.1": of_list, f"{VALUE}.2": Guide("The next. Add columns for more.")}
+    return _columns_of_entries(layout.inner.inner)
+
+
+def _columns_of_entries(model: Any) -> dict[str, Guide]:
+    fields = model.model_fields
     # The fields of an uncertainty are inherited, and belong just after the value.
-    inherited = layout.inner.__base__.model_fields
+    inherited = model.__base__.model_fields
     declared = [name for name in fields if name not in inherited]
     split = declared.index(VALUE) + 1 if VALUE in declared else len(declared)
-    headings = []
+    columns = {}
     for name in (*declared[:split], *inherited, *declared[split:]):
-        kind = field_layout(fields[name]).kind
+        kind, guide = field_layout(fields[name]).kind, guide_to(fields[name], in_an_entry=True)
         if kind == "single":
-            headings.append(name)
+            columns[name] = guide
         elif kind == "pair":
-            headings += [f"{name}.1", f"{name}.2"]
-    return headings
-
-
-def _description(info: FieldInfo) -> str:
-    return " ".join((info.description or "").split())
+            columns |= {f"{name}.1": guide, f"{name}.2": Guide("The second of the two.")}
+    return columns
