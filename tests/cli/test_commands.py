@@ -10,7 +10,7 @@ import pytest
 
 import keycomp
 from keycomp import examples
-from keycomp.cli.main import main
+from tests.readers.test_template import RESULTS, filled
 from tests.support import DATA, ROOT
 
 WIDE = DATA / "tables" / "wide-two-header-rows.tsv"
@@ -18,17 +18,6 @@ WIDE = DATA / "tables" / "wide-two-header-rows.tsv"
 
 def example(name, file="request.json"):
     return examples.FOLDER / name / file
-
-
-@pytest.fixture
-def run(monkeypatch, capsys):
-    def run(*arguments):
-        monkeypatch.setattr(sys, "argv", ["keycomp", *map(str, arguments)])
-        with pytest.raises(SystemExit) as stopped:
-            main()
-        return stopped.value.code or 0, *capsys.readouterr()
-
-    return run
 
 
 def test_a_table_on_the_terminal(run):
@@ -253,3 +242,29 @@ def test_the_points_of_a_key_from_a_file_are_matched_by_form(run, tmp_path):
     answer = json.loads(run("link", regional, "--key", key, "--json")[1])
     assert (answer["points"][0]["point"], answer["points"][0]["offset"]["value"]) == ("1 kV", -2)
     assert [each["code"] for each in answer["warnings"]] == ["points_matched"]
+
+
+def test_a_template_never_overwrites_a_file(run, tmp_path):
+    file = tmp_path / "request.xlsx"
+    assert run("template", file, "--kind", "budget")[0] == 0
+    assert '"input components", cell A3' in run("budget", file)[2]
+    status, _, err = run("template", file)
+    assert (status, "exists" in err) == (2, True)
+
+
+def test_a_link_takes_the_regional_contributors(run, tmp_path):
+    (regional := tmp_path / "regional.csv").write_text("Lab,Value,u\nA,1,1\nB,3,1\nC,8,1\n")
+    (key := tmp_path / "key.csv").write_text("Lab,Value,u\nA,4,1\n")
+    _, out, _ = run("link", regional, "--key", key, "--labs", "A,B", "--json")
+    # A is 1 below the mean of A and B, and 4 above the key comparison's reference value.
+    assert json.loads(out)["points"][0]["offset"]["value"] == pytest.approx(5)
+    assert "needs the regional results" in run("link", example("sim-em-k1-link"), "--labs", "A")[2]
+
+
+def test_a_refusal_of_a_workbooks_analysis_names_its_cell_unless_a_flag_caused_it(run, tmp_path):
+    file = tmp_path / "request.xlsx"
+    filled(results=RESULTS, traceability=[{"lab": "B", "source": "NSIT"}]).save(file)
+    assert 'Sheet "input traceability", cell B3: The source' in run("evaluate", file)[2]
+    filled(results=RESULTS).save(file)
+    status, _, err = run("evaluate", file, "--labs", "NSIT")
+    assert (status, "Sheet" in err) == (2, False)

@@ -161,6 +161,10 @@ class LinkFlags:
     whole: Annotated[
         bool, Option("--whole", help="FILE holds regional results, to be evaluated first.")
     ] = False
+    labs: Annotated[
+        list[str] | None,
+        Option(help="Who sets the regional reference value: NMIA,PTB. It implies --whole."),
+    ] = None
     method: Annotated[LinkMethod | None, Option(help="least_squares implies --whole.")] = None
     linking_labs: Annotated[list[str] | None, Option(help="Who links: PTB,NMIA.")] = None
     link_correlation: Annotated[float | None, Option(help="For least_squares.")] = None

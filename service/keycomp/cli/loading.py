@@ -2,7 +2,8 @@
 
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -35,6 +36,8 @@ class Loader:
         self.options = given(point=flags.pop("common_point"), **flags)
         self.warnings: list[Notice] = []
         self._output = output
+        self._whole_request: bytes | None = None
+        """The only file, if it was imported and is no table."""
         # Standard input can be read only once.
         self._contents: dict[Path, bytes] = {}
 
@@ -67,7 +70,21 @@ class Loader:
             lambda answered: keycomp.import_files(files, answered, limits=self.limits), options
         )
         self.warnings += imported.warnings
+        is_whole = len(self._contents) == 1 and not imported.layouts
+        self._whole_request = files[0][1] if is_whole else None
         return imported
+
+    @contextmanager
+    def naming_cells(self, request: "Comparison | Link | Budget | Network") -> Iterator[None]:
+        """Point a refusal of the analysis at its cell, if the request came from its workbook."""
+        try:
+            yield
+        except InputError as error:
+            if self._whole_request is None:
+                raise
+            from keycomp.readers.request_workbook import at_its_cell
+
+            raise at_its_cell(error, request, self._whole_request, self.limits) from None
 
     def warn_of_unused(self, message: str) -> None:
         self.warnings.append(Notice(code="unused_option", message=message))

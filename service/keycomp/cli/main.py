@@ -21,8 +21,9 @@ from keycomp.cli.flags import (
     OutputFlags,
     ReadingFlags,
 )
+from keycomp.cli.help_pages import Command, Commands
 from keycomp.version import __version__
-from keycomp_schemas.choices import ImportKind
+from keycomp_schemas.choices import ImportKind, RequestKind
 
 DIFFERS, REFUSED, INTERRUPTED = 1, 2, 130
 
@@ -34,7 +35,7 @@ Files = Annotated[
 ]
 
 # A traceback with its locals would put results in someone's log.
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+app = typer.Typer(cls=Commands, add_completion=False, pretty_exceptions_enable=False)
 
 
 @app.callback(invoke_without_command=True)
@@ -48,7 +49,7 @@ def _keycomp(
         raise typer.Exit
 
 
-@app.command()
+@app.command(cls=Command)
 def serve(
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535, help="The port.")] = 8000,
@@ -62,7 +63,7 @@ def serve(
         raise ChildProcessError("A worker could not start. The log above says why.")
 
 
-@app.command()
+@app.command(cls=Command)
 @with_flag_groups
 def evaluate(
     files: Files,
@@ -79,7 +80,7 @@ def evaluate(
     run(files, flags, draws, reading, coverage, output, content)
 
 
-@app.command()
+@app.command(cls=Command)
 @with_flag_groups
 def link(
     file: Annotated[Path, typer.Argument(help="A JSON link; or with --key, the regional table.")],
@@ -95,7 +96,7 @@ def link(
     run(file, flags, reading, coverage, output, content)
 
 
-@app.command()
+@app.command(cls=Command)
 @with_flag_groups
 def network(
     file: Annotated[Path, typer.Argument(help="A JSON network, or its request workbook.")],
@@ -109,7 +110,7 @@ def network(
     run(file, coverage, output, content)
 
 
-@app.command()
+@app.command(cls=Command)
 @with_flag_groups
 def budget(
     file: File,
@@ -126,7 +127,7 @@ def budget(
     run(file, flags, draws, reading, coverage, output, content)
 
 
-@app.command()
+@app.command(cls=Command)
 @with_flag_groups
 def audit(
     file: Annotated[Path, typer.Argument(help="A comparison, link or budget; or a whole audit.")],
@@ -143,7 +144,7 @@ def audit(
         raise typer.Exit(DIFFERS)
 
 
-@app.command("import")
+@app.command("import", cls=Command)
 @with_flag_groups
 def import_(
     files: Files,
@@ -161,6 +162,17 @@ def import_(
 
     reading = replace(reading, common_point=point or reading.common_point)
     run(files, kind, reading, output, as_json=bool(as_json))
+
+
+@app.command(cls=Command)
+def template(
+    file: Annotated[Path, typer.Argument(help="The .xlsx file to write. It must not exist yet.")],
+    kind: Annotated[RequestKind, typer.Option(help="What it is to hold.")] = "comparison",
+) -> None:
+    """Write a blank request workbook, to fill in with Excel."""
+    from keycomp.cli.commands.template import run
+
+    run(file, kind)
 
 
 def main() -> None:

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import typer
 
 from keycomp.cli.refusals import as_flags
+from keycomp.cli.wrapping import terminal_width, wrapped
 from keycomp.errors import InputError
 from keycomp.text.phrases import printable
 
@@ -26,7 +27,8 @@ def with_questions_asked(read: Callable[[Options], Answer], options: Options) ->
             chosen |= _ask(error)
         else:
             if chosen:
-                _say(f"Next time, add: {as_flags(chosen)}")
+                # On one line, so that it can be pasted.
+                print(printable(f"Next time, add: {as_flags(chosen)}"), file=sys.stderr)
             return answer
 
 
@@ -50,4 +52,4 @@ def _prompt(text: str) -> str:
 
 
 def _say(text: str) -> None:
-    print(printable(text), file=sys.stderr)
+    print(wrapped(printable(text), terminal_width(sys.stderr)), file=sys.stderr)

@@ -11,7 +11,7 @@ from keycomp.cli.loading import Loader, is_json
 from keycomp.cli.output import deliver, destination
 from keycomp.cli.overlay import RequestFields, overlay
 from keycomp.cli.questions import Options, with_questions_asked
-from keycomp.cli.terminal import print_table, print_warnings
+from keycomp.cli.terminal import print_table, print_text, print_warnings
 from keycomp.errors import InputError
 from keycomp.readers.cells.headings import heading_reader
 from keycomp.readers.printed import read_printed_file
@@ -19,7 +19,7 @@ from keycomp.readers.table_reader import TableReader
 from keycomp.reports.content.audit import findings_table
 from keycomp.requests.decoding import load_json
 from keycomp.requests.validation import validate_request
-from keycomp.text.phrases import counted, printable
+from keycomp.text.phrases import counted
 from keycomp.text.warnings import Notices
 from keycomp_schemas import Audit, AuditResult, ImportOptions
 from keycomp_schemas.audit import Finding, VerdictCounts
@@ -98,7 +98,7 @@ def _printed_numbers(loader: Loader, path: Path, options: Options) -> tuple[Any,
 def _print_findings(result: AuditResult, *, everything: bool) -> None:
     """Print the counts, a table for each slip, and one for all that no slip explains."""
     counts = result.summary
-    print(printable(result.name or "Audit"))
+    print_text(result.name or "Audit")
     print(f"agrees: {counts.agrees}, rounding: {counts.rounding}, differs: {counts.differs}")
     tables: dict[str, list[Finding]] = {}
     for cause in result.causes:

@@ -37,7 +37,9 @@ def run(
     if flags.monte_carlo and fields.get("monte_carlo") is None:
         fields["monte_carlo"] = {}
     request = validate_request(Budget, with_draws(fields, draws), loader.limits)
-    deliver(request, combine(request, limits=loader.limits), loader, output, content)
+    with loader.naming_cells(request):
+        answer = combine(request, limits=loader.limits)
+    deliver(request, answer, loader, output, content)
 
 
 def _name_and_formula(text: str) -> tuple[str, str]:

@@ -47,12 +47,13 @@ def run(
     request = validate_request(Comparison, fields, loader.limits)
 
     answer: BaseModel
-    if form == "terminal" and not content.pairs:
-        answer = comparison.degrees_of_equivalence(request, limits=loader.limits)
-    elif content.pairs is False or form == "svg":
-        answer = comparison.evaluate_without_pairs(request, limits=loader.limits)
-    else:
-        answer = comparison.evaluate(request, limits=loader.limits)
+    with loader.naming_cells(request):
+        if form == "terminal" and not content.pairs:
+            answer = comparison.degrees_of_equivalence(request, limits=loader.limits)
+        elif content.pairs is False or form == "svg":
+            answer = comparison.evaluate_without_pairs(request, limits=loader.limits)
+        else:
+            answer = comparison.evaluate(request, limits=loader.limits)
     deliver(request, answer, loader, output, content)
 
 

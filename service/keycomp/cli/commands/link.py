@@ -5,9 +5,9 @@ from typing import Any
 
 from keycomp.analysis.link import link
 from keycomp.cli.flags import ContentFlags, CoverageFlags, LinkFlags, OutputFlags, ReadingFlags
-from keycomp.cli.loading import Loader
+from keycomp.cli.loading import Loader, is_json
 from keycomp.cli.output import deliver
-from keycomp.cli.overlay import RequestFields, given, split_names, with_coverage
+from keycomp.cli.overlay import RequestFields, given, overlay, split_names, with_coverage
 from keycomp.errors import InputError
 from keycomp.requests.validation import validate_request
 from keycomp.text.points import point_key
@@ -31,8 +31,10 @@ def run(
         if "results" in fields:
             raise InputError("This is one comparison. Give the key comparison's table with --key.")
     else:
-        whole = flags.whole or flags.method == "least_squares"
+        whole = flags.whole or bool(flags.labs) or flags.method == "least_squares"
         fields = _from_two_files(loader, flags.key, file, whole=whole)
+    if flags.labs:
+        fields = _with_contributors(fields, flags.labs)
     fields |= given(
         method=flags.method,
         linking_labs=split_names(flags.linking_labs),
@@ -41,15 +43,26 @@ def run(
     if flags.reproducibility is not None:
         fields["link_uncertainties"] = [{"reproducibility": flags.reproducibility}]
     request = validate_request(Link, with_coverage(fields, coverage), loader.limits)
-    deliver(request, link(request, limits=loader.limits), loader, output, content)
+    with loader.naming_cells(request):
+        answer = link(request, limits=loader.limits)
+    deliver(request, answer, loader, output, content)
+
+
+def _with_contributors(fields: RequestFields, labs: list[str]) -> RequestFields:
+    regional = fields.get("regional_comparison")
+    if not isinstance(regional, dict):
+        raise InputError("--labs needs the regional results. This link has only their differences.")
+    return fields | {"regional_comparison": overlay(regional, "reference", labs=split_names(labs))}
 
 
 def _from_two_files(
     loader: Loader, key_file: Path, regional_file: Path, *, whole: bool
 ) -> RequestFields:
-    key = loader.request([key_file], "comparison")
+    has_table = not all(is_json(loader.read(file)) for file in (key_file, regional_file))
+    used = list(loader.options) if has_table else []
+    key = loader.request([key_file], "comparison", options_used=used)
     fields: RequestFields = {"key": _degrees_of_equivalence(loader, key, key_file)}
-    regional = loader.request([regional_file], "comparison")
+    regional = loader.request([regional_file], "comparison", options_used=used)
     if whole:
         fields["regional_comparison"] = regional
     else:

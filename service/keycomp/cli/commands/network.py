@@ -17,4 +17,6 @@ def run(file: Path, coverage: CoverageFlags, output: OutputFlags, content: Conte
     if content.pairs:
         fields["include"] = ["pairwise"]
     request = validate_request(Network, fields, loader.limits)
-    deliver(request, network(request, limits=loader.limits), loader, output, content)
+    with loader.naming_cells(request):
+        answer = network(request, limits=loader.limits)
+    deliver(request, answer, loader, output, content)
