@@ -11,6 +11,7 @@ GROUPS = (
     "scaling",
     "reading",
     "reports",
+    "page",
     "service",
     "soak",
     "replicas",

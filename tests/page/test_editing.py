@@ -67,11 +67,8 @@ def test_a_coverage_factor_is_never_assumed(bench, page):
 
 
 def test_a_click_in_the_graph_takes_a_result_out_at_that_point_alone(bench):
-    bench.paste("Lab\tPoint\tValue\tu\n" + "".join(
-        f"{lab}\t{point}\t{value}\t1\n"
-        for point in ("1 kHz", "2 kHz")
-        for lab, value in [("A", 1), ("B", 3), ("C", 8)]
-    ))  # fmt: skip
+    rows = [f"{point},{row}" for point in ("1 kHz", "2 kHz") for row in ("A,1,1", "B,3,1", "C,8,1")]
+    bench.paste("\n".join(["Point,Lab,Value,u", *rows]))
     bench.answer.get_by_role("checkbox", name="C:").click()
     expect(bench.headline).to_have_text("2.0 ± 1.4")
     bench.choose("At the point", "2 kHz")

@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from keycomp.reports.formats.request_workbook import template_workbook
 from tests.page.test_jobs import PILOT
 from tests.reports.test_reports import ROUNDING
 from tests.servers import serving
@@ -90,6 +91,12 @@ def test_the_worst_warnings_come_first(bench):
 def test_each_download(bench, button, start):
     bench.open_example("sim-em-120v")
     assert start.lower() in bench.download(button)[:200].lower()
+
+
+def test_the_template_of_the_empty_page_is_a_workbook(bench, page):
+    with page.expect_download() as download:
+        bench.click("Get an Excel template")
+    assert download.value.path().read_bytes() == template_workbook("comparison")
 
 
 def test_the_page_rounds_as_the_reports_do(page):

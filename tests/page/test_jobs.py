@@ -18,11 +18,12 @@ def link_the_six_files(bench):
     bench.drop(*SIX_FILES)
     for who in ("All laboratories", "NMIA", "PTB"):
         bench.toggle(who)
+    expect(bench.headline).to_have_text("−1.5 ± 6.0")
     bench.go_to("Link")
     bench.drop(PILOT / "ccem-k9-500v.tsv")
     bench.click("expanded, with k = 2")
     bench.click("Yes, all at 500 V")
-    bench.settle()
+    expect(bench.headline).to_have_text("−0.8 ± 7.1")
 
 
 def test_from_six_files_to_a_linked_word_report_in_ten_actions(bench):
@@ -52,11 +53,12 @@ def test_an_audit_of_a_pasted_table(bench):
     bench.settle()
     request = bench.request()
     assert len(request["printed"]) == 120
-    summary = keycomp.audit(request).summary
-    expect(bench.answer.locator(".card strong")).to_have_text(
-        [str(summary.differs), str(summary.rounding), str(summary.agrees)]
-    )
-    expect(bench.data.locator("td.differs")).to_have_count(summary.differs)
+    expect(bench.headline).to_have_text("0")
+
+    bench.type_in(bench.cell("Printed numbers", 0, 0), "2.7")
+    expect(bench.headline).to_have_text("1")
+    expect(bench.data.locator("td.differs")).to_have_text("2.7")
+    expect(bench.answer.locator("ins")).to_contain_text("−2.")
 
 
 def test_an_audit_asks_about_laboratories_that_have_no_results(bench):

@@ -50,6 +50,13 @@ function screen() {
     {},
     h("p", { role: "status" }, status),
     fault && h("p", { class: "narrow-only", "aria-hidden": "true" }, faultInWords(fault)),
+    outcome.phase === "answered" &&
+      h(
+        "nav",
+        { class: "narrow-only" },
+        h("a", { href: "#data" }, "Data"),
+        h("a", { href: "#answer" }, "Answer"),
+      ),
   );
   return [header(), h("main", {}, panel), footer, tablesDialog()];
 }
@@ -63,6 +70,7 @@ function moveFocus() {
   );
   const target = wanted === "fault" ? root.querySelector(".faulty, [aria-invalid]") : marked;
   if (!(target instanceof HTMLElement)) return;
+  root.querySelector(".doubted")?.scrollIntoView({ block: "nearest", inline: "center" });
   if (target.matches("td, th")) target.click();
   else target.focus();
   if (target instanceof HTMLInputElement) target.select();

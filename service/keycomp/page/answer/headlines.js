@@ -47,7 +47,7 @@ export const card = (label, main, detail, { moved, kind = "" } = {}) =>
 export function quantityCard(label, quantity, unit, before) {
   const { value, expanded_uncertainty: expanded, coverage_factor: factor } = quantity;
   const detail = `${unit ? `${unit}, ` : ""}k = ${Number(factor.toFixed(2))}`;
-  return card(label, `${matched(value, expanded)} ± ${twoDigits(expanded)}`, detail, {
+  return card(label, `${matched(value, expanded)}\u00a0±\u00a0${twoDigits(expanded)}`, detail, {
     moved: moveInWords(quantity, before),
   });
 }

@@ -3,6 +3,7 @@
 /** @import { Schemas, Tab } from "../base/types.js" */
 /** @import { Answer } from "../state/answers.js" */
 import { button, h } from "../base/dom.js";
+import { counted } from "../base/numbers.js";
 import { listAt } from "../base/paths.js";
 import { inPlainWords, wordsFor } from "../base/words.js";
 import { fold, help } from "../controls/fields.js";
@@ -40,7 +41,9 @@ function answerView(answer, before) {
   if (kind === "audit") return [auditView(body), warningsView(body.warnings)];
   const points = listAt(body, ["points"]).map((each) => each.point);
   const point = points.includes(state.point) ? state.point : points[0];
+  const count = body.warnings.length;
   return [
+    count > 0 && h("a", { href: "#warnings", class: "to-warnings" }, counted(count, "warning")),
     kind === "budget" ? budgetView(body, before?.body) : equivalenceView(answer, before),
     warningsView(body.warnings),
     button(point ? `All tables at ${point}` : "All tables", () => showTables(point)),
@@ -64,7 +67,12 @@ function warningsView(warnings) {
   });
   return (
     folds.length > 0 &&
-    h("div", { class: "warnings" }, h("h2", {}, "Read this before you use the numbers"), folds)
+    h(
+      "div",
+      { class: "warnings", id: "warnings" },
+      h("h2", {}, "Read this before you use the numbers"),
+      folds,
+    )
   );
 }
 

@@ -18,27 +18,38 @@ export function typedNumber(text) {
 /** @param {string} text */
 const withTrueMinus = (text) => text.replaceAll("-", "−");
 
-/** @type {(number: number, digits: number) => string} */
-const scientific = (number, digits) =>
-  number.toLocaleString("en", {
-    notation: "scientific",
-    minimumSignificantDigits: digits,
-    maximumSignificantDigits: digits,
-  });
+/**
+ * Each format is made once. Making it for each number took 0.2 s on 3,000 results.
+ * @param {(digits: number) => Intl.NumberFormatOptions} options
+ * @returns {(number: number, digits: number) => string}
+ */
+function formatter(options) {
+  /** @type {Intl.NumberFormat[]} */
+  const formats = [];
+  return (number, digits) => {
+    formats[digits] ??= new Intl.NumberFormat("en", options(digits));
+    return formats[digits].format(number);
+  };
+}
+
+const scientific = formatter((digits) => ({
+  notation: "scientific",
+  minimumSignificantDigits: digits,
+  maximumSignificantDigits: digits,
+}));
+
+const decimal = formatter((decimals) => ({
+  minimumFractionDigits: decimals,
+  maximumFractionDigits: decimals,
+  useGrouping: false,
+  signDisplay: "negative",
+}));
 
 /** @type {(number: number, digits: number) => number} */
 const exponentOf = (number, digits) => Number(scientific(number, digits).split("E")[1]);
 
 /** @type {(number: number, decimals?: number) => string} */
-export const fixed = (number, decimals = 2) =>
-  withTrueMinus(
-    number.toLocaleString("en", {
-      minimumFractionDigits: decimals,
-      maximumFractionDigits: decimals,
-      useGrouping: false,
-      signDisplay: "negative",
-    }),
-  );
+export const fixed = (number, decimals = 2) => withTrueMinus(decimal(number, decimals));
 
 /**
  * A value to the place of the second significant digit of its uncertainty.

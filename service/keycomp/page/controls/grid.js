@@ -24,15 +24,21 @@ import {
 } from "./result-rows.js";
 import { sheet } from "./sheet.js";
 
+const HEADING_ROWS = 2;
+
 /**
  * @param {string} label
  * @param {Path} path Of the list.
  * @param {{ withArtefacts?: boolean }} [options]
  */
 export function grid(label, path, { withArtefacts = false } = {}) {
-  const model = (/** @type {Work} */ work) => new Grid(work, path, withArtefacts).cells();
+  /** @type {import("./sheet.js").Model} */
+  const model = (work, onlyRow) => new Grid(work, path, withArtefacts).cells(onlyRow);
   const results = listAt(state.work, path);
-  return [sheet(path.join("-"), label, model, 2), pager(pointsOf(results), rowsOf(results).length)];
+  return [
+    sheet(path.join("-"), label, model, HEADING_ROWS),
+    pager(pointsOf(results), rowsOf(results).length),
+  ];
 }
 
 class Grid {
@@ -55,14 +61,14 @@ class Grid {
     this.details = withArtefacts ? ["artefact", "date"] : [];
   }
 
-  /** @returns {Cell[][]} */
-  cells() {
+  /** @type {(onlyRow?: number) => Cell[][]} */
+  cells(onlyRow) {
     const fresh = { repeat: 0, indexes: new Map() };
-    const body = [...this.rows, fresh].map((row) => [
-      ...this.#stubs(row),
-      ...this.shown.flatMap((point) => this.#result(row, point)),
-      { text: "" },
-    ]);
+    const body = [...this.rows, fresh].map((row, index) => {
+      if (onlyRow !== undefined && onlyRow !== HEADING_ROWS + index) return [];
+      const results = this.shown.flatMap((point) => this.#result(row, point));
+      return [...this.#stubs(row), ...results, { text: "" }];
+    });
     return [...this.#headings(), ...body];
   }
 
@@ -76,7 +82,8 @@ class Grid {
       ...this.details.map((field) => heading(field === "date" ? "Date" : "Artefact")),
       heading("k"),
     ];
-    const uncertainty = this.factor === 1 ? "u" : "U";
+    const hasTypes = this.results.some((result) => result?.type_a != null);
+    const uncertainty = (this.factor === 1 ? "u" : "U") + (hasTypes ? ", or A / B" : "");
     /** @type {Cell[]} */
     const ofPoint = [
       heading(this.comparison ? "Value" : "d"),
@@ -321,5 +328,5 @@ class Grid {
 const heading = (text) => ({
   text,
   heads: "col",
-  kind: /^[kuUd]$|Value/.test(text) ? "number" : undefined,
+  kind: /^([kuUd]\b|Value)/.test(text) ? "number" : undefined,
 });

@@ -22,7 +22,10 @@ import { change, show, state } from "../state/store.js";
  * @property {() => void} [onVisit]
  */
 
-/** @typedef {(work: Work) => Cell[][]} Model */
+/**
+ * The rows of cells. If only one row is wanted, a large sheet may leave the others empty.
+ * @typedef {(work: Work, onlyRow?: number) => Cell[][]} Model
+ */
 /** @typedef {{ id: string, model: Model, rows: Cell[][] }} Sheet */
 /** @typedef {[row: number, column: number]} Place */
 
@@ -223,16 +226,18 @@ function onPaste(self, place, event) {
  */
 function write({ model }, [top, left], block) {
   let work = state.work;
-  let rows = model(work);
   let leftOver = 0;
   block.forEach((texts, down) => {
+    const row = top + down;
+    const writable = () => (model(work, row)[row] ?? []).slice(left).filter((each) => each.write);
+    let cells = writable();
     texts.forEach((typed, across) => {
       const text = typed.trim();
-      const cell = rows[top + down]?.slice(left).filter((each) => each.write)[across];
+      const cell = cells[across];
       if (!cell?.write) leftOver += text ? 1 : 0;
       else if (text !== cell.text) {
         work = cell.write(text);
-        rows = model(work);
+        cells = writable();
       }
     });
   });
