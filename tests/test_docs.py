@@ -8,6 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import docx
 import pytest
 
 import keycomp
@@ -30,13 +31,13 @@ def blocks(language, *names):
 @pytest.fixture
 def run(server, tmp_path):
     """Runs a block beside copies of the files that it may name, against the tests' own service."""
-    for folder in ("docs", "tests/data/tables", "service/keycomp/examples"):
+    for folder in ("docs", "tests/data/tables", "tests/data/pilot", "service/keycomp/examples"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
 
     def run(interpreter, block):
         block = re.sub(r"(http://)?(localhost|127\.0\.0\.1):8000", server.url, block)
-        environment = os.environ | {"PATH": path, "no_proxy": "*"}
+        environment = os.environ | {"PATH": path, "no_proxy": "*", "COLUMNS": "100"}
         return subprocess.check_output([*interpreter, block], cwd=tmp_path, env=environment)
 
     return run
@@ -47,12 +48,32 @@ needs_shell = pytest.mark.skipif(
 )
 
 
+def shows(output, page):
+    """Whether a page's block of text stands in the output, whatever the spaces."""
+    [shown] = blocks("text", page)
+    return " ".join(shown.split()) in " ".join(output.decode().split())
+
+
 @needs_shell
-def test_the_curl_line_and_the_graph_of_the_readme(run, tmp_path):
-    _, curl, draw = blocks("sh", "README")
-    answer = json.loads(run(["sh", "-ec"], curl))
-    assert (answer["name"], len(answer["points"][0]["degrees_of_equivalence"])) == ("SIM.EM-K6a", 5)
-    run(["sh", "-ec"], draw)
+def test_the_first_result_of_the_readme(run):
+    _, command, curl = blocks("sh", "README")
+    assert shows(run(["sh", "-ec"], command.replace(".venv/bin/", "")), "README")
+    [point] = json.loads(run(["sh", "-ec"], curl))["points"]
+    assert len(point["degrees_of_equivalence"]) == 5
+
+
+@needs_shell
+def test_the_commands_of_the_tutorial(run, tmp_path):
+    assert shows(run(["sh", "-ec"], "".join(blocks("sh", "tutorial"))), "tutorial")
+    report = docx.Document(tmp_path / "tests" / "data" / "pilot" / "report.docx")
+    words = " ".join(each.text for each in report.paragraphs)
+    assert "NMIA and PTB alone" in words
+    assert "offset" in words
+
+
+@needs_shell
+def test_the_graph_in_the_docs_is_todays(run, tmp_path):
+    run(["sh", "-ec"], blocks("sh", "files")[-1])
     drawn, shown = (
         re.findall(r">([^<]+)</text>", text(folder / "summary.svg"))
         for folder in (tmp_path, ROOT / "docs")
@@ -62,7 +83,7 @@ def test_the_curl_line_and_the_graph_of_the_readme(run, tmp_path):
 
 @needs_shell
 def test_the_commands_for_spreadsheets_and_reports(run, tmp_path):
-    (commands, report), (imported, workbook) = blocks("sh", "files"), blocks("sh", "tables")
+    (commands, report, _), (imported, workbook) = blocks("sh", "files"), blocks("sh", "tables")
     run(["sh", "-ec"], commands + report + workbook)
     assert len(json.loads(run(["sh", "-ec"], imported))["comparison"]["results"]) == 5
     for name, start in (
@@ -70,6 +91,7 @@ def test_the_commands_for_spreadsheets_and_reports(run, tmp_path):
         ("shares.svg", b"<svg"),
         ("report.xlsx", b"PK"),
         ("request.xlsx", b"PK"),
+        ("blank.xlsx", b"PK"),
     ):
         assert (tmp_path / name).read_bytes().startswith(start)
 
@@ -116,5 +138,6 @@ def test_links_lead_somewhere(page):
     for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text(page)):
         target = page.parent / file if file else page
         assert target.exists()
-        headings = re.findall(r"^#+ (.*)", text(target), re.MULTILINE)
-        assert not anchor or anchor in [each.lower().replace(" ", "-") for each in headings]
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", text(target), re.MULTILINE)
+            assert anchor in [each.lower().replace(" ", "-") for each in headings]
