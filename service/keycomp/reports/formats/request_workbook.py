@@ -16,9 +16,10 @@ from keycomp.requests.workbook.template import template_sheets
 from keycomp.requests.workbook.writing import Sheet, to_sheets
 
 _STYLES: dict[str, dict[str, Any]] = {
-    "heading": {"bold": True, "valign": "top"},
-    "help": {"font_color": "#566170", "font_size": 9, "text_wrap": True, "valign": "top"},
-    "setting": {"align": "left", "valign": "top"},
+    "heading": {"bold": True},
+    "help": {"font_color": "#566170", "font_size": 9, "text_wrap": True},
+    "aside": {"font_color": "#566170", "font_size": 9},
+    "setting": {"align": "left"},
     "day": {"num_format": "yyyy-mm-dd"},
     "text": {"num_format": "@"},
 }
@@ -77,7 +78,7 @@ def _add_sheets(workbook: Any, sheets: dict[str, Sheet], limits: Limits) -> None
 def _lay_out_settings(sheet: Any, content: Sheet, styles: dict[str, Any]) -> None:
     sheet.set_column(0, 0, 44, styles["heading"])
     sheet.set_column(1, 1, 28, styles["setting"])
-    sheet.set_column(2, 2, 90, styles["help"])
+    sheet.set_column(2, 2, 90, styles["aside"])
     for row, guide in content.guides.items():
         if guide.choices:
             sheet.data_validation(row, 1, row, 1, _drop_down(guide))
