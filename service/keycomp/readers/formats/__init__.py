@@ -41,7 +41,7 @@ def read_content(
     if is_ncb(text):
         return text
     if is_spaced(text):
-        return [read_spaced(text, options.short_rows, limits)]
+        return [read_spaced(text, options.short_rows, limits, notices)]
     return [read_delimited(text, limits)]
 
 

@@ -5,10 +5,15 @@ from collections.abc import Sequence
 
 from keycomp.errors import InputError
 from keycomp.limits import Limits
+from keycomp.readers.cells.words import named_total
 from keycomp.readers.formats.spaced.headings import header_rows
+from keycomp.readers.formats.spaced.joins import sure_group, ways_to_join, with_units_as_numbers
 from keycomp.readers.formats.spaced.lines import Line, split_line, with_numbered_names
 from keycomp.readers.grid import Cell, Grid, tidy
+from keycomp.text.warnings import Notices
 from keycomp_schemas.choices import ShortRows
+
+Header = dict[str, list[Cell]]
 
 _LINES_LOOKED_AT = 200
 # Telling what a word is costs as much as reading so many cells.
@@ -25,19 +30,17 @@ def is_spaced(text: str) -> bool:
     has_csv_headings = any(" " not in line and "," in line for line in lines[:1])
     if has_csv_headings or 4 * len(plain) <= 3 * len(with_digits):
         return False
-    return any(line.is_data and len(line.cells) > 1 for line in map(split_line, plain))
+    split = list(map(split_line, plain))
+    return any(
+        line.is_data and len(line.cells) > 1 for line in (*split, *with_units_as_numbers(split))
+    )
 
 
-def read_spaced(text: str, short_rows: ShortRows | None, limits: Limits) -> Grid:
+def read_spaced(text: str, short_rows: ShortRows | None, limits: Limits, notices: Notices) -> Grid:
     work = _CELLS_PER_WORD * (len(text.split()) + text.count("\n"))
     limits.check("max_table_cells", work, "cells' worth of words", "", "Save the table as CSV.")
-    lines = with_numbered_names([split_line(tidy(line) or "") for line in text.splitlines()])
-    widest = max((line for line in lines if line.is_data), key=_width, default=None)
-    if widest is None:
-        raise InputError("No line of the text is a row of numbers.")
-    limits.check("max_table_cells", len(lines) * _width(widest), "cells", "", "Split the table.")
-    start = next(index for index, line in enumerate(lines) if line.is_data)
-    header = header_rows([line.text for line in lines[:start]], widest)
+    lines, header = _reading_that_fits(text, limits, notices)
+    widest = max((line for line in lines if line.is_data), key=_width)
     rows = [
         _filled_out(line, widest, short_rows)
         if line.is_data
@@ -48,6 +51,39 @@ def read_spaced(text: str, short_rows: ShortRows | None, limits: Limits) -> Grid
         row for row, line in enumerate(lines) if line.is_data and _width(line) < _width(widest)
     }
     return Grid(rows, " ", short_rows=short)
+
+
+def _reading_that_fits(text: str, limits: Limits, notices: Notices) -> tuple[list[Line], Header]:
+    """The lines as they stand, unless only joining some of their cells makes a whole table."""
+    plain = with_numbered_names([split_line(tidy(line) or "") for line in text.splitlines()])
+    grouped = next(filter(None, map(sure_group, plain)), None)
+    for lines, joins in ways_to_join(plain):
+        header = _header(lines, limits) if _is_rectangular(lines) else None
+        if header and not any(map(sure_group, lines)):
+            for join in (each for each in joins if each.warning):
+                notices.warn("digits_grouped", join.warning)
+            return lines, header
+    if grouped:
+        raise InputError(
+            f'"{grouped}" is one number with grouped digits, but spaces do not show where the '
+            "others end. Put tabs or semicolons between the cells."
+        )
+    if not any(line.is_data for line in plain):
+        raise InputError("No line of the text is a row of numbers.")
+    return plain, _header(plain, limits)
+
+
+def _is_rectangular(lines: list[Line]) -> bool:
+    """A total has fewer cells than the components above it."""
+    rows = (line for line in lines if line.is_data and not named_total(line.cells[0]))
+    return len(set(map(_width, rows))) == 1
+
+
+def _header(lines: list[Line], limits: Limits) -> Header:
+    widest = max((line for line in lines if line.is_data), key=_width)
+    limits.check("max_table_cells", len(lines) * _width(widest), "cells", "", "Split the table.")
+    start = next(index for index, line in enumerate(lines) if line.is_data)
+    return header_rows([line.text for line in lines[:start]], widest)
 
 
 def _width(line: Line) -> int:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from keycomp.readers.cells.amounts import is_measurement
 from keycomp.readers.cells.headings import read_heading
-from keycomp.readers.cells.roles import MEASURED, Role
+from keycomp.readers.cells.roles import MEASURED, NAMING, Role
 from keycomp.readers.formats.spaced.lines import Kind, Line
 from keycomp.readers.grid import Cell
 from keycomp.text.units import is_unit
@@ -69,6 +69,8 @@ def _over_columns(words: list[str], model: Line) -> list[Cell]:
         _Split(split.score, ("",) * skipped + split.headings)
         for skipped in {0, model.name_count}
         for split in _best_splits(words, model.kinds[skipped:])
+        # The heading of the names cannot stand over the numbers after them.
+        if not skipped or read_heading(split.headings[0]).role not in NAMING
     ]
     found.sort(reverse=True)
     if not found or found[0].score < width / 4:

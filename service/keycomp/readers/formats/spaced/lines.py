@@ -16,11 +16,11 @@ _DATE = re.compile(
     rf"|(?:[0-9]{{1,2}} )?{_MONTH}[ -](?:[0-9]{{1,2}}, )?(?:19|20)[0-9]{{2}}",
     re.I,
 )
-_POWER = r"(?: ?[×x·] ?10\S{1,4})?"
+_POWER = r"(?: ?[×x·] ?10\S{1,4}| E[-+−][0-9]{1,2})?"
 # What belongs together though it holds spaces: a date, 4.3 ± 2.7, 56.7 (26), 1.2 × 10⁻⁶, < 0.5.
 _WORD = re.compile(
     rf"(?:{_DATE.pattern})(?!\S)|(?:[<>≤≥] )?\S*[0-9]{_POWER}"
-    rf"(?: ?± ?\S+| \([0-9.,]+\))?{_POWER}(?!\S)"
+    rf"(?:(?: ?± ?\S+(?: \((?:stat|sys)[a-z.]*\))?){{1,4}}| \([0-9.,]+\))?{_POWER}(?!\S)"
     r"|\S+",
     re.I,
 )

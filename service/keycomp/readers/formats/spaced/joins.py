@@ -1,0 +1,88 @@
+"""Cells of spaced text that may belong together. One line cannot tell, but the whole table may."""
+
+import itertools
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+from keycomp.readers.formats.spaced.lines import Kind, Line
+
+_GROUPED = re.compile(
+    r"[-+−–]?(?:[1-9][0-9]{0,2}(?: [0-9]{3})+(?:[.,](?:[0-9]{3} )*[0-9]+)?"
+    r"|[0-9]+[.,](?:[0-9]{3} )+[0-9]{1,4})(?: ?[(±].*)?"
+)
+# No number starts with a zero and a further digit.
+_ONLY_A_GROUP = re.compile(r"0[0-9]{2}(?:[.,][0-9]+)?")
+_MOST_LINES = 2000
+
+
+@dataclass(frozen=True)
+class Join:
+    belong_together: Callable[[Line, str, Kind], bool]
+    """Of the line so far, and the next cell."""
+    kind: Kind
+    warning: str = ""
+
+    def apply(self, line: Line) -> Line:
+        joined = Line(line.text, line.cells[:1], line.kinds[:1])
+        for cell, kind in zip(line.cells[1:], line.kinds[1:], strict=True):
+            if self.belong_together(joined, cell, kind):
+                joined.cells[-1] += f" {cell}"
+                joined.kinds[-1] = self.kind
+            else:
+                joined.cells.append(cell)
+                joined.kinds.append(kind)
+        return joined
+
+
+def _is_a_sign_and_its_number(line: Line, cell: str, kind: Kind) -> bool:
+    return line.cells[-1] in ("-", "−", "–", "+") and kind is Kind.NUMBER and cell[0].isdigit()
+
+
+def _are_groups_of_digits(line: Line, cell: str, kind: Kind) -> bool:
+    return len(line.cells[-1]) < 40 and bool(_GROUPED.fullmatch(f"{line.cells[-1]} {cell}"))
+
+
+def _is_one_name(line: Line, cell: str, kind: Kind) -> bool:
+    """As "10 V divider" is."""
+    return len(line.cells) == 1 and {line.kinds[0], kind} <= {Kind.WORDS, Kind.QUANTITY}
+
+
+_JOINS = (
+    Join(_are_groups_of_digits, Kind.NUMBER, "Spaces between digits are read as grouping them."),
+    Join(_is_a_sign_and_its_number, Kind.NUMBER, "A dash before a number is read as its sign."),
+    Join(_is_one_name, Kind.WORDS),
+)
+
+
+def ways_to_join(lines: list[Line]) -> Iterator[tuple[list[Line], tuple[Join, ...]]]:
+    """The lines after each set of joins that changes them. The first is the empty set."""
+    lines = with_units_as_numbers(lines)
+    rows = [line for line in lines if line.is_data]
+    tried = _JOINS if len(rows) <= _MOST_LINES else ()
+    joins = [join for join in tried if any(join.apply(row) != row for row in rows)]
+    for count in range(len(joins) + 1):
+        for chosen in itertools.combinations(joins, count):
+            joined = lines
+            for join in chosen:
+                joined = [join.apply(line) if line.is_data else line for line in joined]
+            yield joined, chosen
+
+
+def with_units_as_numbers(lines: list[Line]) -> list[Line]:
+    """A number with a unit most often names a point. Where there are no others, it is data."""
+    if any(line.is_data for line in lines):
+        return lines
+    return [
+        replace(line, kinds=[Kind.NUMBER if k is Kind.QUANTITY else k for k in line.kinds])
+        if line.kinds[:1] == [Kind.WORDS]
+        else line
+        for line in lines
+    ]
+
+
+def sure_group(line: Line) -> str | None:
+    """Two cells of a row that can only be one number, such as 10 000.012."""
+    pairs = itertools.pairwise(line.cells if line.is_data else ())
+    texts = (f"{before} {cell}" for before, cell in pairs if _ONLY_A_GROUP.fullmatch(cell))
+    return next(filter(_GROUPED.fullmatch, texts), None)
