@@ -259,11 +259,11 @@ def test_what_is_ambiguous_names_its_cell_and_parameter(
         ("lab,value,relative standard uncertainty\nA,1,1", "C1"),
         ("lab,value,u,unit\nA,1,1,V\nB,1,1,mA", "B3"),
         ("lab,value,u\nA,1,1\n\nlab,value,u\nA,2,1", "A4"),
-        ("lab,value,u\n1 kHz\nA,1,1\n10 kHz\nA,2,1", "A2"),
+        ("lab,value,u\nA,1,1\n10 kHz\nA,2,1", "A3"),
         ("lab,date,value,u\nA,24/03/2020,1,1\nB,03/24/2020,1,1", "B2"),
         ("lab,date,value,u\nA,24/03/20,1,1\nB,31/04/20,1,1", "B3"),
         ("lab,value,u,in reference\nA,1,1,perhaps", "D2"),
-        ("lab,value,other\nA,1,2", "B1"),
+        ("lab,value,other\nA,1,2", "C1"),
         ("source,half-width\nx,1", "B2"),
     ],
 )

@@ -26,6 +26,7 @@ from keycomp.readers.layouts.layout_answer import warn_of_columns, warn_of_rows
 from keycomp.readers.layouts.orientation import may_run_sideways
 from keycomp.readers.layouts.overrides import Overrides
 from keycomp.readers.layouts.results.rows import without_other_rows
+from keycomp.readers.layouts.results.sections import with_sections
 from keycomp.readers.layouts.rows import (
     require_headings_over_commas,
     require_one_table,
@@ -115,7 +116,9 @@ class TableReader:
     ) -> Layout:
         def with_rows(layout: Layout) -> Layout:
             layout = replace(layout, lab=None) if layout.first(Role.LAB) else layout
-            return layout if self.options.rows else without_other_rows(layout, evidence)
+            if self.options.rows:
+                return with_sections(layout)
+            return without_other_rows(layout, evidence)
 
         def tried(layout: Layout) -> Outcome:
             sample = with_rows(replace(layout, body=layout.sample))
@@ -150,7 +153,8 @@ class TableReader:
             self.layout = layout = without_notes(layout)
         with_totals = Table(layout, self.options, self.notices)
         components = read_components(with_totals)
-        table = self.table_of(without_totals(layout, components))
+        layout = without_totals(layout, components, rows_are_chosen=bool(self.options.rows))
+        table = self.table_of(layout)
         table.used_factor_option = with_totals.used_factor_option
         if self.options.lab:
             self.notices.warn("unused_option", "lab is not used: the table is a budget.")

@@ -23,8 +23,12 @@ _SPELLINGS = {
     "deg ?C|[oº˚]C": "°C",
     "deg(rees?)?": "°",
     "(?i)ppm": "ppm",
-    "(?i)per ?cent": "%",
+    r"(?i)per ?cent|\bpct\b": "%",
 }
+_PREFIX_NAMES = {"pico": "p", "nano": "n", "micro": "μ", "milli": "m", "kilo": "k"}
+_BASE_NAMES = {"gram": "g", "metre": "m", "meter": "m", "volt": "V", "kelvin": "K", "litre": "L"}
+# A bare "meter" or "volt" is more often part of a description, so it counts only in the plural.
+_IN_WORDS = re.compile(rf"({'|'.join(_PREFIX_NAMES)})?({'|'.join(_BASE_NAMES)})(?(1)s?|s)", re.I)
 _POWER = re.compile(
     r"(?:1? ?[x×] ?)?(?:10(?:\^|[eE]|(?=-))|1[eE])([-+]?[0-9]{1,2})"
     r"|parts? (?:in|per) 10\^([0-9]{1,2})"
@@ -64,6 +68,8 @@ def _usual_spelling(text: str) -> str:
     text = re.sub("[−–]", "-", text).strip()
     for pattern, usual in _SPELLINGS.items():
         text = re.sub(pattern, usual, text)
+    if named := _IN_WORDS.fullmatch(text):
+        return _PREFIX_NAMES.get((named[1] or "").lower(), "") + _BASE_NAMES[named[2].lower()]
     return text
 
 
@@ -125,6 +131,11 @@ def differ_by_a_prefix(texts: Iterable[str]) -> bool:
 
 def is_ratio(text: str) -> bool:
     return not unit_of(text).powers
+
+
+def may_be_relative(text: str | None) -> bool:
+    """As the unit of an uncertainty beside values with none, % may mean "of the value"."""
+    return bool(text) and _usual_spelling(text or "") in ("%", "ppm", "ppb")
 
 
 def shift(given: Unit, wanted: Unit) -> int | None:

@@ -26,6 +26,17 @@ _ONE_EXPONENT = re.compile(
     r"(?P<power>[-+]?[0-9]{1,2}|[⁻⁺]?[⁰¹²³⁴-⁹]{1,2})(?P<rest>(?: \S.*)?)"
 )
 _SIDES = re.compile(r"([-+]?[0-9.,]+) ?\(?\+ ?([0-9.,]*[0-9])[ ,/]{0,3}- ?([0-9.,]+)\)?")
+_END = r"([-+]?[0-9][0-9.,]*)"
+_INTERVAL = re.compile(rf"[(\[]?{_END}(?:, | ?; ?| to |-| - ){_END}[)\]]?")
+# Further parts of an uncertainty, as in 172.7 ± 0.2 (stat) ± 0.4 (syst) and 1.234(5)(6).
+_NAME_OF_A_PART = re.compile(r" ?\((?:stat|sys|th|exp|type|[AB]\b)[a-zA-Z. ]*\)")
+_LAST_PART = re.compile(
+    rf"(?P<first>.*{_PLUS_MINUS} ?[0-9.,]+) ?{_PLUS_MINUS} ?(?P<part>[0-9.,]+)(?P<rest>(?: "
+    rf"[^0-9]+)?)"
+)
+_LAST_DIGITS = re.compile(r"(?P<first>.*[0-9]\([0-9]+\))\((?P<part>[0-9]+)\)(?P<rest>[^()]*)")
+_MOST_PARTS = 6
+OWN_FACTOR = re.compile(r"(?<=[0-9)%]),? ?[(\[]? ?\bk ?= ?([1-9](?:[.,][0-9]+)?) ?[)\]]?$")
 _ROOT = re.compile(
     r"(?:([0-9]) ?[*×·]? ?)?(?:√|sqrt|root) ?\(?([0-9]{1,3})\)?|([0-9]{1,3})\^\(?(?:0[.,]5|1/2)\)?",
     re.I,
@@ -62,13 +73,15 @@ class Pair:
     unit: str | None
     shares_exponent: bool = False
     """Whether a power of ten that stands after the uncertainty is taken for the value too."""
+    further: tuple[Amount, ...] = ()
+    """Further parts of the uncertainty."""
 
 
 def amount(text: str) -> Amount | None:
     """The number in a cell such as ±0.5, < 0.3, 2.0 µV/V, √3 or 149¹. None if it holds none."""
     if len(text) > 80 or (text[:2].isalpha() and text[0] not in "sSrR"):
         return None
-    text = plain(text).removeprefix("±").removeprefix("+/-").strip()
+    text = _without_factor(plain(text)).removeprefix("±").removeprefix("+/-").strip()
     if text.startswith(("<", "≤")):
         inner = _with_unit(text.lstrip("<≤= "))
         return inner and Amount(inner.numeral, inner.unit, "bound")
@@ -83,6 +96,11 @@ def amount(text: str) -> Amount | None:
     unmarked = _FOOTNOTE.sub("", text)
     inner = _with_unit(unmarked) if unmarked not in (text, "10") else None
     return inner and Amount(inner.numeral, inner.unit, "footnote")
+
+
+def _without_factor(text: str) -> str:
+    """A cell may state its own coverage factor, as 0.3 (k=2) does."""
+    return OWN_FACTOR.sub("", text) if "k" in text else text
 
 
 def _with_unit(text: str) -> Amount | None:
@@ -101,12 +119,20 @@ def pair(cell: Cell) -> Pair | None:
     """The value and the uncertainty in a cell such as 4.3 ± 2.7 or 5980.8(64), if it has both."""
     if not isinstance(cell, str) or len(cell) > 120 or not re.search(r"[0-9].*[(±+]", cell):
         return None
-    text = plain(cell)
+    text = _NAME_OF_A_PART.sub("", _without_factor(plain(cell)))
+    if last := _LAST_PART.fullmatch(text) or _LAST_DIGITS.fullmatch(text):
+        return _with_part(pair(last["first"] + last["rest"]), _with_unit(last["part"]))
     if shared := _with_shared_exponent(text):
         both = pair(shared)
         return both and replace(both, shares_exponent=True)
     matches = filter(None, (pattern.fullmatch(text) for pattern in _PAIRS))
     return next(filter(None, map(_pair_of, matches)), None)
+
+
+def _with_part(both: Pair | None, part: Amount | None) -> Pair | None:
+    if not (both and part) or len(both.further) == _MOST_PARTS:
+        return None
+    return replace(both, further=(*both.further, part))
 
 
 def _with_shared_exponent(text: str) -> str | None:
@@ -141,6 +167,13 @@ def sides(cell: Cell) -> tuple[Amount, Amount, Amount] | None:
     match = _SIDES.fullmatch(plain(cell)) if isinstance(cell, str) and len(cell) < 120 else None
     value, plus, minus = map(_with_unit, match.groups()) if match else (None, None, None)
     return (value, plus, minus) if value and plus and minus else None
+
+
+def interval(cell: Cell) -> tuple[Amount, Amount] | None:
+    """The two ends in a cell such as (0.9, 1.5) or 0.9 to 1.5, if it has those."""
+    match = _INTERVAL.fullmatch(plain(cell)) if isinstance(cell, str) and len(cell) < 80 else None
+    lower, upper = map(_with_unit, match.groups()) if match else (None, None)
+    return (lower, upper) if lower and upper else None
 
 
 def is_bare_number(cell: Cell) -> bool:

@@ -15,18 +15,25 @@ from keycomp.text.units import is_unit
 _FACTOR = re.compile(
     r"\bk ?[= ] ?([0-9]{1,2}(?:[.,][0-9]+)?)(?![0-9.,]* ?[kM]?Hz)"
     r"|(?<![\w.,])([1-3](?:[.,][0-9]+)?)(?: ?[×*·]? ?(?:σ|sigma|sem?\b|sd\b)|(?: ?[×*·] ?)?u\b)"
-    r"|\bk([12])\b",
+    r"|\bk([12])\b|(?<=\w) ?[×x*] ?([23])$",
     re.I,
 )
-_LEVEL = re.compile(r"(?<![0-9.,])9[59](?:[.,][0-9]+)? ?%")
+_SIGMAS = re.compile(r"\b(one|two|three)[ -](?=sigma|σ|standard (?:dev|err))", re.I)
+_LEVEL = re.compile(r"(?<![0-9.,])9[059](?:[.,][0-9]+)? ?%")
+_INTERVAL = re.compile(r"ci|(?:confidence|coverage|credible) interval", re.I)
+# As in %U and %RSD.
+_LEADING_PERCENT = re.compile(r"% ?(?=[uU]\b|[uU]nc|RSD|CV)")
+_OVER_ITS_VALUE = re.compile(r"([uU])_?[cr]? ?\((\w{1,4})\) ?/ ?\2|([uU]) ?/ ?[xy]")
+_TRAILING_POWER = re.compile(r"[ (]*(?:[×x*·] ?(?:10\^\(?|1?e)|\(e)([-+]?[0-9]{1,2})\)*", re.I)
 _BRACKETS = re.compile(r"( ?)[(\[]([^()\[\]]*)[)\]]")
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])|(?<=Of)(?=[A-Z])|(?<=^[uU])(?=[A-Z][a-z]{2})")
-_RELATIVE = re.compile(r"\b(rel|relative?|relativa|u ?r(el)?)\b|относительн|相对|相対")
+_RELATIVE = re.compile(r"\b(rel|relative?|relativa|u ?r(el)?|rsd|cv)\b|относительн|相对|相対")
 
-_SQUARED = re.compile(r"[uU)iy]²|[uU]\^2")
+_SQUARE = re.compile(r"(?<=[uUsσ)iyc])(?:²|\^2)")
 # In quantity calculus, the numbers under "10⁶ u" are a million times u.
 _LEADING_POWER = re.compile(r"(?:10\^\(?|1e)([-+]?[0-9]{1,2})\)? ?[×x*·]? ?(?=[^\W\d])", re.I)
 _RAISED_DIGITS = re.compile("(?<=10)[⁻⁺]?[⁰¹²³⁴-⁹]+")
+_COUNTED = ("one", "two", "three")
 _LONGEST_HEADING = 200
 # A heading costs a hundred times what a number does.
 _MOST_HEADINGS = 30_000
@@ -57,7 +64,7 @@ def fold(text: str) -> str:
 def coverage_factor_in(text: str) -> float | None:
     """The k that a heading or a title gives, as in "U (k=2)" or "2σ"."""
     match = _FACTOR.search(text.replace("＝", "="))
-    return float((match[1] or match[2] or match[3]).replace(",", ".")) if match else None
+    return float(next(filter(None, match.groups())).replace(",", ".")) if match else None
 
 
 def read_heading(text: str) -> Heading:
@@ -68,7 +75,21 @@ def read_heading(text: str) -> Heading:
     lowered = _RAISED_DIGITS.sub(lambda match: f"^{unaccented(match[0])}".replace("−", "-"), text)
     if (power := _LEADING_POWER.match(lowered)) and _has_words(lowered[power.end() :]):
         return replace(_read_words(lowered[power.end() :]), power=-int(power[1]))
-    return _read_words(text)
+    if over := _OVER_ITS_VALUE.fullmatch(text):
+        return Heading(Role(over[1] or over[3]), relative=True, by_case=True)
+    if percent := _LEADING_PERCENT.match(text):
+        return replace(_read_words(text[percent.end() :]), unit="%")
+    return _with_trailing_power(_read_words(text), lowered)
+
+
+def _with_trailing_power(heading: Heading, text: str) -> Heading:
+    """In "u × 10^-6" the power stands where a unit would."""
+    power = _TRAILING_POWER.search(text)
+    if heading.unit or not power:
+        return heading
+    rest = _read_words(text.replace(power[0], " ").strip())
+    is_of_numbers = rest.role in (Role.VALUE, *UNCERTAINTIES) and not rest.unit
+    return replace(rest, unit=f"×10^{power[1]}") if is_of_numbers else heading
 
 
 def _has_words(text: str) -> bool:
@@ -78,20 +99,30 @@ def _has_words(text: str) -> bool:
 
 def _read_words(text: str) -> Heading:
     spaced = _CAMEL.sub(" ", text.replace("（", " (").replace("）", ")").replace("＝", "="))
+    spaced = _SIGMAS.sub(lambda match: f"{_COUNTED.index(match[1].lower()) + 1} ", spaced)
     factor = coverage_factor_in(spaced.replace("_", " "))
     words = _LEVEL.sub("", _FACTOR.sub("", spaced.replace("_", " ") if factor else spaced))
     words, unit, notes = _without_unit(words)
-    heading = _role_of_words(words, notes, has_factor=bool(factor))
+    heading = _role_of_words(_SQUARE.sub("", words), notes, has_factor=bool(factor))
+    if _LEVEL.search(text):
+        heading = _at_a_level(heading, words)
     if heading is None:
         is_just_a_unit = unit is not None and not fold(words)
         return Heading(label=None if is_just_a_unit else text, unit=unit, factor=factor)
-    if _SQUARED.search(words):
+    if _SQUARE.search(words):
         is_variance = heading.role in (Role.STANDARD, Role.DEVIATION) and not heading.loose
         return Heading(Role.VARIANCE if is_variance else Role.OTHER, unit=unit)
-    if _LEVEL.search(text) and (heading.role is Role.UNCERTAINTY or heading.by_case):
-        heading = replace(heading, role=Role.EXPANDED, by_case=False)
     relative = bool(_RELATIVE.search(fold(spaced).lower()))
     return replace(heading, factor=factor, unit=unit, relative=relative)
+
+
+def _at_a_level(heading: Heading | None, words: str) -> Heading | None:
+    """With "95 %" beside it, an uncertainty or an interval is an expanded one."""
+    if _INTERVAL.fullmatch(fold(words)):
+        return Heading(Role.EXPANDED)
+    if heading and (heading.role is Role.UNCERTAINTY or heading.by_case):
+        return replace(heading, role=Role.EXPANDED, by_case=False)
+    return heading
 
 
 def _role_of_words(words: str, notes: list[str], *, has_factor: bool) -> Heading | None:

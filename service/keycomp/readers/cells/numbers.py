@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from keycomp.readers.cells.amounts import Amount, Pair, amount, damage, is_blank, pair
+from keycomp.readers.cells.amounts import OWN_FACTOR, Amount, Pair, amount, damage, is_blank, pair
 from keycomp.readers.grid import Cell, Grid, NumberWithUnit, choice
 from keycomp.text.numerals import Numeral, last_place
 from keycomp.text.phrases import clipped
@@ -120,9 +120,7 @@ class NumberReader:
         if isinstance(cell, str):
             if self.options.decimal != "comma" and (simple := self._simple.fullmatch(cell)):
                 return Reading(float(cell), 10.0 ** -len(simple[1] or ""), None)
-            # A coefficient may come with its formula: cos(θ) = 0.5.
-            is_equation = cell.count("=") == 1 and not cell.startswith("=")
-            return self._amount(cell.rpartition("=")[2] if is_equation else cell)
+            return self._amount(_without_formula(cell))
         if not isinstance(cell, float) or not math.isfinite(cell):
             return None
         digits, _, exponent = f"{cell:.15g}".partition("e")
@@ -152,21 +150,16 @@ class NumberReader:
         """
         value = self._value_of_pair(both, row, column)
         u = self._settle(both.u.numeral, row, column)
-        last_exponent, style = int(value.as_tuple().exponent), self.options.parentheses
-        if both.digits_only and style is None:
-            if not both.spaced:
-                style = "digits"
-            elif last_exponent and not self._spaced_pairs_are_absolute:
-                message = f'What is the uncertainty in "{self.grid.text(row, column)}"?'
-                choices = [
-                    choice(str(u.scaleb(last_exponent)), parentheses="digits"),
-                    choice(str(u), parentheses="absolute"),
-                ]
-                raise self.grid.error(row, column, message, choices)
+        last_exponent = int(value.as_tuple().exponent)
+        concise = both.digits_only and self._counts_last_places(both, last_exponent, row, column)
         if both.shares_exponent:
             message = "A power of ten after value ± uncertainty is taken to hold for both."
             self.notices.warn("exponent_assumed", message)
-        concise = both.digits_only and style == "digits"
+        if both.further:
+            parts = [u, *(self._settle(each.numeral, row, column) for each in both.further)]
+            u = Decimal(repr(math.hypot(*map(float, parts))))
+            message = "Several uncertainties in one cell are added in quadrature."
+            self.notices.warn("role_inferred", message)
         if concise:
             u = u.scaleb(last_exponent)
         return (
@@ -174,6 +167,20 @@ class NumberReader:
             _reading(u * both.power, both.u.unit or both.unit),
             concise,
         )
+
+    def _counts_last_places(self, both: Pair, last_exponent: int, row: int, column: int) -> bool:
+        """Whether bare digits in parentheses do. With a space before them, that is open."""
+        if style := self.options.parentheses:
+            return style == "digits"
+        if not both.spaced or not last_exponent or self._spaced_pairs_are_absolute:
+            return not both.spaced
+        u = self._settle(both.u.numeral, row, column)
+        choices = [
+            choice(str(u.scaleb(last_exponent)), parentheses="digits"),
+            choice(str(u), parentheses="absolute"),
+        ]
+        message = f'What is the uncertainty in "{self.grid.text(row, column)}"?'
+        raise self.grid.error(row, column, message, choices)
 
     def _value_of_pair(self, both: Pair, row: int, column: int) -> Decimal:
         """The concise form is that of the standards, in which no point groups digits."""
@@ -212,6 +219,12 @@ class NumberReader:
             message = f'Cell {name}: "{text}" is read as {number}, with grouped digits.'
             self.notices.warn("digits_grouped", message)
         return number
+
+
+def _without_formula(text: str) -> str:
+    """A coefficient may come with its formula, as in cos(θ) = 0.5."""
+    is_equation = text.count("=") == 1 and not text.startswith("=")
+    return text.rpartition("=")[2] if is_equation and not OWN_FACTOR.search(text[-30:]) else text
 
 
 def _reading(number: Decimal, unit: str | None) -> Reading:

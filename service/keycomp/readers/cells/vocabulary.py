@@ -24,7 +24,8 @@ _LIMIT = r"(?:limit|bound|value|ci|cl|grenze|limite)"
 
 # A heading that is one of these, whole, by the value of its `Role`. The first that fits counts.
 _WHOLE = {
-    "sd": r"(?:sample |experimental )?(?:standard|std|st) ?dev(?:iation)?(?: s)?|sd|s"
+    "sd": r"(?:sample |experimental )?(?:standard|std|st) ?dev(?:iation)?(?: s)?|s|cv"
+    r"|r?sd(?: value)?"
     r"|standardabweichung|ecart type|desviacion (?:estandar|tipica)|desvio padrao",
     "n": r"n|n (?:obs|rep|meas|read)\w*|(?:number|no|nr) of (?:obs|rep|meas|read|determ)\w*"
     r"|replicates|sample size",
@@ -127,7 +128,9 @@ WITHIN = {Role(name): re.compile(unaccented(pattern)) for name, pattern in _WITH
 _SIDE = r"(?:[-+−]|plus|minus|upper|lower|up|down|high|low|hi|lo|pos\w*|neg\w*|left|right)"
 _SIZE = rf"(?:u|{UNCERTAINTY}|err|error|e|sigma|σ|δ)"
 # One side of an asymmetric uncertainty. Its signs count, so this sees a heading as it is written.
-ONE_SIDED = re.compile(rf"{_SIZE}[ _(]*{_SIDE}\)?|{_SIDE}(?:[ _]+|(?<=[-+−])){_SIZE}", re.I)
+ONE_SIDED = re.compile(
+    rf"{_SIZE}[ _(]*{_SIDE}\)?|{_SIDE}(?:[ _]+|(?<=[-+−])){_SIZE}|plus|minus", re.I
+)
 # The one place where case has a meaning.
 SYMBOL = re.compile(
     rf"(?i:{_OF_WHAT}{UNCERTAINTY} )?([uU]) ?(?i:c|c?[xydδε]? ?i?|lab|rel|r|value|result|mean)"

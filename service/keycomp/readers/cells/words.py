@@ -4,13 +4,30 @@ import re
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from keycomp.readers.cells.headings import fold
+from keycomp.readers.cells.headings import coverage_factor_in, fold
 from keycomp.readers.cells.vocabulary import UNCERTAINTY
 from keycomp.readers.grid import unaccented
 from keycomp.text.units import is_unit
 
-_YES = {"yes", "y", "true", "1", "x", "✓", "✔", "included", "ja", "oui", "si", "sim", "да", "是"}
-_NO = {"no", "n", "false", "0", "excluded", "nein", "non", "nao", "нет", "否"}
+_YES = {
+    "yes",
+    "y",
+    "true",
+    "1",
+    "x",
+    "✓",
+    "✔",
+    "included",
+    "accepted",
+    "used",
+    "ja",
+    "oui",
+    "si",
+    "sim",
+    "да",
+    "是",
+}
+_NO = {"no", "n", "false", "0", "excluded", "rejected", "nein", "non", "nao", "нет", "否"}
 _MARK_OF_A_ROW = re.compile(r"[*†‡✓✔•]{1,2}|[A-Za-z]")
 _DISTRIBUTIONS = {
     "rectangular": r"\b(?:r|rect\w*|retang\w*|rechteck\w*|uniforme?)\b"
@@ -21,16 +38,22 @@ _DISTRIBUTIONS = {
     "normal": r"\b(?:n|norm|normal\w*|gauss\w*)\b|нормальн|正态|正規",
 }
 DIVISORS = {"rectangular": 3**0.5, "triangular": 6**0.5, "arcsine": 2**0.5}
-SUMMARY = re.compile(
+_SUMMARY = re.compile(
     r"(key |comparison |supplementary )*(reference|ref|consensus|assigned)( value)?( [ks]?crv)?"
-    r"|[ks]?crv( \w{1,2})?"
-    r"|x ?ref|(weighted |arithmetic )?(mean|average)( value)?|median|total|standard deviation"
+    r"|[ks]?crv( .*)?|(reference|consensus|assigned|certified|target|recommended) value( .*)?"
+    r"|((un)?weighted |arithmetic |robust |grand |overall |world )*(mean|average|median)"
+    r"( value)?( of .*)?|x ?(ref|pt)|total|(robust )?standard deviation|robust sd"
     r"|(valor|valeur|valore|wartosc|hodnota) (de |di |d )?"
     r"(referencia|reference|riferimento|odniesienia|consenso|consensus|as+ig?n\w+|attribuee)"
     r"|referen[zct]\w{0,2} ?(wert|waarde|varde|hodnota)|(bezugs|soll|konsens)wert|zugewiesener wert"
     r"|(gewichteter )?mittelwert|(moyenne|media|promedio)( (ponder|aritm|arithm)\w+)?|median[ae]"
     r"|среднее( \w+)?|(опорное|приписанное) значение|(加[权重])?平均[值値]?|参考值|参照値"
 )
+# Alone, each of these might be a laboratory's name or code.
+STATISTIC = re.compile(
+    r"min(imum)?|max(imum)?|range|count|n|number of .*|r?sd|cv|std? ?dev|sem|variance|mad", re.I
+)
+DITTO = re.compile(r"[\"“”„〃]|''|,,|[-–] ?[\"„〃] ?[-–]|ditto|idem", re.I)
 # A number that follows one of these is a limit, and no result.
 CENSORING = re.compile(
     r"[<>≤≥＜＞]=?|<?\s?(?:lo[dq]|[mi]?dl|b[dq]l|bloq|loq|lor|rl)"
@@ -40,7 +63,7 @@ CENSORING = re.compile(
 WITHDRAWN = re.compile(
     r"supersed|withdrawn|replaced by|invalid|obsolete|cancell?ed|do not use", re.I
 )
-DOUBTED = re.compile(r"exclu|outlier|not (?:in|used|incl)", re.I)
+DOUBTED = re.compile(r"exclu|outlier|reject|discard|not (?:in|used|incl)", re.I)
 
 _TOTAL = (
     r"combined|comb|expanded|totale?|subtotal|overall|sum|rss|effective|coverage|uc|u95|[vν]eff|nueff"
@@ -85,6 +108,22 @@ def flag(text: str) -> bool | None:
     """Whether a cell says yes or no. None if it says neither."""
     word = fold(text).casefold()
     return True if word in _YES else False if word in _NO else None
+
+
+def is_a_summary(name: str) -> bool:
+    """Whether a row's name says that it sums up the others. "PTB (mean)" does not."""
+    texts = (fold(each).casefold() for each in (name, _BRACKETED.sub("", name[:300])))
+    return any(map(_SUMMARY.fullmatch, texts))
+
+
+def coverage_in_words(text: str) -> float | Literal["open"] | None:
+    """The k that a cell such as "standard", "68 %" or "2σ" means. That of "95 %" is open."""
+    words = text[:30].casefold()
+    if re.fullmatch(r"standard|std|68(?:[.,][23]7?)? ?%", words):
+        return 1.0
+    if re.fullmatch(r"expanded|95(?:[.,]45)? ?%", words):
+        return "open"
+    return coverage_factor_in(words) if re.fullmatch(r"[1-3] ?(?:σ|sigma)|k ?=.*", words) else None
 
 
 def is_one_mark(texts: Iterable[str]) -> bool:

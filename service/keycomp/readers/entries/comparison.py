@@ -15,6 +15,7 @@ from keycomp.readers.entries.point_names import PointNames
 from keycomp.readers.entries.point_units import PointUnits
 from keycomp.readers.entries.result_details import (
     ResultDetails,
+    warn_of_footnotes,
     warn_of_lost_digits,
     warn_of_remarks,
 )
@@ -47,6 +48,7 @@ def read_comparison(
             remedy = "Send fewer points at a time."
             limits.check("max_results", len(reader.results), "results", "", remedy)
     warn_of_remarks(table)
+    warn_of_footnotes(table)
     warn_of_lost_digits(table)
     spell_labs_alike(reader.results, table.notices)
     units = reader.numbers.units
@@ -99,6 +101,11 @@ def _records(table: Table, read_heading: Callable[[str], Heading]) -> dict[int, 
     return records
 
 
+def _in_section(section: str, lab: str | None, point: str | None) -> tuple[str, str | None]:
+    """A section's name is the laboratory where the row has none, and else part of the point."""
+    return (lab, ", ".join(filter(None, [section, point]))) if lab else (section, point)
+
+
 class _ComparisonReader:
     def __init__(self, table: Table, read_heading: Callable[[str], Heading]) -> None:
         layout = table.layout
@@ -125,6 +132,8 @@ class _ComparisonReader:
     def _read_row(self, position: int, row: int) -> None:
         table, row_lab = self.table, self._lab_of(row)
         row_point = table.label(row, self.points, carry=True) if self.points else None
+        if section := table.layout.sections.get(row):
+            row_lab, row_point = _in_section(section, row_lab, row_point)
         artefact = table.label(row, self.artefacts, carry=True) if self.artefacts else None
         for index, (block, plain) in enumerate(zip(self.blocks, self.plain, strict=True)):
             past_the_end = index and block.first.index >= len(self.grid.rows[row])
@@ -167,8 +176,11 @@ class _ComparisonReader:
         raise self.grid.error(row, self.labs[0].index, "This row has results, but no laboratory.")
 
     def _continues_a_lab(self, row: int) -> bool:
-        """A laboratory may be named once over its points, but a bare row is no repeat."""
-        return any(self.table.has(row, column) for column in (*self.points, *self.artefacts))
+        """A laboratory may be named once over its points or runs. A bare row is no repeat."""
+        layout = self.table.layout
+        runs = [each for each in layout.with_role(None) if each.headed and each.contents.is_whole]
+        telling = (*self.points, *self.artefacts, *layout.with_role(Role.DATE), *runs)
+        return any(self.table.has(row, column) for column in telling)
 
     def _cells(self, row: int, block: Block) -> Cells:
         cells = {role: (row, column) for role, column in block.columns.items()}

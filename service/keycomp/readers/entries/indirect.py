@@ -1,10 +1,12 @@
 """An uncertainty that a table does not state, but that follows from its other columns."""
 
 import math
+import re
 import statistics
 from collections.abc import Callable
 from typing import NamedTuple
 
+from keycomp.readers.cells.amounts import interval
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import Role
 from keycomp.readers.tables.blocks import Block
@@ -13,6 +15,7 @@ from keycomp.readers.tables.table import Entry, Table, uncertainty_fields
 from keycomp.text.units import unit_of
 
 SIDES = (Role.MEAN_OF_SIDES, Role.LARGER_SIDE)
+_SAYS_EXPANDED = re.compile(r"(?<![^\W_])U(?![^\W_])|(?i:expanded)|95 ?%")
 
 
 class ResultRow(NamedTuple):
@@ -47,6 +50,8 @@ def of_sides(table: Table, sizes: list[float], column: Column) -> Entry:
 def _factor(table: Table, columns: list[Column]) -> float:
     if stated := next((column.factor for column in columns if column.factor), None):
         return stated
+    if any(_SAYS_EXPANDED.search(column.title) for column in columns):
+        return table.require_factor(table.layout.rows[0], columns[0], Block()).value
     if not table.options.coverage_factor:
         message = "The uncertainties are read as standard ones. If not, set coverage_factor."
         table.notices.warn("standard_assumed", message)
@@ -107,9 +112,13 @@ def _of_mean(deviation: float, count: float) -> Entry:
 
 def _from_interval(result: ResultRow, role: Role) -> Entry:
     table, row, columns = result.table, result.row, result.block.columns
-    if Role.LOWER not in columns:
+    if ends := interval(table.grid.get(row, columns[role].index)):
+        lower, upper = (table.numbers.settled(end, row, columns[role].index).value for end in ends)
+    elif Role.LOWER in columns:
+        lower, upper = result.size_in(columns[Role.LOWER]), result.size_in(columns[role])
+    else:
         raise table.grid.error(row, columns[role].index, "An interval needs its lower limit too.")
-    width = result.size_in(columns[role]) - result.size_in(columns[Role.LOWER])
+    width = upper - lower
     factor = table.require_factor(row, columns[role], result.block)
     return uncertainty_fields(float(f"{abs(width) / 2:.12g}"), factor.value)
 

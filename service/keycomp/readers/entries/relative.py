@@ -6,36 +6,56 @@ from keycomp.readers.grid import CellError
 from keycomp.readers.tables.layout import Column
 from keycomp.readers.tables.table import Table
 from keycomp.text.phrases import clipped
-from keycomp.text.units import is_ratio, scaled, shift, unit_of
-
-# As the unit of an uncertainty beside values with no unit, these may mean "relative".
-_MAY_BE_RELATIVE = ("%", "ppm", "ppb")
+from keycomp.text.units import is_ratio, may_be_relative, scaled, shift, unit_of
 
 
 def in_unit_of_value(table: Table, u: Reading, value: Reading, row: int, column: Column) -> Reading:
-    exponent = None
-    if u.unit and value.unit:
-        exponent = shift(unit_of(u.unit).of_difference(), unit_of(value.unit).of_difference())
-    values = table.layout.first(Role.VALUE)
+    exponent, values = _exponent_between(u, value), table.layout.first(Role.VALUE)
     headed_relative = column.relative and not (values and values.relative)
-    is_a_ratio = bool(u.unit and is_ratio(u.unit))
     in_another_unit = exponent is None or (headed_relative and exponent != 0)
-    if column.of_value or (is_a_ratio and value.unit and in_another_unit):
+    if _is_chosen_as_relative(u, column) or (in_another_unit and _is_relative(u, value, column)):
         _warn_of_conversion(table, column, "is relative to its value")
-        size = scaled(abs(value.value), unit_of(u.unit).exponent if u.unit else 0)
-        return Reading(float(f"{u.value * size:.15g}"), u.step * size, None)
-    if exponent and (not is_a_ratio or table.options.columns):
+        return _times_value(u, value)
+    if exponent and _may_be_converted(table, u):
         _warn_of_conversion(table, column, f"is in {u.unit}, and is converted to {value.unit}")
         return Reading(scaled(u.value, exponent), scaled(u.step, exponent), None)
-    if exponent == 0 or not _is_in_doubt(table, u, value, headed_relative=headed_relative):
-        return u
-    raise _ask_whether_relative(table, column.row if column.unit == u.unit else row, column, u)
+    if exponent != 0 and (headed_relative or _is_in_doubt(table, u, value)):
+        raise _ask_whether_relative(table, row, column, u, value)
+    return u
 
 
-def _is_in_doubt(table: Table, u: Reading, value: Reading, *, headed_relative: bool) -> bool:
-    if headed_relative or (u.unit and value.unit):
-        return True
-    return u.unit in _MAY_BE_RELATIVE and not table.options.columns
+def _exponent_between(u: Reading, value: Reading) -> int | None:
+    if not (u.unit and value.unit):
+        return None
+    return shift(unit_of(u.unit).of_difference(), unit_of(value.unit).of_difference())
+
+
+def _has_a_ratio(u: Reading) -> bool:
+    return u.unit is not None and is_ratio(u.unit)
+
+
+def _is_chosen_as_relative(u: Reading, column: Column) -> bool:
+    """Where only some cells have a percent sign, the user's answer is about those."""
+    return column.of_value and (_has_a_ratio(u) or not column.contents.has_percentages)
+
+
+def _is_relative(u: Reading, value: Reading, column: Column) -> bool:
+    """A percentage beside a level in dB is one of the quantity, and not of that number."""
+    is_an_rsd = column.relative and column.role is Role.DEVIATION
+    return _has_a_ratio(u) and (is_an_rsd or value.unit not in (None, "dB"))
+
+
+def _times_value(u: Reading, value: Reading) -> Reading:
+    size = scaled(abs(value.value), unit_of(u.unit).exponent if u.unit else 0)
+    return Reading(float(f"{u.value * size:.15g}"), u.step * size, None)
+
+
+def _may_be_converted(table: Table, u: Reading) -> bool:
+    return not _has_a_ratio(u) or bool(table.options.columns)
+
+
+def _is_in_doubt(table: Table, u: Reading, value: Reading) -> bool:
+    return bool(u.unit and value.unit) or (may_be_relative(u.unit) and not table.options.columns)
 
 
 def _warn_of_conversion(table: Table, column: Column, how: str) -> None:
@@ -43,9 +63,13 @@ def _warn_of_conversion(table: Table, column: Column, how: str) -> None:
     table.notices.warn("unit_converted", f"An uncertainty in {name} {how}.")
 
 
-def _ask_whether_relative(table: Table, row: int, column: Column, u: Reading) -> CellError:
+def _ask_whether_relative(
+    table: Table, row: int, column: Column, u: Reading, value: Reading
+) -> CellError:
+    row = column.row if column.unit == u.unit else row
     layout, text = table.layout, clipped(table.grid.text(row, column.index))
-    if (u.unit and not is_ratio(u.unit)) or column.role not in (Role.STANDARD, Role.EXPANDED):
+    is_no_part = (u.unit and not is_ratio(u.unit)) or value.unit == "dB"
+    if is_no_part or column.role not in (Role.STANDARD, Role.EXPANDED):
         message = f'"{text}" is in another unit than the values. Give both one unit.'
         return table.grid.error(row, column.index, message)
     alike = layout.with_role(column.role)

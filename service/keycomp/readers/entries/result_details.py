@@ -1,19 +1,25 @@
 """What a result's row says besides its numbers: whether it counts, its date and its flags."""
 
+import re
 from decimal import Decimal
 
 from keycomp.readers.cells.amounts import amount, damage, pair
 from keycomp.readers.cells.dates import DateReader
 from keycomp.readers.cells.roles import Role
-from keycomp.readers.cells.words import CENSORING, DOUBTED, flag, is_one_mark
+from keycomp.readers.cells.words import CENSORING, DOUBTED, WITHDRAWN, flag, is_one_mark
 from keycomp.readers.entries.result_numbers import STATED, Cells
-from keycomp.readers.grid import as_text
+from keycomp.readers.grid import Cell, as_text
 from keycomp.readers.tables.blocks import Block
-from keycomp.readers.tables.layout import Column
+from keycomp.readers.tables.layout import Column, RowRole
 from keycomp.readers.tables.table import Entry, Table
-from keycomp.text.phrases import clipped
+from keycomp.text.phrases import clipped, listed
 
 _DIGITS_OF_A_DOUBLE = 15
+# These say in or out, whatever their column is headed.
+_VERDICTS = ("excluded", "rejected", "included", "accepted", "used")
+_MOST_NOTES, _ROWS_WITH_MARKS = 20, 500
+_FOOTNOTE_MARK = re.compile(r"[*†‡]{1,3}|[¹²³⁴-⁹ᵃᵇᶜᵈᵉᶠ]")
+_OF_COVERAGE = re.compile(r"\bk ?=|standard unc|expanded|supersed|withdr", re.I)
 
 
 class ResultDetails:
@@ -70,8 +76,8 @@ class ResultDetails:
             return is_one_mark([text])
         if column.role is Role.EXCLUDED and text in ("", "-", "–", "—"):
             return False
-        if column.role is Role.EXCLUDED and text.casefold() in ("excluded", "included"):
-            return text.casefold() == "excluded"
+        if column.role is Role.EXCLUDED and text.casefold() in _VERDICTS:
+            return not flag(text)
         if (answer := flag(text)) is None:
             question = f"Say whether this result is {column.role}: yes or no."
             problem = damage(self.grid.get(row, column.index)) or question
@@ -80,18 +86,48 @@ class ResultDetails:
 
 
 def warn_of_remarks(table: Table) -> None:
+    """A remark may have a column, or stand in brackets after a name."""
     layout = table.layout
     if layout.first(Role.IN_REFERENCE, Role.EXCLUDED):
         return
-    for column in layout.with_role(Role.REMARK):
-        for row in layout.rows:
-            if DOUBTED.search(remark := table.text(row, column)[:500]):
+    for column in layout.with_role(Role.REMARK, Role.LAB):
+        cells = table.cells(column)
+        doubts = set(filter(_casts_doubt, set(cells)))
+        for row, cell in zip(layout.rows, cells, strict=True) if doubts else ():
+            if cell in doubts:
                 table.notices.warn(
                     "remark_not_used",
                     f"{table.grid.row_name(row)} is read, though its remark says "
-                    f'"{clipped(remark)}". To keep it out of the reference, add a column In '
+                    f'"{clipped(str(cell))}". To keep it out of the reference, add a column In '
                     "reference.",
                 )
+
+
+def _casts_doubt(cell: Cell) -> bool:
+    text = as_text(cell)[:500]
+    return bool(DOUBTED.search(text) or WITHDRAWN.search(text))
+
+
+def warn_of_footnotes(table: Table) -> None:
+    """A note may say that the rows with its mark, or those below it, are to be read otherwise."""
+    layout, grid = table.layout, table.grid
+    notes = [row for row, skip in layout.skipped.items() if skip.role is RowRole.NOTE]
+    for note in notes[:_MOST_NOTES]:
+        text = grid.row_text(note)[:500]
+        if not (DOUBTED.search(text) or _OF_COVERAGE.search(text)):
+            continue
+        if rows := _rows_of_note(table, note, text):
+            names = listed([clipped(grid.text(row, grid.filled(row)[0]), 30) for row in rows])
+            message = f'The note "{clipped(text)}" is not applied. It is about {names}.'
+            table.notices.warn("remark_not_used", message)
+
+
+def _rows_of_note(table: Table, note: int, text: str) -> list[int]:
+    rows, cells = table.layout.rows[:_ROWS_WITH_MARKS], table.grid.rows
+    if mark := _FOOTNOTE_MARK.match(text):
+        ending = re.compile(rf"(?<![*†‡]){re.escape(mark[0])}\)?$")
+        return [row for row in rows if any(ending.search(str(cell)[-9:]) for cell in cells[row])]
+    return [row for row in rows if row > note] if DOUBTED.search(text) else []
 
 
 def warn_of_lost_digits(table: Table) -> None:

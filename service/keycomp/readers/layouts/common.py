@@ -1,12 +1,13 @@
 """The rules that hold for results and budgets alike."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from keycomp.readers.cells.amounts import is_bare_number
 from keycomp.readers.cells.roles import ASIDE, MEASURED, NUMERIC, UNCERTAINTIES, Role
 from keycomp.readers.grid import as_text
-from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
+from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.layouts.frame import may_be_shifted
 from keycomp.readers.tables.blocks import Block, form_blocks
 from keycomp.readers.tables.contents import Contents
@@ -14,6 +15,7 @@ from keycomp.readers.tables.layout import Column, Layout
 from keycomp.text.units import is_unit, power_in, unit_of
 
 NO_NUMBERS = "it holds no numbers"
+_MULTIPLIER = re.compile(r"exponent|multipli|power of (?:10|ten)|scale|dilution|of times", re.I)
 
 
 def hidden_columns(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -33,27 +35,41 @@ def headings_that_the_cells_contradict(layout: Layout, evidence: Evidence) -> Fi
 
 
 def _contradicted(column: Column) -> Column | None:
-    contents = column.contents
+    if column.role in (Role.DOF, Role.FACTOR, Role.COUNT) and (reason := _why_no_count(column)):
+        return column.taken_as(None, reason, headed=False)
+    if column.role in (Role.SOURCE, Role.LABEL):
+        return _without_names(column)
+    if column.role is Role.STANDARD and column.contents.states_own_factors:
+        return column.taken_as(Role.EXPANDED, "its cells give their coverage factors")
     wants_numbers = column.role in NUMERIC or (column.role is Role.DOF and column.loose)
-    if wants_numbers and contents.has_only_words:
-        return column.taken_as(None, NO_NUMBERS)
-    if (
-        column.role in (Role.DOF, Role.FACTOR, Role.COUNT)
-        and column.unit
-        and unit_of(column.unit).powers
-    ):
-        return column.taken_as(
-            None, f"a number in {column.unit} is no count or factor", headed=False
-        )
-    # Components may be numbered, but not in fractions.
-    if (
-        column.role in (Role.SOURCE, Role.LABEL)
-        and contents.cells
-        and not (contents.texts or contents.is_whole)
-    ):
-        role = Role.UNCERTAINTY if "unc" in column.title.lower() else None
-        return column.taken_as(role, "it holds numbers, and no names")
+    return _with_words_for_numbers(column) if wants_numbers else None
+
+
+def _why_no_count(column: Column) -> str | None:
+    if column.unit and unit_of(column.unit).powers:
+        return f"a number in {column.unit} is no count or factor"
+    if column.role is Role.DOF and 0 < max(column.contents.numbers, default=1) < 1:
+        return "degrees of freedom are not all below 1"
     return None
+
+
+def _without_names(column: Column) -> Column | None:
+    """Components may be numbered, but not in fractions."""
+    contents = column.contents
+    if not contents.cells or contents.texts or contents.is_whole:
+        return None
+    role = Role.UNCERTAINTY if "unc" in column.title.lower() else None
+    return column.taken_as(role, "it holds numbers, and no names")
+
+
+def _with_words_for_numbers(column: Column) -> Column | None:
+    contents = column.contents
+    if not contents.has_only_words:
+        return None
+    if column.role in (Role.EXPANDED, Role.UNCERTAINTY) and contents.holds_intervals:
+        return column.taken_as(Role.UPPER, "each cell holds both ends of an interval")
+    is_coverage = column.role is Role.FACTOR and contents.holds_coverage_in_words
+    return None if is_coverage else column.taken_as(None, NO_NUMBERS)
 
 
 def columns_of_units(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -75,6 +91,43 @@ def columns_of_units(layout: Layout, evidence: Evidence) -> Finding | None:
                 column,
             )
     return None
+
+
+def coverage_in_words(layout: Layout, evidence: Evidence) -> Finding | None:
+    """A column may say of each row whether its uncertainty is standard or expanded."""
+    stated = layout.with_role(Role.STANDARD, Role.EXPANDED, Role.UNCERTAINTY)
+    if len(stated) != 1 or layout.first(Role.FACTOR, Role.DIVISOR):
+        return None
+    for column in layout.with_role(None, Role.TYPE, Role.REMARK):
+        varies = len(set(column.contents.cells)) > 1
+        is_needed = varies or (stated[0].role is Role.UNCERTAINTY and not stated[0].factor)
+        if is_needed and column.contents.holds_coverage_in_words:
+            as_factors = column.inferred_as(Role.FACTOR, "it says how each uncertainty is expanded")
+            return settled([as_factors, stated[0].taken_as(Role.EXPANDED, stated[0].reason)])
+    return None
+
+
+def multipliers(layout: Layout, evidence: Evidence) -> Finding | None:
+    """A sign or a factor in a column of its own has no role, and is not dropped without a word."""
+    for column in layout.with_role(None, Role.OTHER, Role.COUNT, Role.TYPE):
+        cells = {layout.grid.text(row, column.index) for row in layout.sample} - {""}
+        if len(cells) > 1 and _changes_single_rows(column, cells):
+            return asking(
+                f"If {layout.describe(column)} changes the numbers, apply it in the file.",
+                column,
+                Proposal([column.set_aside("")], Support.POSSIBLE, "if it does not, skip it"),
+            )
+    return None
+
+
+def _changes_single_rows(column: Column, cells: set[str]) -> bool:
+    holds_signs = "+" in cells and cells <= {"+", "-", "−", "–"}
+    says_which_are_relative = {cell[:3].casefold() for cell in cells} in (
+        {"abs", "rel"},
+        {"abs", "%"},
+    )
+    is_named = column.contents.is_numeric and bool(_MULTIPLIER.search(column.title))
+    return holds_signs or says_which_are_relative or is_named
 
 
 def power_of_ten_either_way(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -105,9 +158,9 @@ def power_of_ten_either_way(layout: Layout, evidence: Evidence) -> Finding | Non
 
 
 def with_chosen_power(column: Column, power: int) -> Column:
-    """The column with this power of ten, in place of any that its heading has."""
+    """The column with this power of ten, in place of the scale that its heading gives."""
     parts = power_in(column.unit or "")
-    unit = (parts[1] or None) if parts else column.unit
+    unit = (parts[1] or None) if parts else None
     return replace(column, power=power, power_is_chosen=True, unit=unit)
 
 
@@ -136,16 +189,21 @@ def repeated_blocks(layout: Layout, evidence: Evidence) -> Finding | None:
     if not unnamed:
         return None
     named = len(blocks) - len(unnamed)
+    also = " and those with names" if named else ""
     proposals = [
         Proposal(
-            _without(layout, unnamed, kept), Support.LIKELY, f"read {layout.describe(kept.first)}"
+            _without(layout, unnamed, kept),
+            Support.LIKELY,
+            f"read {layout.describe(kept.first)}{also}",
         )
         for kept in unnamed[:6]
     ]
     if named:
-        proposals.append(
-            Proposal(_without(layout, unnamed, None), Support.LIKELY, "skip what has no name")
-        )
+        alone = f"read {layout.describe(unnamed[0].first)} alone"
+        proposals += [
+            Proposal(_without(layout, unnamed, None), Support.LIKELY, "skip what has no name"),
+            Proposal(_without(layout, blocks, unnamed[0]), Support.LIKELY, alone),
+        ]
     proposals.append(Proposal([], Support.POSSIBLE, "each set is a point of its own"))
     extra = next((block for block in unnamed if block is not blocks[0]), blocks[1]).first
     question = f"An earlier column has the role of {layout.describe(extra)}, and no point."

@@ -48,6 +48,10 @@ def settled(columns: Sequence[Column]) -> Finding | None:
     return Finding([Proposal(columns)]) if columns else None
 
 
+def asking(question: str, about: Column, *answers: Proposal) -> Finding:
+    return Finding(answers, question, about)
+
+
 @dataclass(frozen=True)
 class Evidence:
     """What the rules have to go by, besides the layout so far."""

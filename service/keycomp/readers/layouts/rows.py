@@ -10,6 +10,7 @@ from keycomp.readers.layouts.choice import MOST_CHOICES
 from keycomp.readers.layouts.frame import Sheet
 from keycomp.readers.tables.layout import Layout, RowRole, Skip
 from keycomp.text.phrases import clipped, listed
+from keycomp.text.units import is_unit
 from keycomp_schemas import ImportOptions
 from keycomp_schemas.problem import Choice
 
@@ -49,38 +50,47 @@ def _is_comment(text: str) -> bool:
 
 
 def require_one_table(layout: Layout, sheet: Sheet) -> None:
-    firsts = {each.index: each.contents.cells[0] for each in layout.columns if each.contents.cells}
-    numbers = next((index for index, cell in firsts.items() if is_bare_number(cell)), 0)
-    doubtful = layout.rows_without_a_number(numbers, layout.body)
+    numeric = (c.index for c in layout.columns if any(map(is_bare_number, c.contents.cells[:1])))
+    doubtful = layout.rows_without_a_number(next(numeric, 0), layout.body)
     starts = [row for row in doubtful if _starts_a_table(layout, sheet, row)]
-    if not starts:
-        return
+    if starts:
+        raise ask_about_row(
+            layout, starts[0], "A second table starts here.", _tables(layout, starts)
+        )
+
+
+def _tables(layout: Layout, starts: Sequence[int]) -> list[Choice]:
     parts = parts_between(layout.body, starts)
     choices = [
         layout.choice_of_rows(f"read the table from {layout.grid.row_name(part[0]).lower()}", part)
         for part in parts[: MOST_CHOICES - 1]
     ]
-    if all(
-        layout.grid.rows[row] in map(layout.grid.rows.__getitem__, layout.header) for row in starts
-    ):
+    if all(_repeats_the_headings(layout, row) for row in starts):
         whole = [row for part in parts for row in part]
         choices.append(layout.choice_of_rows("the table goes on, under its headings again", whole))
-    raise ask_about_row(layout, starts[0], "A second table starts here.", choices)
+    return choices
 
 
 def _starts_a_table(layout: Layout, sheet: Sheet, row: int) -> bool:
     grid = layout.grid
     if sheet.has_numbers(row) or sheet.width(row) < 2:
         return False
-    if any(grid.rows[row] == grid.rows[each] for each in layout.header):
+    if _repeats_the_headings(layout, row) or all(
+        is_unit(grid.text(row, c)) for c in grid.filled(row)
+    ):
         return True
-    sure = [each.role for each in sheet.headings(row).values() if each.role and not each.loose]
-    is_mostly_headings = len(sure) > max(1, sheet.width(row) / 2) and not set(sure).isdisjoint(
-        MEASURED
-    )
     # A total that is not filled in yet has a heading's words, but in the column of names.
-    names = (each.index for each in layout.columns if each.contents.is_wordy)
-    return is_mostly_headings and not any(named_total(grid.text(row, index)) for index in names)
+    names = (grid.text(row, each.index) for each in layout.columns if each.contents.is_wordy)
+    return _is_mostly_headings(sheet, row) and not any(map(named_total, names))
+
+
+def _repeats_the_headings(layout: Layout, row: int) -> bool:
+    return any(layout.grid.rows[row] == layout.grid.rows[each] for each in layout.header)
+
+
+def _is_mostly_headings(sheet: Sheet, row: int) -> bool:
+    sure = [each.role for each in sheet.headings(row).values() if each.role and not each.loose]
+    return len(sure) > max(1, sheet.width(row) / 2) and not set(sure).isdisjoint(MEASURED)
 
 
 def parts_between(rows: Sequence[int], dividers: Sequence[int]) -> list[list[int]]:

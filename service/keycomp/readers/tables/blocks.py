@@ -1,5 +1,6 @@
 """How a table's columns fall into one block for each point, or for each laboratory."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -15,6 +16,8 @@ _BESIDE = (
 )
 # And so do these, in a budget of several points.
 _OF_COMPONENT = (Role.VALUE, Role.STANDARD, Role.EXPANDED, Role.HALF_WIDTH, Role.LOWER, Role.UPPER)
+# As in "m − 1 kg".
+_LESS_A_NOMINAL_VALUE = re.compile(r"\(?[^\W\d]\w? [-−–] [0-9]")
 _IN_A_BLOCK = (*MEASURED, *INDIRECT, *_BESIDE, Role.EN)
 
 
@@ -116,6 +119,8 @@ def _label(layout: Layout, blocks: list[Block], labels: list[dict[int, str]]) ->
 
 def _names_the_only_point(text: str, block: Block, layout: Layout) -> bool:
     """A bare number that only the uncertainty's heading has is a footnote's mark."""
+    if _LESS_A_NOMINAL_VALUE.match(text):
+        return False
     value = block.columns.get(Role.VALUE)
     over_the_values = layout.kind == "budget" or (value and text in value.labels.values())
     return looks_like_point(text) or (is_bare_number(text) and bool(over_the_values))

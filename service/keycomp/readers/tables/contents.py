@@ -5,14 +5,16 @@ from functools import cached_property
 from itertools import pairwise
 
 from keycomp.readers.cells.amounts import (
+    OWN_FACTOR,
     amount,
     damage,
+    interval,
     is_measurement,
     looks_like_point,
     pair,
     sides,
 )
-from keycomp.readers.cells.words import CENSORING, flag
+from keycomp.readers.cells.words import CENSORING, coverage_in_words, flag
 from keycomp.readers.grid import Cell, as_text
 from keycomp.text.units import differ_by_a_prefix, is_unit
 
@@ -61,6 +63,10 @@ class Contents:
         """Whether any cell holds a value with an upper and a lower uncertainty."""
         return any(map(sides, self.cells))
 
+    @property
+    def holds_intervals(self) -> bool:
+        return bool(self.cells) and all(map(interval, self.cells))
+
     @cached_property
     def numbers(self) -> list[float]:
         """Roughly: a decimal mark that is open is taken as a point."""
@@ -92,6 +98,22 @@ class Contents:
         numbers = self.numbers
         usual = all(least <= number <= most for number in numbers)
         return self.is_numeric and usual and any(1.95 <= number <= 2.1 for number in numbers)
+
+    @property
+    def holds_coverage_in_words(self) -> bool:
+        return bool(self.cells) and all(coverage_in_words(as_text(cell)) for cell in self.cells)
+
+    @property
+    def states_own_factors(self) -> bool:
+        return any(OWN_FACTOR.search(as_text(cell)[:100]) for cell in self.cells)
+
+    @property
+    def has_units(self) -> bool:
+        return any((number := amount(as_text(cell))) and number.unit for cell in self.cells)
+
+    @cached_property
+    def has_percentages(self) -> bool:
+        return any(as_text(cell).endswith("%") for cell in self.cells)
 
     @property
     def holds_points(self) -> bool:

@@ -1,6 +1,6 @@
 """A layout: plain, immutable data that gives each row and column of a grid its role."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
@@ -19,6 +19,7 @@ from keycomp_schemas.problem import Choice
 LONGEST_LABEL = 500
 # The rows that a layout is decided from.
 SAMPLE_ROWS = 60
+_MOST_FOOTNOTES = 10
 
 # What a hint that is still open most often turns out to be.
 _LIKELIEST = {
@@ -82,6 +83,14 @@ class Column:
         return f"relative_{role}" if self.of_value else role and str(role)
 
 
+def all_taken_as(columns: Iterable[Column], role: Role | None, reason: str = "") -> list[Column]:
+    return [column.taken_as(role, reason) for column in columns]
+
+
+def all_set_aside(columns: Iterable[Column], reason: str = "") -> list[Column]:
+    return [column.set_aside(reason) for column in columns]
+
+
 class RowRole(StrEnum):
     """What a row of the body is that holds no result or component."""
 
@@ -110,6 +119,8 @@ class Layout:
     level: str | None = None
     """What a line above the table says that all its points have in common."""
     skipped: Mapping[int, Skip] = field(default_factory=dict)
+    sections: Mapping[int, str] = field(default_factory=dict)
+    """By row: the name over its part of the table, where each part is a point or a laboratory."""
 
     @cached_property
     def rows(self) -> Sequence[int]:
@@ -125,6 +136,12 @@ class Layout:
         return " ".join([self.grid.caption, *map(self.grid.row_text, self.titles[:SAMPLE_ROWS])])
 
     @cached_property
+    def footnotes(self) -> str:
+        """The last rows that are a single cell of words."""
+        last = (row for row in self.body[-_MOST_FOOTNOTES:] if len(self.grid.filled(row)) == 1)
+        return " ".join(self.grid.row_text(row)[:LONGEST_LABEL] for row in last)
+
+    @cached_property
     def _by_role(self) -> dict[Role | None, list[Column]]:
         by_role: dict[Role | None, list[Column]] = {}
         for column in self.columns:
@@ -134,6 +151,10 @@ class Layout:
     def with_role(self, *roles: Role | None) -> list[Column]:
         """The columns of the first role, then those of the second, and so on."""
         return [column for role in roles for column in self._by_role.get(role, ())]
+
+    def in_order(self, *roles: Role | None, that: Callable[[Column], object]) -> list[Column]:
+        """The columns with any of these roles of which something holds, from left to right."""
+        return [column for column in self.columns if column.role in roles and that(column)]
 
     def count(self, role: Role | None) -> int:
         return len(self._by_role.get(role, ()))

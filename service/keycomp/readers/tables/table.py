@@ -7,15 +7,16 @@ from functools import cached_property
 from itertools import chain
 from typing import Any
 
-from keycomp.readers.cells.amounts import is_blank
+from keycomp.readers.cells.amounts import OWN_FACTOR, is_blank
 from keycomp.readers.cells.headings import coverage_factor_in
 from keycomp.readers.cells.numbers import NumberReader, Reading
 from keycomp.readers.cells.roles import INDIRECT, NUMERIC, Role
+from keycomp.readers.cells.words import DITTO, coverage_in_words
 from keycomp.readers.grid import Cell, Place, choice
 from keycomp.readers.tables.blocks import Block
 from keycomp.readers.tables.layout import LONGEST_LABEL, Column, Layout
 from keycomp.text.phrases import clipped
-from keycomp.text.units import is_unit, scaled
+from keycomp.text.units import is_ratio, is_unit, scaled
 from keycomp.text.warnings import Notices
 from keycomp_schemas import ImportOptions
 
@@ -81,13 +82,14 @@ class Table:
         """A name. With `carry`, an empty cell repeats the one above."""
         if len(columns) == 1 and not columns[0].unit:
             cell = self.grid.get(row, columns[0].index)
-            if type(cell) is str:
+            if type(cell) is str and not DITTO.fullmatch(cell):
                 self._carried[columns[0].index] = text = cell[:LONGEST_LABEL]
                 return text
         parts = []
         for column in columns:
             text = with_unit_of_column(self.text(row, column), column)
-            if not text and carry and (text := self._carried.get(column.index, "")):
+            repeats = DITTO.fullmatch(text) or (carry and not text)
+            if repeats and (text := self._carried.get(column.index, "")):
                 where = self.grid.column_name(column.index)
                 self.notices.warn("filled_down", f"Empty cells in {where} repeat the one before.")
             self._carried[column.index] = text
@@ -112,14 +114,22 @@ class Table:
 
     def factor(self, row: int, column: Column, block: Block) -> Reading | None:
         """An uncertainty's coverage factor: from its row, its heading, the option or a title."""
-        for beside in map(block.columns.get, (Role.FACTOR, Role.DIVISOR)):
-            if beside and self.has(row, beside):
-                return self._divisor(row, beside)
+        if in_the_row := self._factor_in_row(row, column, block):
+            return in_the_row
         factor = column.factor or self.options.coverage_factor
         self.used_factor_option |= bool(factor and not column.factor)
         if not factor and (factor := self.factor_in_title):
             self.notices.warn("factor_from_title", f"k = {factor:g} is taken from the title.")
         return Reading(factor, 0.0, None) if factor else None
+
+    def _factor_in_row(self, row: int, column: Column, block: Block) -> Reading | None:
+        if own := OWN_FACTOR.search(self.text(row, column)[:100]):
+            return Reading(float(own[1].replace(",", ".")), 0.0, None)
+        columns = map(block.columns.get, (Role.FACTOR, Role.DIVISOR))
+        beside = next((each for each in columns if self.has(row, each)), None)
+        if beside is None or (in_words := coverage_in_words(self.text(row, beside))) == "open":
+            return None
+        return Reading(in_words, 0.0, None) if in_words else self._divisor(row, beside)
 
     def _divisor(self, row: int, column: Column) -> Reading:
         divisor = self.read(row, column)
@@ -149,6 +159,8 @@ class Table:
 
     def unit_in_title(self) -> str | None:
         units = {u for u in re.findall(r"\b(?:in|en) (\S+)", self.layout.title) if is_unit(u)}
+        if any(column.of_value for column in self.layout.columns):
+            units = {unit for unit in units if not is_ratio(unit)}
         return units.pop() if len(units) == 1 else None
 
     def unit_beside(self, row: int, column: Column, *, or_the_only: bool) -> str | None:

@@ -8,6 +8,7 @@ from keycomp.readers.layouts.evidence import Rule
 RULES: tuple[Rule, ...] = (
     common.shifted_headings,
     columns.names,
+    common.coverage_in_words,
     columns.types_and_distributions,
     common.columns_of_units,
     columns.points_with_no_role,
@@ -21,6 +22,7 @@ RULES: tuple[Rule, ...] = (
     doubts.no_uncertainty,
     doubts.uncertainty_of_no_kind,
     doubts.unknown_factor,
+    common.multipliers,
     common.repeated_blocks,
     columns.the_rest,
 )

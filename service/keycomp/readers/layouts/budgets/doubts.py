@@ -94,7 +94,7 @@ def no_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
         return None
     if variance := layout.first(Role.VARIANCE):
         return settled([variance.inferred_as(Role.VARIANCE, "u is its square root")])
-    numeric = [*_unknown(layout), *layout.with_role(Role.DEVIATION, Role.VALUE)]
+    numeric = [*_unknown(layout), *layout.with_role(Role.DEVIATION, Role.VALUE, Role.SETTING)]
     columns = [each for each in reversed(numeric) if min(each.contents.numbers, default=-1) >= 0]
     # Divisors are seldom uncertainties, and neither are numbers of which one is exactly 1.
     columns.sort(

@@ -11,6 +11,7 @@ from keycomp.readers.cells.roles import NUMERIC, TYPES, Role
 from keycomp.readers.cells.words import (
     NamedTotal,
     evaluation_type,
+    flag,
     named_total,
     sounds_like_component,
 )
@@ -40,6 +41,7 @@ _TOTAL_IN = (
     Role.VARIANCE,
 )
 _LONGEST_POINT = 20
+_SWITCH = re.compile(r"[ie][nx]clu|\bused?\b|active|appli|enable|consider|omit|ignor", re.I)
 
 
 @dataclass
@@ -246,7 +248,7 @@ def _points(table: Table, rows: list[int]) -> dict[int, str | None]:
     return {row: table.label(row, columns, carry=carry) for row in rows}
 
 
-def without_totals(layout: Layout, components: Components) -> Layout:
+def without_totals(layout: Layout, components: Components, *, rows_are_chosen: bool) -> Layout:
     """Skip the totals, and what follows them. Raises a question about a row that is in doubt."""
     skips = {
         row: Skip(RowRole.TOTAL, verdict.reason)
@@ -264,7 +266,25 @@ def without_totals(layout: Layout, components: Components) -> Layout:
         for row in totals.trailing
         if row.index not in skips
     )
-    return layout.skipping(dict.fromkeys(trailing, Skip(RowRole.NOTE, reason)))
+    layout = layout.skipping(dict.fromkeys(trailing, Skip(RowRole.NOTE, reason)))
+    if not rows_are_chosen:
+        _require_all_switched_on(layout)
+    return layout
+
+
+def _require_all_switched_on(layout: Layout) -> None:
+    """A spreadsheet may have a column that switches its components on and off."""
+    for column in layout.in_order(None, that=lambda each: _SWITCH.search(each.title)):
+        flags = {row: flag(layout.grid.text(row, column.index)) for row in layout.rows}
+        on = [row for row, says_yes in flags.items() if says_yes]
+        if column.contents.holds_flags and 0 < len(on) < len(flags):
+            choices = [
+                layout.choice_of_rows("those with a yes", on),
+                layout.choice_of_rows("the others", flags.keys() - on),
+                layout.choice_of_rows("all", layout.rows),
+            ]
+            message = f"Which components count, by {layout.describe(column)}?"
+            raise layout.grid.error(column.row, column.index, message, choices)
 
 
 def _require_no_doubt(layout: Layout, totals: Totals) -> None:

@@ -2,7 +2,7 @@
 
 from keycomp.readers.layouts import common
 from keycomp.readers.layouts.evidence import Rule
-from keycomp.readers.layouts.results import leftovers, names, uncertainties, values
+from keycomp.readers.layouts.results import leftovers, names, scales, uncertainties, values
 
 # Each sees the layout that those before it have left.
 RULES: tuple[Rule, ...] = (
@@ -13,6 +13,7 @@ RULES: tuple[Rule, ...] = (
     leftovers.loose_headings,
     leftovers.qualifiers_and_remarks,
     common.columns_of_units,
+    common.coverage_in_words,
     uncertainties.sides_that_are_points,
     uncertainties.one_twice_another,
     values.readings_beside_their_mean,
@@ -20,8 +21,11 @@ RULES: tuple[Rule, ...] = (
     values.before_uncertainties,
     values.anywhere,
     uncertainties.standard_or_expanded,
+    uncertainties.small_u_said_to_be_expanded,
+    scales.symbol_over_a_unit,
     common.power_of_ten_either_way,
     names.points_in_the_first_column,
+    names.tables_side_by_side,
     names.laboratories,
     names.settings,
     names.measurands,
@@ -31,6 +35,8 @@ RULES: tuple[Rule, ...] = (
     uncertainties.several_for_one_value,
     values.without_uncertainty,
     leftovers.further_uncertainty,
+    common.multipliers,
     common.repeated_blocks,
+    scales.in_doubt,
     leftovers.the_rest,
 )

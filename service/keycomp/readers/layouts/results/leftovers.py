@@ -6,7 +6,8 @@ from itertools import pairwise, takewhile
 from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.headings import fold
 from keycomp.readers.cells.roles import INDIRECT, MEASURED, TYPES, UNCERTAINTIES, Role
-from keycomp.readers.cells.words import DOUBTED, WITHDRAWN, is_one_mark
+from keycomp.readers.cells.words import DOUBTED, WITHDRAWN, flag, is_one_mark
+from keycomp.readers.grid import as_text
 from keycomp.readers.layouts.common import skipping_the_rest
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
 from keycomp.readers.layouts.results.values import may_hold_results
@@ -21,6 +22,8 @@ _USED = (
 # A further uncertainty that is worth a question is within this factor of the first.
 _COMPARABLE = 10
 _MOST_PARTS = 8
+# Such a value is no lesser one than that which is just headed Value.
+_FINAL = re.compile(r"\b(?:corrected|adjusted|final|normali[sz]ed)\b", re.I)
 
 
 def conditions_with_an_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -55,6 +58,8 @@ def loose_headings(layout: Layout, evidence: Evidence) -> Finding | None:
             each for each in columns if each.loose and not all(c.loose for c in columns)
         ):
             is_a_value = column.role is Role.VALUE and column.contents.is_numeric
+            if is_a_value and _FINAL.search(column.title):
+                continue
             changed.append(
                 column.set_aside(reason) if is_a_value else column.taken_as(None, reason)
             )
@@ -83,7 +88,11 @@ def flags(layout: Layout, evidence: Evidence) -> Finding | None:
     """A column of yes and no may say who is in the reference value, or who is out of it."""
     if layout.first(Role.IN_REFERENCE, Role.EXCLUDED):
         return None
-    columns = [each for each in layout.with_role(None) if _holds_flags(layout, each)]
+    open_ones = [
+        *layout.with_role(None),
+        *layout.in_order(Role.REMARK, Role.OTHER, that=_is_a_status),
+    ]
+    columns = [each for each in open_ones if _holds_flags(layout, each)]
     for column in columns:
         if re.search(r"\b(k?crv|reference)\b", title := fold(column.title).lower()):
             role = Role.EXCLUDED if DOUBTED.search(title) else Role.IN_REFERENCE
@@ -92,6 +101,12 @@ def flags(layout: Layout, evidence: Evidence) -> Finding | None:
             )
     varying = (each for each in columns if len(set(layout.cells(each.index, layout.rows))) > 1)
     return next((_ask_about_flags(layout, each) for each in varying), None)
+
+
+def _is_a_status(column: Column) -> bool:
+    """A column of remarks, or of weights, may hold nothing but both a yes and a no."""
+    is_open = column.role is Role.REMARK or column.title.casefold() == "weight"
+    return is_open and {flag(as_text(cell)) for cell in column.contents.cells} == {True, False}
 
 
 def _holds_flags(layout: Layout, column: Column) -> bool:

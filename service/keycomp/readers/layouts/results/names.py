@@ -2,12 +2,13 @@
 
 import statistics
 from collections.abc import Sequence
+from itertools import pairwise
 
 from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.roles import MEASURED, NAMING, UNCERTAINTIES, Role
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
 from keycomp.readers.layouts.preface import AMBIENT
-from keycomp.readers.tables.layout import Column, Layout
+from keycomp.readers.tables.layout import Column, Layout, all_set_aside
 
 _TELLING = (Role.LAB, Role.POINT, Role.ARTEFACT, Role.DATE, Role.QUANTITY)
 # A long table may list a whole point before the next, so rows repeat only far down.
@@ -22,6 +23,30 @@ def points_in_the_first_column(layout: Layout, evidence: Evidence) -> Finding | 
     if first.role not in (*NAMING, None) or not first.contents.holds_points:
         return None
     return settled([first.taken_as(Role.POINT, "it holds quantities, such as points are named by")])
+
+
+def tables_side_by_side(layout: Layout, evidence: Evidence) -> Finding | None:
+    """A long table may go on beside itself, with its own column of laboratories."""
+    starts = [column.index for column in layout.with_role(Role.LAB)][:_MOST_TRIED]
+    parts = [range(*ends) for ends in pairwise([*starts, layout.grid.width])]
+    values = [column.index for column in layout.with_role(Role.VALUE)]
+    if len(parts) < 2 or not all(any(index in part for index in values) for part in parts):
+        return None
+    names = {tuple(layout.cells(start, layout.sample)) for start in starts}
+    if len(names) == 1:
+        return None
+    proposals = [
+        Proposal(
+            all_set_aside(
+                c for c in layout.columns if c.index >= starts[0] and c.index not in part
+            ),
+            Support.LIKELY,
+            f"read only the one from {layout.grid.column_name(part.start)}",
+        )
+        for part in parts
+    ]
+    question = "Several tables stand side by side. To read all, put them one under the other."
+    return Finding(proposals, question, layout.with_role(Role.LAB)[1])
 
 
 def laboratories(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -96,44 +121,31 @@ def settings(layout: Layout, evidence: Evidence) -> Finding | None:
 
 
 def measurands(layout: Layout, evidence: Evidence) -> Finding | None:
-    """Any other column that tells a laboratory's rows apart may name what was measured."""
-    unknown = [
-        each
-        for each in layout.with_role(None, Role.SETTING)
-        if each.contents.cells and not _is_ambient(each)
-    ]
-    column = next(
-        (
-            each
-            for each in unknown[:_MOST_TRIED]
-            if _repeats(each) and _tells_apart(layout, each, [])
-        ),
-        None,
-    )
-    if column is None or not (layout.first(Role.LAB) or layout.lab):
+    """Any other column that parts the rows into groups may name what was measured."""
+    if not (layout.first(Role.LAB) or layout.lab):
         return None
-    if _groups_are_far_apart(layout, evidence, column):
-        return settled(
-            [
-                column.inferred_as(
-                    Role.POINT, "it tells repeated rows apart, whose values differ widely"
-                )
-            ]
-        )
+    for column in layout.in_order(None, Role.SETTING, Role.OTHER, that=_repeats)[:_MOST_TRIED]:
+        tells_apart = _tells_apart(layout, column, [])
+        far_apart = _groups_are_far_apart(layout, evidence, column)
+        is_named = column.contents.has_only_words and (tells_apart or column.role is Role.SETTING)
+        if far_apart and is_named:
+            reason = "it parts the rows into groups, whose values differ widely"
+            return settled([column.inferred_as(Role.POINT, reason)])
+        if tells_apart and (far_apart or not (column.is_aside or _is_ambient(column))):
+            return _ask_about_groups(layout, column)
+    return None
+
+
+def _ask_about_groups(layout: Layout, column: Column) -> Finding:
     proposals = [
-        Proposal(
-            [column.taken_as(Role.POINT, "")], Support.LIKELY, "it names points or measurands"
-        ),
-        Proposal([column.set_aside("")], Support.POSSIBLE, "the rows are repeats"),
+        Proposal([column.taken_as(Role.POINT, "")], Support.LIKELY, "it names points or measurands")
     ]
     if not layout.first(Role.ARTEFACT):
-        proposals.insert(
-            1,
-            Proposal([column.taken_as(Role.ARTEFACT, "")], Support.POSSIBLE, "it names artefacts"),
-        )
-    return Finding(
-        proposals, f"Only {layout.describe(column)} tells a laboratory's rows apart.", column
-    )
+        as_artefacts = [column.taken_as(Role.ARTEFACT, "")]
+        proposals.append(Proposal(as_artefacts, Support.POSSIBLE, "it names artefacts"))
+    proposals.append(Proposal([column.set_aside("")], Support.POSSIBLE, "the rows are repeats"))
+    question = f"Only {layout.describe(column)} tells a laboratory's rows apart."
+    return Finding(proposals, question, column)
 
 
 def _is_ambient(column: Column) -> bool:
@@ -162,7 +174,7 @@ def _keys(layout: Layout, columns: Sequence[Column]) -> list[tuple[str, ...]]:
 
 def _groups_are_far_apart(layout: Layout, evidence: Evidence, column: Column) -> bool:
     value, uncertainty = layout.first(Role.VALUE), layout.first(*UNCERTAINTIES)
-    if not (value and uncertainty and column.contents.has_only_words):
+    if not (value and uncertainty) or layout.first(Role.POINT):
         return False
     groups: dict[str, list[float]] = {}
     for row, reading in zip(evidence.headed.sample, evidence.readings(value), strict=True):

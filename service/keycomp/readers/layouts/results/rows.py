@@ -2,35 +2,42 @@
 
 import math
 import re
+from typing import NamedTuple
 
 from keycomp.readers.cells.amounts import damage, is_blank, is_measurement, looks_like_point
-from keycomp.readers.cells.headings import fold
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import INDIRECT, MEASURED, Role
-from keycomp.readers.cells.words import SUMMARY, WITHDRAWN
+from keycomp.readers.cells.words import STATISTIC, WITHDRAWN, is_a_summary
 from keycomp.readers.grid import Cell
 from keycomp.readers.layouts.evidence import Evidence
+from keycomp.readers.layouts.results.sections import with_sections
 from keycomp.readers.layouts.rows import ask_about_row, ask_which_section
 from keycomp.readers.tables.layout import SAMPLE_ROWS, Layout, RowRole, Skip
 from keycomp.text.phrases import clipped
 
 _SUMMARY = Skip(RowRole.TOTAL, "it is a summary, not a laboratory")
+_FEWEST_WITH_A_SUMMARY = 4
+
+
+class _Result(NamedTuple):
+    row: int
+    name: str
+    x: Reading
+    u: Reading
 
 
 def without_other_rows(layout: Layout, evidence: Evidence) -> Layout:
     """Skip the notes, the summaries and what is withdrawn. Raises a question where in doubt."""
     skips = _withdrawn(layout) | _summaries(layout) | _notes(layout)
-    sections = [row for row in skips if _names_a_section(layout, row)]
-    if sections:
-        raise ask_which_section(layout, sorted(sections), layout.rows)
-    layout = layout.skipping(skips)
-    if _may_end_in_a_reference_value(layout, evidence):
-        row = layout.rows[-1]
+    layout = with_sections(layout.skipping(skips))
+    if not layout.sections and (names := [row for row in skips if _names_a_point(layout, row)]):
+        raise ask_which_section(layout, sorted(names), layout.rows)
+    if (row := _possible_reference_value(layout, evidence)) is not None:
         choices = [
             layout.choice_without("it is a summary, such as the reference value", row),
             layout.choice_of_rows("it is a laboratory", layout.rows),
         ]
-        raise ask_about_row(layout, row, "The last row may be a summary of the others.", choices)
+        raise ask_about_row(layout, row, "This row may be a summary of the others.", choices)
     return layout
 
 
@@ -54,7 +61,11 @@ def _summaries(layout: Layout) -> dict[int, Skip]:
     if lab is None:
         return {}
     cells = layout.cells(lab.index, layout.rows)
-    names = {cell for cell in set(cells) if SUMMARY.fullmatch(fold(str(cell)).casefold())}
+    names = {cell for cell in set(cells) if is_a_summary(str(cell))}
+    statistics = {cell for cell in set(cells) if STATISTIC.fullmatch(str(cell))}
+    # One letter among other single letters is a code.
+    if len(names | statistics) > 1 and any(len(str(cell)) > 1 for cell in statistics):
+        names |= statistics
     return {row: _SUMMARY for row, cell in zip(layout.rows, cells, strict=True) if cell in names}
 
 
@@ -67,33 +78,47 @@ def _withdrawn(layout: Layout) -> dict[int, Skip]:
     }
 
 
-def _names_a_section(layout: Layout, row: int) -> bool:
+def _names_a_point(layout: Layout, row: int) -> bool:
     lab, filled = layout.first(Role.LAB), layout.grid.filled(row)
     return lab is not None and filled == [lab.index] and looks_like_point(layout.grid.row_text(row))
 
 
-def _may_end_in_a_reference_value(layout: Layout, evidence: Evidence) -> bool:
-    """Whether the last row is the weighted mean of the others, or is named and placed like one."""
+def _possible_reference_value(layout: Layout, evidence: Evidence) -> int | None:
+    """The last or the first row, if it is the weighted mean of the others or is named like one."""
+    results = _results_at_one_point(layout, evidence)
+    if len(results) < _FEWEST_WITH_A_SUMMARY:
+        return None
+    first, last = results[0], results[-1]
+    if _sums_up(last, results[:-1], by_name=True):
+        return last.row
+    return first.row if _sums_up(first, results[1:], by_name=False) else None
+
+
+def _results_at_one_point(layout: Layout, evidence: Evidence) -> list[_Result]:
+    """All the table's results, or none if it is no plain and short list."""
     lab, value = layout.first(Role.LAB), layout.first(Role.VALUE)
-    uncertainty = layout.first(Role.STANDARD, Role.EXPANDED)
-    if not (lab and value and uncertainty and 3 < len(layout.rows) <= SAMPLE_ROWS) or layout.first(
-        Role.POINT
-    ):
+    stated = layout.first(Role.STANDARD, Role.EXPANDED)
+    if not (lab and value and stated) or len(layout.rows) > SAMPLE_ROWS or layout.first(Role.POINT):
+        return []
+    results = []
+    for row in layout.rows:
+        x, u = evidence.table.peek(row, value), evidence.table.peek(row, stated)
+        if not (x and u and 1e-100 < u.value < 1e100):
+            return []
+        results.append(_Result(row, layout.grid.text(row, lab.index), x, u))
+    return results
+
+
+def _sums_up(result: _Result, others: list[_Result], *, by_name: bool) -> bool:
+    values = [each.x.value for each in others]
+    is_amid = min(values) <= result.x.value <= max(values)
+    if not is_amid or result.u.value >= min(each.u.value for each in others):
         return False
-    pairs = zip(
-        evidence.readings(value, layout.rows),
-        evidence.readings(uncertainty, layout.rows),
-        strict=True,
-    )
-    results = [(x, u) for x, u in pairs if x and u and 1e-100 < u.value < 1e100]
-    if len(results) < len(layout.rows):
-        return False
-    *others, (last, last_u) = results
-    *names, name = (layout.grid.text(row, lab.index) for row in layout.rows)
-    amid = min(x.value for x, _ in others) <= last.value <= max(x.value for x, _ in others)
-    if not amid or last_u.value >= min(u.value for _, u in others) or not _is_in_words(name):
-        return False
-    return not any(map(_is_in_words, names)) or _is_weighted_mean(last, last_u, others)
+    if not _is_in_words(result.name):
+        # With one digit of u, a good laboratory fits by chance too often.
+        return result.u.value >= 10 * result.u.step and _is_weighted_mean(result, others)
+    stands_out = by_name and not any(_is_in_words(each.name) for each in others)
+    return stands_out or _is_weighted_mean(result, others)
 
 
 def _is_in_words(name: str) -> bool:
@@ -101,7 +126,8 @@ def _is_in_words(name: str) -> bool:
     return len(name) > 3 and not re.search(r"[A-Z]{2}|[0-9]", name)
 
 
-def _is_weighted_mean(value: Reading, u: Reading, results: list[tuple[Reading, Reading]]) -> bool:
-    total = sum(each.value**-2 for _, each in results)
-    mean = sum(x.value / each.value**2 for x, each in results) / total
-    return abs(mean - value.value) <= value.step and abs(1 / math.sqrt(total) - u.value) <= u.step
+def _is_weighted_mean(result: _Result, others: list[_Result]) -> bool:
+    total = sum(each.u.value**-2 for each in others)
+    mean = sum(each.x.value / each.u.value**2 for each in others) / total
+    x, u = result.x, result.u
+    return abs(mean - x.value) <= x.step and abs(1 / math.sqrt(total) - u.value) <= u.step

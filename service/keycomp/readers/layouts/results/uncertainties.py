@@ -6,10 +6,13 @@ from collections.abc import Iterator, Sequence
 
 from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.roles import UNCERTAINTIES, Role
-from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
+from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.layouts.results.values import may_hold_results
-from keycomp.readers.tables.layout import Column, Layout
+from keycomp.readers.tables.layout import Column, Layout, all_taken_as
+from keycomp.text.units import may_be_relative
 
+_SAYS_EXPANDED = re.compile(r"[Uu]ncertainties are (?:\w+ ){0,3}expanded|\bu\b.{0,30}\bk ?= ?[23]")
+_OF_BUDGETS = (Role.SENSITIVITY, Role.CONTRIBUTION)
 _INDIRECT = (
     Role.VARIANCE,
     Role.DEVIATION,
@@ -125,7 +128,8 @@ def _variances_or_deviations(layout: Layout) -> list[Column]:
 
 def _from_several(layout: Layout) -> Iterator[Proposal]:
     """An uncertainty from an interval's two ends, or from the scatter of readings."""
-    if layout.first(Role.LOWER) and layout.first(Role.UPPER):
+    upper = layout.first(Role.UPPER)
+    if upper and (layout.first(Role.LOWER) or upper.contents.holds_intervals):
         label = "it is half the interval from the lower to the upper limit"
         yield Proposal(layout.with_role(Role.LOWER, Role.UPPER), Support.LIKELY, label)
     values = layout.with_role(Role.VALUE)
@@ -138,81 +142,78 @@ def _from_several(layout: Layout) -> Iterator[Proposal]:
 
 
 def _from_any_column(layout: Layout, evidence: Evidence) -> Iterator[Proposal]:
-    """Each set of columns that could hold one, as u, as U and perhaps as a variance."""
+    """Each set of columns that could hold one, as u and as U. The likeliest may be a variance."""
     groups = _possible_uncertainties(layout)
-    roles = [(Role.STANDARD, "a standard uncertainty"), (Role.EXPANDED, "an expanded one")]
+    roles = {Role.STANDARD: "a standard uncertainty", Role.EXPANDED: "an expanded one"}
     if evidence.options.coverage_factor:
-        roles = [(Role.EXPANDED, "the uncertainty")]
+        roles = {Role.EXPANDED: "the uncertainty"}
     for columns in groups:
         support = Support.LIKELY if columns is groups[0] else Support.POSSIBLE
         where = layout.describe(columns[0]) + (" and its like" if len(columns) > 1 else "")
-        for role, words in roles:
-            yield Proposal(
-                [each.taken_as(role, "") for each in columns], support, f"{where} is {words}"
-            )
-        if len(groups) == 1 and not columns[0].headed:
-            as_variances = [each.taken_as(Role.VARIANCE, "") for each in columns]
-            yield Proposal(as_variances, Support.POSSIBLE, f"{where} is a variance")
+        for role, words in roles.items():
+            if may_be_relative(columns[0].unit):
+                relative = [each.taken_as(role, "", of_value=True) for each in columns]
+                yield Proposal(relative, support, f"{where} is {words}, relative to the value")
+            yield Proposal(all_taken_as(columns, role), support, f"{where} is {words}")
+    if len(groups) == 1 and not groups[0][0].headed:
+        label = f"{layout.describe(groups[0][0])} is a variance"
+        yield Proposal(all_taken_as(groups[0], Role.VARIANCE), Support.POSSIBLE, label)
 
 
 def _possible_uncertainties(layout: Layout) -> list[list[Column]]:
     """Sets of positive columns that leave the table its values. The smallest numbers come first."""
-    numeric = [
-        each
-        for each in layout.columns
-        if each.role in (None, Role.VALUE, Role.DEVIATION) and may_hold_results(each)
-    ]
-    positive = [
-        each
-        for each in numeric
-        if each.contents.is_positive and not _names_a_point_or_reading(each)
-    ]
-    by_title: dict[object, list[Column]] = {}
-    for column in positive if len(numeric) > 1 else []:
-        by_title.setdefault(layout.grid.text(column.row, column.index) or column.index, []).append(
-            column
-        )
-    groups = [group for group in by_title.values() if len(group) < len(numeric)]
-    groups.sort(
-        key=lambda group: (group[0].role is not Role.DEVIATION, max(group[0].contents.numbers))
-    )
+    numeric = layout.in_order(None, Role.VALUE, Role.DEVIATION, *_OF_BUDGETS, that=may_hold_results)
+    # The first numbers are the values, if they are headed so.
+    open_ones = numeric[1:] if numeric and numeric[0].role is Role.VALUE else numeric
+    positive = list(filter(_may_hold_uncertainties, open_ones))
+    groups = [group for group in _by_heading(layout, positive) if len(group) < len(numeric)]
+    groups.sort(key=lambda g: (g[0].role is not Role.DEVIATION, max(g[0].contents.numbers)))
     every_second = numeric[1::2]
-    in_pairs = (
-        len(numeric) > 3
-        and len(numeric) % 2 == 0
-        and all(each in positive for each in every_second)
-    )
-    return (
-        [every_second, *(each for each in groups if each != every_second)] if in_pairs else groups
-    )
+    if len(numeric) < 4 or len(numeric) % 2 or not all(map(positive.__contains__, every_second)):
+        return groups
+    return [every_second, *(each for each in groups if each != every_second)]
 
 
-def _names_a_point_or_reading(column: Column) -> bool:
+def _by_heading(layout: Layout, columns: list[Column]) -> list[list[Column]]:
+    groups: dict[object, list[Column]] = {}
+    for column in columns:
+        heading = layout.grid.text(column.row, column.index)
+        groups.setdefault(heading or column.index, []).append(column)
+    return list(groups.values())
+
+
+def _may_hold_uncertainties(column: Column) -> bool:
     label = column.labels.get(column.row, "")
-    return looks_like_point(label) or (column.role is Role.VALUE and label.isdigit())
+    is_a_reading = column.role is Role.VALUE and label.isdigit()
+    return column.contents.is_positive and not looks_like_point(label) and not is_a_reading
 
 
 def standard_or_expanded(layout: Layout, evidence: Evidence) -> Finding | None:
     """An uncertainty of no stated kind needs its factor, and so does a u that is said to be U."""
-    vague = [
+    changed = [
         each.taken_as(Role.EXPANDED, each.reason) for each in layout.with_role(Role.UNCERTAINTY)
     ]
-    standard = [each for each in layout.with_role(Role.STANDARD) if each.headed]
-    reasons = ((each, _why_expanded(each, layout, evidence)) for each in standard)
-    expanded = [each.taken_as(Role.EXPANDED, reason) for each, reason in reasons if reason]
-    small = [each for each in standard if each.by_case and each.factor is None]
-    factor = evidence.options.coverage_factor
-    if expanded or not small or factor in (None, 1) or layout.first(Role.EXPANDED):
-        return settled([*vague, *expanded])
-    as_expanded = [each.taken_as(Role.EXPANDED, "") for each in small]
-    proposals = [
-        Proposal([*vague, *as_expanded], Support.LIKELY, f"it is expanded, with k = {factor:g}"),
-        Proposal(vague, Support.LIKELY, "it is standard"),
-    ]
-    return Finding(
-        proposals,
-        "A small u is a standard uncertainty, but coverage_factor says otherwise.",
+    for column in layout.with_role(Role.STANDARD):
+        if column.headed and (reason := _why_expanded(column, layout, evidence)):
+            changed.append(column.taken_as(Role.EXPANDED, reason))
+    return settled(changed)
+
+
+def small_u_said_to_be_expanded(layout: Layout, evidence: Evidence) -> Finding | None:
+    small = layout.in_order(Role.STANDARD, that=lambda c: c.headed and c.by_case and not c.factor)
+    if not small or layout.first(Role.EXPANDED):
+        return None
+    if evidence.options.coverage_factor not in (None, 1):
+        source = "coverage_factor"
+    elif _SAYS_EXPANDED.search(layout.footnotes) and not evidence.options.coverage_factor:
+        source = "a note below the table"
+    else:
+        return None
+    return asking(
+        f"A small u is a standard uncertainty, but {source} says otherwise.",
         small[0],
+        Proposal(all_taken_as(small, Role.EXPANDED), Support.LIKELY, "it is expanded"),
+        Proposal([], Support.LIKELY, "it is standard"),
     )
 
 

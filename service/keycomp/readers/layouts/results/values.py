@@ -3,6 +3,7 @@
 import statistics
 from itertools import pairwise
 
+from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import INDIRECT, MEASURED, UNCERTAINTIES, Role
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
 from keycomp.readers.tables.blocks import Block, form_blocks
@@ -15,7 +16,8 @@ _MOST_SYMBOLS, _MOST_READINGS = 8, 30
 
 def may_hold_results(column: Column) -> bool:
     contents = column.contents
-    return contents.is_numeric and not contents.holds_years and not contents.counts_rows
+    is_a_decoy = column.role is not Role.VALUE and (contents.holds_years or contents.counts_rows)
+    return contents.is_numeric and not is_a_decoy
 
 
 def alternate_rows(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -84,33 +86,48 @@ def _is_mean(evidence: Evidence, mean: Column, readings: list[Column]) -> bool:
 def before_uncertainties(layout: Layout, evidence: Evidence) -> Finding | None:
     """Numbers just before an uncertainty are its values, whatever they are headed."""
     named = layout.count(Role.VALUE)
-    if named >= max(layout.count(role) for role in (*UNCERTAINTIES, Role.DEVIATION, Role.VARIANCE)):
+    if named >= max(map(layout.count, (*UNCERTAINTIES, Role.DEVIATION, Role.VARIANCE))):
         return None
-    open_roles = (None,) if named else (None, Role.SETTING)
-    before = [
-        column
-        for column, after in pairwise(layout.columns)
-        if column.role in open_roles
-        and column.contents.number_count
-        and after.role in _ANY_UNCERTAINTY
-        if not column.contents.holds_years
-    ]
-    if len(before) == 1 and not named and _may_be_an_uncertainty_too(layout, evidence, before[0]):
+    before = _just_before_uncertainties(layout)
+    if len(before) == 1 and not named and _has_a_rival(layout, evidence, before[0]):
         return None
     reason = "an uncertainty follows it"
-    return settled(
-        [column.taken_as(Role.VALUE, reason, warning="value_assumed") for column in before]
+    return settled([each.taken_as(Role.VALUE, reason, warning="value_assumed") for each in before])
+
+
+def _just_before_uncertainties(layout: Layout) -> list[Column]:
+    roles: list[Role | None] = [None]
+    if not layout.first(Role.VALUE):
+        roles += [Role.SETTING, *_points_if_no_numbers(layout)]
+    pairs = pairwise(layout.columns)
+    before = (
+        each for each, after in pairs if each.role in roles and after.role in _ANY_UNCERTAINTY
     )
+    return [each for each in before if each.contents.number_count and not each.contents.holds_years]
 
 
-def _may_be_an_uncertainty_too(layout: Layout, evidence: Evidence, column: Column) -> bool:
-    """Whether it is always a little smaller than the next, and other values are at hand."""
-    others = [
-        each for each in layout.with_role(None) if each is not column and may_hold_results(each)
-    ]
+def _points_if_no_numbers(layout: Layout) -> list[Role]:
+    """Level and Frequency are what was measured, if nothing else can have been."""
+    has_others = any(map(may_hold_results, layout.with_role(None, Role.SETTING)))
+    return [] if has_others or not layout.first(Role.LAB) else [Role.POINT]
+
+
+def _has_a_rival(layout: Layout, evidence: Evidence, column: Column) -> bool:
+    """Whether another column may hold the values: it has the like, or this one is a smaller u."""
+    others = layout.in_order(None, that=lambda each: each is not column and may_hold_results(each))
     after = layout.columns[layout.columns.index(column) + 1]
-    rows = evidence.rows_with(column, after)
-    return bool(others) and all(u.value / 10 < x.value <= u.value for x, u in rows)
+    if others and all(
+        u.value / 10 < x.value <= u.value for x, u in evidence.rows_with(column, after)
+    ):
+        return True
+    earlier = [each for each in others if each.index < column.index][-_MOST_SYMBOLS:]
+    return any(_agree(evidence.rows_with(each, column, after)) for each in earlier)
+
+
+def _agree(rows: list[tuple[Reading, ...]]) -> bool:
+    """Whether two columns lie within a few uncertainties. One that never varies is a nominal."""
+    varies = len({first.value for first, _, _ in rows}) > 1
+    return varies and all(abs(a.value - b.value) <= 3 * u.value < abs(b.value) for a, b, u in rows)
 
 
 def anywhere(layout: Layout, evidence: Evidence) -> Finding | None:

@@ -1,0 +1,87 @@
+"""The rules on whether a table's uncertainties are in the unit of its values."""
+
+import math
+import re
+import statistics
+from collections.abc import Iterator
+from dataclasses import replace
+
+from keycomp.readers.cells.roles import Role
+from keycomp.readers.layouts.common import with_chosen_power
+from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
+from keycomp.readers.tables.layout import Column, Layout
+from keycomp.text.units import is_unit, may_be_relative, shift, unit_of
+
+_STATED = (Role.STANDARD, Role.EXPANDED)
+_SAYS_RELATIVE = re.compile(r"\brelative (?:\w+ ){0,2}uncertaint", re.I)
+# A value is seldom written to more than three digits of its uncertainty, and results seldom agree
+# to a thirtieth of it. Both together mean that the uncertainty is in a smaller unit.
+_MOST_STEPS, _CLOSEST_AGREEMENT = 1000, 30
+_POWERS = (-3, -6, -9, -12)
+
+
+def symbol_over_a_unit(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Beside "u/µg", the heading "m/g" is a mass in grams."""
+    stated = layout.first(*_STATED)
+    if stated is None or not stated.unit:
+        return None
+    changed = []
+    for column in layout.with_role(Role.VALUE):
+        symbol, _, unit = (part.strip() for part in column.title.partition("/"))
+        converts = is_unit(unit) and shift(unit_of(unit), unit_of(stated.unit)) is not None
+        if len(symbol) == 1 and converts:
+            changed.append(replace(column, unit=unit))
+    return settled(changed)
+
+
+def in_doubt(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Words that are not understood may give the uncertainties a scale of their own."""
+    value, stated = layout.first(Role.VALUE), layout.with_role(*_STATED)
+    if value is None or not stated or _is_scaled_already(value, stated[0]):
+        return None
+    words = f"{layout.title} {layout.footnotes}"
+    if _SAYS_RELATIVE.search(words) and not (stated[0].unit or value.unit):
+        others = [_relative(stated, -2), _relative(stated, -6), _relative(stated, 0)]
+    elif words.strip() or stated[0].unit or stated[0].title.strip("uU"):
+        others = list(_smaller_scales(value, stated, evidence))
+    else:
+        others = []
+    as_written = Proposal([], Support.POSSIBLE, "it is as written")
+    question = f"Is {layout.describe(stated[0])} in the unit of the values?"
+    return Finding([*others, as_written], question, stated[0]) if others else None
+
+
+def _is_scaled_already(value: Column, u: Column) -> bool:
+    """Whether the headings say how the two compare, or another question is about that."""
+    has_own_units = u.contents.has_units or bool(u.unit and value.unit)
+    return has_own_units or bool(u.power or u.relative or u.of_value or may_be_relative(u.unit))
+
+
+def _smaller_scales(value: Column, stated: list[Column], evidence: Evidence) -> Iterator[Proposal]:
+    """Those that would fit the values' digits, if the uncertainties are far too large for them."""
+    rows = evidence.rows_with(value, stated[0])
+    if not rows:
+        return
+    values, size = [x.value for x, _ in rows], min(u.value for _, u in rows)
+    step = min(x.step for x, _ in rows)
+    spread = max(values) - min(values)
+    are_rounded = all(u.step > _MOST_STEPS * step / 10 for _, u in rows)
+    if not (are_rounded and size > _MOST_STEPS * step > 0 and size > _CLOSEST_AGREEMENT * spread):
+        return
+    last_place = round(math.log10(step))
+    for power in dict.fromkeys((*_POWERS, last_place)):
+        if _fits(size * 10.0**power, step):
+            scaled = [with_chosen_power(each, power) for each in stated]
+            yield Proposal(scaled, Support.LIKELY, f"1 stands for 1e{power}")
+    middle = abs(statistics.median(values))
+    yield from (_relative(stated, p) for p in (-2, -6, -9) if _fits(size * middle * 10.0**p, step))
+
+
+def _fits(u: float, step: float) -> bool:
+    return step / 10 <= u <= _MOST_STEPS * step
+
+
+def _relative(stated: list[Column], power: int) -> Proposal:
+    columns = [replace(with_chosen_power(each, power), of_value=True) for each in stated]
+    part = {-2: "1 %", 0: "all"}.get(power, f"1e{power}")
+    return Proposal(columns, Support.LIKELY, f"1 stands for {part} of the value")

@@ -1,0 +1,46 @@
+"""A table of results in parts, each under a row with the name of its point or laboratory."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+
+from keycomp.readers.cells.amounts import looks_like_point
+from keycomp.readers.cells.roles import Role
+from keycomp.readers.tables.layout import LONGEST_LABEL, Column, Layout, RowRole, Skip
+
+
+def with_sections(layout: Layout) -> Layout:
+    """The layout with those of its skipped rows that name its parts, if any do."""
+    grid, key = layout.grid, layout.first(Role.LAB, Role.POINT)
+    lone = {row for row in layout.skipped if len(grid.filled(row)) == 1}
+    parts = _parts(layout, lone - grid.hidden_rows)
+    if key is None or len(parts) < 2:
+        return layout
+    names = {row: grid.row_text(row)[:LONGEST_LABEL].rstrip(":") for row in parts}
+    has_labs = key.role is Role.LAB or layout.lab is not None
+    are_points = all(map(looks_like_point, names.values()))
+    if not (has_labs if are_points else _repeat(layout, key, parts.values())):
+        return layout
+    skip = Skip(RowRole.NOTE, f"it names the {'point' if has_labs else 'laboratory'} below it")
+    sections = {row: names[start] for start, rows in parts.items() for row in rows}
+    return replace(layout.skipping(dict.fromkeys(parts, skip)), sections=sections)
+
+
+def _repeat(layout: Layout, key: Column, parts: Iterable[list[int]]) -> bool:
+    """Whether most names are in several parts, which are then no mere groups of one list."""
+    counts = Counter(name for rows in parts for name in set(layout.cells(key.index, rows)))
+    return 2 * sum(count > 1 for count in counts.values()) > len(counts)
+
+
+def _parts(layout: Layout, dividers: set[int]) -> dict[int, list[int]]:
+    """The results under each divider that has any. None of them, if some stand above the first."""
+    parts: dict[int, list[int]] = {}
+    divider = None
+    for row in layout.body if dividers else ():
+        if row in dividers:
+            divider = row
+        elif row not in layout.skipped:
+            if divider is None:
+                return {}
+            parts.setdefault(divider, []).append(row)
+    return parts

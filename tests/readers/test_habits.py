@@ -1,0 +1,221 @@
+"""Habits of real tables that change their numbers. A bar stands for a tab, and // ends a row.
+
+Each expected number is worked out by hand from its table.
+"""
+
+import math
+
+import pytest
+
+import keycomp
+from tests.readers.expectations import readings
+from tests.support import refusal
+
+
+def table(text):
+    return text.replace("|", "\t").replace(" // ", "\n").encode()
+
+
+def numbers(imported):
+    if imported.budget:
+        return [keycomp.combine(imported.budget).points[0].combined.standard_uncertainty]
+    return [number for each in imported.comparison.results for number in (each.value, each.u)]
+
+
+READ = {
+    "digits in groups": (
+        "Lab Value u // A 10 000.012 0.004 // B 9 999.998 0.005",
+        [10000.012, 0.004, 9999.998, 0.005],
+    ),
+    "decimals in groups": (
+        "Lab Value u // PTB 1.000 123 0.000 012 // NPL 1.000 13 0.000 2",
+        [1.000123, 12e-6, 1.00013, 2e-4],
+    ),
+    "three digits that are no group": (
+        "Lab Value u // PTB 29 120 // NPL 31 140",
+        [29, 120, 31, 140],
+    ),
+    "a detached minus": ("Lab Value u // PTB − 0.6 5.3 // NPL 1.2 4.0", [-0.6, 5.3, 1.2, 4]),
+    "a detached exponent": ("Lab Value u // PTB 1.2 E-06 4 E-08", [1.2e-6, 4e-8]),
+    "a unit with each number": (
+        "Lab Value u // PTB 1.2 mg 40 µg // NPL 1.3 mg 0.1 mg",
+        [1.2, 0.04, 1.3, 0.1],
+    ),
+    "a quantity in a name": ("Source Type u // 10 V divider B 0.3 // Noise A 0.4", [0.5]),
+    "two parts in last digits": ("Lab|Value // A|1.234(3)(4)", [1.234, 0.005]),
+    "k in the cell": ("Lab|Value|u // A|1|0.3 (k=1) // B|2|0.8 (k=2)", [1, 0.3, 2, 0.4]),
+    "k in words": (
+        "Lab|Value|Uncertainty|Level of it // A|1|0.3|1σ // B|2|0.8|2σ",
+        [1, 0.3, 2, 0.4],
+    ),
+    "sigmas in words": ("Lab|Value|Standard error (two sigma) // A|1|0.3", [1, 0.15]),
+    "a factor after the symbol": ("Lab|Value|uc x 2 // A|1|0.3", [1, 0.15]),
+    "a square": ("Lab|x|u² // A|1|0.09", [1, 0.3]),
+    "squares in a budget": ("Component|u²(xi)|ci // Balance|0.09|1 // Flask|0.04|2", [0.5]),
+    "RSD and n": ("Lab|Mean|RSD (%)|n // A|200|3|9", [200, 2]),
+    "units in words": (
+        "Lab|Value in grams|Standard uncertainty in milligrams // A|10.1|3",
+        [10.1, 0.003],
+    ),
+    "a symbol that is a unit too": ("Lab|m/g|u/µg // A|10.1|3", [10.1, 3e-6]),
+    "a level that is measured": ("Lab|Level (dB)|u (dB) // A|-26.1|0.3", [-26.1, 0.3]),
+    "statistics below": ("Lab|Value|u // A|1|1 // Min|1|1 // Max|1|1 // Robust mean|1|1", [1, 1]),
+    "a summary with brackets": (
+        "Lab|Value|u // PTB (mean)|1|1 // KCRV (weighted mean)|1|1",
+        [1, 1],
+    ),
+    "an author named Min": ("Lab|Value|u // Lee|1|1 // Min|2|1", [1, 1, 2, 1]),
+    "an unusually good laboratory": (
+        "Lab|Value|u // AA|1.0|0.3 // BB|1.6|0.4 // CC|1.3|0.5 // DD|1.2|0.1",
+        [1, 0.3, 1.6, 0.4, 1.3, 0.5, 1.2, 0.1],
+    ),
+}
+ASKED = {
+    "two parts in a cell": ("Lab|Value // A|172.7 ± 0.3 (stat) ± 0.4 (syst)", [172.7, 0.5]),
+    "an interval in a cell": (
+        "Study|Estimate|95% CI // A|1.2|(0.8, 1.6) // B|1.1|0.9 to 1.3",
+        [1.2, 0.2, 1.1, 0.1],
+    ),
+    "half an interval": ("Lab|Mean|95% CI // A|1.2|0.3", [1.2, 0.15]),
+    "u at a level": ("Lab|Value|u (90 %) // A|1|0.3", [1, 0.15]),
+    "metafor's variances": ("study|yi|vi // A|-0.8|0.09 // B|-1.5|0.16", [-0.8, 0.3, -1.5, 0.4]),
+    "an SD with a suffix": ("lab|mean_value|sd_value // A|1|0.3 // B|2|0.4", [1, 0.3, 2, 0.4]),
+    "standard in some rows": (
+        "Lab|Value|Uncertainty|Kind // A|1|0.3|standard // B|2|0.8|expanded",
+        [1, 0.3, 2, 0.4],
+    ),
+    "a percentage in one cell": ("Lab|Value|u // A|10|0.3 // B|20|5%", [10, 0.3, 20, 1]),
+    "a percentage in words": ("lab|value|u_pct // A|200|0.5", [200, 1]),
+    "a leading percent sign": ("Lab|Value|%U (k=2) // A|200|0.5", [200, 0.5]),
+    "a percentage with no known heading": (
+        "Lab|Value|Spread (%) // A|200|0.5 // B|300|2",
+        [200, 1, 300, 6],
+    ),
+    "u over x": ("Lab|x|u(x)/x // A|200|0.005", [200, 1]),
+    "a relative u with a power": ("Lab|Value|u_r × 10^-6 // A|2|47", [2, 94e-6]),
+    "a power for u alone": (
+        "Lab|Ratio|u (E-6) // A|1.000101|3 // B|1.000103|5",
+        [1.000101, 3e-6, 1.000103, 5e-6],
+    ),
+    "u in last digits": (
+        "Lab|Value|u in last digits // A|1.0123|12 // B|1.0131|9",
+        [1.0123, 12e-4, 1.0131, 9e-4],
+    ),
+    "units in the title": (
+        "In g, with u in mg // Lab|Value|u // A|10.1001|0.3 // B|10.1003|0.5",
+        [10.1001, 3e-4, 10.1003, 5e-4],
+    ),
+    "relative by the title": ("Relative uncertainties in % // Lab|Value|u // A|200|0.5", [200, 1]),
+    "expanded by a footnote": (
+        "Lab|Value|u // A|1|0.3 // Uncertainties are expanded, with k = 2",
+        [1, 0.15],
+    ),
+    "expanded on each side": ("Lab|Value|-U|+U // A|1|-0.3|0.3", [1, 0.15]),
+    "bare plus and minus": ("author|value|plus|minus // A|70|1.9|1.7", [70, 1.8]),
+    "a corrected value": ("Lab|Value|Corrected value|u // A|10.1|10.3|0.05", [10.3, 0.05]),
+    "two columns of like values": (
+        "Lab|Up|Down|u // A|20.2|20.1|0.5 // B|20.4|20.2|0.6",
+        [20.2, 0.5, 20.4, 0.6],
+    ),
+    "tables side by side": ("Lab|Value|u|Lab|Value|u // A|1|0.1|B|2|0.2", [2, 0.2]),
+    "the reference beside each result": ("Lab|xi|u(xi)|xref|u(xref) // A|1|0.3|2|0.1", [1, 0.3]),
+    "a mean at the top": (
+        "Lab|Value|u // Vertailuarvo|2|0.58 // AA|1|1 // BB|2|1 // CC|3|1",
+        [1, 1, 2, 1, 3, 1],
+    ),
+    "a mean by its initials": (
+        "Lab|Value|u // AA|1|1 // BB|2|1 // CC|3|1 // WM|2.00|0.58",
+        [1, 1, 2, 1, 3, 1],
+    ),
+    "units that change": ("Lab|Value|u // |mg|mg // A|1|0.3 // |g|g // B|2|0.4", [2, 0.4]),
+    "components that are switched off": (
+        "Source|u|Included // Cell|0.3|yes // Noise|0.4|yes // Old drift|2|no",
+        [0.5],
+    ),
+    "a range in a budget": (
+        "Source|Range|Distribution // Temperature|3|Rectangular",
+        [math.sqrt(3)],
+    ),
+}
+
+
+@pytest.mark.parametrize("name", READ)
+def test_what_the_table_settles_is_read(name):
+    text, expected = READ[name]
+    assert numbers(keycomp.import_table(table(text))) == pytest.approx(expected, rel=1e-9)
+
+
+@pytest.mark.parametrize("name", ASKED)
+def test_what_it_leaves_open_is_asked_and_a_choice_is_right(name):
+    text, expected = ASKED[name]
+    refusal(keycomp.import_table, table(text))
+    found = [numbers(each) for each in readings(table(text), {})]
+    assert pytest.approx(expected, rel=1e-9) in found
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Lab|Value|u|Exponent // A|1|1|-6 // B|9|1|-7", "Exponent"),
+        ("Lab|Value|u|Dilution // A|1|1|10 // B|9|1|1", "Dilution"),
+        ("Lab|Sign|Value|u // A|-|1|1 // B|+|9|1", "Sign"),
+        ("Lab|Value|u|Mode // A|1|1|abs // B|9|1|rel", "Mode"),
+        ("Source|u|Number of times // Balance|1|2 // Flask|2|1", "Number of times"),
+        ("Lab|Value|u|Status // A|1|1|accepted // B|9|1|rejected", "Status"),
+        ("Lab|Value|u|Weight // A|1|1|1 // B|9|1|0", "Weight"),
+        ("Lab|Item|Value|u // A|1|1|1 // B|1|2|1 // A|2|50|1 // B|2|51|1", "Item"),
+        ("Lab|Value (dB)|u (%) // A|-26|0.3", "another unit"),
+        ("PTB 10 000.012 4 // NPL 9 999.998 5", "10 000.012"),
+    ],
+)
+def test_what_may_change_the_numbers_is_not_dropped(text, words):
+    assert words in refusal(keycomp.import_table, table(text)).message
+
+
+def names(text, **options):
+    results = keycomp.import_table(table(text), options).comparison.results
+    return [f"{each.lab}/{each.point}" for each in results]
+
+
+BY_ELEMENT = "Lab|Value|u // Lead // A|1|1 // B|2|1 // Zinc // A|5|1 // B|6|1"
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (BY_ELEMENT, "A/Lead B/Lead A/Zinc B/Zinc"),
+        ("Point|Value|u // PTB // low|1|1 // NPL // low|2|1", "PTB/low NPL/low"),
+        (
+            "Lab|Value|u // Europe // A|1|1 // B|2|1 // Asia // A|5|1 // C|6|1",
+            "A/None B/None A/None C/None",
+        ),
+        (
+            "Lab|Compound|Value|u // A|Pb|1|1 // B|Pb|2|1 // C|Zn|90|1 // D|Zn|91|1",
+            "A/Pb B/Pb C/Zn D/Zn",
+        ),
+        ("Lab|Point|Value|u // PTB|low|1|1 // 〃|high|2|1", "PTB/low PTB/high"),
+        ("Lab|Run|Value|u // PTB|1|1|1 // |2|2|1", "PTB/None PTB/None"),
+        ("Lab|m - 1 kg (mg)|u (mg) // A|0.1|0.01", "A/None"),
+    ],
+)
+def test_whose_result_it_is_and_at_which_point(text, expected):
+    assert names(text) == expected.split()
+
+
+def test_sections_stay_when_a_row_is_left_out():
+    assert names(BY_ELEMENT + " // C|x|1", rows="3-4,6-7") == names(BY_ELEMENT)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Lab|Value|u // A|1|1 // NPL*|2|1 // * not included in the KCRV",
+        "Lab|Value|U (k=2) // A|1|1 // NPL|2|1* // * standard uncertainty",
+        "Lab|Value|u // A|1|1 // Excluded from the KCRV: // NPL|2|1",
+        "Lab|Value|u // A|1|1 // NPL (withdrawn)|2|1",
+    ],
+)
+def test_a_note_that_is_not_applied_names_its_laboratory(text):
+    warnings = keycomp.import_table(table(text)).warnings
+    [message] = [each.message for each in warnings if each.code == "remark_not_used"]
+    assert "NPL" in message
