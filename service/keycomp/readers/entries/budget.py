@@ -10,7 +10,7 @@ from keycomp.readers.entries.point_names import PointNames
 from keycomp.readers.entries.total_checks import check_totals
 from keycomp.readers.entries.validation import as_request
 from keycomp.readers.grid import Place
-from keycomp.readers.layouts.budgets.rows import Components
+from keycomp.readers.layouts.budgets.components import Components
 from keycomp.readers.layouts.rows import ask_about_row
 from keycomp.readers.tables.blocks import Block
 from keycomp.readers.tables.lines import Line

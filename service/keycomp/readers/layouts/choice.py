@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from keycomp.errors import InputError, TooLargeError
 from keycomp.readers.grid import CellError, choice
-from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Rule, Support
+from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Rule
 from keycomp.readers.tables.layout import Layout
 
 MOST_CHOICES = 8
@@ -55,20 +55,19 @@ def choose(candidates: Sequence[Candidate], outcome_of: Callable[[Layout], Outco
 
     Otherwise this raises a question. It offers no layout that the cells contradict.
     """
-    best = candidates[0]
-    if not best.answers:
-        return best.layout
+    if not candidates[0].answers:
+        return candidates[0].layout
     tried = [(each, _try(outcome_of, each.layout)) for each in candidates]
-    possible = [pair for pair in tried if not isinstance(pair[1], InputError) or pair[1].choices]
-    if not possible:
-        # One bad cell stops them all, and it is better refused by its own name.
-        possible = tried
+    # If one bad cell stops them all, it is better refused by its own name.
+    possible = [pair for pair in tried if not _is_contradicted(pair[1])] or tried
     (best, outcome), *rivals = possible
-    if (rivals or best.score == Support.CLEAR) and all(
-        _are_alike(outcome, each) for _, each in rivals
-    ):
+    if rivals and all(_are_alike(outcome, each) for _, each in rivals):
         return best.layout
     raise _question([candidate for candidate, _ in possible])
+
+
+def _is_contradicted(outcome: Outcome | InputError) -> bool:
+    return isinstance(outcome, InputError) and not outcome.choices
 
 
 def _try(outcome_of: Callable[[Layout], Outcome], layout: Layout) -> Outcome | InputError:

@@ -73,24 +73,22 @@ def _with_words_for_numbers(column: Column) -> Column | None:
 
 
 def columns_of_units(layout: Layout, evidence: Evidence) -> Finding | None:
-    later = [
-        column for column in layout.with_role(None, Role.REMARK) if column is not layout.columns[0]
-    ]
+    later = layout.in_order(None, Role.REMARK, that=lambda each: each is not layout.columns[0])
     if units := [column for column in later if column.contents.holds_units]:
         return settled([column.inferred_as(Role.UNIT, "it holds units") for column in units])
-    for column in later:
-        texts = [as_text(cell) for cell in column.contents.cells]
-        if column.contents.is_numeric and all(map(is_unit, texts)):
-            proposals = [
-                Proposal([column.taken_as(Role.UNIT, "")], Support.LIKELY, "they are the unit"),
-                Proposal([column.set_aside("")], Support.POSSIBLE, "skip the column"),
-            ]
-            return Finding(
-                proposals,
-                f"Do the powers of ten in {layout.describe(column)} scale the numbers?",
-                column,
-            )
-    return None
+    column = next(filter(_holds_powers_of_ten, later), None)
+    if column is None:
+        return None
+    return asking(
+        f"Do the powers of ten in {layout.describe(column)} scale the numbers?",
+        column,
+        Proposal([column.taken_as(Role.UNIT, "")], Support.LIKELY, "they are the unit"),
+        Proposal([column.set_aside("")], Support.POSSIBLE, "skip the column"),
+    )
+
+
+def _holds_powers_of_ten(column: Column) -> bool:
+    return column.contents.is_numeric and all(is_unit(as_text(c)) for c in column.contents.cells)
 
 
 def coverage_in_words(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -228,14 +226,17 @@ def skipping_the_rest(layout: Layout, used: Sequence[Role]) -> Finding | None:
 
 
 def _why_unused(column: Column) -> str:
-    contents = column.contents
     if column.reason and not column.reason.startswith("its heading"):
         return column.reason
+    if column.contents.cells and column.role in (*ASIDE, *MEASURED, Role.SETTING):
+        return "no result or uncertainty rests on what its heading names"
+    return _what_it_holds(column.contents)
+
+
+def _what_it_holds(contents: Contents) -> str:
     if not contents.cells:
         return "it is empty"
-    if column.role in ASIDE or column.role in MEASURED or column.role is Role.SETTING:
-        return "no result or uncertainty rests on what its heading names"
-    if len(set(contents.cells)) == 1 and len(contents.cells) > 1:
+    if len(set(contents.cells)) == 1 < len(contents.cells):
         return "it is the same in every row"
     if contents.holds_years or contents.counts_rows:
         return "it holds years" if contents.holds_years else "it counts the rows"

@@ -29,6 +29,7 @@ class Proposal:
     """One way to read some columns."""
 
     columns: Sequence[Column]
+    """As they would then be. If one is there twice, the later holds."""
     support: Support = Support.CLEAR
     label: str = ""
     """How it reads as a choice."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from keycomp.errors import InputError
 from keycomp.readers.cells.amounts import (
@@ -19,6 +20,11 @@ from keycomp.readers.tables.layout import Layout
 SEARCHED_ROWS = 100
 _MOST_HEADER_ROWS, _WIDEST = 8, 5000
 _OPENING = (*NAMING, Role.POINT)
+
+
+class _Score(NamedTuple):
+    likeness: int
+    width: int
 
 
 class NoTableError(InputError):
@@ -69,46 +75,65 @@ class Sheet:
 
 def frame(sheet: Sheet, first_chosen: int | None) -> Layout:
     """Split the rows. `first_chosen` is the first row that the user says holds data."""
-    rows = sheet.rows
-    above = [row for row in rows[:SEARCHED_ROWS] if first_chosen is None or row < first_chosen]
+    rows, (first, after) = sheet.rows, _header(sheet, first_chosen)
+    if not any(any(map(is_measurement, sheet.grid.rows[row])) for row in rows[after:]):
+        raise NoTableError
+    layout = Layout(sheet.grid, rows[:first], rows[first:after], rows[after:])
+    return _with_corner_for_row_names(layout, sheet)
+
+
+def _header(sheet: Sheet, first_chosen: int | None) -> tuple[int, int]:
+    """The indexes of the first row of headings, and of the first after them."""
+    above = sheet.rows[:SEARCHED_ROWS]
+    if first_chosen is not None:
+        above = [row for row in above if row < first_chosen]
+    end = len(sheet.rows if first_chosen is None else above)
     anchor = _best_heading_row(sheet, above, is_bounded=first_chosen is not None)
     if anchor is None:
         anchor = _widest_row_of_words(sheet, above)
     if anchor is not None:
-        end = len(rows) if first_chosen is None else len(above)
-        first, after = _header_round(sheet, anchor, end)
-    elif first_chosen is not None:
-        first = after = len(above)
-    else:
-        numbered = (index for index, row in enumerate(rows) if sheet.has_numbers(row))
-        first = after = next(numbered, len(rows))
-    if not any(any(map(is_measurement, sheet.grid.rows[row])) for row in rows[after:]):
-        raise NoTableError
-    return _with_corner_for_row_names(
-        Layout(sheet.grid, rows[:first], rows[first:after], rows[after:]), sheet
-    )
+        return _header_round(sheet, anchor, end)
+    start = end if first_chosen is not None else _first_with_numbers(sheet)
+    return start, start
+
+
+def _first_with_numbers(sheet: Sheet) -> int:
+    numbered = (index for index, row in enumerate(sheet.rows) if sheet.has_numbers(row))
+    return next(numbered, len(sheet.rows))
 
 
 def _best_heading_row(sheet: Sheet, rows: list[int], *, is_bounded: bool) -> int | None:
     """The index of the row that is most like headings. Of equals, the nearest to chosen data."""
-    scores: dict[int, tuple[int, int]] = {}
+    scores = _heading_scores(sheet, rows, is_bounded=is_bounded)
+    return max(reversed(scores) if is_bounded else scores, key=scores.__getitem__, default=None)
+
+
+def _heading_scores(sheet: Sheet, rows: list[int], *, is_bounded: bool) -> dict[int, _Score]:
+    """By index. Unless the user has said where the data start, it stops soon after they do."""
+    scores: dict[int, _Score] = {}
     left, rows_of_data = sheet.left_edge(rows), 0
     for index, row in enumerate(rows):
-        width = sheet.width(row)
-        if width > 1 and sheet.has_numbers(row):
-            # A row of numbers is a header only if there is no better one before it.
-            if (
-                not scores
-                and not rows_of_data
-                and sheet.role_at(row, sheet.left_edge([row])) in NAMING
-            ):
-                scores[index] = 1, width
-            rows_of_data += width >= max((each for _, each in scores.values()), default=3)
-        elif width > 1 and rows_of_data > 1 and scores and not is_bounded:
+        if (width := sheet.width(row)) == 1:
+            continue
+        if sheet.has_numbers(row):
+            is_first = not any((scores, rows_of_data))
+            if _may_head_though_it_has_numbers(sheet, row, is_first=is_first):
+                scores[index] = _Score(1, width)
+            rows_of_data += width >= _widest(scores)
+        elif rows_of_data > 1 and scores and not is_bounded:
             break
-        elif width > 1 and (score := _likeness_to_headings(sheet, row, left)):
-            scores[index] = score, width
-    return max(reversed(scores) if is_bounded else scores, key=scores.__getitem__, default=None)
+        elif likeness := _likeness_to_headings(sheet, row, left):
+            scores[index] = _Score(likeness, width)
+    return scores
+
+
+def _may_head_though_it_has_numbers(sheet: Sheet, row: int, *, is_first: bool) -> bool:
+    """As "Laboratory | 10 | 100" does, with no better row before it."""
+    return is_first and sheet.role_at(row, sheet.left_edge([row])) in NAMING
+
+
+def _widest(scores: dict[int, _Score]) -> int:
+    return max((each.width for each in scores.values()), default=3)
 
 
 def _likeness_to_headings(sheet: Sheet, row: int, left: int) -> int:
@@ -149,40 +174,46 @@ def _heads_from_above(sheet: Sheet, row: int, below: int, left: int) -> bool:
     grid, corner = sheet.grid, sheet.grid.text(row, left)
     if row != below - 1 or grid.filled(row)[-1] <= left:
         return False
-    role = sheet.role_at(row, left)
-    opens = not corner or role in (Role.POINT, Role.SETTING) or looks_like_point(corner)
-    if opens or corner == grid.text(below, left):
-        return True
-    # "Laboratory | 1 kHz | | 1 MHz" names blocks, where "Laboratory | NRC" is a title.
-    others = (grid.text(row, column) for column in grid.filled(row)[1:])
-    names_blocks = role in NAMING and (
-        grid.get(below, left) is None or all(map(looks_like_point, others))
+    names_points = sheet.role_at(row, left) in (Role.POINT, Role.SETTING) or looks_like_point(
+        corner
     )
-    return names_blocks or (sheet.width(row) > 2 and sheet.known_share(row) > 0.6)
+    if names_points or corner in ("", grid.text(below, left)):
+        return True
+    is_mostly_known = sheet.width(row) > 2 and sheet.known_share(row) > 0.6
+    return is_mostly_known or _names_blocks(sheet, row, below, left)
+
+
+def _names_blocks(sheet: Sheet, row: int, below: int, left: int) -> bool:
+    """As "Laboratory | 1 kHz | | 1 MHz" does, where "Laboratory | NRC" is a title."""
+    grid = sheet.grid
+    others = (grid.text(row, column) for column in grid.filled(row)[1:])
+    is_a_corner = grid.get(below, left) is None or all(map(looks_like_point, others))
+    return sheet.role_at(row, left) in NAMING and is_a_corner
 
 
 def _heads_from_below(sheet: Sheet, row: int, above: list[int], left: int) -> bool:
     """Whether a row is one more of headings, and no data."""
-    grid, filled = sheet.grid, sheet.grid.filled(row)
-    corner, role = grid.text(row, left), sheet.role_at(row, left)
-    numbers = [column for column in filled if is_bare_number(grid.get(row, column))]
+    grid, corner, role = sheet.grid, sheet.grid.text(row, left), sheet.role_at(row, left)
+    numbers = [column for column in grid.filled(row) if is_bare_number(grid.get(row, column))]
     if all(map(is_blank, grid.rows[row])):
         return False
     if role is Role.UNIT:
-        return 2 * len(numbers) < len(filled)
+        return 2 * len(numbers) < sheet.width(row)
     if numbers:
-        return (not corner or role is Role.POINT) and _names_points(
-            sheet, row, above, numbers, left
-        )
-    if not corner or corner == grid.text(above[-1], left):
-        return True
-    quantities = [c for c in filled if c != left and is_measurement(grid.get(row, c))]
-    if role not in _OPENING:
-        return len(filled) > 2 and not quantities and sheet.known_share(row) > 0.7
-    roles = _roles_above(sheet, above)
-    return len(filled) > 1 and all(
-        roles.get(c) not in MEASURED for c in quantities[1:] or quantities
-    )
+        may_name_points = not corner or role is Role.POINT
+        return may_name_points and _names_points(sheet, row, above, numbers, left)
+    return corner in ("", grid.text(above[-1], left)) or _holds_headings(sheet, row, above, left)
+
+
+def _holds_headings(sheet: Sheet, row: int, above: list[int], left: int) -> bool:
+    """For a row with words in its corner, and no bare number."""
+    grid = sheet.grid
+    quantities = [c for c in grid.filled(row) if c != left and is_measurement(grid.get(row, c))]
+    if sheet.role_at(row, left) not in _OPENING:
+        return sheet.width(row) > 2 and not quantities and sheet.known_share(row) > 0.7
+    # Its quantities name points, unless they stand under the headings of results.
+    roles = map(_roles_above(sheet, above).get, quantities[1:] or quantities)
+    return sheet.width(row) > 1 and set(roles).isdisjoint(MEASURED)
 
 
 def _roles_above(sheet: Sheet, rows: list[int]) -> dict[int, Role]:

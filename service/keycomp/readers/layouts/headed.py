@@ -48,30 +48,36 @@ def _samples(layout: Layout) -> dict[int, list[Cell]]:
 
 
 def _column(layout: Layout, index: int, sample: list[Cell], read: Read) -> Column:
-    grid = layout.grid
-    texts = {row: text for row in layout.header if (text := grid.text(row, index))}
+    texts = {row: text for row in layout.header if (text := layout.grid.text(row, index))}
     heading_row = max(texts, default=(layout.header or layout.body[:1])[-1])
-    column = Column(
-        index, heading_row, " ".join(dict.fromkeys(texts.values())), Contents(tuple(sample))
-    )
+    title, contents = " ".join(dict.fromkeys(texts.values())), Contents(tuple(sample))
+    column = Column(index, heading_row, title, contents)
     for row, text in texts.items():
-        # One letter is a unit only under a heading, as g under Value is.
-        is_a_unit = column.role in MEASURED and is_unit(text) and read(text) == Heading(label=text)
-        column = _with_heading(column, row, text, Heading(unit=text) if is_a_unit else read(text))
-    holds_results = column.contents.has_pairs or column.contents.has_sides
-    if holds_results and column.contents.is_numeric and column.role in (None, *UNCERTAINTIES):
+        column = _with_heading(column, row, text, _heading_in(column, text, read))
+    holds_results = contents.is_numeric and (contents.has_pairs or contents.has_sides)
+    if holds_results and column.role in (None, *UNCERTAINTIES):
         return replace(column, role=Role.VALUE, loose=False)
     return column
 
 
-def _with_heading(column: Column, row: int, text: str, heading: Heading) -> Column:
-    column = replace(
+def _heading_in(column: Column, text: str, read: Read) -> Heading:
+    """One letter is a unit only under a heading, as g under Value is."""
+    is_a_unit = column.role in MEASURED and is_unit(text) and read(text) == Heading(label=text)
+    return Heading(unit=text) if is_a_unit else read(text)
+
+
+def _with_scale_of(heading: Heading, column: Column) -> Column:
+    return replace(
         column,
         factor=heading.factor or column.factor,
         unit=heading.unit or column.unit,
         power=heading.power or column.power,
         relative=heading.relative or column.relative,
     )
+
+
+def _with_heading(column: Column, row: int, text: str, heading: Heading) -> Column:
+    column = _with_scale_of(heading, column)
     if column.contents.has_pairs and heading.label and heading.role is not Role.VALUE:
         return _labelled(column, row, text)
     if heading.role is Role.POINT and column.role in MEASURED:
@@ -127,15 +133,18 @@ def _with_headings_spread(
     for column in columns:
         is_first = layout.grid.get(row, column.index) is not None
         over = read(layout.grid.text(row, column.index)) if is_first else over
-        point_row = max((each for each in column.labels if each > row), default=None)
-        if over.role is Role.POINT and over.unit and point_row is not None:
-            yield _under_heading_of_points(column, point_row, over.unit)
-        elif over.role in MEASURED and point_row is not None:
-            yield _under_heading_of_numbers(_in_unit_of(over, column), over, row, is_first=is_first)
-        elif over.role in MEASURED and (is_first or column.role in UNCERTAINTIES):
-            yield _in_unit_of(over, column)
-        else:
-            yield column
+        yield _under(over, row, column, is_first=is_first)
+
+
+def _under(over: Heading, row: int, column: Column, *, is_first: bool) -> Column:
+    point_row = max((each for each in column.labels if each > row), default=None)
+    if over.role is Role.POINT and over.unit and point_row is not None:
+        return _under_heading_of_points(column, point_row, over.unit)
+    if over.role not in MEASURED:
+        return column
+    if point_row is not None:
+        return _under_heading_of_numbers(_in_unit_of(over, column), over, row, is_first=is_first)
+    return _in_unit_of(over, column) if is_first or column.role in UNCERTAINTIES else column
 
 
 def _under_heading_of_points(column: Column, row: int, unit: str) -> Column:

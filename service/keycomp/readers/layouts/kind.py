@@ -22,24 +22,32 @@ _FARTHEST_RESULT = 30
 
 def kind_of(layout: Layout, evidence: Evidence, *, is_participants: bool) -> TableKind:
     """The kind that the first telling fact gives. With none, this raises a question."""
-    values = layout.with_role(Role.VALUE)
-    if layout.first(Role.LAB, Role.QUANTITY) or any(each.contents.has_pairs for each in values):
+    of_budget = [each.role for each in layout.in_order(*_OF_BUDGET, that=_suggests_a_budget)]
+    if _has_results(layout) or (is_participants and (_has_own_result(layout) or not of_budget)):
         return "comparison"
-    own_result = is_participants and values and not layout.first(Role.SOURCE, Role.NAME)
-    of_budget = [column for column in layout.with_role(*_OF_BUDGET) if _suggests_a_budget(column)]
-    if own_result or (is_participants and not of_budget):
-        return "comparison"
+    if kind := _by_rows(layout, evidence, of_budget):
+        return kind
+    choices = [choice("laboratories", kind="comparison"), choice("components", kind="budget")]
+    raise InputError("Are the rows laboratories, or components of a budget?").asking(choices)
+
+
+def _has_results(layout: Layout) -> bool:
+    has_pairs = any(each.contents.has_pairs for each in layout.with_role(Role.VALUE))
+    return has_pairs or layout.first(Role.LAB, Role.QUANTITY) is not None
+
+
+def _has_own_result(layout: Layout) -> bool:
+    return bool(layout.first(Role.VALUE)) and not layout.first(Role.SOURCE, Role.NAME)
+
+
+def _by_rows(layout: Layout, evidence: Evidence, of_budget: list[Role | None]) -> TableKind | None:
+    """`of_budget` are the roles of those columns that only a budget would have."""
     names = next((column for column in layout.columns if column.contents.is_wordy), None)
     agree = names is not None and _are_results_of_one_quantity(layout, evidence, names)
     if of_budget:
-        only_by_source = [column.role for column in of_budget] == [Role.SOURCE]
-        kind: TableKind | None = None if agree and only_by_source else "budget"
-    else:
-        kind = "comparison" if agree or names is None else _by_names(layout, names)
-    if kind is None:
-        choices = [choice("laboratories", kind="comparison"), choice("components", kind="budget")]
-        raise InputError("Are the rows laboratories, or components of a budget?").asking(choices)
-    return kind
+        # Published values have their Source too.
+        return None if agree and of_budget == [Role.SOURCE] else "budget"
+    return "comparison" if agree or names is None else _by_names(layout, names)
 
 
 def kind_of_chosen(layout: Layout) -> TableKind:
@@ -58,18 +66,22 @@ def _suggests_a_budget(column: Column) -> bool:
 
 
 def _by_names(layout: Layout, names: Column) -> TableKind | None:
-    texts, values = names.contents.texts, layout.with_role(Role.VALUE)
-    has_uncertainties = layout.first(*UNCERTAINTIES) is not None
+    texts, value_count = names.contents.texts, layout.count(Role.VALUE)
     if names.role is Role.DATE or all(map(looks_like_point, texts)):
         return "comparison"
-    if not values and (_names_a_total(texts) or names.role is Role.LABEL):
+    if not value_count and (_names_a_total(texts) or names.role is Role.LABEL):
         return "budget"
-    if names.role in (Role.POINT, Role.SETTING) or len(values) > 1:
+    if names.role in (Role.POINT, Role.SETTING) or value_count > 1:
         return "comparison"
-    if has_uncertainties and not names.title:
+    return _by_other_columns(layout, names) if layout.first(*UNCERTAINTIES) else None
+
+
+def _by_other_columns(layout: Layout, names: Column) -> TableKind | None:
+    """Names with no heading are laboratories, and uncertainties with no values a budget."""
+    if not names.title:
         return "comparison"
     other_numbers = any(column.contents.is_numeric for column in layout.with_role(None))
-    return "budget" if has_uncertainties and not values and not other_numbers else None
+    return None if other_numbers or layout.first(Role.VALUE) else "budget"
 
 
 def _names_a_total(texts: list[str]) -> bool:
@@ -80,12 +92,7 @@ def _names_a_total(texts: list[str]) -> bool:
 def _are_results_of_one_quantity(layout: Layout, evidence: Evidence, names: Column) -> bool:
     """Whether three or more different values agree roughly, and no name is a budget's."""
     value, uncertainty = layout.first(Role.VALUE), layout.first(*UNCERTAINTIES)
-    texts = [text for text in names.contents.texts if not re.fullmatch(r"\w{0,3} ?\d*", text)]
-    if (
-        not (value and uncertainty)
-        or _names_a_total(texts)
-        or any(map(sounds_like_component, texts))
-    ):
+    if not (value and uncertainty) or _has_names_of_a_budget(names):
         return False
     rows = evidence.rows_with(value, uncertainty)
     values = [x.value for x, _ in rows]
@@ -93,3 +100,8 @@ def _are_results_of_one_quantity(layout: Layout, evidence: Evidence, names: Colu
         return False
     middle = statistics.median(values)
     return all(abs(x.value - middle) <= _FARTHEST_RESULT * abs(u.value) for x, u in rows)
+
+
+def _has_names_of_a_budget(names: Column) -> bool:
+    texts = [text for text in names.contents.texts if not re.fullmatch(r"\w{0,3} ?\d*", text)]
+    return _names_a_total(texts) or any(map(sounds_like_component, texts))

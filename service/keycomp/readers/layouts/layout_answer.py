@@ -42,27 +42,26 @@ def _rows(layout: Layout) -> list[Fields]:
 
 def _columns(layout: Layout) -> list[Fields]:
     across = layout.kind == "comparison" and not layout.lab and not layout.first(Role.LAB)
-    blocks = form_blocks(layout) if layout.kind else []
-    shared = len(blocks) > 1
-    labels = {
+    labels, columns = _labels(layout) if layout.kind else {}, []
+    for column in layout.columns:
+        fields: Fields = {"column": column_name(column.index)}
+        fields["heading"] = clipped(column.title, 200)
+        if label := labels.get(column.index):
+            fields["lab" if across else "point"] = label
+        fields |= {"role": column.public_role, "reason": column.reason or "its role is open"}
+        columns.append(fields)
+    return columns
+
+
+def _labels(layout: Layout) -> dict[int, str | None]:
+    """That of each column's block, unless all blocks share the column."""
+    blocks = form_blocks(layout)
+    return {
         column.index: block.label
         for block in blocks
         for role, column in block.columns.items()
-        if block.label and not (shared and layout.count(role) == 1)
+        if len(blocks) == 1 or layout.count(role) > 1
     }
-    columns = []
-    for column in layout.columns:
-        fields: Fields = {
-            "column": column_name(column.index),
-            "heading": clipped(column.title, 200),
-        }
-        fields |= (
-            {"lab" if across else "point": labels[column.index]} if column.index in labels else {}
-        )
-        columns.append(
-            fields | {"role": column.public_role, "reason": column.reason or "its role is open"}
-        )
-    return columns
 
 
 def _as_rows(layout: Layout, columns: list[Fields]) -> Iterator[Fields]:

@@ -1,5 +1,8 @@
 """Whether a table runs sideways, with its headings in the first column."""
 
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
+
 from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.headings import Heading
 from keycomp.readers.cells.roles import MEASURED, TYPES, UNCERTAINTIES, Role
@@ -13,25 +16,41 @@ _OF_COMPONENT = {*_SIZES, Role.DIVISOR, Role.SENSITIVITY, Role.CONTRIBUTION, Rol
 _DESCRIBING = {Role.SOURCE, Role.SENSITIVITY, Role.DISTRIBUTION, Role.DIVISOR, Role.TYPE}
 
 
+class _Edges(NamedTuple):
+    down: list[str]
+    """The first column, with the corner."""
+    across: list[str]
+    """The first row, without it."""
+    top: list[Heading]
+    """What the first rows would say as headings."""
+
+
 def runs_sideways(sheet: Sheet, *, is_participants: bool, is_budget: bool) -> bool:
-    grid = sheet.grid
     rows = [row for row in sheet.rows[:SEARCHED_ROWS] if sheet.width(row) > 1]
     if len(rows) < 2:
         return False
-    left = sheet.left_edge(rows)
-    down = [grid.text(row, left) for row in rows]
-    across = [grid.text(rows[0], column) for column in grid.filled(rows[0]) if column != left]
-    top = _headings_on_top(sheet, rows, left)
+    down, across, top = _edges(sheet, rows)
     if sheet.read(down[0]).role is Role.POINT and all(map(looks_like_point, down[1:])):
         return _is_budget_with_a_row_for_each_point(top, across, is_budget=is_budget)
     if _components_run_across(sheet, down[1:], across):
         return True
-    if len(sheet.rows) > SEARCHED_ROWS or any(h.role in MEASURED and not h.loose for h in top):
+    if len(sheet.rows) > SEARCHED_ROWS or _sure_roles(top, MEASURED):
         return False
-    if _laboratories_run_across(sheet, down, across):
-        return True
-    headings = [sheet.read(text) for text in down if text]
-    return _head_the_rows(headings, across, is_participants=is_participants)
+    headings = list(map(sheet.read, filter(None, down)))
+    return _laboratories_run_across(sheet, down, across) or _head_the_rows(
+        headings, across, is_participants=is_participants
+    )
+
+
+def _edges(sheet: Sheet, rows: list[int]) -> _Edges:
+    grid, left = sheet.grid, sheet.left_edge(rows)
+    down = [grid.text(row, left) for row in rows]
+    across = [grid.text(rows[0], column) for column in grid.filled(rows[0]) if column != left]
+    return _Edges(down, across, _headings_on_top(sheet, rows, left))
+
+
+def _sure_roles(headings: Iterable[Heading], among: Collection[Role]) -> list[Role]:
+    return [each.role for each in headings if each.role and each.role in among and not each.loose]
 
 
 def _headings_on_top(sheet: Sheet, rows: list[int], left: int) -> list[Heading]:
@@ -49,20 +68,20 @@ def _is_budget_with_a_row_for_each_point(
 
 def _components_run_across(sheet: Sheet, down: list[str], across: list[str]) -> bool:
     """The rows are named as a budget's columns are, and the columns are not."""
-    roles = [h.role for h in map(sheet.read, down) if h.role in _OF_COMPONENT and not h.loose]
+    roles = _sure_roles(map(sheet.read, down), _OF_COMPONENT)
     if len(set(roles)) < len(roles) or len(roles) < max(2, len(down) / 2):
         return False
     # These three are also the totals under a budget.
     if set(roles) <= {Role.STANDARD, Role.EXPANDED, Role.DOF} or any(map(looks_like_point, across)):
         return False
     on_top = (sheet.read(text) for text in across if not named_total(text))
-    return not any(h.role in (*MEASURED, *_OF_COMPONENT) and not h.loose for h in on_top)
+    return not _sure_roles(on_top, (*MEASURED, *_OF_COMPONENT))
 
 
 def _laboratories_run_across(sheet: Sheet, down: list[str], across: list[str]) -> bool:
     """No laboratory is named Value or Uncertainty, though one may be X or U."""
     below = (sheet.read(text) for text in down[1:] if len(text) > 3)
-    names_numbers = any(each.role in (Role.VALUE, *_SIZES) and not each.loose for each in below)
+    names_numbers = bool(_sure_roles(below, (Role.VALUE, *_SIZES)))
     are_names = not any(looks_like_point(text) or sheet.read(text).role for text in across)
     is_short = len(down) <= _MOST_ROWS_ACROSS
     return sheet.read(down[0]).role is Role.LAB and names_numbers and are_names and is_short
@@ -78,11 +97,19 @@ def _head_the_rows(down: list[Heading], across: list[str], *, is_participants: b
     """Whether the first column reads as the headings of results, or of components."""
     loose_counts = is_participants and down[0].role is not Role.SOURCE
     roles = [heading.role for heading in down if loose_counts or not heading.loose]
-    stated = [(h.role, h.label) for h in down if h.role in UNCERTAINTIES and not h.loose]
-    if set(roles).isdisjoint(UNCERTAINTIES) or len(set(stated)) < len(stated):
+    if set(roles).isdisjoint(UNCERTAINTIES) or _repeats_an_uncertainty(down):
         return False
     known = sum(map(bool, roles)) / len(down)
     if Role.VALUE in roles and roles[0] is not Role.SOURCE:
         return known >= 0.6
-    by_point = any(map(looks_like_point, across)) or not set(roles).isdisjoint(TYPES)
-    return known >= 0.75 and not by_point and bool(_DESCRIBING & set(roles) and _SIZES & set(roles))
+    return known >= 0.75 and _describe_components(set(roles), across)
+
+
+def _repeats_an_uncertainty(headings: list[Heading]) -> bool:
+    stated = [(h.role, h.label) for h in headings if h.role in UNCERTAINTIES and not h.loose]
+    return len(set(stated)) < len(stated)
+
+
+def _describe_components(roles: set[Role | None], across: list[str]) -> bool:
+    by_point = any(map(looks_like_point, across)) or not roles.isdisjoint(TYPES)
+    return not by_point and bool(_DESCRIBING & roles and _SIZES & roles)

@@ -26,13 +26,16 @@ def read_preface(sheet: Sheet) -> Preface:
     for row, label, text in _labelled_lines(sheet):
         heading = sheet.read(label)
         rows.add(row)
-        if heading.unit and is_bare_number(text):
-            text = f"{text} {heading.unit}"
         if heading.role is Role.LAB and not heading.loose:
             labs.append(text)
         elif heading.role in (Role.SETTING, Role.POINT) and not AMBIENT.search(label):
-            levels += [text] if looks_like_point(text) else []
-    return Preface(frozenset(rows), labs[0] if len(labs) == 1 else None, ", ".join(levels) or None)
+            levels.append(_with_unit(text, heading.unit))
+    level = ", ".join(filter(looks_like_point, levels))
+    return Preface(frozenset(rows), labs[0] if len(labs) == 1 else None, level or None)
+
+
+def _with_unit(text: str, unit: str | None) -> str:
+    return f"{text} {unit}" if unit and is_bare_number(text) else text
 
 
 def _labelled_lines(sheet: Sheet) -> Iterator[tuple[int, str, str]]:

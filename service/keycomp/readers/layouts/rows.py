@@ -19,20 +19,25 @@ _DISPENSABLE = (Role.DATE, Role.DOF, Role.IN_REFERENCE, Role.EXCLUDED, Role.IN_D
 
 def rows_not_meant(layout: Layout) -> dict[int, Skip]:
     """What is hidden, struck out or commented out. A user who names it gets it all the same."""
-    grid = layout.grid
-    numbers = {
-        each.index for each in layout.columns if each.contents.is_numeric and not each.is_aside
-    }
-    struck = {row for row, _ in grid.struck}
-    reasons = {row: "it is struck out" for row in struck if _is_struck(grid, row, numbers)}
-    if grid.separator:
-        firsts = zip(layout.body, layout.cells(0, layout.body), strict=True)
-        marked = (row for row, cell in firsts if type(cell) is str and cell[0] == "#")
-        reasons |= {
-            row: "it is commented out with #" for row in marked if _is_comment(grid.text(row, 0))
-        }
-    reasons |= dict.fromkeys(grid.hidden_rows, "it is hidden, or filtered out")
+    reasons = dict.fromkeys(_struck_rows(layout), "it is struck out")
+    reasons |= dict.fromkeys(_comments(layout), "it is commented out with #")
+    reasons |= dict.fromkeys(layout.grid.hidden_rows, "it is hidden, or filtered out")
     return {row: Skip(RowRole.SKIPPED, reasons[row]) for row in layout.body if row in reasons}
+
+
+def _struck_rows(layout: Layout) -> set[int]:
+    grid = layout.grid
+    numbers = {c.index for c in layout.columns if c.contents.is_numeric and not c.is_aside}
+    return {row for row in dict(grid.struck) if _is_struck(grid, row, numbers)}
+
+
+def _comments(layout: Layout) -> list[int]:
+    if not layout.grid.separator:
+        return []
+    firsts = zip(layout.body, layout.cells(0, layout.body), strict=True)
+    return [
+        row for row, cell in firsts if type(cell) is str and cell[0] == "#" and _is_comment(cell)
+    ]
 
 
 def _is_struck(grid: Grid, row: int, numbers: set[int]) -> bool:

@@ -68,21 +68,28 @@ def _split(
     """The blocks, and the labels of each by header row."""
     blocks: list[Block] = []
     labels: list[dict[int, str]] = []
-    symbols, counts = _symbols(layout), Counter(column.role for column in layout.columns)
+    symbols = _symbols(layout)
     for column in layout.columns:
         role = column.role
         if role is None or role in shared or role not in _IN_A_BLOCK:
             continue
         own_labels = _labels_of(column, symbols)
-        renamed = bool(blocks) and any(labels[-1].get(r, t) != t for r, t in own_labels.items())
-        repeated = bool(blocks) and role in blocks[-1].columns and role not in REPEATING
-        if not blocks or repeated or (renamed and counts[role] > 1):
+        if not blocks or _ends(blocks[-1], layout, role, _differ(labels[-1], own_labels)):
             blocks.append(Block())
             labels.append({})
         if blocks[-1].columns.setdefault(role, column) is not column:
             blocks[-1].further.append(column)
         labels[-1] = own_labels | labels[-1]
     return blocks, labels
+
+
+def _differ(labels: dict[int, str], others: dict[int, str]) -> bool:
+    return any(labels[row] != others[row] for row in labels.keys() & others.keys())
+
+
+def _ends(block: Block, layout: Layout, next_role: Role, is_renamed: bool) -> bool:
+    is_repeated = next_role in block.columns and next_role not in REPEATING
+    return is_repeated or (is_renamed and layout.count(next_role) > 1)
 
 
 def _symbols(layout: Layout) -> set[tuple[Role | None, str]]:

@@ -14,22 +14,38 @@ def to_one_unit(grid: Grid, lines: list[Line]) -> str | None:
     """
     _mark_unequal_prefixes(grid, lines)
     _adopt_units_of_inputs(grid, lines)
-    known = [line for line in lines if line.unit and line.size]
-    if not known:
-        written = {line.written for line in lines if not line.problem}
-        return written.pop() if len(written) == 1 else None
-    [(unit, _)] = Counter(line.unit for line in known).most_common(1)
+    known = _with_units(lines)
+    if known:
+        return _to_commonest_unit(grid, known, mostly_bare=_are_mostly_bare(lines, known))
+    written = {line.written for line in lines if not line.problem}
+    return written.pop() if len(written) == 1 else None
+
+
+def _to_commonest_unit(grid: Grid, lines: list[Line], *, mostly_bare: bool) -> str | None:
+    [(unit, _)] = Counter(line.unit for line in lines).most_common(1)
     assert unit
-    name = next((each.written for each in known if unit_of_difference(each.written) == unit), None)
-    mostly_bare = len(known) < len(lines) / 2 and any(map(_is_bare, lines))
-    for line in known:
-        exponent = shift(line.unit or unit, unit)
-        if exponent is None or (mostly_bare and line.written and is_ratio(line.written)):
-            others = f" ({name})" if name and exponent is None else ""
-            _refuse(grid, line, f"does not convert to that of the other components{others}")
-        elif exponent:
-            _convert(line, exponent)
+    name = next((each.written for each in lines if unit_of_difference(each.written) == unit), None)
+    for line in lines:
+        _bring_to(grid, line, unit, name, mostly_bare=mostly_bare)
     return name
+
+
+def _bring_to(grid: Grid, line: Line, unit: Unit, name: str | None, *, mostly_bare: bool) -> None:
+    """Among bare numbers, a few percentages are relative to something that is not said."""
+    exponent, words = (
+        shift(line.unit or unit, unit),
+        "does not convert to that of the other components",
+    )
+    if exponent is None:
+        _refuse(grid, line, f"{words} ({name})" if name else words)
+    elif mostly_bare and line.written and is_ratio(line.written):
+        _refuse(grid, line, words)
+    elif exponent:
+        _convert(line, exponent)
+
+
+def _are_mostly_bare(lines: list[Line], with_units: list[Line]) -> bool:
+    return len(with_units) < len(lines) / 2 and any(map(_is_bare, lines))
 
 
 def _is_bare(line: Line) -> bool:
@@ -43,15 +59,18 @@ def _is_taken_as_it_is(line: Line) -> bool:
 
 def _adopt_units_of_inputs(grid: Grid, lines: list[Line]) -> None:
     """Beside 0.4 K × 0.05 mm/K, a line of 12 µm × 1 is a length in µm."""
-    products = [line for line in lines if line.unit and line.size]
+    products, plain = _with_units(lines), list(filter(_is_taken_as_it_is, lines))
     kinds = {line.unit.powers for line in products if line.unit}
-    plain = [line for line in lines if _is_taken_as_it_is(line)]
     for line in plain:
         if (unit := unit_of_difference(line.written)) and unit.powers in kinds:
             line.unit = unit
     if plain and not any(line.unit for line in plain):
         for line in filter(_keeps_the_unit_of_its_input, products):
             _refuse(grid, line, "does not cancel against that of its sensitivity")
+
+
+def _with_units(lines: list[Line]) -> list[Line]:
+    return [line for line in lines if line.unit and line.size]
 
 
 def _keeps_the_unit_of_its_input(line: Line) -> bool:

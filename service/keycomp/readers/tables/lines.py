@@ -110,6 +110,10 @@ class _Cells:
             if role is Role.PRODUCT:
                 raise
             return printed
+        return self._either(line, printed, role)
+
+    def _either(self, line: Line | None, printed: Line, role: Role) -> Line | None:
+        """The line from the inputs, or the printed product."""
         # Without its sensitivity, a component's own uncertainty may be in another unit.
         if line and Role.SENSITIVITY in self.index_of and self._stands_for(line, printed, role):
             line.unit, line.written = printed.unit, printed.written

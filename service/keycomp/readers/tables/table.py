@@ -85,16 +85,17 @@ class Table:
             if type(cell) is str and not DITTO.fullmatch(cell):
                 self._carried[columns[0].index] = text = cell[:LONGEST_LABEL]
                 return text
-        parts = []
-        for column in columns:
-            text = with_unit_of_column(self.text(row, column), column)
-            repeats = DITTO.fullmatch(text) or (carry and not text)
-            if repeats and (text := self._carried.get(column.index, "")):
-                where = self.grid.column_name(column.index)
-                self.notices.warn("filled_down", f"Empty cells in {where} repeat the one before.")
-            self._carried[column.index] = text
-            parts.append(text)
+        parts = (self._part_of_label(row, column, carry=carry) for column in columns)
         return ", ".join(filter(None, parts)) or None
+
+    def _part_of_label(self, row: int, column: Column, *, carry: bool) -> str:
+        text = with_unit_of_column(self.text(row, column), column)
+        repeats = DITTO.fullmatch(text) or (carry and not text)
+        if repeats and (text := self._carried.get(column.index, "")):
+            where = self.grid.column_name(column.index)
+            self.notices.warn("filled_down", f"Empty cells in {where} repeat the one before.")
+        self._carried[column.index] = text
+        return text
 
     def check(
         self, place: Place, printed: float, recomputed: float, agrees: bool, what: str

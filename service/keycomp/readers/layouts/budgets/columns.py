@@ -7,7 +7,7 @@ from keycomp.readers.cells.roles import ASIDE, MEASURED, TYPES, UNCERTAINTIES, R
 from keycomp.readers.cells.words import distribution, evaluation_type
 from keycomp.readers.layouts.common import skipping_the_rest
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
-from keycomp.readers.tables.layout import Column, Layout
+from keycomp.readers.tables.layout import Column, Layout, all_taken_as
 
 # A component's uncertainty is in a column of one of these.
 STATED = (Role.CONTRIBUTION, Role.UPPER, *UNCERTAINTIES)
@@ -21,26 +21,27 @@ _USED = (
 def names(layout: Layout, evidence: Evidence) -> Finding | None:
     if named := layout.first(Role.SOURCE, Role.LABEL, Role.LAB):
         return settled([named.taken_as(Role.NAME, named.reason)])
+    if longest := max(_columns_of_words(layout), key=_length_of_words, default=None):
+        return settled([longest.taken_as(Role.NAME, "it has the longest words before the numbers")])
+    first = layout.columns[0]
+    proposals = [Proposal([], Support.LIKELY, "name each by its row")]
+    if first.role in (None, *ASIDE):
+        label = f"{layout.describe(first)} names them"
+        proposals.append(Proposal([first.taken_as(Role.NAME, "")], Support.LIKELY, label))
+    question = "No column names the components. Head one Source of uncertainty."
+    return Finding(proposals, question, first)
+
+
+def _columns_of_words(layout: Layout) -> list[Column]:
+    """Those that may hold names: before the numbers, if there are any such."""
     first = layout.columns[0]
     words = [each for each in layout.columns if _may_hold_names(each, is_first=each is first)]
     start = min((each.index for each in layout.columns[1:] if each.contents.is_numeric), default=0)
-    before = [column for column in words if column.index < start] or words
-    if longest := max(
-        before, key=lambda each: len("".join(set(each.contents.texts))), default=None
-    ):
-        return settled([longest.taken_as(Role.NAME, "it has the longest words before the numbers")])
-    proposals = [Proposal([], Support.LIKELY, "name each by its row")]
-    if first.role in (None, *ASIDE):
-        proposals.append(
-            Proposal(
-                [first.taken_as(Role.NAME, "")],
-                Support.LIKELY,
-                f"{layout.describe(first)} names them",
-            )
-        )
-    return Finding(
-        proposals, "No column names the components. Head one Source of uncertainty.", first
-    )
+    return [column for column in words if column.index < start] or words
+
+
+def _length_of_words(column: Column) -> int:
+    return sum(map(len, set(column.contents.texts)))
 
 
 def _may_hold_names(column: Column, *, is_first: bool) -> bool:
@@ -57,15 +58,23 @@ def _may_hold_names(column: Column, *, is_first: bool) -> bool:
 
 def types_and_distributions(layout: Layout, evidence: Evidence) -> Finding | None:
     changed = []
-    for column in (each for each in layout.with_role(None, *TYPES) if each.contents.has_only_words):
-        texts = column.contents.texts
-        if all(len(text) < 8 and evaluation_type(text.split("+")[0]) for text in texts):
+    for column in layout.in_order(None, *TYPES, that=lambda each: each.contents.has_only_words):
+        if all(map(_is_a_type, column.contents.texts)):
             changed.append(column.taken_as(Role.TYPE, "it holds A and B"))
-        elif all(len(text) > 3 and text[:4].isalpha() and distribution(text) for text in texts):
+        elif all(map(_is_a_distribution, column.contents.texts)):
             changed.append(
                 column.taken_as(Role.DISTRIBUTION, "it holds the names of distributions")
             )
     return settled(changed)
+
+
+def _is_a_type(text: str) -> bool:
+    return len(text) < 8 and evaluation_type(text.split("+")[0]) is not None
+
+
+def _is_a_distribution(text: str) -> bool:
+    """Its initial alone, such as R, may be a symbol."""
+    return len(text) > 3 and text[:4].isalpha() and distribution(text) is not None
 
 
 def names_a_point(column: Column) -> bool:
@@ -83,26 +92,32 @@ _UNDER_A_POINT = "it stands under a point, and no column is headed as an uncerta
 
 def points_with_no_role(layout: Layout, evidence: Evidence) -> Finding | None:
     """With no heading for uncertainties, each column under a point holds them."""
-    numeric = [each for each in layout.with_role(None) if each.contents.number_count]
-    columns = [each for each in numeric if re.search("[0-9]", " ".join(each.labels.values()))]
+    columns = layout.in_order(None, that=_has_numbers_under_a_number)
     has_factors = layout.first(Role.DIVISOR, Role.SENSITIVITY) is not None
     if layout.first(*STATED) or (has_factors and not any(map(names_a_point, columns))):
         return None
     title = layout.title.lower()
-    said_standard = re.search(r"\bstandard (\w+ )?unc", title) and "expanded" not in title
-    in_title = evidence.table.factor_in_title and not said_standard
-    has_factor = (
-        evidence.options.coverage_factor or in_title or layout.first(Role.FACTOR, Role.DIVISOR)
-    )
+    said_standard = bool(re.search(r"\bstandard (\w+ )?unc", title)) and "expanded" not in title
+    are_expanded = has_a_factor(layout, evidence, in_title=not said_standard)
     warning = None if said_standard else "standard_assumed"
-    return settled(
-        [
-            each.taken_as(Role.EXPANDED, _UNDER_A_POINT)
-            if has_factor or each.factor
-            else each.taken_as(Role.STANDARD, _UNDER_A_POINT, warning=warning)
-            for each in columns
-        ]
-    )
+
+    def with_its_role(column: Column) -> Column:
+        if are_expanded or column.factor:
+            return column.taken_as(Role.EXPANDED, _UNDER_A_POINT)
+        return column.taken_as(Role.STANDARD, _UNDER_A_POINT, warning=warning)
+
+    return settled(list(map(with_its_role, columns)))
+
+
+def _has_numbers_under_a_number(column: Column) -> bool:
+    labels = " ".join(column.labels.values())
+    return column.contents.number_count > 0 and bool(re.search("[0-9]", labels))
+
+
+def has_a_factor(layout: Layout, evidence: Evidence, *, in_title: bool = True) -> bool:
+    """Whether the user, a column or perhaps the title gives a coverage factor or a divisor."""
+    stated = evidence.options.coverage_factor or layout.first(Role.FACTOR, Role.DIVISOR)
+    return bool(stated or (in_title and evidence.table.factor_in_title))
 
 
 def loose_headings(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -116,9 +131,7 @@ def loose_headings(layout: Layout, evidence: Evidence) -> Finding | None:
         )
         if not all(column.loose for column in rivals):
             changed += [each for each in layout.with_role(role) if each.loose]
-    return settled(
-        [each.taken_as(None, "another heading names its role more exactly") for each in changed]
-    )
+    return settled(all_taken_as(changed, None, "another heading names its role more exactly"))
 
 
 def values_with_divisors(layout: Layout, evidence: Evidence) -> Finding | None:

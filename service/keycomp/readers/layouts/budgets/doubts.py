@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from keycomp.errors import InputError, TooLargeError
 from keycomp.readers.cells.roles import Role
-from keycomp.readers.layouts.budgets.columns import STATED
+from keycomp.readers.layouts.budgets.columns import STATED, has_a_factor
+from keycomp.readers.layouts.budgets.components import Components, read_components
 from keycomp.readers.layouts.budgets.products import looks_like_divisors
-from keycomp.readers.layouts.budgets.rows import Components, notes, read_components
+from keycomp.readers.layouts.budgets.rows import notes
 from keycomp.readers.layouts.choice import MOST_CHOICES
-from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
-from keycomp.readers.tables.layout import Column, Layout
+from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
+from keycomp.readers.tables.layout import Column, Layout, all_set_aside
 from keycomp.readers.tables.table import Table
 from keycomp.text.warnings import Notices
 
@@ -45,48 +46,56 @@ def _unknown(layout: Layout) -> list[Column]:
 
 
 def _has_factor(layout: Layout, evidence: Evidence, columns: Sequence[Column]) -> bool:
-    stated = evidence.options.coverage_factor or evidence.table.factor_in_title
-    return bool(
-        stated or layout.first(Role.FACTOR, Role.DIVISOR) or any(each.factor for each in columns)
-    )
+    return has_a_factor(layout, evidence) or any(each.factor for each in columns)
 
 
 def by_printed_total(layout: Layout, evidence: Evidence) -> Finding | None:
     """Another reading than the headings suggest, if only that one gives the printed total."""
     others = list(_other_readings(layout, evidence))
     headed = trial(layout, evidence) if others else None
-    is_unread = headed is None or headed.is_unread
-    if headed and (headed.reproduced or (headed.reproduced is None and not is_unread)):
+    is_read = headed is not None and not headed.is_unread
+    if headed and (headed.reproduced or (headed.reproduced is None and is_read)):
         return None
     for columns, role in others:
-        changed = [
-            each.inferred_as(role, "only then is the printed total right") for each in columns
-        ]
-        tried = trial(layout.with_columns(changed), evidence)
-        # A sum cannot tell standard from expanded uncertainties, but its name or its double can.
-        if tried and tried.reproduced and tried.closely and (tried.is_vouched_for or not is_unread):
+        reason = "only then is the printed total right"
+        changed = [each.inferred_as(role, reason) for each in columns]
+        if _gives_its_total(trial(layout.with_columns(changed), evidence), kind_is_known=is_read):
             return settled(changed)
     return None
 
 
+def _gives_its_total(tried: Components | None, *, kind_is_known: bool) -> bool:
+    if tried is None or not (tried.reproduced and tried.closely):
+        return False
+    # A sum cannot tell standard from expanded uncertainties, but its name or its double can.
+    return kind_is_known or tried.is_vouched_for
+
+
 def _other_readings(layout: Layout, evidence: Evidence) -> Iterator[tuple[list[Column], Role]]:
-    vague, unknown = layout.with_role(Role.UNCERTAINTY), _unknown(layout)
-    printed, has_sensitivities = (
-        layout.with_role(Role.CONTRIBUTION),
-        bool(layout.first(Role.SENSITIVITY)),
-    )
+    """Columns, with a role that they may have."""
     if not layout.first(*STATED):
-        yield from (([column], Role.STANDARD) for column in unknown[: 2 * _MOST_COLUMNS_TRIED])
+        for column in _unknown(layout)[: 2 * _MOST_COLUMNS_TRIED]:
+            yield [column], Role.STANDARD
         return
+    vague = layout.with_role(Role.UNCERTAINTY)
     if vague and not _has_factor(layout, evidence, vague):
-        yield from ((vague, role) for role in (Role.STANDARD, Role.HALF_WIDTH))
-    if has_sensitivities and printed:
-        yield printed, Role.PRODUCT
-    elif has_sensitivities and (inputs := vague or layout.with_role(Role.STANDARD)):
-        yield inputs, Role.CONTRIBUTION
-    if not printed:
-        roles = [Role.CONTRIBUTION] if has_sensitivities else [Role.SENSITIVITY, Role.CONTRIBUTION]
-        yield from (([each], role) for role in roles for each in unknown[:_MOST_COLUMNS_TRIED])
+        yield vague, Role.STANDARD
+        yield vague, Role.HALF_WIDTH
+    yield from _other_products(layout)
+
+
+def _other_products(layout: Layout) -> Iterator[tuple[list[Column], Role]]:
+    """Other views of where the sensitivities and the contributions are."""
+    printed, roles = layout.with_role(Role.CONTRIBUTION), [Role.SENSITIVITY, Role.CONTRIBUTION]
+    if layout.first(Role.SENSITIVITY):
+        roles.remove(Role.SENSITIVITY)
+        if printed:
+            yield printed, Role.PRODUCT
+        elif inputs := layout.with_role(Role.UNCERTAINTY) or layout.with_role(Role.STANDARD):
+            yield inputs, Role.CONTRIBUTION
+    for role in [] if printed else roles:
+        for column in _unknown(layout)[:_MOST_COLUMNS_TRIED]:
+            yield [column], role
 
 
 def no_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -151,38 +160,40 @@ def uncertainty_of_no_kind(layout: Layout, evidence: Evidence) -> Finding | None
 
 def unknown_factor(layout: Layout, evidence: Evidence) -> Finding | None:
     """Where no total or product vouches for a reading, a column of factors is not dropped."""
+    if layout.first(Role.CONTRIBUTION) or not layout.first(*STATED):
+        return None
     unknown = _unknown(layout)[:_MOST_COLUMNS_TRIED]
-    if not unknown or layout.first(Role.CONTRIBUTION) or not layout.first(*STATED):
+    divisors, sensitivities = _possible_factors(layout, evidence, unknown)
+    about = next(iter(sensitivities + divisors), None)
+    if about is None or ((tried := trial(layout, evidence)) and tried.reproduced):
         return None
-    divisors = [each for each in unknown if _may_hold_divisors(layout, evidence, each)][:1]
-    sensitivities = [
-        each for each in unknown if each not in divisors and _may_hold_sensitivities(layout, each)
-    ]
-    tried = trial(layout, evidence) if divisors or sensitivities else None
-    if not (divisors or sensitivities) or (tried and tried.reproduced):
-        return None
-    divided = Proposal(_as(divisors, Role.DIVISOR))
-    labels = [f"{layout.describe(each)} holds the divisors" for each in divisors]
-    proposals = [
-        Proposal(
-            [*divided.columns, *_as([each], Role.SENSITIVITY)],
-            Support.LIKELY,
-            " and ".join([*labels, f"{layout.describe(each)} holds the sensitivities"]),
-        )
-        for each in sensitivities
-    ]
-    proposals += [Proposal(divided.columns, Support.LIKELY, label) for label in labels]
-    proposals.append(
-        Proposal(
-            [each.set_aside("") for each in unknown], Support.POSSIBLE, "skip what is not known"
-        )
-    )
-    about = (sensitivities or divisors)[0]
-    return Finding(
-        proposals,
+    return asking(
         f"The numbers in {layout.describe(about)} may be factors of the uncertainties.",
         about,
+        *_with_factors(layout, divisors, sensitivities),
+        Proposal(all_set_aside(unknown), Support.POSSIBLE, "skip what is not known"),
     )
+
+
+def _possible_factors(
+    layout: Layout, evidence: Evidence, unknown: list[Column]
+) -> tuple[list[Column], list[Column]]:
+    """At most one column of divisors, and those that may hold sensitivities."""
+    divisors = [each for each in unknown if _may_hold_divisors(layout, evidence, each)][:1]
+    others = (each for each in unknown if each not in divisors)
+    return divisors, [each for each in others if _may_hold_sensitivities(layout, each)]
+
+
+def _with_factors(
+    layout: Layout, divisors: list[Column], sensitivities: list[Column]
+) -> Iterator[Proposal]:
+    divided = _as(divisors, Role.DIVISOR)
+    labels = [f"{layout.describe(each)} holds the divisors" for each in divisors]
+    for column in sensitivities:
+        label = " and ".join([*labels, f"{layout.describe(column)} holds the sensitivities"])
+        yield Proposal([*divided, *_as([column], Role.SENSITIVITY)], Support.LIKELY, label)
+    if divisors:
+        yield Proposal(divided, Support.LIKELY, labels[0])
 
 
 def _may_hold_divisors(layout: Layout, evidence: Evidence, column: Column) -> bool:
@@ -192,13 +203,16 @@ def _may_hold_divisors(layout: Layout, evidence: Evidence, column: Column) -> bo
 
 def _may_hold_sensitivities(layout: Layout, column: Column) -> bool:
     """Those before the uncertainties are the estimates, and large whole ones are counts."""
-    numbers = column.contents.numbers
-    if layout.first(Role.SENSITIVITY) or set(numbers) <= {1} or column.reason:
+    contents = column.contents
+    if layout.first(Role.SENSITIVITY) or set(contents.numbers) <= {1} or column.reason:
         return False
-    if any(abs(each) == 1 for each in numbers) and any(
-        each % 1 or each < 5 for each in numbers if each != 1
-    ):
+    if _are_ones_and_the_like(contents.numbers):
         return True
-    are_counts = bool(column.contents.texts) or (column.contents.is_whole and max(numbers) >= 5)
+    are_counts = bool(contents.texts) or (contents.is_whole and max(contents.numbers) >= 5)
     follows = column.index > min(each.index for each in layout.with_role(*STATED))
     return not are_counts and (follows or layout.first(Role.VALUE) is not None)
+
+
+def _are_ones_and_the_like(numbers: list[float]) -> bool:
+    others = (each for each in numbers if each != 1)
+    return 1 in map(abs, numbers) and any(each % 1 or each < 5 for each in others)

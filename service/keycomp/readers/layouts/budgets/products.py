@@ -2,7 +2,8 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+import operator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -22,6 +23,7 @@ _ROWS, _MOST_COLUMNS = 30, 8
 _FITTING_SHARE = 0.7
 _USUAL_DIVISORS = (1, 2**0.5, 3**0.5, 2, 6**0.5, 3, 12**0.5, 1.96)
 _LIMITS = (Role.EXPANDED, Role.HALF_WIDTH)
+_INPUTS = (Role.VALUE, Role.HALF_WIDTH)
 _OPEN = (
     None,
     Role.VALUE,
@@ -48,6 +50,28 @@ class _Relation:
     result: Column
     divisor: _Factor | None
     sensitivity: _Factor | None
+
+    @property
+    def factors(self) -> list[_Factor]:
+        return [each for each in (self.divisor, self.sensitivity) if each]
+
+    @property
+    def is_possible(self) -> bool:
+        taken = {each.column.index for each in self.factors if each.column}
+        fits_headings = (
+            self.operand.role is not Role.CONTRIBUTION and self.result.role not in _INPUTS
+        )
+        is_free = taken.isdisjoint((self.operand.index, self.result.index))
+        return bool(self.factors) and is_free and fits_headings
+
+    def rows_needed(self) -> tuple[int, int]:
+        """In how many each factor must show. One is enough to confirm what headings suggest."""
+        is_headed = self.result.role and (
+            self.operand.role or (self.divisor and self.divisor.column)
+        )
+        needed = 1 if is_headed else 2
+        column = self.sensitivity and self.sensitivity.column
+        return needed * bool(self.divisor), (1 if column and column.role else needed) * bool(column)
 
 
 def _rows(layout: Layout) -> list[int]:
@@ -95,10 +119,11 @@ def _are_shares(column: Column, readings: Numbers, others: list[Numbers]) -> boo
 
 def _is_square(roots: Numbers, squares: Numbers) -> bool:
     both = [(a, b) for a, b in zip(roots, squares, strict=True) if a and b]
-    total = sum(a.value**2 for a, _ in both if abs(a.value) < 1e100)
-    scale = sum(b.value for _, b in both) / total if total else 0.0
-    fits = (within_rounding(b, scale * a.value * a.value, a, a) for a, b in both)
-    return len({a.value for a, _ in both}) > 1 and all(fits)
+    if len({a.value for a, _ in both}) < 2:
+        return False
+    total = math.fsum(min(abs(a.value), 1e100) ** 2 for a, _ in both) or math.inf
+    scale = sum(b.value for _, b in both) / total
+    return all(within_rounding(b, scale * a.value * a.value, a, a) for a, b in both)
 
 
 def looks_like_divisors(numbers: Numbers) -> bool:
@@ -124,19 +149,15 @@ def _relations(
     layout: Layout, evidence: Evidence, numbers: dict[int, tuple[Column, Numbers]]
 ) -> Iterator[_Relation]:
     unknown = [_Factor(*pair) for pair in numbers.values() if pair[0].role is None]
-    factors = itertools.product(
-        [*_divisors(layout, evidence, unknown), None],
-        [*_sensitivities(layout, evidence, unknown), None],
-    )
-    for divisor, sensitivity in factors:
-        taken = {each.column.index for each in (divisor, sensitivity) if each and each.column}
-        free = [column for column, _ in numbers.values() if column.index not in taken]
-        for operand, result in itertools.permutations(free, 2):
-            if operand.role is not Role.CONTRIBUTION and result.role not in (
-                Role.VALUE,
-                Role.HALF_WIDTH,
-            ):
-                yield _Relation(operand, result, divisor, sensitivity)
+    divisors = [*_divisors(layout, evidence, unknown), None]
+    sensitivities = [*_sensitivities(layout, evidence, unknown), None]
+    pairs = list(itertools.permutations((column for column, _ in numbers.values()), 2))
+    for divisor, sensitivity, (operand, result) in itertools.product(
+        divisors, sensitivities, pairs
+    ):
+        relation = _Relation(operand, result, divisor, sensitivity)
+        if relation.is_possible:
+            yield relation
 
 
 def _divisors(layout: Layout, evidence: Evidence, unknown: list[_Factor]) -> list[_Factor]:
@@ -168,65 +189,56 @@ def _rank(
     relation: _Relation, numbers: dict[int, tuple[Column, Numbers]]
 ) -> tuple[int, ...] | None:
     """How much a relation explains. None if the table does not show it."""
-    operand, result, divisor, sensitivity = (
-        relation.operand,
-        relation.result,
-        relation.divisor,
-        relation.sensitivity,
-    )
-    operands, results = numbers[operand.index][1], numbers[result.index][1]
+    operands, results = numbers[relation.operand.index][1], numbers[relation.result.index][1]
+    ones: Numbers = [EXACTLY_ONE] * len(operands)
     by, times = (
-        each.numbers if each else [EXACTLY_ONE] * len(operands) for each in (divisor, sensitivity)
+        each.numbers if each else ones for each in (relation.divisor, relation.sensitivity)
     )
-    shown = _rows_that_show(list(zip(operands, results, by, times, strict=True)))
-    if shown is None or not (divisor or sensitivity):
+    shown = _rows_that_show(list(_usable(zip(operands, results, by, times, strict=True))))
+    if shown is None or any(map(operator.lt, shown, relation.rows_needed())):
         return None
-    # One row is enough to confirm what headings suggest.
-    needed = 1 if result.role and (operand.role or (divisor and divisor.column)) else 2
-    is_headed = sensitivity and sensitivity.column and sensitivity.column.role
-    if (divisor and shown[0] < needed) or (sensitivity and shown[1] < (1 if is_headed else needed)):
-        return None
-    return bool(divisor) + bool(sensitivity), sum(shown), operand.role is not None
+    return len(relation.factors), sum(shown), relation.operand.role is not None
 
 
-def _rows_that_show(rows: list[tuple[Reading | None, ...]]) -> tuple[int, int] | None:
+def _usable(rows: Iterable[tuple[Reading | None, ...]]) -> Iterator[tuple[Reading, ...]]:
+    """The rows whose operand, result, divisor and sensitivity can all be calculated with."""
+    for x, y, d, c in rows:
+        if x and y and d and c and d.value and x.value and math.isfinite(x.value * c.value):
+            yield x, y, exact_if_whole(d), exact_if_whole(c)
+
+
+def _rows_that_show(rows: list[tuple[Reading, ...]]) -> tuple[int, int] | None:
     """In how many rows the divisor and the sensitivity show. None unless most rows fit."""
-    whole = [
-        (x, y, exact_if_whole(d), exact_if_whole(c)) for x, y, d, c in rows if x and y and d and c
-    ]
-    usable = [
-        (x, y, d, c)
-        for x, y, d, c in whole
-        if d.value and x.value and math.isfinite(x.value * c.value)
-    ]
     fitting = divided = multiplied = against = 0
-    for x, y, d, c in usable:
-        fits = within_rounding(y, x.value * c.value / d.value, x, d, c)
+    for x, y, d, c in rows:
         without_c = within_rounding(y, x.value / d.value, x, d)
-        fitting += fits
-        divided += fits and not within_rounding(y, x.value * c.value, x, c)
-        multiplied += fits and not without_c and c.value != 0
-        against += without_c and not fits
-    holds = usable and fitting >= _FITTING_SHARE * len(usable) and against <= multiplied / 2
+        if within_rounding(y, x.value * c.value / d.value, x, d, c):
+            fitting += 1
+            divided += not within_rounding(y, x.value * c.value, x, c)
+            multiplied += not without_c and c.value != 0
+        else:
+            against += without_c
+    holds = fitting >= _FITTING_SHARE * len(rows) and against <= multiplied / 2
     return (divided, multiplied) if holds else None
 
 
 def _columns_of(layout: Layout, relation: _Relation) -> list[Column]:
     operand, result = relation.operand, relation.result
-    if not relation.divisor and operand.role in _LIMITS:
-        # Not yet divided, so the product is no standard uncertainty either.
-        is_usable = operand.factor == 1 or (result.role is Role.CONTRIBUTION and result.factor)
-        return [] if is_usable else [result.set_aside("it is a product that is not yet divided")]
-    roles, reason = _roles_in(relation), "the table's own products show it"
-    changed = []
+    if relation.divisor or operand.role not in _LIMITS:
+        return list(_with_roles(layout, _roles_in(relation)))
+    # Not yet divided, so the product is no standard uncertainty either.
+    is_usable = operand.factor == 1 or (result.role is Role.CONTRIBUTION and result.factor)
+    return [] if is_usable else [result.set_aside("it is a product that is not yet divided")]
+
+
+def _with_roles(layout: Layout, roles: dict[int, Role]) -> Iterator[Column]:
     for column in layout.columns:
         role = roles.get(column.index)
         if role is None and column.role in roles.values():
-            changed.append(column.set_aside("the table's own products show another in its role"))
+            yield column.set_aside("the table's own products show another in its role")
         elif role and role is not column.role:
             factor = None if role in (Role.STANDARD, Role.CONTRIBUTION) else column.factor
-            changed.append(column.inferred_as(role, reason, factor=factor))
-    return changed
+            yield column.inferred_as(role, "the table's own products show it", factor=factor)
 
 
 def _roles_in(relation: _Relation) -> dict[int, Role]:

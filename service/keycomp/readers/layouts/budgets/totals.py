@@ -120,6 +120,9 @@ class _FromAbove:
             return self.whole if verdict.kind is Kind.EXPANDED else None
         if re.search(r"(?i)\btype|\b[ab]$", row.label) and "combined" not in row.label.lower():
             return verdict.covers or self._of_type(row)
+        return self._of_all_or_some(row, verdict)
+
+    def _of_all_or_some(self, row: Row, verdict: Verdict) -> Sum:
         if self.whole.chance(row) is not None:
             self.totals.grand = row
             return self.whole
@@ -142,40 +145,51 @@ class _FromAbove:
     def _find_trailing(self) -> None:
         """Rows after a combined uncertainty that no later total takes up."""
         totals, grand = self.totals, self.totals.grand
-        if not (self.by_sums and grand and grand.is_surely_a_total) or "sub" in grand.label.lower():
+        if grand is None or not self._closes_the_budget(grand):
             return
         later = [row for row in totals.rows if row.index > grand.index]
-        if (
-            self.parts
-            and self.parts[0].index < grand.index
-            and all(totals.of(row).kind is not Kind.EXPANDED for row in later)
-        ):
+        if all(totals.of(row).kind is not Kind.EXPANDED for row in later):
             totals.trailing = [row for row in later if totals.of(row).kind is Kind.COMPONENT]
+
+    def _closes_the_budget(self, grand: Row) -> bool:
+        has_parts = bool(self.parts) and self.parts[0].index < grand.index
+        is_whole = grand.is_surely_a_total and "sub" not in grand.label.lower()
+        return self.by_sums and has_parts and is_whole
 
 
 def _check_against_grand_total(totals: Totals, grand: Row, *, may_change: bool) -> None:
     """If the components do not give it, make the fewest changes of mind that do."""
-    above = [row for row in totals.rows if row.index < grand.index]
     if any(row.index > grand.index for row in totals.components):
         return
+    above = [row for row in totals.rows if row.index < grand.index]
+    changed = _fewest_changes(totals, grand, above, may_change=may_change)
+    whole = _sum_after(totals, above, changed or (), len(grand.sizes))
+    totals.reproduced = changed is not None
+    if changed is not None:
+        totals.closely = whole.is_close_to(grand)
+        _change_minds(totals, changed, above)
+    for row in totals.rows[len(above) :]:
+        if row is grand or totals.of(row).kind is Kind.EXPANDED:
+            totals.verdicts[row.index] = replace(totals.of(row), covers=whole)
 
-    def sum_after(changed: tuple[Row, ...]) -> Sum:
-        indexes = {row.index for row in changed}
-        kept = [row for row in above if totals.of(row).is_total == (row.index in indexes)]
-        return Sum.of(kept, len(grand.sizes))
 
+def _fewest_changes(
+    totals: Totals, grand: Row, above: list[Row], *, may_change: bool
+) -> tuple[Row, ...] | None:
+    """The rows that must be taken the other way. None if no few changes give the total."""
     is_small = len(above) * len(grand.sizes) <= _MOST_NUMBERS_TRIED
     for changed in _changes_of_mind(totals, above) if may_change and is_small else [()]:
-        whole = sum_after(changed)
+        whole = _sum_after(totals, above, changed, len(grand.sizes))
         if whole.chance(grand) is not None and (not changed or whole.is_close_to(grand)):
-            totals.reproduced, totals.closely = True, whole.is_close_to(grand)
-            _change_minds(totals, changed, above)
-            break
-    else:
-        totals.reproduced, whole = False, sum_after(())
-    for row in totals.rows:
-        if row is grand or (row.index > grand.index and totals.of(row).kind is Kind.EXPANDED):
-            totals.verdicts[row.index] = replace(totals.of(row), covers=whole)
+            return changed
+    return None
+
+
+def _sum_after(totals: Totals, rows: list[Row], changed: tuple[Row, ...], points: int) -> Sum:
+    indexes = {row.index for row in changed}
+    return Sum.of(
+        [row for row in rows if totals.of(row).is_total == (row.index in indexes)], points
+    )
 
 
 def _changes_of_mind(totals: Totals, rows: list[Row]) -> Iterator[tuple[Row, ...]]:

@@ -89,30 +89,36 @@ def classify(row: Row, around: Surroundings) -> Verdict:
 
 
 def _by_fit(row: Row, chance: float, covered: Sum, what: str, *, further_evidence: bool) -> Verdict:
-    says_less = bool((covered.described or frozenset()) - row.described) and not row.ordinary
     is_named = bool(row.named) and (chance < 1 or covered.count > 1)
-    is_bare = not row.label and not row.described
-    is_total = (
-        chance < _RULED_OUT or further_evidence or is_named or is_bare or (says_less and chance < 1)
-    )
-    return Verdict(
-        Kind.TOTAL if is_total else Kind.COMPONENT, f"it is the total of {what}", covered
-    )
+    is_total = further_evidence or chance < _RULED_OUT or is_named or _is_bare(row, chance, covered)
+    kind = Kind.TOTAL if is_total else Kind.COMPONENT
+    return Verdict(kind, f"it is the total of {what}", covered)
+
+
+def _is_bare(row: Row, chance: float, covered: Sum) -> bool:
+    """Whether it lacks a name, or what all its parts say of themselves."""
+    if not row.label and not row.described:
+        return True
+    return chance < 1 and _says_less(row, covered) and not row.ordinary
+
+
+def _says_less(row: Row, others: Sum) -> bool:
+    return bool(others.described and others.described - row.described)
 
 
 def _as_expanded(row: Row, around: Surroundings) -> Verdict | None:
-    whole, expanded = around.whole, Verdict(Kind.EXPANDED, "it is the expanded total", around.whole)
-    if (
-        row.named
-        and row.named.kind == "expanded"
-        and (around.follows_total or whole.could_expand_to(row))
-    ):
-        return expanded
-    if not around.follows_grand_total or row.ordinary or row.described:
+    whole = around.whole
+    is_named = row.named is not None and row.named.kind == "expanded"
+    is_placed = around.follows_grand_total and not (row.ordinary or row.described)
+    if not (is_named or is_placed):
         return None
-    if whole.could_expand_to(row):
-        return expanded
-    if any(map(whole.could_expand_to, around.after)) and whole.chance(row) is None:
+    if (is_named and around.follows_total) or whole.could_expand_to(row):
+        return Verdict(Kind.EXPANDED, "it is the expanded total", whole)
+    return _as_factor(row, around) if is_placed else None
+
+
+def _as_factor(row: Row, around: Surroundings) -> Verdict | None:
+    if any(map(around.whole.could_expand_to, around.after)) and around.whole.chance(row) is None:
         return Verdict(Kind.COUNT, "it stands between the total and the expanded total")
     return None
 
@@ -122,47 +128,52 @@ def _as_total_of_all(row: Row, around: Surroundings) -> Verdict | None:
     chance = whole.chance(row) if whole.count > 1 else None
     if chance is None:
         return None
-    says_less = bool((whole.described or frozenset()) - row.described)
-    is_like_the_others = bool(whole.described) and not says_less
-    then_expanded = len(around.after) < 4 and any(map(whole.could_expand_to, around.after))
-    if is_like_the_others:
-        further = False
-    elif row.ordinary:
-        further = chance < _UNLIKELY or (says_less and row.wordless and not row.described)
-    else:
-        further = chance < _SMALL or then_expanded or says_less
+    is_like_the_others = bool(whole.described) and not _says_less(row, whole)
+    further = not is_like_the_others and _stands_out(row, around, chance)
     verdict = _by_fit(row, chance, whole, "the rows above", further_evidence=further)
-    sounds_like_a_component = row.ordinary or is_like_the_others
-    if (
-        not verdict.is_total
-        and around.ends_the_table
-        and (chance < _SMALL or not sounds_like_a_component)
-    ):
-        return Verdict(
-            Kind.IN_DOUBT, "it equals the total of the rows above, perhaps by accident", whole
-        )
-    return verdict
+    if verdict.is_total or not around.ends_the_table:
+        return verdict
+    if chance >= _SMALL and (row.ordinary or is_like_the_others):
+        return verdict
+    return Verdict(
+        Kind.IN_DOUBT, "it equals the total of the rows above, perhaps by accident", whole
+    )
+
+
+def _stands_out(row: Row, around: Surroundings, chance: float) -> bool:
+    """Whether more than its fit speaks for a total. A component's name asks for more."""
+    whole = around.whole
+    if row.ordinary:
+        return chance < _UNLIKELY or (_says_less(row, whole) and row.wordless and not row.described)
+    then_expanded = len(around.after) < 4 and any(map(whole.could_expand_to, around.after))
+    return chance < _SMALL or then_expanded or _says_less(row, whole)
 
 
 def _as_unexplained_total(row: Row, around: Surroundings) -> Verdict | None:
     """A total may be misprinted, or hold components that the table does not show."""
-    whole = around.whole
     if row.described:
         return None
-    terms = zip(row.sizes, whole.terms, strict=True)
-    is_large = any(size >= 0.9 * largest > 0 for (size, _), (_, _, largest) in terms)
-    if row.named and (around.follows_total or (is_large and around.is_last and not row.ordinary)):
+    is_placed = around.is_last and not row.ordinary and _is_the_largest(row, around.whole)
+    if row.named and (around.follows_total or is_placed):
         return Verdict(Kind.TOTAL, "it is named and placed as a total")
-    if not around.ends_the_table:
-        return None
+    return _as_last_row(row, around) if around.ends_the_table else None
+
+
+def _as_last_row(row: Row, around: Surroundings) -> Verdict | None:
+    whole = around.whole
     if whole.described and row.wordless and whole.count > 1:
         return Verdict(Kind.TOTAL, "it ends the table, with no name and no description")
     is_doubled = whole.count > 1 and whole.chance(row, 2.0) is not None
-    if not row.ordinary and (
-        is_doubled or around.follows_grand_total or (whole.described and is_large)
-    ):
+    stands_out = bool(whole.described) and _is_the_largest(row, whole)
+    if not row.ordinary and any((is_doubled, around.follows_grand_total, stands_out)):
         return Verdict(Kind.IN_DOUBT, "it stands where a total would")
     return None
+
+
+def _is_the_largest(row: Row, others: Sum) -> bool:
+    """At any point, and roughly."""
+    terms = zip(row.sizes, others.terms, strict=True)
+    return any(size >= 0.9 * largest > 0 for (size, _), (_, _, largest) in terms)
 
 
 def _as_total_of_rows_apart(row: Row, around: Surroundings) -> Verdict | None:

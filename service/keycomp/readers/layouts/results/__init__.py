@@ -15,6 +15,7 @@ RULES: tuple[Rule, ...] = (
     common.columns_of_units,
     common.coverage_in_words,
     uncertainties.sides_that_are_points,
+    uncertainties.half_of_the_expanded,
     uncertainties.one_twice_another,
     values.readings_beside_their_mean,
     uncertainties.from_other_columns,

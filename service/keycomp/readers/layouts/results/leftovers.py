@@ -5,13 +5,13 @@ from itertools import pairwise, takewhile
 
 from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.headings import fold
+from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import INDIRECT, MEASURED, TYPES, UNCERTAINTIES, Role
 from keycomp.readers.cells.words import DOUBTED, WITHDRAWN, flag, is_one_mark
 from keycomp.readers.grid import as_text
 from keycomp.readers.layouts.common import skipping_the_rest
-from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
-from keycomp.readers.layouts.results.values import may_hold_results
-from keycomp.readers.tables.layout import Column, Layout
+from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
+from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
 from keycomp.text.units import unit_of
 
 _USED = (
@@ -51,19 +51,20 @@ def _is_a_condition(column: Column, uncertainty: Column, values: list[Column]) -
 def loose_headings(layout: Layout, evidence: Evidence) -> Finding | None:
     """A heading that only mentions a role gives way to one that is just that."""
     reason = "another heading names its role more exactly"
-    changed = [each.taken_as(None, "") for each in layout.with_role(Role.HALF_WIDTH)]
-    for roles in ([Role.VALUE], [role for role in UNCERTAINTIES if role is not Role.HALF_WIDTH]):
-        columns = layout.with_role(*roles)
-        for column in (
-            each for each in columns if each.loose and not all(c.loose for c in columns)
-        ):
-            is_a_value = column.role is Role.VALUE and column.contents.is_numeric
-            if is_a_value and _FINAL.search(column.title):
-                continue
-            changed.append(
-                column.set_aside(reason) if is_a_value else column.taken_as(None, reason)
-            )
-    return settled(changed)
+    stated = layout.with_role(*(role for role in UNCERTAINTIES if role is not Role.HALF_WIDTH))
+    values = _outranked(layout.with_role(Role.VALUE))
+    return settled(
+        [
+            *all_taken_as(layout.with_role(Role.HALF_WIDTH), None),
+            *all_taken_as(_outranked(stated), None, reason),
+            *all_set_aside((each for each in values if not _FINAL.search(each.title)), reason),
+        ]
+    )
+
+
+def _outranked(columns: list[Column]) -> list[Column]:
+    loose = [column for column in columns if column.loose]
+    return loose if len(loose) < len(columns) else []
 
 
 def qualifiers_and_remarks(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -131,42 +132,34 @@ def _ask_about_flags(layout: Layout, column: Column) -> Finding:
 
 def coverage_factors(layout: Layout, evidence: Evidence) -> Finding | None:
     """An unknown column may hold the k that nothing else gives."""
-    given = (
-        layout.first(Role.FACTOR)
-        or evidence.options.coverage_factor
-        or evidence.table.factor_in_title
-    )
+    given = evidence.options.coverage_factor or evidence.table.factor_in_title
     needed = any(not column.factor for column in layout.with_role(Role.EXPANDED))
-    columns = [each for each in layout.with_role(None) if each.contents.holds_coverage_factors]
-    if given or not needed or not columns or layout.first(Role.STANDARD):
+    columns = layout.in_order(None, that=lambda each: each.contents.holds_coverage_factors)
+    if given or not needed or not columns or layout.first(Role.FACTOR, Role.STANDARD):
         return None
-    proposals = [
-        Proposal(
-            [each.taken_as(Role.FACTOR, "") for each in columns], Support.LIKELY, "it holds k"
-        ),
-        Proposal([each.set_aside("") for each in columns], Support.POSSIBLE, "skip it"),
-    ]
-    return Finding(
-        proposals, f"Does {layout.describe(columns[0])} hold the coverage factors?", columns[0]
+    return asking(
+        f"Does {layout.describe(columns[0])} hold the coverage factors?",
+        columns[0],
+        Proposal(all_taken_as(columns, Role.FACTOR), Support.LIKELY, "it holds k"),
+        Proposal(all_set_aside(columns), Support.POSSIBLE, "skip it"),
     )
 
 
 def unread_points(layout: Layout, evidence: Evidence) -> Finding | None:
     """Numbers under the name of a point are results, and are not dropped without a word."""
-    read = {text for column in layout.with_role(*MEASURED) for text in column.labels.values()}
-    if not any(map(looks_like_point, read)):
+    read = {point for column in layout.with_role(*MEASURED) for point in _points_over(column)}
+    unread = layout.in_order(None, that=lambda c: c.contents.is_numeric and _points_over(c) - read)
+    if not read or not unread:
         return None
-    unread = [
-        column
-        for column in layout.with_role(None)
-        if column.contents.is_numeric
-        if any(looks_like_point(text) and text not in read for text in column.labels.values())
-    ]
-    if not unread:
-        return None
-    proposal = Proposal([each.set_aside("") for each in unread], Support.POSSIBLE, "skip it")
-    question = f"The role of {layout.describe(unread[0])} is not known. Name it in columns."
-    return Finding([proposal], question, unread[0])
+    return asking(
+        f"The role of {layout.describe(unread[0])} is not known. Name it in columns.",
+        unread[0],
+        Proposal(all_set_aside(unread), Support.POSSIBLE, "skip it"),
+    )
+
+
+def _points_over(column: Column) -> set[str]:
+    return set(filter(looks_like_point, column.labels.values()))
 
 
 def further_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -178,10 +171,10 @@ def further_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
     further = _parts_beside(layout, stated, evidence)
     if not further:
         return None
-    skipped = [each.set_aside("") for each in further]
+    skipped = all_set_aside(further)
     proposals = [Proposal(skipped, Support.LIKELY, "skip it" if len(further) == 1 else "skip them")]
     if stated[0].role is not Role.EXPANDED or stated[0].factor:
-        parts = [each.taken_as(Role.PART, "") for each in (*stated, *further)]
+        parts = all_taken_as((*stated, *further), Role.PART)
         proposals.append(Proposal(parts, Support.POSSIBLE, "add all in quadrature"))
     return Finding(
         proposals, f"Is {layout.describe(further[0])} a further uncertainty?", further[0]
@@ -198,17 +191,18 @@ def _parts_beside(layout: Layout, stated: list[Column], evidence: Evidence) -> l
 
 
 def _may_add_to(uncertainty: Column, column: Column, evidence: Evidence) -> bool:
-    """One that is a multiple of the uncertainty only states it again."""
     rows = evidence.rows_with(uncertainty, column)
-    in_another_unit = column.unit and column.unit != uncertainty.unit
-    if in_another_unit or not (rows and column.contents.is_positive and may_hold_results(column)):
+    if not rows or column.unit not in (None, uncertainty.unit) or column.contents.is_whole:
         return False
-    if not all(u.value / _COMPARABLE < x.value < u.value * _COMPARABLE for u, x in rows):
-        return False
+    is_comparable = all(u.value / _COMPARABLE < x.value < u.value * _COMPARABLE for u, x in rows)
+    return is_comparable and column.contents.is_positive and not _is_a_multiple(rows)
+
+
+def _is_a_multiple(rows: list[tuple[Reading, ...]]) -> bool:
+    """Such a column only states the uncertainty again."""
     least = max((x.value - x.step / 2) / (u.value + u.step / 2) for u, x in rows)
     most = min((x.value + x.step / 2) / max(u.value - u.step / 2, u.value / 2) for u, x in rows)
-    is_a_multiple = any(least <= factor <= most for factor in (1 / 3, 1 / 2, 1 / 1.96, 1.96, 2, 3))
-    return not is_a_multiple and not column.contents.is_whole
+    return any(least <= factor <= most for factor in (1 / 3, 1 / 2, 1 / 1.96, 1.96, 2, 3))
 
 
 def the_rest(layout: Layout, evidence: Evidence) -> Finding | None:

@@ -2,13 +2,13 @@
 
 import statistics
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, starmap
 
 from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.roles import MEASURED, NAMING, UNCERTAINTIES, Role
-from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
+from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.layouts.preface import AMBIENT
-from keycomp.readers.tables.layout import Column, Layout, all_set_aside
+from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
 
 _TELLING = (Role.LAB, Role.POINT, Role.ARTEFACT, Role.DATE, Role.QUANTITY)
 # A long table may list a whole point before the next, so rows repeat only far down.
@@ -27,56 +27,51 @@ def points_in_the_first_column(layout: Layout, evidence: Evidence) -> Finding | 
 
 def tables_side_by_side(layout: Layout, evidence: Evidence) -> Finding | None:
     """A long table may go on beside itself, with its own column of laboratories."""
-    starts = [column.index for column in layout.with_role(Role.LAB)][:_MOST_TRIED]
-    parts = [range(*ends) for ends in pairwise([*starts, layout.grid.width])]
-    values = [column.index for column in layout.with_role(Role.VALUE)]
-    if len(parts) < 2 or not all(any(index in part for index in values) for part in parts):
+    labs = layout.with_role(Role.LAB)[:_MOST_TRIED]
+    if len({tuple(layout.cells(each.index, layout.sample)) for each in labs}) < 2:
         return None
-    names = {tuple(layout.cells(start, layout.sample)) for start in starts}
-    if len(names) == 1:
+    parts = list(starmap(range, pairwise([*(each.index for each in labs), layout.grid.width])))
+    values = {column.index for column in layout.with_role(Role.VALUE)}
+    if any(map(values.isdisjoint, parts)):
         return None
-    proposals = [
-        Proposal(
-            all_set_aside(
-                c for c in layout.columns if c.index >= starts[0] and c.index not in part
-            ),
-            Support.LIKELY,
-            f"read only the one from {layout.grid.column_name(part.start)}",
-        )
-        for part in parts
-    ]
     question = "Several tables stand side by side. To read all, put them one under the other."
-    return Finding(proposals, question, layout.with_role(Role.LAB)[1])
+    return asking(question, labs[1], *(_only(layout, part, labs[0].index) for part in parts))
+
+
+def _only(layout: Layout, part: range, start: int) -> Proposal:
+    """What stands before the `start` of the first table is common to all."""
+    others = (each for each in layout.columns if each.index >= start and each.index not in part)
+    label = f"read only the one from {layout.grid.column_name(part.start)}"
+    return Proposal(all_set_aside(others), Support.LIKELY, label)
 
 
 def laboratories(layout: Layout, evidence: Evidence) -> Finding | None:
     labs, labels = layout.with_role(Role.LAB), layout.with_role(Role.SOURCE, Role.LABEL)
     if labs:
-        return settled([each.taken_as(None, "") for each in (*labs[1:], *labels)])
+        return settled(all_taken_as([*labs[1:], *labels], None))
     words = _columns_of_names(layout)
     named = labels + [column for column in words if not column.title]
     has_points = layout.first(Role.POINT, Role.SETTING) is not None
     if evidence.options.lab or (layout.lab and (has_points or not named)):
-        return settled(
-            [each.taken_as(Role.POINT, "it names one participant's rows") for each in labels]
-        )
+        return settled(all_taken_as(labels, Role.POINT, "it names one participant's rows"))
     if named:
-        return settled(
-            [
-                named[0].taken_as(Role.LAB, "it names the rows"),
-                *(each.taken_as(None, "") for each in named[1:]),
-            ]
-        )
-    if not words or (has_points and _has_labs_across(layout)):
-        return None
-    as_lab = words[0].inferred_as(Role.LAB, "it is the first that holds names")
+        first, *others = named
+        return settled([first.taken_as(Role.LAB, "it names the rows"), *all_taken_as(others, None)])
+    return _under_an_unknown_heading(layout, words[0], has_points=has_points) if words else None
+
+
+def _under_an_unknown_heading(layout: Layout, words: Column, *, has_points: bool) -> Finding | None:
+    as_labs = [words.inferred_as(Role.LAB, "it is the first that holds names")]
     if not has_points:
-        return settled([as_lab])
-    proposals = [
-        Proposal([as_lab], Support.LIKELY, "it names the laboratories"),
-        Proposal([words[0].taken_as(Role.POINT, "")], Support.POSSIBLE, "it is part of the point"),
-    ]
-    return Finding(proposals, f"What does {layout.describe(words[0])} name?", words[0])
+        return settled(as_labs)
+    if _has_labs_across(layout):
+        return None
+    return asking(
+        f"What does {layout.describe(words)} name?",
+        words,
+        Proposal(as_labs, Support.LIKELY, "it names the laboratories"),
+        Proposal([words.taken_as(Role.POINT, "")], Support.POSSIBLE, "it is part of the point"),
+    )
 
 
 def _columns_of_names(layout: Layout) -> list[Column]:
@@ -103,37 +98,43 @@ def _has_labs_across(layout: Layout) -> bool:
 def settings(layout: Layout, evidence: Evidence) -> Finding | None:
     """A participant's settings name its points. Among several, those do that tell results apart."""
     start = min((column.index for column in layout.with_role(*MEASURED)), default=0)
-    before = [
-        each
-        for each in layout.with_role(Role.SETTING, None)
-        if each.index < start and each.contents.cells
-    ]
+    before = [each for each in layout.with_role(Role.SETTING, None) if each.index < start]
     is_participants = layout.lab is not None and not layout.first(Role.LAB)
     points: list[Column] = []
-    for column in before[:_MOST_TRIED]:
-        if is_participants and column.role and not AMBIENT.search(column.title):
-            points.append(column.taken_as(Role.POINT, "it is a setting"))
-        elif (is_participants or column.role or column.contents.holds_points) and _tells_apart(
-            layout, column, points
-        ):
-            points.append(column.inferred_as(Role.POINT, "it tells repeated rows apart"))
+    for column in [each for each in before if each.contents.cells][:_MOST_TRIED]:
+        if point := _as_a_point(layout, column, points, is_participants=is_participants):
+            points.append(point)
     return settled(points)
+
+
+def _as_a_point(
+    layout: Layout, column: Column, points: list[Column], *, is_participants: bool
+) -> Column | None:
+    if is_participants and column.role and not AMBIENT.search(column.title):
+        return column.taken_as(Role.POINT, "it is a setting")
+    may_be_one = is_participants or column.role or column.contents.holds_points
+    if may_be_one and _tells_apart(layout, column, points):
+        return column.inferred_as(Role.POINT, "it tells repeated rows apart")
+    return None
 
 
 def measurands(layout: Layout, evidence: Evidence) -> Finding | None:
     """Any other column that parts the rows into groups may name what was measured."""
     if not (layout.first(Role.LAB) or layout.lab):
         return None
-    for column in layout.in_order(None, Role.SETTING, Role.OTHER, that=_repeats)[:_MOST_TRIED]:
-        tells_apart = _tells_apart(layout, column, [])
-        far_apart = _groups_are_far_apart(layout, evidence, column)
-        is_named = column.contents.has_only_words and (tells_apart or column.role is Role.SETTING)
-        if far_apart and is_named:
-            reason = "it parts the rows into groups, whose values differ widely"
-            return settled([column.inferred_as(Role.POINT, reason)])
-        if tells_apart and (far_apart or not (column.is_aside or _is_ambient(column))):
-            return _ask_about_groups(layout, column)
-    return None
+    columns = layout.in_order(None, Role.SETTING, Role.OTHER, that=_repeats)[:_MOST_TRIED]
+    return next(filter(None, (_groups_by(layout, evidence, each) for each in columns)), None)
+
+
+def _groups_by(layout: Layout, evidence: Evidence, column: Column) -> Finding | None:
+    tells_apart = _tells_apart(layout, column, [])
+    far_apart = _groups_are_far_apart(layout, evidence, column)
+    is_named = column.contents.has_only_words and (tells_apart or column.role is Role.SETTING)
+    if far_apart and is_named:
+        reason = "it parts the rows into groups, whose values differ widely"
+        return settled([column.inferred_as(Role.POINT, reason)])
+    is_open = far_apart or not (column.is_aside or _is_ambient(column))
+    return _ask_about_groups(layout, column) if tells_apart and is_open else None
 
 
 def _ask_about_groups(layout: Layout, column: Column) -> Finding:

@@ -61,12 +61,16 @@ def _summaries(layout: Layout) -> dict[int, Skip]:
     if lab is None:
         return {}
     cells = layout.cells(lab.index, layout.rows)
-    names = {cell for cell in set(cells) if is_a_summary(str(cell))}
-    statistics = {cell for cell in set(cells) if STATISTIC.fullmatch(str(cell))}
-    # One letter among other single letters is a code.
-    if len(names | statistics) > 1 and any(len(str(cell)) > 1 for cell in statistics):
-        names |= statistics
+    names = _names_of_summaries(set(cells))
     return {row: _SUMMARY for row, cell in zip(layout.rows, cells, strict=True) if cell in names}
+
+
+def _names_of_summaries(names: set[Cell]) -> set[Cell]:
+    sure = {name for name in names if is_a_summary(str(name))}
+    statistics = {name for name in names if STATISTIC.fullmatch(str(name))}
+    # N alone may be the code of a laboratory.
+    has_several = len(sure | statistics) > 1 and not statistics <= {"N", "n"}
+    return sure | statistics if has_several else sure
 
 
 def _withdrawn(layout: Layout) -> dict[int, Skip]:

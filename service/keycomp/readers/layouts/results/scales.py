@@ -6,9 +6,10 @@ import statistics
 from collections.abc import Iterator
 from dataclasses import replace
 
+from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import Role
 from keycomp.readers.layouts.common import with_chosen_power
-from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
+from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout
 from keycomp.text.units import is_unit, may_be_relative, shift, unit_of
 
@@ -39,16 +40,21 @@ def in_doubt(layout: Layout, evidence: Evidence) -> Finding | None:
     value, stated = layout.first(Role.VALUE), layout.with_role(*_STATED)
     if value is None or not stated or _is_scaled_already(value, stated[0]):
         return None
-    words = f"{layout.title} {layout.footnotes}"
-    if _SAYS_RELATIVE.search(words) and not (stated[0].unit or value.unit):
-        others = [_relative(stated, -2), _relative(stated, -6), _relative(stated, 0)]
-    elif words.strip() or stated[0].unit or stated[0].title.strip("uU"):
-        others = list(_smaller_scales(value, stated, evidence))
-    else:
-        others = []
-    as_written = Proposal([], Support.POSSIBLE, "it is as written")
+    if not (others := _other_scales(layout, evidence, value, stated)):
+        return None
     question = f"Is {layout.describe(stated[0])} in the unit of the values?"
-    return Finding([*others, as_written], question, stated[0]) if others else None
+    return asking(question, stated[0], *others, Proposal([], Support.POSSIBLE, "it is as written"))
+
+
+def _other_scales(
+    layout: Layout, evidence: Evidence, value: Column, stated: list[Column]
+) -> list[Proposal]:
+    words = f"{layout.title} {layout.footnotes}".strip()
+    if _SAYS_RELATIVE.search(words) and not (stated[0].unit or value.unit):
+        return [_relative(stated, power) for power in (-2, -6, 0)]
+    rows = evidence.rows_with(value, stated[0])
+    has_words = words or stated[0].title not in ("u", "U")
+    return list(_smaller_scales(stated, rows)) if has_words and _are_far_too_large(rows) else []
 
 
 def _is_scaled_already(value: Column, u: Column) -> bool:
@@ -57,23 +63,23 @@ def _is_scaled_already(value: Column, u: Column) -> bool:
     return has_own_units or bool(u.power or u.relative or u.of_value or may_be_relative(u.unit))
 
 
-def _smaller_scales(value: Column, stated: list[Column], evidence: Evidence) -> Iterator[Proposal]:
-    """Those that would fit the values' digits, if the uncertainties are far too large for them."""
-    rows = evidence.rows_with(value, stated[0])
+def _are_far_too_large(rows: list[tuple[Reading, ...]]) -> bool:
+    """Whether the uncertainties are so, for both the digits and the scatter of the values."""
     if not rows:
-        return
-    values, size = [x.value for x, _ in rows], min(u.value for _, u in rows)
-    step = min(x.step for x, _ in rows)
-    spread = max(values) - min(values)
-    are_rounded = all(u.step > _MOST_STEPS * step / 10 for _, u in rows)
-    if not (are_rounded and size > _MOST_STEPS * step > 0 and size > _CLOSEST_AGREEMENT * spread):
-        return
-    last_place = round(math.log10(step))
-    for power in dict.fromkeys((*_POWERS, last_place)):
+        return False
+    values, step = [x.value for x, _ in rows], min(x.step for x, _ in rows)
+    least = max(_MOST_STEPS * step, _CLOSEST_AGREEMENT * (max(values) - min(values)))
+    return step > 0 and all(u.value > least and u.step > _MOST_STEPS * step / 10 for _, u in rows)
+
+
+def _smaller_scales(stated: list[Column], rows: list[tuple[Reading, ...]]) -> Iterator[Proposal]:
+    """Those that would fit the digits of the values."""
+    size, step = min(u.value for _, u in rows), min(x.step for x, _ in rows)
+    for power in dict.fromkeys((*_POWERS, round(math.log10(step)))):
         if _fits(size * 10.0**power, step):
             scaled = [with_chosen_power(each, power) for each in stated]
             yield Proposal(scaled, Support.LIKELY, f"1 stands for 1e{power}")
-    middle = abs(statistics.median(values))
+    middle = abs(statistics.median(x.value for x, _ in rows))
     yield from (_relative(stated, p) for p in (-2, -6, -9) if _fits(size * middle * 10.0**p, step))
 
 

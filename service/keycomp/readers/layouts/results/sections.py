@@ -11,19 +11,29 @@ from keycomp.readers.tables.layout import LONGEST_LABEL, Column, Layout, RowRole
 
 def with_sections(layout: Layout) -> Layout:
     """The layout with those of its skipped rows that name its parts, if any do."""
-    grid, key = layout.grid, layout.first(Role.LAB, Role.POINT)
+    grid = layout.grid
     lone = {row for row in layout.skipped if len(grid.filled(row)) == 1}
     parts = _parts(layout, lone - grid.hidden_rows)
-    if key is None or len(parts) < 2:
-        return layout
     names = {row: grid.row_text(row)[:LONGEST_LABEL].rstrip(":") for row in parts}
-    has_labs = key.role is Role.LAB or layout.lab is not None
-    are_points = all(map(looks_like_point, names.values()))
-    if not (has_labs if are_points else _repeat(layout, key, parts.values())):
+    if (what := _what_they_name(layout, parts, names.values())) is None:
         return layout
-    skip = Skip(RowRole.NOTE, f"it names the {'point' if has_labs else 'laboratory'} below it")
+    skip = Skip(RowRole.NOTE, f"it names the {what} below it")
     sections = {row: names[start] for start, rows in parts.items() for row in rows}
     return replace(layout.skipping(dict.fromkeys(parts, skip)), sections=sections)
+
+
+def _what_they_name(
+    layout: Layout, parts: dict[int, list[int]], names: Iterable[str]
+) -> str | None:
+    key = layout.first(Role.LAB, Role.POINT)
+    if key is None or len(parts) < 2:
+        return None
+    has_labs = key.role is Role.LAB or layout.lab is not None
+    if all(map(looks_like_point, names)):
+        return "point" if has_labs else None
+    if not _repeat(layout, key, parts.values()):
+        return None
+    return "point" if has_labs else "laboratory"
 
 
 def _repeat(layout: Layout, key: Column, parts: Iterable[list[int]]) -> bool:

@@ -8,10 +8,11 @@ from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.roles import UNCERTAINTIES, Role
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.layouts.results.values import may_hold_results
-from keycomp.readers.tables.layout import Column, Layout, all_taken_as
+from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
 from keycomp.text.units import may_be_relative
 
 _SAYS_EXPANDED = re.compile(r"[Uu]ncertainties are (?:\w+ ){0,3}expanded|\bu\b.{0,30}\bk ?= ?[23]")
+_IS_HALF = "it is half of another column, which is then U"
 _OF_BUDGETS = (Role.SENSITIVITY, Role.CONTRIBUTION)
 _INDIRECT = (
     Role.VARIANCE,
@@ -38,24 +39,24 @@ def sides_that_are_points(layout: Layout, evidence: Evidence) -> Finding | None:
     return settled(changed)
 
 
+def half_of_the_expanded(layout: Layout, evidence: Evidence) -> Finding | None:
+    """An unknown column just before U holds no values if it is half of U."""
+    pairs = () if layout.first(Role.VALUE) else itertools.pairwise(layout.columns)
+    for column, after in pairs:
+        if (column.role, after.role) == (None, Role.EXPANDED) and is_half(evidence, column, after):
+            return settled([column.inferred_as(Role.STANDARD, _IS_HALF)])
+    return None
+
+
 def one_twice_another(layout: Layout, evidence: Evidence) -> Finding | None:
-    """Of two columns, one that is twice the other is U, and that one u."""
-    reason = "it is half of another column, which is then U"
-    if not layout.first(Role.VALUE):
-        for column, after in itertools.pairwise(layout.columns):
-            if (
-                column.role is None
-                and after.role is Role.EXPANDED
-                and is_half(evidence, column, after)
-            ):
-                return settled([column.inferred_as(Role.STANDARD, reason)])
+    """Of two unknown columns after the values, one that is twice the other is U, and that one u."""
     numeric = [each for each in layout.with_role(Role.VALUE, None) if each.contents.is_numeric]
     if layout.first(*UNCERTAINTIES) or len(numeric) != 3 or len(layout.body) < 3 or numeric[1].role:
         return None
     for small, large in itertools.permutations(numeric[1:]):
         if is_half(evidence, small, large):
             twice = large.taken_as(Role.EXPANDED, "it is twice another column", factor=2)
-            return settled([small.inferred_as(Role.STANDARD, reason), twice])
+            return settled([small.inferred_as(Role.STANDARD, _IS_HALF), twice])
     return None
 
 
@@ -71,59 +72,54 @@ def from_other_columns(layout: Layout, evidence: Evidence) -> Finding | None:
     indirect = layout.with_role(*_INDIRECT)
     has_pairs = any(column.contents.has_pairs for column in layout.with_role(Role.VALUE))
     if layout.first(*UNCERTAINTIES, Role.QUANTITY) or has_pairs:
-        return settled(
-            [each.set_aside("the table states the uncertainty itself") for each in indirect]
-        )
-    sides = layout.with_role(Role.ONE_SIDED) or [
-        each for each in layout.columns if each.contents.has_sides
-    ]
-    if sides:
-        return _asymmetric(layout, sides, indirect)
+        return settled(all_set_aside(indirect, "the table states the uncertainty itself"))
+    # Of two changes to one column the later holds, so what is used is not set aside.
+    aside = all_set_aside(indirect)
+    in_one_cell = [each for each in layout.columns if each.contents.has_sides]
+    if sides := layout.with_role(Role.ONE_SIDED) or in_one_cell:
+        return _asymmetric(layout, sides, aside)
     if columns := _variances_or_deviations(layout):
-        used = {column.index for column in columns}
-        return settled(
-            [*columns, *(each.set_aside("") for each in indirect if each.index not in used)]
-        )
-    aside = [column.set_aside("") for column in indirect]
-    proposals = [
-        Proposal([*aside, *each.columns], each.support, each.label)
-        for each in (*_from_several(layout), *_from_any_column(layout, evidence))
-    ]
-    if not proposals:
+        return settled([*aside, *columns])
+    return _ask_where(layout, evidence, aside)
+
+
+def _ask_where(layout: Layout, evidence: Evidence, aside: list[Column]) -> Finding | None:
+    ways = [*_from_several(layout), *_from_any_column(layout, evidence)]
+    if not ways:
         return settled(aside)
-    proposals.append(Proposal(aside, Support.UNUSUAL, "the results have none"))
-    about = proposals[0].columns[-1]
-    return Finding(proposals, "No column is headed as an uncertainty. Where is it?", about)
+    return asking(
+        "No column is headed as an uncertainty. Where is it?",
+        ways[0].columns[-1],
+        *(Proposal([*aside, *each.columns], each.support, each.label) for each in ways),
+        Proposal(aside, Support.UNUSUAL, "the results have none"),
+    )
 
 
-def _asymmetric(layout: Layout, sides: Sequence[Column], indirect: Sequence[Column]) -> Finding:
-    aside = [column.set_aside("") for column in indirect]
-    ways = (
-        (Role.LARGER_SIDE, "take the larger side"),
-        (Role.MEAN_OF_SIDES, "take the mean of the two"),
+def _asymmetric(layout: Layout, sides: Sequence[Column], aside: Sequence[Column]) -> Finding:
+    larger, mean = (all_taken_as(sides, role) for role in (Role.LARGER_SIDE, Role.MEAN_OF_SIDES))
+    return asking(
+        f"The uncertainty in {layout.describe(sides[0])} is asymmetric, and a result takes one.",
+        sides[0],
+        Proposal([*aside, *larger], Support.LIKELY, "take the larger side"),
+        Proposal([*aside, *mean], Support.LIKELY, "take the mean of the two"),
     )
-    proposals = [
-        Proposal([*aside, *(each.taken_as(role, "") for each in sides)], Support.LIKELY, label)
-        for role, label in ways
-    ]
-    question = (
-        f"The uncertainty in {layout.describe(sides[0])} is asymmetric, and a result takes one."
-    )
-    return Finding(proposals, question, sides[0])
 
 
 def _variances_or_deviations(layout: Layout) -> list[Column]:
     deviations, counts = layout.with_role(Role.DEVIATION), layout.with_role(Role.COUNT)
     if variances := layout.with_role(Role.VARIANCE):
         return [each.inferred_as(Role.VARIANCE, "u is its square root") for each in variances]
-    if deviations and all(each.factor for each in deviations):
-        return [
-            each.inferred_as(Role.EXPANDED, "its heading gives a factor") for each in deviations
-        ]
-    if deviations and counts and all(n % 1 == 0 for c in counts for n in c.contents.numbers):
+    if all(each.factor for each in deviations):
+        reason = "its heading gives a factor"
+        return [each.inferred_as(Role.EXPANDED, reason) for each in deviations]
+    if counts and all(map(_holds_counts, counts)):
         reason = "u is that of the mean, SD/√n, with n − 1 degrees of freedom"
         return [*(each.inferred_as(Role.DEVIATION, reason) for each in deviations), *counts]
     return []
+
+
+def _holds_counts(column: Column) -> bool:
+    return all(number % 1 == 0 for number in column.contents.numbers)
 
 
 def _from_several(layout: Layout) -> Iterator[Proposal]:
@@ -136,9 +132,8 @@ def _from_several(layout: Layout) -> Iterator[Proposal]:
     numbered = [each for each in values if each.labels.get(each.row, "").isdigit()]
     readings = layout.with_role(Role.READING) or numbered
     if len(readings) > 1:
-        means = [each.set_aside("") for each in values if each not in readings]
-        as_readings = [each.taken_as(Role.READING, "") for each in readings]
-        yield Proposal([*means, *as_readings], Support.LIKELY, "it is s/√n of the readings")
+        columns = [*all_set_aside(values), *all_taken_as(readings, Role.READING)]
+        yield Proposal(columns, Support.LIKELY, "it is s/√n of the readings")
 
 
 def _from_any_column(layout: Layout, evidence: Evidence) -> Iterator[Proposal]:
@@ -239,15 +234,12 @@ def several_for_one_value(layout: Layout, evidence: Evidence) -> Finding | None:
     if role is None or layout.count(Role.VALUE) != 1:
         return None
     columns = layout.with_role(role)
+    aside = all_set_aside(columns)
     proposals = [
-        Proposal(
-            [each.set_aside("") for each in columns if each is not kept],
-            Support.LIKELY,
-            f"take {layout.describe(kept)}",
-        )
+        Proposal([*aside, kept], Support.LIKELY, f"take {layout.describe(kept)}")
         for kept in columns[:6]
     ]
     if role is Role.STANDARD or all(each.factor for each in columns):
-        parts = [each.taken_as(Role.PART, "") for each in columns]
+        parts = all_taken_as(columns, Role.PART)
         proposals.append(Proposal(parts, Support.LIKELY, "add them in quadrature"))
     return Finding(proposals, "Each value has several uncertainties.", columns[1])

@@ -7,7 +7,7 @@ from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import INDIRECT, MEASURED, UNCERTAINTIES, Role
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
 from keycomp.readers.tables.blocks import Block, form_blocks
-from keycomp.readers.tables.layout import Column, Layout
+from keycomp.readers.tables.layout import Column, Layout, all_set_aside
 
 _OF_RESULT = {Role.VALUE, Role.FACTOR, Role.DOF, *UNCERTAINTIES}
 _ANY_UNCERTAINTY = (*UNCERTAINTIES, *INDIRECT, Role.LOWER)
@@ -153,24 +153,15 @@ def without_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
     """Columns of values that have no uncertainty, beside others that have."""
     blocks = [block for block in form_blocks(layout) if Role.VALUE in block.columns]
     bare = [block.columns[Role.VALUE] for block in blocks if not _has_uncertainty(block)]
-    if not bare or len(bare) == len(blocks) or layout.first(Role.QUANTITY):
+    if len(bare) in (0, len(blocks)) or layout.first(Role.QUANTITY):
         return None
     values = layout.with_role(Role.VALUE)
-    proposals = [
-        Proposal([each.set_aside("") for each in bare], Support.LIKELY, "skip those with none")
-    ]
-    if len(bare) == len(values) - 1:
-        proposals += [
-            Proposal(
-                [each.set_aside("") for each in values if each is not kept],
-                Support.POSSIBLE,
-                f"the uncertainty is that of {layout.describe(kept)}",
-            )
-            for kept in bare
-        ]
-    return Finding(
-        proposals, f"There is no uncertainty beside {layout.describe(bare[0])}.", bare[0]
-    )
+    proposals = [Proposal(all_set_aside(bare), Support.LIKELY, "skip those with none")]
+    for kept in bare if len(bare) == len(values) - 1 else ():
+        label = f"the uncertainty is that of {layout.describe(kept)}"
+        proposals.append(Proposal([*all_set_aside(values), kept], Support.POSSIBLE, label))
+    question = f"There is no uncertainty beside {layout.describe(bare[0])}."
+    return Finding(proposals, question, bare[0])
 
 
 def _has_uncertainty(block: Block) -> bool:

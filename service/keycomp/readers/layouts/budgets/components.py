@@ -1,0 +1,208 @@
+"""A budget as a layout reads it: each row's lines, and the totals among them."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import chain
+
+from keycomp.readers.cells.numbers import Reading
+from keycomp.readers.cells.roles import TYPES, Role
+from keycomp.readers.cells.words import (
+    NamedTotal,
+    evaluation_type,
+    named_total,
+    sounds_like_component,
+)
+from keycomp.readers.layouts.budgets.sums import Row
+from keycomp.readers.layouts.budgets.totals import Totals, find_totals
+from keycomp.readers.layouts.budgets.verdicts import Kind
+from keycomp.readers.tables.blocks import Block, form_blocks
+from keycomp.readers.tables.layout import Layout, all_taken_as
+from keycomp.readers.tables.line_units import to_one_unit
+from keycomp.readers.tables.lines import Line, read_line
+from keycomp.readers.tables.table import Table
+
+# Where a total stands, in order of preference.
+_TOTAL_IN = (
+    Role.CONTRIBUTION,
+    Role.PRODUCT,
+    Role.STANDARD,
+    Role.EXPANDED,
+    Role.HALF_WIDTH,
+    *reversed(TYPES),
+    Role.UPPER,
+    Role.VARIANCE,
+)
+
+
+@dataclass
+class Components:
+    """A budget as a layout reads it."""
+
+    blocks: list[Block]
+    lines: dict[int, list[Line | None]]
+    """By row, one for each block."""
+    unit: str | None
+    points: dict[int, str | None]
+    """By row, from the columns of points."""
+    groups: list[Totals]
+    """One for each of those points."""
+
+    @property
+    def reproduced(self) -> bool | None:
+        """Whether the components give the printed totals. None if there are none."""
+        verdicts = {totals.reproduced for totals in self.groups} - {None}
+        return all(verdicts) if verdicts else None
+
+    @property
+    def closely(self) -> bool:
+        return all(totals.closely for totals in self.groups if totals.grand)
+
+    @property
+    def is_vouched_for(self) -> bool:
+        """Whether each total is known to be a standard one, by its name or by its double."""
+        return all(map(_has_a_standard_total, self.groups))
+
+    @property
+    def is_unread(self) -> bool:
+        return all(not line or line.problem for lines in self.lines.values() for line in lines)
+
+    @property
+    def has_problems(self) -> bool:
+        rows = (row for totals in self.groups for row in totals.components)
+        return any(line and line.problem for row in rows for line in self.lines[row.index])
+
+
+def _has_a_standard_total(totals: Totals) -> bool:
+    is_expanded = any(each.kind is Kind.EXPANDED for each in totals.verdicts.values())
+    return bool(totals.grand and (totals.grand.named or is_expanded) and len(totals.components) > 1)
+
+
+def read_components(table: Table) -> Components:
+    layout, reader = table.layout, _RowReader(table)
+    blocks = form_blocks(layout)
+    for block in blocks:
+        _require_uncertainties(layout, block, is_the_only_one=len(blocks) == 1)
+    rows = reader.rows_to_read()
+    lines = {row: [read_line(table, row, block) for block in blocks] for row in rows}
+    unit = to_one_unit(table.grid, list(filter(None, chain.from_iterable(lines.values()))))
+    points = _points(table, rows)
+    summed = filter(None, (reader.row(row, blocks, lines[row]) for row in rows))
+    by_sums = not table.options.rows
+    totals = [find_totals(each, len(blocks), by_sums=by_sums) for each in _by_point(summed, points)]
+    return Components(blocks, lines, unit, points, totals)
+
+
+def _require_uncertainties(layout: Layout, block: Block, *, is_the_only_one: bool) -> None:
+    if not block.columns.keys().isdisjoint(_TOTAL_IN):
+        return
+    own = (each for each in block.columns.values() if layout.count(each.role) > 1)
+    skip = layout.choice_of_columns("skip them", *all_taken_as(own, None))
+    message = "These columns have no uncertainties with them."
+    choices = [] if is_the_only_one else [skip]
+    raise layout.grid.error(block.first.row, block.first.index, message, choices)
+
+
+def _by_point(rows: Iterable[Row], points: dict[int, str | None]) -> list[list[Row]]:
+    groups: dict[str | None, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(points[row.index], []).append(row)
+    if None in groups and len(groups) > 1:
+        # Rows with no point count at each, so no one point's rows add up to its total.
+        return [[row for row in group if row.is_surely_a_total] for group in groups.values()]
+    return list(groups.values())
+
+
+class _RowReader:
+    """Gives each row what the search for totals goes by."""
+
+    def __init__(self, table: Table) -> None:
+        layout = table.layout
+        self.table, self.name = table, layout.first(Role.NAME)
+        self.telling = layout.with_role(
+            Role.TYPE, Role.DISTRIBUTION, Role.SENSITIVITY, Role.DIVISOR
+        )[:8]
+        if layout.first(Role.CONTRIBUTION):
+            self.telling += layout.with_role(Role.STANDARD, Role.EXPANDED, Role.HALF_WIDTH)[:4]
+        self.types = layout.with_role(Role.TYPE, Role.DISTRIBUTION)[:2]
+        self._named_total, self._is_ordinary = (
+            lru_cache(4096)(named_total),
+            lru_cache(4096)(sounds_like_component),
+        )
+
+    def named(self, row: int) -> NamedTotal | None:
+        """A row with no name may have a total's name in another cell."""
+        if label := self.table.text(row, self.name):
+            return self._named_total(label)
+        words = (cell for cell in self.table.grid.rows[row][:20] if isinstance(cell, str))
+        return next(filter(None, map(self._named_total, words)), None)
+
+    def rows_to_read(self) -> list[int]:
+        """The totals that the user left out are still checked."""
+        layout = self.table.layout
+        if not self.table.options.rows:
+            return list(layout.rows)
+        return [row for row in layout.body if row not in layout.skipped or self.named(row)]
+
+    def row(self, row: int, blocks: list[Block], lines: list[Line | None]) -> Row | None:
+        table, named = self.table, self._named_unless_chosen(row)
+        is_a_total = named is not None and (named.certain or named.kind == "expanded")
+        pairs = zip(blocks, lines, strict=True)
+        printed = [self._printed(row, *pair, is_a_total=is_a_total) for pair in pairs]
+        if not named and not any(printed):
+            return None
+        label = table.text(row, self.name)
+        return Row(
+            row,
+            label,
+            sizes=[(line.size, line.step) if line else (0.0, 0.0) for line in lines],
+            printed=printed,
+            described=self._described(row),
+            type=self._type(row),
+            named=named,
+            ordinary=bool(label) and self._is_ordinary(label),
+        )
+
+    def _named_unless_chosen(self, row: int) -> NamedTotal | None:
+        """With rows=, a row that the user chose is no total, and one left out surely is."""
+        named = self.named(row)
+        if named is None or not self.table.options.rows:
+            return named
+        return NamedTotal(named.kind, True) if row in self.table.layout.skipped else None
+
+    def _described(self, row: int) -> frozenset[int]:
+        return frozenset(column.index for column in self.telling if self.table.has(row, column))
+
+    def _type(self, row: int) -> str | None:
+        types = (evaluation_type(self.table.text(row, column)) for column in self.types)
+        return next(filter(None, types), None)
+
+    def _printed(
+        self, row: int, block: Block, line: Line | None, *, is_a_total: bool
+    ) -> tuple[Reading, int] | None:
+        if line and _is_as_printed(line, is_a_total=is_a_total):
+            return Reading(line.size, line.step, None), line.place[1]
+        columns = [block.columns[role] for role in _TOTAL_IN if role in block.columns]
+        for column in columns:
+            if reading := self.table.peek(row, column):
+                return reading, column.index
+        # Merged cells may have pushed a total's number one column to the right.
+        beside = self.table.numbers.peek(row, columns[0].index + 1) if is_a_total else None
+        return (beside, columns[0].index + 1) if beside else None
+
+
+def _is_as_printed(line: Line, *, is_a_total: bool) -> bool:
+    """Whether a line's size is what it would print as a total, which is not divided."""
+    is_divided = "half_width" in line.entry or (is_a_total and "coverage_factor" in line.entry)
+    return not line.problem and not is_divided
+
+
+def _points(table: Table, rows: list[int]) -> dict[int, str | None]:
+    """An empty cell means each point, unless the names then repeat."""
+    columns, name = table.layout.with_role(Role.POINT), table.layout.first(Role.NAME)
+    if not columns:
+        return dict.fromkeys(rows)
+    unplaced = Counter(table.text(row, name) for row in rows if not table.has(row, columns[0]))
+    carry = max(unplaced.values(), default=0) > 1
+    return {row: table.label(row, columns, carry=carry) for row in rows}
