@@ -23,6 +23,64 @@ def numbers(imported):
 
 
 READ = {
+    "a group before three digits": (
+        "NMI Value u // PTB 29 870 60 // LNE 30 010 120",
+        [29870, 60, 30010, 120],
+    ),
+    "an exponent that is no longer raised": ("Source|u // Gauge|25.0·10-6 mm", [25e-6]),
+    "names without a heading, as R writes them": (
+        "value|u // PTB|1|0.1 // NPL|2|0.2",
+        [1, 0.1, 2, 0.2],
+    ),
+    "a power over all points": ("|10⁶ u| // Source|1 kHz|10 kHz // Noise|3|6 // Cell|4|8", [5e-6]),
+    "relative over both": (
+        "Lab|Value (V)|Relative uncertainty| // ||u (%)|U (%) // A|200|0.5|1",
+        [200, 1],
+    ),
+    "a condition with its own u": (
+        "Lab|Value (mg)|u (mg)|Temperature (K)|u (K) // A|1|0.1|293.1|0.3",
+        [1, 0.1],
+    ),
+    "a number sign before a name": ("Lab|Value|u // #1|1|0.1 // # withdrawn|3|0.3", [1, 0.1]),
+    "points under the heading of u": (
+        "Source|u| // Frequency|1 kHz|10 kHz // Noise|3|6 // Cell|4|8",
+        [5],
+    ),
+    "a budget with a row for each point": (
+        "Frequency|Noise|Cell|Combined uncertainty // 1 kHz|3|4|5 // 10 kHz|6|8|10",
+        [5],
+    ),
+    "a budget's k in its title": (
+        "Expanded uncertainties (k = 2) // Source|1 kHz|10 kHz // Noise|6|9 // Cell|8|12",
+        [5],
+    ),
+    "a budget's small u with a k": ("Source|u (k=2) // Noise|6 // Cell|8", [5]),
+    "a budget's small u under such a title": (
+        "Expanded uncertainties (k=2) // Source|u // Noise|6 // Cell|8",
+        [5],
+    ),
+    "a budget in sections": (
+        "Source|u // 1 kHz // Noise|3 // Cell|4 // Combined|5 // 10 kHz // Noise|6 // Cell|8",
+        [5],
+    ),
+    "a remark below the totals": (
+        "Source|u // Noise|0.3 // Cell|0.4 // Combined|0.5 // Expanded (k=2)|1.0 // Claimed "
+        "CMC|1.5",
+        [0.5],
+    ),
+    "a subtotal and no total": (
+        "Source|u // Noise|0.3 // Cell|0.4 // Subtotal|0.5 // Drift|1.2",
+        [1.3],
+    ),
+    "a total with no name": ("Source|Type|u // Noise|A|0.3 // Cell|B|0.4 // ||0.6", [0.5]),
+    "a product that is not divided": (
+        "Source|U|Sensitivity|Product|k // Noise|0.3|2|0.6|2 // Cell|1.6|0.5|0.8|2",
+        [0.5],
+    ),
+    "a participant's budget": (
+        "Laboratory: NRC // Source|Value|u|Distribution // Noise|0|0.3|normal // Cell|1|0.4|normal",
+        [0.5],
+    ),
     "digits in groups": (
         "Lab Value u // A 10 000.012 0.004 // B 9 999.998 0.005",
         [10000.012, 0.004, 9999.998, 0.005],
@@ -71,6 +129,20 @@ READ = {
     ),
 }
 ASKED = {
+    "two budgets, one under the other": (
+        "Source|u // Noise|0.3 // Cell|0.4 // Combined|0.5 // Noise|0.6 // Cell|0.8 // "
+        "Combined|1.0",
+        [1],
+    ),
+    "a total that may be a component": (
+        "Source|u // Noise|0.3 // Cell|0.4 // Total uncertainty of the set-up|0.7",
+        [0.5],
+    ),
+    "a point with no role": ("Lab|1 kHz||10 kHz // |Value|u|Foo // A|1|0.1|5.5", [1, 0.1]),
+    "a caption over pasted points": (
+        "Table 3: Results in µV/V // Lab 1 kHz 20 kHz // δ U δ U // NRC 0.4 2 − 0.9 4",
+        [0.4, 1, -0.9, 2],
+    ),
     "two parts in a cell": ("Lab|Value // A|172.7 ± 0.3 (stat) ± 0.4 (syst)", [172.7, 0.5]),
     "an interval in a cell": (
         "Study|Estimate|95% CI // A|1.2|(0.8, 1.6) // B|1.1|0.9 to 1.3",
@@ -193,6 +265,8 @@ BY_ELEMENT = "Lab|Value|u // Lead // A|1|1 // B|2|1 // Zinc // A|5|1 // B|6|1"
             "Lab|Compound|Value|u // A|Pb|1|1 // B|Pb|2|1 // C|Zn|90|1 // D|Zn|91|1",
             "A/Pb B/Pb C/Zn D/Zn",
         ),
+        ("Lab|low|low|high|high // Lab|Value|u|Value|u // A|1|1|2|1", "A/low A/high"),
+        ("Lab|1kHz||2kHz| // Name|Value|u|Value|u // A|1|1|2|1", "A/1kHz A/2kHz"),
         ("Lab|Point|Value|u // PTB|low|1|1 // 〃|high|2|1", "PTB/low PTB/high"),
         ("Lab|Run|Value|u // PTB|1|1|1 // |2|2|1", "PTB/None PTB/None"),
         ("Lab|m - 1 kg (mg)|u (mg) // A|0.1|0.01", "A/None"),
@@ -200,6 +274,28 @@ BY_ELEMENT = "Lab|Value|u // Lead // A|1|1 // B|2|1 // Zinc // A|5|1 // B|6|1"
 )
 def test_whose_result_it_is_and_at_which_point(text, expected):
     assert names(text) == expected.split()
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (
+            "Lab: NRC // Voltage (V): 500 // Temperature: 23 °C // Frequency|Value|u // 1 kHz|1|1",
+            ["NRC/500 V, 1 kHz"],
+        ),
+        (
+            "Lab: NRC // Voltage (V)|Temperature (°C)|Frequency|Value|u // 5|23.1|1 kHz|1|1",
+            ["NRC/5 V, 1 kHz"],
+        ),
+        (
+            "Frequency|Mode|PTB||NPL| // ||Value|u|Value|u // 1 kHz|fast|1|1|2|1 // 1 "
+            "kHz|slow|3|1|4|1",
+            ["PTB/1 kHz, fast", "NPL/1 kHz, fast", "PTB/1 kHz, slow", "NPL/1 kHz, slow"],
+        ),
+    ],
+)
+def test_settings_are_part_of_the_point_and_the_rooms_conditions_are_not(text, expected):
+    assert names(text) == expected
 
 
 def test_sections_stay_when_a_row_is_left_out():

@@ -27,7 +27,6 @@ from keycomp.readers.layouts.layout_answer import warn_of_columns, warn_of_rows
 from keycomp.readers.layouts.orientation import may_run_sideways
 from keycomp.readers.layouts.overrides import Overrides
 from keycomp.readers.layouts.results.rows import without_other_rows
-from keycomp.readers.layouts.results.sections import with_sections
 from keycomp.readers.layouts.rows import (
     require_headings_over_commas,
     require_one_table,
@@ -35,6 +34,7 @@ from keycomp.readers.layouts.rows import (
     rows_not_meant,
     ways_round,
 )
+from keycomp.readers.layouts.sections import with_sections
 from keycomp.readers.tables.layout import Layout
 from keycomp.readers.tables.table import Entry, Table
 from keycomp.text.phrases import listed, quoted
@@ -150,8 +150,7 @@ class TableReader:
         work = _WORK_OF_A_BUDGET_CELL * len(layout.body) * len(layout.with_role(*MEASURED, None))
         limits.check("max_table_cells", work, "cells' worth of work", "", "Split the budget.")
         layout = self._chosen(layout, budgets.RULES, evidence, self._budget_on_trial)
-        if not self.options.rows:
-            self.layout = layout = without_notes(layout)
+        self.layout = layout = with_sections(layout) if self.options.rows else without_notes(layout)
         with_totals = Table(layout, self.options, self.notices)
         components = read_components(with_totals)
         layout = without_totals(layout, components, rows_are_chosen=bool(self.options.rows))

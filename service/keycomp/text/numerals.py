@@ -16,7 +16,7 @@ _PLAIN = str.maketrans(
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _EXPONENT = (
     r"(?: ?[eE](?P<e>[+-]?[0-9]{1,3})"
-    r"| ?[x×·*] ?10(?:\^(?P<caret>[+-]?[0-9]{1,3})|(?P<raised>[⁻⁺]?[⁰¹²³⁴-⁹]{1,3})))?"
+    r"| ?[x×·*] ?10(?:(?:\^|(?=-))(?P<caret>[+-]?[0-9]{1,3})|(?P<raised>[⁻⁺]?[⁰¹²³⁴-⁹]{1,3})))?"
 )
 _NUMBER = re.compile(rf"(?P<sign>[+-]?) ?(?P<digits>[0-9.,][0-9., ]*?){_EXPONENT}")
 _SPACED = r"[0-9]{1,3}(?: [0-9]{3})+"

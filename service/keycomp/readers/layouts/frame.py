@@ -186,9 +186,12 @@ def _heads_from_above(sheet: Sheet, row: int, below: int, left: int) -> bool:
 def _names_blocks(sheet: Sheet, row: int, below: int, left: int) -> bool:
     """As "Laboratory | 1 kHz | | 1 MHz" does, where "Laboratory | NRC" is a title."""
     grid = sheet.grid
-    others = (grid.text(row, column) for column in grid.filled(row)[1:])
+    others = [grid.text(row, column) for column in grid.filled(row) if column > left]
     is_a_corner = grid.get(below, left) is None or all(map(looks_like_point, others))
-    return sheet.role_at(row, left) in NAMING and is_a_corner
+    heads_points = (
+        sheet.role_at(below, left) is Role.POINT and sheet.read(others[0]).role in MEASURED
+    )
+    return sheet.role_at(row, left) in NAMING and (is_a_corner or heads_points)
 
 
 def _heads_from_below(sheet: Sheet, row: int, above: list[int], left: int) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from keycomp.readers.cells.amounts import is_measurement
 from keycomp.readers.cells.headings import read_heading
 from keycomp.readers.cells.roles import MEASURED, NAMING, Role
-from keycomp.readers.formats.spaced.lines import Kind, Line
+from keycomp.readers.formats.spaced.lines import CAPTION, Kind, Line
 from keycomp.readers.grid import Cell
 from keycomp.text.units import is_unit
 
@@ -30,7 +30,7 @@ def header_rows(lines: list[str], model: Line) -> dict[str, list[Cell]]:
     for line in [line for line in reversed(lines) if line][:_MOST_LINES]:
         words = _words(line)
         cells = _over_blocks(words, below, model) or _over_columns(words, model)
-        if not cells:
+        if not cells or CAPTION.match(line):
             break
         header[line] = below = cells
     return header

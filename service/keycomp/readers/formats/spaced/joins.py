@@ -14,6 +14,7 @@ _GROUPED = re.compile(
 # No number starts with a zero and a further digit.
 _ONLY_A_GROUP = re.compile(r"0[0-9]{2}(?:[.,][0-9]+)?")
 _MOST_LINES = 2000
+_GROUPS_TAKEN = "Spaces between digits are read as grouping them."
 
 
 @dataclass(frozen=True)
@@ -43,13 +44,19 @@ def _are_groups_of_digits(line: Line, cell: str, kind: Kind) -> bool:
     return len(line.cells[-1]) < 40 and bool(_GROUPED.fullmatch(f"{line.cells[-1]} {cell}"))
 
 
+def _are_two_groups(line: Line, cell: str, kind: Kind) -> bool:
+    """In "30 010 120", the last may be the next number."""
+    return " " not in line.cells[-1] and _are_groups_of_digits(line, cell, kind)
+
+
 def _is_one_name(line: Line, cell: str, kind: Kind) -> bool:
     """As "10 V divider" is."""
     return len(line.cells) == 1 and {line.kinds[0], kind} <= {Kind.WORDS, Kind.QUANTITY}
 
 
 _JOINS = (
-    Join(_are_groups_of_digits, Kind.NUMBER, "Spaces between digits are read as grouping them."),
+    Join(_are_groups_of_digits, Kind.NUMBER, _GROUPS_TAKEN),
+    Join(_are_two_groups, Kind.NUMBER, _GROUPS_TAKEN),
     Join(_is_a_sign_and_its_number, Kind.NUMBER, "A dash before a number is read as its sign."),
     Join(_is_one_name, Kind.WORDS),
 )

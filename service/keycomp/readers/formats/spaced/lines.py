@@ -24,7 +24,7 @@ _WORD = re.compile(
     r"|\S+",
     re.I,
 )
-_CAPTION = re.compile(r"(?:table|tab\.|tabelle|tableau|tabla|figure|page) ", re.I)
+CAPTION = re.compile(r"(?:table|tab\.|tabelle|tableau|tabla|figure|page) ", re.I)
 _LONGEST_LINE = 20_000
 
 
@@ -52,7 +52,7 @@ class Line:
     def is_data(self) -> bool:
         """A caption or a footnote may hold a number too, but goes on in words."""
         numbers = self.kinds.count(Kind.NUMBER)
-        if not numbers or _CAPTION.match(self.text):
+        if not numbers or CAPTION.match(self.text):
             return False
         later = zip(self.cells[self.name_count :], self.kinds[self.name_count :], strict=True)
         return sum(len(cell.split()) for cell, kind in later if kind is Kind.WORDS) < numbers

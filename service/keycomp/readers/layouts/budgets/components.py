@@ -202,7 +202,7 @@ def _points(table: Table, rows: list[int]) -> dict[int, str | None]:
     """An empty cell means each point, unless the names then repeat."""
     columns, name = table.layout.with_role(Role.POINT), table.layout.first(Role.NAME)
     if not columns:
-        return dict.fromkeys(rows)
+        return {row: table.layout.sections.get(row) for row in rows}
     unplaced = Counter(table.text(row, name) for row in rows if not table.has(row, columns[0]))
     carry = max(unplaced.values(), default=0) > 1
     return {row: table.label(row, columns, carry=carry) for row in rows}

@@ -10,6 +10,7 @@ from keycomp.readers.layouts.budgets.products import looks_like_divisors
 from keycomp.readers.layouts.budgets.rows import notes
 from keycomp.readers.layouts.choice import MOST_CHOICES
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
+from keycomp.readers.layouts.sections import with_sections
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside
 from keycomp.readers.tables.table import Table
 from keycomp.text.warnings import Notices
@@ -25,7 +26,7 @@ def trial(layout: Layout, evidence: Evidence) -> Components | None:
         return None
     layout = layout.with_columns(_as(layout.with_role(Role.UNCERTAINTY), Role.EXPANDED))
     if not evidence.options.rows:
-        layout = layout.skipping(notes(layout))
+        layout = with_sections(layout.skipping(notes(layout)))
     try:
         return read_components(Table(layout, evidence.options, Notices(0)))
     except TooLargeError:

@@ -11,11 +11,15 @@ from keycomp.readers.cells.words import (
 from keycomp.readers.grid import Cell, Grid
 from keycomp.readers.layouts.budgets.columns import STATED
 from keycomp.readers.layouts.budgets.components import Components
+from keycomp.readers.layouts.budgets.sums import Row
 from keycomp.readers.layouts.budgets.totals import Totals
 from keycomp.readers.layouts.budgets.verdicts import Kind
-from keycomp.readers.layouts.rows import ask_about_row, ask_which_section
+from keycomp.readers.layouts.choice import MOST_CHOICES
+from keycomp.readers.layouts.rows import ask_about_row, ask_which_section, parts_between
+from keycomp.readers.layouts.sections import with_sections
 from keycomp.readers.tables.layout import Column, Layout, RowRole, Skip
 from keycomp.text.phrases import clipped
+from keycomp_schemas.problem import Choice
 
 _FACTOR_ROW = re.compile(r"divisor|c_?i|[vν]_?i|sensitivity coefficient|dist(ribution|\.)?", re.I)
 _LONGEST_POINT = 20
@@ -42,11 +46,11 @@ def _is_a_note(cells: list[Cell], numeric: set[int], stated: set[int]) -> bool:
 def without_notes(layout: Layout) -> Layout:
     """Skip the notes. Raises a question if some of them divide the table into points."""
     skips, name = notes(layout), layout.first(Role.NAME)
-    layout = layout.skipping(skips)
+    layout = with_sections(layout.skipping(skips))
     if name:
         _require_no_factors_among_names(layout, name)
     sections = [row for row in skips if _names_a_point(layout.grid, row)]
-    if len(sections) < 2:
+    if layout.sections or len(sections) < 2:
         return layout
     totals = {row for row in layout.rows if name and named_total(layout.grid.text(row, name.index))}
     raise ask_which_section(layout, sections, sorted(set(layout.rows) - totals))
@@ -78,6 +82,8 @@ def without_totals(layout: Layout, components: Components, *, rows_are_chosen: b
     }
     layout = layout.skipping(skips)
     for totals in components.groups:
+        if not rows_are_chosen:
+            _require_one_budget(layout, totals)
         _require_no_doubt(layout, totals)
     reason = "it stands below the totals, which the rows above them already give"
     trailing = (
@@ -105,6 +111,40 @@ def _require_all_switched_on(layout: Layout) -> None:
             ]
             message = f"Which components count, by {layout.describe(column)}?"
             raise layout.grid.error(column.row, column.index, message, choices)
+
+
+def _require_one_budget(layout: Layout, totals: Totals) -> None:
+    """The same total twice closes two budgets, unless the second takes up the first."""
+    closing = [row for row in totals.rows if _is_a_whole_total(totals, row)]
+    ends = [row.index for row in closing if row.label == closing[-1].label]
+    if len(ends) < 2 or _is_of_all_rows(totals, closing[-1]):
+        return
+    read = set(layout.rows)
+    parts = parts_between([row.index for row in totals.rows], ends)
+    kept = list(filter(None, (sorted(read.intersection(part)) for part in parts)))
+    if len(kept) > 1:
+        raise ask_about_row(
+            layout, kept[1][0], "A second budget starts here.", _budgets(layout, kept)
+        )
+
+
+def _is_of_all_rows(totals: Totals, total: Row) -> bool:
+    covered, components = totals.of(total).covers, totals.components
+    names_differ = len({row.label for row in components}) == len(components)
+    return bool(totals.reproduced and covered and covered.count == len(components) and names_differ)
+
+
+def _is_a_whole_total(totals: Totals, row: Row) -> bool:
+    is_a_part = re.search(r"sub|\btype", row.label, re.I)
+    return row.is_surely_a_total and totals.of(row).kind is Kind.TOTAL and not is_a_part
+
+
+def _budgets(layout: Layout, parts: list[list[int]]) -> list[Choice]:
+    choices = [
+        layout.choice_of_rows(f"read the budget from {layout.grid.row_name(part[0]).lower()}", part)
+        for part in parts[: MOST_CHOICES - 1]
+    ]
+    return [*choices, layout.choice_of_rows("all rows are components of one budget", layout.rows)]
 
 
 def _require_no_doubt(layout: Layout, totals: Totals) -> None:

@@ -163,6 +163,13 @@ def _as_last_row(row: Row, around: Surroundings) -> Verdict | None:
     whole = around.whole
     if whole.described and row.wordless and whole.count > 1:
         return Verdict(Kind.TOTAL, "it ends the table, with no name and no description")
+    if row.named and whole.count > 1 and not whole.exceeds(row):
+        return Verdict(Kind.IN_DOUBT, "it is named like one, and large enough")
+    return _as_unnamed_last_row(row, around)
+
+
+def _as_unnamed_last_row(row: Row, around: Surroundings) -> Verdict | None:
+    whole = around.whole
     is_doubled = whole.count > 1 and whole.chance(row, 2.0) is not None
     stands_out = bool(whole.described) and _is_the_largest(row, whole)
     if not row.ordinary and any((is_doubled, around.follows_grand_total, stands_out)):

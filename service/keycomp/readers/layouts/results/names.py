@@ -112,7 +112,8 @@ def _as_a_point(
 ) -> Column | None:
     if is_participants and column.role and not AMBIENT.search(column.title):
         return column.taken_as(Role.POINT, "it is a setting")
-    may_be_one = is_participants or column.role or column.contents.holds_points
+    rows_are_points = is_participants or (not layout.first(Role.LAB) and _has_labs_across(layout))
+    may_be_one = rows_are_points or column.role or column.contents.holds_points
     if may_be_one and _tells_apart(layout, column, points):
         return column.inferred_as(Role.POINT, "it tells repeated rows apart")
     return None

@@ -10,8 +10,8 @@ from keycomp.readers.cells.roles import INDIRECT, MEASURED, Role
 from keycomp.readers.cells.words import STATISTIC, WITHDRAWN, is_a_summary
 from keycomp.readers.grid import Cell
 from keycomp.readers.layouts.evidence import Evidence
-from keycomp.readers.layouts.results.sections import with_sections
 from keycomp.readers.layouts.rows import ask_about_row, ask_which_section
+from keycomp.readers.layouts.sections import with_sections
 from keycomp.readers.tables.layout import SAMPLE_ROWS, Layout, RowRole, Skip
 from keycomp.text.phrases import clipped
 

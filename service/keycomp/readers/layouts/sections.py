@@ -1,4 +1,4 @@
-"""A table of results in parts, each under a row with the name of its point or laboratory."""
+"""A table in parts, each under a row with the name of its point or laboratory."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -25,15 +25,22 @@ def with_sections(layout: Layout) -> Layout:
 def _what_they_name(
     layout: Layout, parts: dict[int, list[int]], names: Iterable[str]
 ) -> str | None:
-    key = layout.first(Role.LAB, Role.POINT)
+    key = layout.first(Role.LAB, Role.NAME, Role.POINT)
     if key is None or len(parts) < 2:
         return None
-    has_labs = key.role is Role.LAB or layout.lab is not None
-    if all(map(looks_like_point, names)):
-        return "point" if has_labs else None
-    if not _repeat(layout, key, parts.values()):
-        return None
-    return "point" if has_labs else "laboratory"
+    return _by_key(layout, key, parts, are_points=all(map(looks_like_point, names)))
+
+
+def _by_key(
+    layout: Layout, key: Column, parts: dict[int, list[int]], *, are_points: bool
+) -> str | None:
+    """`key` is the column that names the rows."""
+    if key.role is Role.NAME:
+        return "point" if are_points and not layout.first(Role.POINT) else None
+    repeat = _repeat(layout, key, parts.values())
+    if key.role is Role.LAB or layout.lab:
+        return "point" if are_points or repeat else None
+    return "laboratory" if repeat and not are_points else None
 
 
 def _repeat(layout: Layout, key: Column, parts: Iterable[list[int]]) -> bool:
