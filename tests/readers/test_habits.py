@@ -23,6 +23,7 @@ def numbers(imported):
 
 
 READ = {
+    "n/a, which is no unit": ("Lab|Value|u // A|1|0.1 // C|n/a|n/a // B|2|0.2", [1, 0.1, 2, 0.2]),
     "a group before three digits": (
         "NMI Value u // PTB 29 870 60 // LNE 30 010 120",
         [29870, 60, 30010, 120],

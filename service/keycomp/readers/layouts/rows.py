@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from keycomp.readers.cells.amounts import is_bare_number
+from keycomp.readers.cells.amounts import is_bare_number, is_blank
 from keycomp.readers.cells.roles import MEASURED, Role
 from keycomp.readers.cells.words import named_total
 from keycomp.readers.grid import CellError, Grid, choice
@@ -80,9 +80,7 @@ def _starts_a_table(layout: Layout, sheet: Sheet, row: int) -> bool:
     grid = layout.grid
     if sheet.has_numbers(row) or sheet.width(row) < 2:
         return False
-    if _repeats_the_headings(layout, row) or all(
-        is_unit(grid.text(row, c)) for c in grid.filled(row)
-    ):
+    if _repeats_the_headings(layout, row) or _holds_only_units(grid, row):
         return True
     # A total that is not filled in yet has a heading's words, but in the column of names.
     names = (grid.text(row, each.index) for each in layout.columns if each.contents.is_wordy)
@@ -91,6 +89,11 @@ def _starts_a_table(layout: Layout, sheet: Sheet, row: int) -> bool:
 
 def _repeats_the_headings(layout: Layout, row: int) -> bool:
     return any(layout.grid.rows[row] == layout.grid.rows[each] for each in layout.header)
+
+
+def _holds_only_units(grid: Grid, row: int) -> bool:
+    texts = (grid.text(row, column) for column in grid.filled(row))
+    return all(is_unit(text) and not is_blank(text) for text in texts)
 
 
 def _is_mostly_headings(sheet: Sheet, row: int) -> bool:

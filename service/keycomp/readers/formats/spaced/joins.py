@@ -13,7 +13,8 @@ _GROUPED = re.compile(
 )
 # No number starts with a zero and a further digit.
 _ONLY_A_GROUP = re.compile(r"0[0-9]{2}(?:[.,][0-9]+)?")
-_MOST_LINES = 2000
+# Each set of joins is one more pass over the table.
+_MOST_CELLS = 20_000
 _GROUPS_TAKEN = "Spaces between digits are read as grouping them."
 
 
@@ -66,7 +67,7 @@ def ways_to_join(lines: list[Line]) -> Iterator[tuple[list[Line], tuple[Join, ..
     """The lines after each set of joins that changes them. The first is the empty set."""
     lines = with_units_as_numbers(lines)
     rows = [line for line in lines if line.is_data]
-    tried = _JOINS if len(rows) <= _MOST_LINES else ()
+    tried = _JOINS if sum(len(row.cells) for row in rows) <= _MOST_CELLS else ()
     joins = [join for join in tried if any(join.apply(row) != row for row in rows)]
     for count in range(len(joins) + 1):
         for chosen in itertools.combinations(joins, count):
