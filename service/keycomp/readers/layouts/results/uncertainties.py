@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.roles import UNCERTAINTIES, Role
+from keycomp.readers.layouts.choice import MOST_CHOICES
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.layouts.results.values import may_hold_results
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
@@ -142,7 +143,7 @@ def _from_any_column(layout: Layout, evidence: Evidence) -> Iterator[Proposal]:
     roles = {Role.STANDARD: "a standard uncertainty", Role.EXPANDED: "an expanded one"}
     if evidence.options.coverage_factor:
         roles = {Role.EXPANDED: "the uncertainty"}
-    for columns in groups:
+    for columns in groups[:MOST_CHOICES]:
         support = Support.LIKELY if columns is groups[0] else Support.POSSIBLE
         where = layout.describe(columns[0]) + (" and its like" if len(columns) > 1 else "")
         for role, words in roles.items():
@@ -164,7 +165,7 @@ def _possible_uncertainties(layout: Layout) -> list[list[Column]]:
     groups = [group for group in _by_heading(layout, positive) if len(group) < len(numeric)]
     groups.sort(key=lambda g: (g[0].role is not Role.DEVIATION, max(g[0].contents.numbers)))
     every_second = numeric[1::2]
-    if len(numeric) < 4 or len(numeric) % 2 or not all(map(positive.__contains__, every_second)):
+    if len(numeric) < 4 or len(numeric) % 2 or not all(map(_may_hold_uncertainties, every_second)):
         return groups
     return [every_second, *(each for each in groups if each != every_second)]
 

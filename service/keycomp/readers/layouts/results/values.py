@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import INDIRECT, MEASURED, UNCERTAINTIES, Role
+from keycomp.readers.layouts.choice import MOST_CHOICES
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
 from keycomp.readers.tables.blocks import Block, form_blocks
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside
@@ -157,7 +158,7 @@ def without_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
         return None
     values = layout.with_role(Role.VALUE)
     proposals = [Proposal(all_set_aside(bare), Support.LIKELY, "skip those with none")]
-    for kept in bare if len(bare) == len(values) - 1 else ():
+    for kept in bare[:MOST_CHOICES] if len(bare) == len(values) - 1 else ():
         label = f"the uncertainty is that of {layout.describe(kept)}"
         proposals.append(Proposal([*all_set_aside(values), kept], Support.POSSIBLE, label))
     question = f"There is no uncertainty beside {layout.describe(bare[0])}."
