@@ -47,7 +47,6 @@ def test_a_correction_of_one_file_leaves_the_others(bench, page, tmp_path):
 def test_a_row_is_left_out_with_a_tick(bench, page):
     bench.paste(TWO_LABS + "\nC\t50\t1")
     bench.unfold("How the table was read")
-    bench.unfold("Pasted table")
     page.get_by_label("Read 4").click()
     expect(bench.headline).to_have_text("2.0 ± 1.4")
 
@@ -126,3 +125,21 @@ def test_users_text_stays_text(bench, page):
         expect(part).to_contain_text("<img src=x>")
         expect(part).to_contain_text("__proto__")
     expect(page.locator("img, body script")).to_have_count(0)
+
+
+def test_what_a_link_has_no_place_for_is_noted(bench):
+    bench.go_to("Link")
+    bench.paste("Lab\tDate\tValue\tu\nA\t2020-01-07\t1\t1")
+    bench.unfold("How the table was read")
+    expect(bench.data).to_contain_text("These are not taken over: Date.")
+
+
+def test_a_key_table_in_another_unit_is_refused(bench, page):
+    bench.go_to("Link")
+    bench.paste("Lab\tValue (mg)\tu (mg)\nA\t1\t1")
+    expect(page.get_by_role("grid", name="Key comparison")).to_be_visible()
+    bench.go_to("Comparison")
+    bench.paste("Lab\tValue (g)\tu (g)\nA\t1\t1\nB\t3\t1")
+    bench.settle()
+    bench.go_to("Link")
+    expect(page.get_by_role("alert")).to_contain_text("mg")

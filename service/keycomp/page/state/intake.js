@@ -134,7 +134,11 @@ function place(tab, intake, found) {
     : intake.target.place(before, found, intake.files);
   delete intakes[tab];
   intakes[home] = Object.assign(intake, { found, base: before });
-  opened(work, home, "");
+  opened(
+    work,
+    home,
+    found.warnings.length ? "Read. Check the notes on how, above the data." : "Read.",
+  );
 }
 
 /**

@@ -3,9 +3,12 @@
 /** @import { Draft, Path, Schemas, Tab, Work } from "../base/types.js" */
 /** @import { Target } from "./intake.js" */
 import { listAt, namesIn, valueAt, withValue } from "../base/paths.js";
+import { wordsFor } from "../base/words.js";
 import { renamed } from "./names.js";
 import { sameByForm } from "./pairing.js";
 import { takesFirstTab } from "./requests.js";
+
+const NOT_IN_A_LINK = ["date", "artefact", "in_reference", "in_doe", "conditions"];
 
 /** @type {(found: Schemas["Imported"], unit: string | undefined) => Draft} */
 function comparisonIn({ comparison }, unit) {
@@ -14,6 +17,16 @@ function comparisonIn({ comparison }, unit) {
     throw new Error(`This table is in ${comparison.unit}, and the other results in ${unit}.`);
   }
   return comparison;
+}
+
+/**
+ * Add a note on what a file held that has no place where it goes.
+ * @type {(found: Schemas["Imported"], fields: string[]) => void}
+ */
+function noteLeftOut(found, fields) {
+  if (!fields.length) return;
+  const message = `These are not taken over: ${fields.map(wordsFor).join(", ")}.`;
+  found.warnings.unshift({ code: "unused_option", message, point: null, lab: null });
 }
 
 /** @type {Target} */
@@ -29,7 +42,8 @@ export const MORE_RESULTS = {
   options: { kind: "comparison" },
   place(work, found) {
     const known = listAt(work, ["comparison", "results"]);
-    let { results, unit } = comparisonIn(found, work.comparison?.unit);
+    let { results, unit, name: _, ...options } = comparisonIn(found, work.comparison?.unit);
+    noteLeftOut(found, Object.keys(options));
     for (const [name, same] of sameByForm(namesIn(results, "point"), namesIn(known, "point"))) {
       results = renamed(results, "point", name, same);
     }
@@ -49,8 +63,13 @@ const equivalences = (words, put) => ({
   place(work, found, [file]) {
     const ofFirstTab = takesFirstTab(work.link ?? {}) ? work.comparison?.unit : undefined;
     const { results, unit } = comparisonIn(found, work.link?.unit ?? ofFirstTab);
-    const entries = listAt({ results }, ["results"]).map(
-      ({ date, artefact, in_reference, in_doe, conditions, ...entry }) => entry,
+    const given = listAt({ results }, ["results"]);
+    noteLeftOut(
+      found,
+      NOT_IN_A_LINK.filter((field) => given.some((each) => each[field] != null)),
+    );
+    const entries = given.map((each) =>
+      Object.fromEntries(Object.entries(each).filter(([field]) => !NOT_IN_A_LINK.includes(field))),
     );
     const placed = put(work, entries, file?.name.replace(/\.\w+$/, "") ?? "");
     return unit ? withValue(placed, ["link", "unit"], unit) : placed;

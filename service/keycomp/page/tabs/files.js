@@ -35,17 +35,21 @@ export function filesView() {
       notesView(
         found.warnings.filter((each) => !intake.files.some((file) => isAbout(each, file, intake))),
       ),
-      intake.files.map((file) => {
-        const notes = found.warnings.filter((each) => isAbout(each, file, intake));
-        const layouts = layoutsOf(file, intake, found.layouts ?? []);
-        return fold(file.name, { id: `file ${file.name}`, note: notesIn(notes) }, () => [
-          notesView(notes),
-          layouts.map((layout) => layoutTable(file.name, layout)),
-          optionsView(file, intake),
-        ]);
-      }),
+      intake.files.map((file) => fileView(file, intake, found)),
     ],
   );
+}
+
+/** @type {(file: File, intake: Intake, found: Schemas["Imported"]) => import("../base/dom.js").Child} */
+function fileView(file, intake, found) {
+  const notes = found.warnings.filter((each) => isAbout(each, file, intake));
+  const body = () => [
+    notesView(notes),
+    layoutsOf(file, intake, found.layouts ?? []).map((layout) => layoutTable(file.name, layout)),
+    optionsView(file, intake),
+  ];
+  if (intake.files.length === 1) return body();
+  return fold(file.name, { id: `file ${file.name}`, note: notesIn(notes) }, body);
 }
 
 /** @param {Schemas["Notice"][]} notes */
