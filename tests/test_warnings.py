@@ -279,6 +279,8 @@ CASES = {
         read("Laboratory|Date|Value|u\nA|03/04/2020|1|0.5\nB|25/04/2020|1|0.5"),
         "order dmy",
     ),
+    "opposite_signs": (joined("Error,u\n1,2", "Correction,u\n-1,2"), "corrections in L1.csv"),
+    "same_file_twice": (joined("Value,u\n1,2", "Result,u\n1.0,2"), "L1.csv has just the same"),
     "unit_assumed": (joined("Value (V),u (V)\n1,2", "Value,u\n1,2"), "no unit in L1.csv"),
     "points_matched": (
         joined("Point,Value,u\n1 kHz,1,2", "Point,Value,u\n1000 Hz,1,2"),

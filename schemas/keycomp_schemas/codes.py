@@ -58,6 +58,8 @@ IMPORT_WARNING_KINDS = {
     "factor_from_title": "The coverage factor comes from the title",
     "level_from_title": "A level above the table is part of each point",
     "standard_assumed": "Uncertainties are taken to be standard ones",
+    "opposite_signs": "Some files give corrections, and others errors",
+    "same_file_twice": "Two files have the same numbers",
     "unit_assumed": "A file takes the unit of the others",
     "unit_converted": "A number is converted to the common unit",
     "several_units": "The points have different units",

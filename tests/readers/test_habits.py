@@ -130,6 +130,8 @@ READ = {
     ),
 }
 ASKED = {
+    "a mean below its runs": ("Lab|Run|Value|u // A|1|5|2 // A|2|7|2 // A|Mean|6|1.5", [6, 1.5]),
+    "a mean below its dates": ("Lab|Date|Value|u // A|2020-01-07|5|2 // A|Mean|6|1.5", [6, 1.5]),
     "two budgets, one under the other": (
         "Source|u // Noise|0.3 // Cell|0.4 // Combined|0.5 // Noise|0.6 // Cell|0.8 // "
         "Combined|1.0",

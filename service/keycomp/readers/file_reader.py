@@ -1,8 +1,9 @@
 """One file, from its bytes to its request."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from keycomp.errors import InputError
+from keycomp.readers.cells.roles import Role
 from keycomp.readers.certificates.layout import certificate_layout
 from keycomp.readers.certificates.tree import is_certificate
 from keycomp.readers.formats import read_content
@@ -59,8 +60,14 @@ class FileReader:
             raise
         tables.notices.prefix = ""
         tables.checks = [check | {"file": self.name} for check in tables.checks]
-        level, title = (tables.layout.level, tables.layout.title) if tables.layout else (None, "")
-        return ParticipantFile(self.name, request, tables.unit_at_point, level, title)
+        participant, layout = (
+            ParticipantFile(self.name, request, tables.unit_at_point),
+            tables.layout,
+        )
+        if layout is None:
+            return participant
+        heading = values.title if (values := layout.first(Role.VALUE)) else ""
+        return replace(participant, level=layout.level, title=layout.title, value_heading=heading)
 
     def _check_options_of_a_whole_request(self, request: SheetRequest) -> None:
         options = self.tables.options

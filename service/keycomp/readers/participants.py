@@ -1,5 +1,6 @@
 """One file from each participant, as one comparison."""
 
+import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
@@ -18,6 +19,9 @@ from keycomp.text.units import unit_of
 from keycomp.text.warnings import Notices
 from keycomp_schemas import Comparison, ImportOptions
 
+_CORRECTION = re.compile(r"correction|korrektion|correcci[oó]n", re.I)
+_ERROR = re.compile(r"error|erreur|deviation|abweichung", re.I)
+
 
 @dataclass(frozen=True)
 class ParticipantFile:
@@ -27,6 +31,7 @@ class ParticipantFile:
     """By point, where the file states one."""
     level: str | None = None
     title: str = ""
+    value_heading: str = ""
 
     @property
     def points(self) -> FilePoints:
@@ -66,6 +71,8 @@ def join_participants(
         notices.warn("unit_assumed", message)
     spell_labs_alike(results, notices)
     _warn_of_missing(results, notices)
+    _warn_of_copies(participants, notices)
+    _warn_of_opposite_signs(participants, notices)
     fields: Entry = {"results": results}
     if common := units.of_points.common(notices):
         fields["unit"] = common
@@ -157,3 +164,23 @@ def _warn_of_missing(results: list[Entry], notices: Notices) -> None:
         if len(labs_here) < len(labs) and not notices.count_if_full("missing_results"):
             missing = listed([lab for lab in labs if lab not in labs_here], 30)
             notices.warn("missing_results", f"There is no result{at(point)} from {missing}.", point)
+
+
+def _warn_of_copies(participants: Sequence[ParticipantFile], notices: Notices) -> None:
+    """A second copy, such as "PTB (1).csv", would count as a laboratory of its own."""
+    first_with: dict[Hashable, str] = {}
+    for each in participants:
+        numbers = tuple((r.point, r.value, r.u) for r in each.comparison.results)
+        if (first := first_with.setdefault(numbers, each.file)) != each.file:
+            notices.warn("same_file_twice", f"{each.file} has just the same numbers as {first}.")
+
+
+def _warn_of_opposite_signs(participants: Sequence[ParticipantFile], notices: Notices) -> None:
+    corrections = [each.file for each in participants if _CORRECTION.search(each.value_heading)]
+    errors = [each.file for each in participants if _ERROR.search(each.value_heading)]
+    if corrections and set(errors) - set(corrections):
+        notices.warn(
+            "opposite_signs",
+            f"The values are headed as corrections in {listed(corrections)}, and as errors in "
+            f"{listed(errors)}. Those have opposite signs, and all are read as they stand.",
+        )

@@ -8,11 +8,11 @@ from keycomp.readers.cells.amounts import damage, is_blank, is_measurement, look
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import INDIRECT, MEASURED, Role
 from keycomp.readers.cells.words import STATISTIC, WITHDRAWN, is_a_summary
-from keycomp.readers.grid import Cell
+from keycomp.readers.grid import Cell, as_text
 from keycomp.readers.layouts.evidence import Evidence
 from keycomp.readers.layouts.rows import ask_about_row, ask_which_section
 from keycomp.readers.layouts.sections import with_sections
-from keycomp.readers.tables.layout import SAMPLE_ROWS, Layout, RowRole, Skip
+from keycomp.readers.tables.layout import SAMPLE_ROWS, Column, Layout, RowRole, Skip
 from keycomp.text.phrases import clipped
 
 _SUMMARY = Skip(RowRole.TOTAL, "it is a summary, not a laboratory")
@@ -32,6 +32,7 @@ def without_other_rows(layout: Layout, evidence: Evidence) -> Layout:
     layout = with_sections(layout.skipping(skips))
     if not layout.sections and (names := [row for row in skips if _names_a_point(layout, row)]):
         raise ask_which_section(layout, sorted(names), layout.rows)
+    _require_no_means_among_runs(layout)
     if (row := _possible_reference_value(layout, evidence)) is not None:
         choices = [
             layout.choice_without("it is a summary, such as the reference value", row),
@@ -39,6 +40,24 @@ def without_other_rows(layout: Layout, evidence: Evidence) -> Layout:
         ]
         raise ask_about_row(layout, row, "This row may be a summary of the others.", choices)
     return layout
+
+
+def _require_no_means_among_runs(layout: Layout) -> None:
+    """Where runs are numbered or dated, a row such as Mean is no further one."""
+    for column in layout.in_order(None, Role.DATE, that=_has_summaries_among_numbers)[:1]:
+        means = [r for r in layout.rows if is_a_summary(layout.grid.text(r, column.index))]
+        without_dates = layout.with_columns([column.taken_as(None, "")]).columns_value()
+        choices = [
+            layout.choice_of_rows("read only such rows", means, columns=without_dates),
+            layout.choice_of_rows("read only the others", set(layout.rows).difference(means)),
+        ]
+        if means:
+            raise ask_about_row(layout, means[0], "This row sums up those beside it.", choices)
+
+
+def _has_summaries_among_numbers(column: Column) -> bool:
+    words = [text for text in map(as_text, column.contents.cells) if not text[:1].isdigit()]
+    return 0 < len(words) < len(column.contents.cells) and all(map(is_a_summary, words))
 
 
 def _notes(layout: Layout) -> dict[int, Skip]:
