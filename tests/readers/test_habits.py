@@ -258,6 +258,8 @@ BY_ELEMENT = "Lab|Value|u // Lead // A|1|1 // B|2|1 // Zinc // A|5|1 // B|6|1"
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
+        ("No|Lab|Value|u // 1|Lead // 2|A|1|1 // 3|Zinc // 4|a|5|1", "A/Lead A/Zinc"),
+        ("Value|u|Lab // ||Lead // 1|1|A // ||Zinc // 5|1|A", "A/Lead A/Zinc"),
         (BY_ELEMENT, "A/Lead B/Lead A/Zinc B/Zinc"),
         ("Point|Value|u // PTB // low|1|1 // NPL // low|2|1", "PTB/low NPL/low"),
         (

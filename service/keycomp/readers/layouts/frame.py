@@ -198,7 +198,7 @@ def _heads_from_below(sheet: Sheet, row: int, above: list[int], left: int) -> bo
     """Whether a row is one more of headings, and no data."""
     grid, corner, role = sheet.grid, sheet.grid.text(row, left), sheet.role_at(row, left)
     numbers = [column for column in grid.filled(row) if is_bare_number(grid.get(row, column))]
-    if all(map(is_blank, grid.rows[row])):
+    if _says_nothing_of_numbers(sheet, row, above):
         return False
     if role is Role.UNIT:
         return 2 * len(numbers) < sheet.width(row)
@@ -206,6 +206,12 @@ def _heads_from_below(sheet: Sheet, row: int, above: list[int], left: int) -> bo
         may_name_points = not corner or role is Role.POINT
         return may_name_points and _names_points(sheet, row, above, numbers, left)
     return corner in ("", grid.text(above[-1], left)) or _holds_headings(sheet, row, above, left)
+
+
+def _says_nothing_of_numbers(sheet: Sheet, row: int, above: list[int]) -> bool:
+    """Whether it is blank but for the column of laboratories, as the name of a section is."""
+    roles, cells = _roles_above(sheet, above), enumerate(sheet.grid.rows[row])
+    return all(is_blank(cell) or roles.get(column) is Role.LAB for column, cell in cells)
 
 
 def _holds_headings(sheet: Sheet, row: int, above: list[int], left: int) -> bool:

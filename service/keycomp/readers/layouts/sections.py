@@ -3,23 +3,38 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import chain
 
 from keycomp.readers.cells.amounts import looks_like_point
+from keycomp.readers.cells.headings import fold
 from keycomp.readers.cells.roles import Role
 from keycomp.readers.tables.layout import LONGEST_LABEL, Column, Layout, RowRole, Skip
 
 
 def with_sections(layout: Layout) -> Layout:
     """The layout with those of its skipped rows that name its parts, if any do."""
-    grid = layout.grid
-    lone = {row for row in layout.skipped if len(grid.filled(row)) == 1}
-    parts = _parts(layout, lone - grid.hidden_rows)
-    names = {row: grid.row_text(row)[:LONGEST_LABEL].rstrip(":") for row in parts}
+    titles = {row: title for row in layout.skipped if (title := _title(layout, row))}
+    parts = _parts(layout, titles.keys() - layout.grid.hidden_rows)
+    names = {row: titles[row] for row in parts}
     if (what := _what_they_name(layout, parts, names.values())) is None:
         return layout
     skip = Skip(RowRole.NOTE, f"it names the {what} below it")
     sections = {row: names[start] for start, rows in parts.items() for row in rows}
     return replace(layout.skipping(dict.fromkeys(parts, skip)), sections=sections)
+
+
+def _title(layout: Layout, row: int) -> str | None:
+    """The text of a row that has only one cell, but for a column that counts the rows."""
+    grid = layout.grid
+    filled = grid.filled(row)
+    if len(filled) == 2:
+        filled = [index for index in filled if index not in _counters(layout)]
+    return grid.text(row, filled[0])[:LONGEST_LABEL].rstrip(":") if len(filled) == 1 else None
+
+
+def _counters(layout: Layout) -> list[int]:
+    ends = (*layout.columns[:1], *layout.columns[-1:])
+    return [column.index for column in ends if column.role is None and column.contents.counts_rows]
 
 
 def _what_they_name(
@@ -44,9 +59,10 @@ def _by_key(
 
 
 def _repeat(layout: Layout, key: Column, parts: Iterable[list[int]]) -> bool:
-    """Whether most names are in several parts, which are then no mere groups of one list."""
-    counts = Counter(name for rows in parts for name in set(layout.cells(key.index, rows)))
-    return 2 * sum(count > 1 for count in counts.values()) > len(counts)
+    """Whether most of a part's names come again, so that the parts are no groups of one list."""
+    names = [{fold(layout.grid.text(row, key.index)).casefold() for row in rows} for rows in parts]
+    counts = Counter(chain.from_iterable(names))
+    return 2 * sum(count > 1 for count in counts.values()) > min(map(len, names))
 
 
 def _parts(layout: Layout, dividers: set[int]) -> dict[int, list[int]]:
