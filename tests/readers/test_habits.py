@@ -23,6 +23,10 @@ def numbers(imported):
 
 
 READ = {
+    "k in the total's cell alone": (
+        "Source|u // Noise|0.3 // Cell|0.4 // Combined|0.5 // Expanded|1.0 (k=2)",
+        [0.5],
+    ),
     "n/a, which is no unit": ("Lab|Value|u // A|1|0.1 // C|n/a|n/a // B|2|0.2", [1, 0.1, 2, 0.2]),
     "a group before three digits": (
         "NMI Value u // PTB 29 870 60 // LNE 30 010 120",
@@ -231,6 +235,8 @@ def test_what_it_leaves_open_is_asked_and_a_choice_is_right(name):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
+        ("Lab|Value|u // A|1|1 // B|1|1 // C|9|2 (k=2)", "coverage factor"),
+        ("Source|Contribution // Noise|1 // Cell|2 (k=2) // Drift|1", "coverage factor"),
         ("Lab|Value|u|Exponent // A|1|1|-6 // B|9|1|-7", "Exponent"),
         ("Lab|Value|u|Dilution // A|1|1|10 // B|9|1|1", "Dilution"),
         ("Lab|Sign|Value|u // A|-|1|1 // B|+|9|1", "Sign"),

@@ -29,10 +29,10 @@ _SIDES = re.compile(r"([-+]?[0-9.,]+) ?\(?\+ ?([0-9.,]*[0-9])[ ,/]{0,3}- ?([0-9.
 _END = r"([-+]?[0-9][0-9.,]*)"
 _INTERVAL = re.compile(rf"[(\[]?{_END}(?:, | ?; ?| to |-| - ){_END}[)\]]?")
 # Further parts of an uncertainty, as in 172.7 ± 0.2 (stat) ± 0.4 (syst) and 1.234(5)(6).
-_NAME_OF_A_PART = re.compile(r" ?\((?:stat|sys|th|exp|type|[AB]\b)[a-zA-Z. ]*\)")
+_NAME_OF_A_PART = re.compile(r" ?\((?:stat|sys|th|exp|type)[a-zA-Z. ]*\)")
+_PART = rf"{_PLUS_MINUS} ?[0-9.,]+"
 _LAST_PART = re.compile(
-    rf"(?P<first>.*{_PLUS_MINUS} ?[0-9.,]+) ?{_PLUS_MINUS} ?(?P<part>[0-9.,]+)(?P<rest>(?: "
-    rf"[^0-9]+)?)"
+    rf"(?P<first>.*{_PART}) ?{_PLUS_MINUS} ?(?P<part>[0-9.,]+)(?P<rest>(?: [^0-9]+)?)"
 )
 _LAST_DIGITS = re.compile(r"(?P<first>.*[0-9]\([0-9]+\))\((?P<part>[0-9]+)\)(?P<rest>[^()]*)")
 _MOST_PARTS = 6

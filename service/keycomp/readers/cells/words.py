@@ -9,24 +9,8 @@ from keycomp.readers.cells.vocabulary import UNCERTAINTY
 from keycomp.readers.grid import unaccented
 from keycomp.text.units import is_unit
 
-_YES = {
-    "yes",
-    "y",
-    "true",
-    "1",
-    "x",
-    "✓",
-    "✔",
-    "included",
-    "accepted",
-    "used",
-    "ja",
-    "oui",
-    "si",
-    "sim",
-    "да",
-    "是",
-}
+_YES = {"yes", "y", "true", "1", "x", "✓", "✔", "ja", "oui", "si", "sim", "да", "是"}
+_YES |= {"included", "accepted", "used"}
 _NO = {"no", "n", "false", "0", "excluded", "rejected", "nein", "non", "nao", "нет", "否"}
 _MARK_OF_A_ROW = re.compile(r"[*†‡✓✔•]{1,2}|[A-Za-z]")
 _DISTRIBUTIONS = {

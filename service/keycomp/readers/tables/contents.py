@@ -105,7 +105,9 @@ class Contents:
 
     @property
     def states_own_factors(self) -> bool:
-        return any(OWN_FACTOR.search(as_text(cell)[:100]) for cell in self.cells)
+        """Whether most cells do. In a budget, the expanded total alone may."""
+        stating = [cell for cell in self.cells if OWN_FACTOR.search(as_text(cell)[:100])]
+        return 2 * len(stating) > len(self.cells)
 
     @property
     def has_units(self) -> bool:

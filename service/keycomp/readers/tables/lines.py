@@ -91,6 +91,7 @@ class _Cells:
 
     def _read(self, role: Role) -> Reading:
         column = self.columns[role]
+        self.table.require_no_own_factor(self._place(role), column)
         reading = with_power(self.table.numbers.read(*self._place(role)), column)
         if reading.unit:
             return reading

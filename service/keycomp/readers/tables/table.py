@@ -66,7 +66,17 @@ class Table:
 
     def read(self, row: int, column: Column) -> Reading:
         """The number in a cell, times its column's power of ten."""
+        self.require_no_own_factor((row, column.index), column)
         return with_power(self.numbers.read(row, column.index), column)
+
+    def require_no_own_factor(self, place: Place, column: Column) -> None:
+        """Only a column of expanded uncertainties, or of whole results, applies a cell's own k."""
+        cell = self.grid.get(*place)
+        if type(cell) is not str or "k" not in cell or column.role in (Role.EXPANDED, Role.VALUE):
+            return
+        if (own := OWN_FACTOR.search(cell[:100])) and own[1] != "1":
+            message = f'"{clipped(cell)}" has a coverage factor, which its column does not take.'
+            raise self.grid.error(*place, message)
 
     def peek(self, row: int, column: Column) -> Reading | None:
         """The same, or None for a cell that holds none. It never refuses or warns."""
