@@ -23,6 +23,20 @@ def numbers(imported):
 
 
 READ = {
+    "the parts of a later component": (
+        "No|Source|u // 1|Reference|0.5 // 2|Bridge // 2.1|Noise|0.3 // 2.2|Drift|0.4",
+        [math.sqrt(0.5)],
+    ),
+    "the SD of the mean": ("Lab|Mean|Standard deviation of the mean|n // A|1.2|0.3|9", [1.2, 0.3]),
+    "SD, n and type B": ("Lab|Mean|SD|n|uB // A|1.2|0.9|9|0.4", [1.2, 0.5]),
+    "the reference among laboratories across": (
+        "Point|PTB||NPL||Reference value| // |x|u|x|u|x|u // 1 kHz|1|3|2|4|1.4|2.4",
+        [1, 3, 2, 4],
+    ),
+    "numbered parts of a component": (
+        "No|Source|u // 1|Reference|0.5 // 1.1|Calibration|0.3 // 1.2|Drift|0.4 // 2|Noise|1.2",
+        [1.3],
+    ),
     "k in the total's cell alone": (
         "Source|u // Noise|0.3 // Cell|0.4 // Combined|0.5 // Expanded|1.0 (k=2)",
         [0.5],
@@ -134,6 +148,8 @@ READ = {
     ),
 }
 ASKED = {
+    "the variance of readings": ("Lab|Mean|Variance|n // A|1.2|0.36|9", [1.2, 0.2]),
+    "parts at a level": ("Lab|x|Random (95%)|Systematic (95%) // A|1.2|0.6|0.8", [1.2, 0.5]),
     "a mean below its runs": ("Lab|Run|Value|u // A|1|5|2 // A|2|7|2 // A|Mean|6|1.5", [6, 1.5]),
     "a mean below its dates": ("Lab|Date|Value|u // A|2020-01-07|5|2 // A|Mean|6|1.5", [6, 1.5]),
     "two budgets, one under the other": (
@@ -237,6 +253,9 @@ def test_what_it_leaves_open_is_asked_and_a_choice_is_right(name):
     [
         ("Lab|Value|u // A|1|1 // B|1|1 // C|9|2 (k=2)", "coverage factor"),
         ("Source|Contribution // Noise|1 // Cell|2 (k=2) // Drift|1", "coverage factor"),
+        ("Lab|Value|U|k // A|1|1|95", "probability"),
+        ("Lab|Value|u // A|1.2k|30 // B|1250|40", "k alone"),
+        ("Lab|Value|u // A|1.2 (n=3)|0.3", "1.2 (n=3)"),
         ("Lab|Value|u|Exponent // A|1|1|-6 // B|9|1|-7", "Exponent"),
         ("Lab|Value|u|Dilution // A|1|1|10 // B|9|1|1", "Dilution"),
         ("Lab|Sign|Value|u // A|-|1|1 // B|+|9|1", "Sign"),
@@ -251,6 +270,29 @@ def test_what_it_leaves_open_is_asked_and_a_choice_is_right(name):
 )
 def test_what_may_change_the_numbers_is_not_dropped(text, words):
     assert words in refusal(keycomp.import_table, table(text)).message
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Lab|Value|U (k=2) // A|1.20(30)|0.90", "Cell C2 does not agree"),
+        ("Source|Limit|Divisor|Distribution // Cell|0.2|3|Rectangular", "with its distribution"),
+        ("Source|u|ci // Cell|0.5|- // Noise|0.2|2", "C2 has no sensitivity"),
+    ],
+)
+def test_what_is_read_with_a_doubt_says_so(text, words):
+    assert any(words in each.message for each in keycomp.import_table(table(text)).warnings)
+
+
+def test_sd_and_n_beside_type_b_give_the_effective_degrees_of_freedom():
+    [result] = keycomp.import_table(table(READ["SD, n and type B"][0])).comparison.results
+    assert result.dof == pytest.approx(0.5**4 / (0.3**4 / 8))
+
+
+@pytest.mark.parametrize(("second", "expected"), [("S2", ["1, S1", "1, S2"]), ("S1", ["1", "1"])])
+def test_a_second_column_of_artefacts_counts_if_it_tells_more(second, expected):
+    text = f"Lab|Loop|Artefact|Value|u // A|1|S1|1|1 // B|1|{second}|5|1"
+    assert [r.artefact for r in keycomp.import_table(table(text)).comparison.results] == expected
 
 
 def names(text, **options):

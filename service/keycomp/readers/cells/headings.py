@@ -7,7 +7,7 @@ from functools import cache
 
 from keycomp.errors import InputError
 from keycomp.readers.cells.amounts import looks_like_point
-from keycomp.readers.cells.roles import UNCERTAINTIES, Role
+from keycomp.readers.cells.roles import TYPES, UNCERTAINTIES, Role
 from keycomp.readers.cells.vocabulary import ONE_SIDED, SYMBOL, WHOLE, WITHIN
 from keycomp.readers.grid import unaccented
 from keycomp.text.units import is_unit
@@ -120,7 +120,7 @@ def _at_a_level(heading: Heading | None, words: str) -> Heading | None:
     """With "95 %" beside it, an uncertainty or an interval is an expanded one."""
     if _INTERVAL.fullmatch(fold(words)):
         return Heading(Role.EXPANDED)
-    if heading and (heading.role is Role.UNCERTAINTY or heading.by_case):
+    if heading and (heading.role in (Role.UNCERTAINTY, *TYPES) or heading.by_case):
         return replace(heading, role=Role.EXPANDED, by_case=False)
     return heading
 

@@ -85,7 +85,8 @@ _WHOLE = {
     rf"(?: ?u ?\w?)?|(?:{UNCERTAINTY}|u) exp(?:anded)?|u ?95"
     rf"|{UNCERTAINTY} (?:elargie|expandida)|erweiterte {UNCERTAINTY}",
     "u": rf"{_OF_WHAT}{_STANDARD}{_OF_WHAT}(?:{UNCERTAINTY}|u){_OF_X}(?: u ?\w?)?"
-    r"|standard|se[mi]?|std ?err(?:or)?"
+    r"|standard|se[mi]?|std ?err(?:or)?|e?sdo?m"
+    r"|(?:experimental )?(?:sd|(?:standard|std|st) ?dev(?:iation)?) of (?:the )?mean"
     rf"|(?:{UNCERTAINTY}|u) (?:standard|std)|standard error(?: of (?:the )?mean)?"
     rf"|(?:incertitude type|{UNCERTAINTY} (?:estandar|tipica|padrao))(?: composee| combinada)?"
     r"|standard(?:mess)?unsicherheit",

@@ -70,6 +70,7 @@ class _BudgetReader:
                 self._warn_of_no_uncertainty(row, block, point, struck=line is not None)
             elif not self._is_merged_with_one_above(line, point):
                 self._report_checks(line)
+                self._warn_of_no_sensitivity(row, block)
                 entry: Entry = {"name": self._distinct_name(point)}
                 if point:
                     entry["point"] = point
@@ -100,6 +101,14 @@ class _BudgetReader:
             what = "a struck-out" if struck else "no"
             message = f'"{clipped(self._name)}" has {what} uncertainty{at(point)} (cell {cell}).'
             notices.warn("no_result", message, point)
+
+    def _warn_of_no_sensitivity(self, row: int, block: Block) -> None:
+        table, column = self.table, block.columns.get(Role.SENSITIVITY)
+        if column and not any(
+            table.has(row, each) for each in (column, block.columns.get(Role.CONTRIBUTION))
+        ):
+            cell = table.grid.cell_name(row, column.index)
+            table.notices.warn("value_assumed", f"Cell {cell} has no sensitivity, so 1 is taken.")
 
     def _is_merged_with_one_above(self, line: Line, point: str | None) -> bool:
         grid = self.table.grid

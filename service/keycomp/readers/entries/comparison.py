@@ -111,7 +111,7 @@ class _ComparisonReader:
         layout = table.layout
         self.table, self.grid = table, table.grid
         self.points = layout.with_role(Role.POINT)
-        self.artefacts = layout.with_role(Role.ARTEFACT)[:1]
+        self.artefacts = layout.with_role(Role.ARTEFACT)[:2]
         self.labs, self.quantity = layout.with_role(Role.LAB)[:1], layout.first(Role.QUANTITY)
         self.blocks = form_blocks(layout)
         self.numbers = ResultNumbers(table, values_alone=has_values_alone(table, self.blocks))

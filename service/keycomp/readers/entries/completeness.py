@@ -10,7 +10,7 @@ from keycomp.readers.layouts.common import NO_NUMBERS
 from keycomp.readers.tables.blocks import Block
 from keycomp.readers.tables.layout import Layout
 from keycomp.readers.tables.table import Table
-from keycomp.text.phrases import at
+from keycomp.text.phrases import at, clipped
 
 
 def has_values_alone(table: Table, blocks: Sequence[Block]) -> bool:
@@ -58,6 +58,9 @@ def _lacking(layout: Layout, block: Block, what: str) -> CellError:
         skipped = (each.taken_as(None, "") for each in own)
         choices.append(layout.choice_of_columns("skip these columns", *skipped))
     message = f"There is no column of {what}, or name it in columns."
+    if wordy := next((each for each in layout.columns if each.reason == NO_NUMBERS), None):
+        first = clipped(wordy.contents.texts[0])
+        message += f' In {layout.describe(wordy)}, "{first}" is not a number.'
     error = layout.grid.error(column.row, column.index, message, choices)
     error.faults[0].parameter = "columns"
     return error

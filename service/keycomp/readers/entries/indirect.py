@@ -81,20 +81,38 @@ def _from_variance(result: ResultRow, role: Role) -> Entry:
     if unit and not (of_values and unit_of(unit) in (unit_of(of_values), unit_of(of_values) ** 2)):
         message = "A variance must be in the square of the unit that heads the values."
         raise table.grid.error(row, column.index, message)
+    if Role.COUNT in result.block.columns:
+        return _of_mean(math.sqrt(variance.value), _count(result))
     return uncertainty_fields(math.sqrt(variance.value), 1)
 
 
 def _from_deviation(result: ResultRow, role: Role) -> Entry:
-    table, row, columns = result.table, result.row, result.block.columns
+    table, columns = result.table, result.block.columns
     if Role.COUNT not in columns:
         as_u = table.layout.choice_of_columns("it is u", columns[role].taken_as(Role.STANDARD, ""))
         message = "A standard deviation needs a column n, with the number of readings."
         raise table.grid.error(columns[role].row, columns[role].index, message, [as_u])
-    count = table.read(row, columns[Role.COUNT]).value
+    entry = _of_mean(result.size_in(columns[role]), _count(result))
+    if Role.TYPE_B not in columns:
+        return entry
+    type_b = result.size_in(columns[Role.TYPE_B]) / (columns[Role.TYPE_B].factor or 1)
+    return _with_type_b(entry["standard_uncertainty"], entry["dof"], type_b)
+
+
+def _with_type_b(type_a: float, dof: float, type_b: float) -> Entry:
+    """Welch-Satterthwaite, with infinite degrees of freedom for type B."""
+    entry: Entry = {"type_a": type_a, "type_b": type_b}
+    has_an_effect = type_a > 1e-3 * abs(type_b)
+    return entry | ({"dof": dof * (1 + (type_b / type_a) ** 2) ** 2} if has_an_effect else {})
+
+
+def _count(result: ResultRow) -> float:
+    column = result.block.columns[Role.COUNT]
+    count = result.table.read(result.row, column).value
     if count < 2 or count % 1:
         message = "The number of readings must be whole, and at least 2."
-        raise table.grid.error(row, columns[Role.COUNT].index, message)
-    return _of_mean(result.size_in(columns[role]), count)
+        raise result.table.grid.error(result.row, column.index, message)
+    return count
 
 
 def _from_readings(result: ResultRow, role: Role) -> Entry:

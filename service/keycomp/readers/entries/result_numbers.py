@@ -80,9 +80,13 @@ class ResultNumbers:
         value, u = self._with_unit(with_power(value, column), row, column), with_power(u, column)
         u = in_unit_of_value(self.table, u._replace(unit=u.unit or value.unit), value, row, column)
         factor = 1.0 if column.role in SIDES else self._factor(cells, Role.VALUE, concise=concise)
+        for role in filter(cells.__contains__, (Role.STANDARD, Role.EXPANDED)):
+            self._check(cells, role, value, Reading(u.value / factor, u.step / factor, None))
         return value, uncertainty_fields(u.value, factor), value.unit
 
     def _with_unit(self, value: Reading, row: int, column: Column) -> Reading:
+        if value.unit == "k":
+            raise self.grid.error(row, column.index, "k alone is no unit. Write the number out.")
         unit = value.unit or self.table.unit_beside(row, column, or_the_only=True) or column.unit
         return value._replace(unit=unit) if unit else value
 
@@ -118,7 +122,8 @@ class ResultNumbers:
         """The uncertainty's fields, and the result's unit."""
         if self.values_alone:
             return Entry(), value.unit
-        if not cells.keys().isdisjoint(STATED):
+        stated = cells.keys() & STATED
+        if stated and not (stated == {Role.TYPE_B} and Role.DEVIATION in cells):
             return self._stated(cells, value)
         row, column = cells[Role.VALUE]
         result = ResultRow(self.table, row, block, lambda c: self._read(row, c, value).value)

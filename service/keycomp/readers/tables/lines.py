@@ -250,7 +250,18 @@ class _Cells:
         )
         size = abs(limit.value) / factor.value
         step = (limit.step + size * factor.step) / factor.value
-        return Line(entry, size, step, self._place(role), written=limit.unit)
+        line = Line(entry, size, step, self._place(role), written=limit.unit)
+        self._check_for_a_lost_root(line, factor)
+        return line
+
+    def _check_for_a_lost_root(self, line: Line, divisor: Reading) -> None:
+        """The sign in √3 is easily lost in copying."""
+        if Role.DIVISOR not in self.index_of or divisor.value not in (3, 6):
+            return
+        shape = distribution(self.table.text(self.row, self.table.layout.first(Role.DISTRIBUTION)))
+        if math.isclose(usual := DIVISORS.get(shape or "", 0), math.sqrt(divisor.value)):
+            place = self._place(Role.DIVISOR)
+            line.checks.append((place, divisor.value, usual, False, "its distribution"))
 
     def _middle_and_half_width(self, upper: Reading) -> tuple[float, Reading]:
         if Role.LOWER not in self.index_of or (lower := self._read(Role.LOWER)).unit != upper.unit:

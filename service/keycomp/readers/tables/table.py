@@ -25,6 +25,7 @@ Entry = dict[str, Any]
 # Reading by columns is quicker, but would fill out the short rows of a very wide table.
 _FEW_COLUMNS = 20
 _SMALLEST_DIVISOR = 0.5
+_LEAST_PERCENTAGE = 68
 _USUAL_FACTORS = [
     choice("expanded, with k = 2", coverage_factor=2.0),
     choice("a standard uncertainty", coverage_factor=1.0),
@@ -148,6 +149,11 @@ class Table:
             raise self.grid.error(
                 row, column.index, f"{divisor.value:g} is too small to divide by."
             )
+        if column.role is Role.FACTOR and _LEAST_PERCENTAGE <= divisor.value <= 100:
+            message = (
+                f"{divisor.value:g} is no coverage factor. If it is a probability, give its k."
+            )
+            raise self.grid.error(row, column.index, message)
         return exact_if_whole(divisor)
 
     def require_factor(self, row: int, column: Column, block: Block) -> Reading:
@@ -169,7 +175,10 @@ class Table:
         return factors.pop() if len(factors) == 1 else None
 
     def unit_in_title(self) -> str | None:
-        units = {u for u in re.findall(r"\b(?:in|en) (\S+)", self.layout.title) if is_unit(u)}
+        """It may be that of the uncertainties alone, if the user has given those a scale."""
+        if any(column.power_is_chosen for column in self.layout.columns):
+            return None
+        units = set(filter(is_unit, re.findall(r"\b(?:in|en) (\S+)", self.layout.title)))
         if any(column.of_value for column in self.layout.columns):
             units = {unit for unit in units if not is_ratio(unit)}
         return units.pop() if len(units) == 1 else None

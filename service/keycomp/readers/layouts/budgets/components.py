@@ -1,5 +1,6 @@
 """A budget as a layout reads it: each row's lines, and the totals among them."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -23,6 +24,7 @@ from keycomp.readers.tables.line_units import to_one_unit
 from keycomp.readers.tables.lines import Line, read_line
 from keycomp.readers.tables.table import Table
 
+_NUMBERING = re.compile(r"(?P<item>[0-9]{1,2})(?P<subitem>\.[0-9]{1,2})?[.)]?(?:$| [^\W\d]{3})")
 # Where a total stands, in order of preference.
 _TOTAL_IN = (
     Role.CONTRIBUTION,
@@ -125,6 +127,10 @@ class _RowReader:
         )[:8]
         if layout.first(Role.CONTRIBUTION):
             self.telling += layout.with_role(Role.STANDARD, Role.EXPANDED, Role.HALF_WIDTH)[:4]
+        first = layout.columns[0]
+        self.numbering = first if first.role in (None, Role.OTHER, Role.NAME) else None
+        self._item: str | None = None
+        """The number of the last row that was no subitem."""
         self.types = layout.with_role(Role.TYPE, Role.DISTRIBUTION)[:2]
         self._named_total, self._is_ordinary = (
             lru_cache(4096)(named_total),
@@ -162,6 +168,7 @@ class _RowReader:
             type=self._type(row),
             named=named,
             ordinary=bool(label) and self._is_ordinary(label),
+            is_a_subitem=self._is_a_subitem(row),
         )
 
     def _named_unless_chosen(self, row: int) -> NamedTotal | None:
@@ -170,6 +177,13 @@ class _RowReader:
         if named is None or not self.table.options.rows:
             return named
         return NamedTotal(named.kind, True) if row in self.table.layout.skipped else None
+
+    def _is_a_subitem(self, row: int) -> bool:
+        number = _NUMBERING.match(self.table.text(row, self.numbering))
+        if number and number["subitem"]:
+            return number["item"] == self._item
+        self._item = number["item"] if number else None
+        return False
 
     def _described(self, row: int) -> frozenset[int]:
         return frozenset(column.index for column in self.telling if self.table.has(row, column))

@@ -25,6 +25,8 @@ class Row:
     named: NamedTotal | None
     ordinary: bool
     """Whether its name is one that components have."""
+    is_a_subitem: bool
+    """Whether it is numbered as 1.2 is, below a row 1 that has an uncertainty too."""
 
     @property
     def is_surely_a_total(self) -> bool:
@@ -36,7 +38,7 @@ class Row:
 
     @property
     def bulleted(self) -> bool:
-        return self.label[:1] in ("-", "–", "•", "·", "*", "◦")
+        return self.is_a_subitem or self.label[:1] in ("-", "–", "•", "·", "*", "◦")
 
     def totals(self) -> Iterator[tuple[int, Reading]]:
         """Each point at which it prints a number, and that number."""

@@ -28,6 +28,8 @@ RULES: tuple[Rule, ...] = (
     names.points_in_the_first_column,
     names.tables_side_by_side,
     names.laboratories,
+    names.summaries_across,
+    names.further_artefacts,
     names.settings,
     names.measurands,
     leftovers.flags,

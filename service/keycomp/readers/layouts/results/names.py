@@ -6,8 +6,10 @@ from itertools import pairwise, starmap
 
 from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.roles import MEASURED, NAMING, UNCERTAINTIES, Role
+from keycomp.readers.cells.words import is_a_summary
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.layouts.preface import AMBIENT
+from keycomp.readers.tables.blocks import form_blocks
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
 
 _TELLING = (Role.LAB, Role.POINT, Role.ARTEFACT, Role.DATE, Role.QUANTITY)
@@ -93,6 +95,24 @@ def _columns_of_names(layout: Layout) -> list[Column]:
 def _has_labs_across(layout: Layout) -> bool:
     labels = [text for column in layout.with_role(*MEASURED) for text in column.labels.values()]
     return layout.count(Role.VALUE) > 1 and bool(labels) and not any(map(looks_like_point, labels))
+
+
+def summaries_across(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Where the laboratories run across, the reference value may have its columns too."""
+    blocks = [] if layout.first(Role.LAB) or layout.lab else form_blocks(layout)
+    summaries = [block for block in blocks if is_a_summary(block.label or "")]
+    columns = (each for block in summaries for each in block.columns.values())
+    own = [each for each in columns if layout.count(each.role) > 1]
+    return settled(all_set_aside(own, "it is a summary, not a laboratory"))
+
+
+def further_artefacts(layout: Layout, evidence: Evidence) -> Finding | None:
+    """A loop may have several artefacts. A serial number beside a name tells nothing more."""
+    columns = layout.with_role(Role.ARTEFACT)
+    if len(columns) < 2:
+        return None
+    is_needed = len(set(_keys(layout, columns[:2]))) > len(set(_keys(layout, columns[:1])))
+    return settled(all_set_aside(columns[1 + is_needed :], "another column names the artefacts"))
 
 
 def settings(layout: Layout, evidence: Evidence) -> Finding | None:

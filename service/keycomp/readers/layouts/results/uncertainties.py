@@ -73,15 +73,36 @@ def from_other_columns(layout: Layout, evidence: Evidence) -> Finding | None:
     indirect = layout.with_role(*_INDIRECT)
     has_pairs = any(column.contents.has_pairs for column in layout.with_role(Role.VALUE))
     if layout.first(*UNCERTAINTIES, Role.QUANTITY) or has_pairs:
-        return settled(all_set_aside(indirect, "the table states the uncertainty itself"))
+        aside = all_set_aside(indirect, "the table states the uncertainty itself")
+        return settled([*aside, *_for_type_a(layout)])
     # Of two changes to one column the later holds, so what is used is not set aside.
     aside = all_set_aside(indirect)
     in_one_cell = [each for each in layout.columns if each.contents.has_sides]
     if sides := layout.with_role(Role.ONE_SIDED) or in_one_cell:
         return _asymmetric(layout, sides, aside)
-    if columns := _variances_or_deviations(layout):
-        return settled([*aside, *columns])
-    return _ask_where(layout, evidence, aside)
+    return _from_scatter(layout, aside) or _ask_where(layout, evidence, aside)
+
+
+def _for_type_a(layout: Layout) -> list[Column]:
+    """The columns of SD and n, if type B is all that the table states."""
+    stated = {column.role for column in layout.with_role(*UNCERTAINTIES)}
+    has_both = layout.first(Role.DEVIATION) and layout.first(Role.COUNT)
+    return (
+        layout.with_role(Role.DEVIATION, Role.COUNT) if has_both and stated == {Role.TYPE_B} else []
+    )
+
+
+def _from_scatter(layout: Layout, aside: list[Column]) -> Finding | None:
+    columns, counts = _variances_or_deviations(layout), layout.with_role(Role.COUNT)
+    variance, value = layout.first(Role.VARIANCE), layout.first(Role.VALUE)
+    if not (variance and counts and value and re.search("mean|average", value.title, re.I)):
+        return settled([*aside, *columns] if columns else [])
+    return asking(
+        f"What is {layout.describe(variance)} the variance of?",
+        variance,
+        Proposal([*aside, *columns, *counts], Support.LIKELY, "the readings, so u² is it over n"),
+        Proposal([*aside, *columns], Support.LIKELY, "their mean"),
+    )
 
 
 def _ask_where(layout: Layout, evidence: Evidence, aside: list[Column]) -> Finding | None:
@@ -229,6 +250,10 @@ def _why_expanded(column: Column, layout: Layout, evidence: Evidence) -> str | N
     )
 
 
+def _states_its_coverage(column: Column) -> bool:
+    return bool(column.factor or re.search("95 ?%", column.title))
+
+
 def several_for_one_value(layout: Layout, evidence: Evidence) -> Finding | None:
     """Two uncertainties of one kind are alternatives, or parts."""
     role = next((each for each in (Role.STANDARD, Role.EXPANDED) if layout.count(each) > 1), None)
@@ -240,7 +265,7 @@ def several_for_one_value(layout: Layout, evidence: Evidence) -> Finding | None:
         Proposal([*aside, kept], Support.LIKELY, f"take {layout.describe(kept)}")
         for kept in columns[:6]
     ]
-    if role is Role.STANDARD or all(each.factor for each in columns):
+    if role is Role.STANDARD or all(map(_states_its_coverage, columns)):
         parts = all_taken_as(columns, Role.PART)
         proposals.append(Proposal(parts, Support.LIKELY, "add them in quadrature"))
     return Finding(proposals, "Each value has several uncertainties.", columns[1])
