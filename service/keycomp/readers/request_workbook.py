@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from keycomp.errors import InputError, TooLargeError
 from keycomp.limits import Limits
 from keycomp.readers.formats import read_content
+from keycomp.readers.formats.archive import ZIP
+from keycomp.readers.formats.workbook import COMPOUND_FILE
 from keycomp.readers.grid import Grid, column_name
 from keycomp.requests.validation import validate_request
 from keycomp.requests.workbook import SETTINGS, SheetRequest
@@ -39,7 +41,8 @@ def at_its_cell(
     error: InputError, refused: SheetRequest, data: bytes, limits: Limits
 ) -> InputError:
     """A refusal of the analysis, with its cell if the file is a request workbook that says so."""
-    sheets = read_content(data, ImportOptions(), limits, Notices())
+    is_a_workbook = data.startswith((ZIP, COMPOUND_FILE))
+    sheets = read_content(data, ImportOptions(), limits, Notices()) if is_a_workbook else None
     if not isinstance(sheets, dict):
         return error
     reader, pointer = _reader_of(sheets, limits), error.faults[0].pointer
