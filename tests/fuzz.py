@@ -46,6 +46,7 @@ IMPORT_OPTIONS = [
     {"columns": "1:lab,2:value,3:relative_U", "rows": "B-D", "coverage_factor": 2},
     {"columns": "A:name,B:lower,C:upper,D:unit"},
     {"rows": "1,3-9"},
+    {"skip_rows": "1,4", "keep_rows": "2-9"},
     {"columns": "A:lab,B:reading,C:reading,D:sd,E:n", "short_rows": "right"},
     {"columns": "A:lab,B:value,C:u_part*1e-3,D:variance", "point": "5 V"},
     {"columns": "A:point,C:value", "sheet": "1"},

@@ -69,6 +69,11 @@ class FileOptions(Input):
     """sideways if the headings stand in the first column."""
     short_rows: ShortRows | None = None
     """In text that is separated by spaces: which columns a row with too few numbers fills."""
+    skip_rows: Annotated[str, Field(max_length=20_000)] | None = None
+    """Rows to leave out, as in 4,9-12. Unlike with rows, the others are judged as usual."""
+    keep_rows: Annotated[str, Field(max_length=20_000)] | None = None
+    """Rows that hold results or components, whatever they look like. The others are judged as
+    usual."""
 
 
 class ImportOptions(FileOptions):

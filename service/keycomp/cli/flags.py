@@ -64,6 +64,8 @@ class ReadingFlags:
     rows: Annotated[
         str | None, _reading("The rows that hold results or components, as in 3-17,20.")
     ] = None
+    skip_rows: Annotated[str | None, _reading("Rows to leave out, as in 4,9-12.")] = None
+    keep_rows: Annotated[str | None, _reading("Rows that count, whatever they look like.")] = None
     common_point: Annotated[
         str | None, _reading("What all the table's points have in common, such as '500 V'.")
     ] = None

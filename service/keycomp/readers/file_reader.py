@@ -8,13 +8,14 @@ from keycomp.readers.certificates.layout import certificate_layout
 from keycomp.readers.certificates.tree import is_certificate
 from keycomp.readers.formats import read_content
 from keycomp.readers.formats.ncb import read_ncb
+from keycomp.readers.layouts.overrides import ROW_OPTIONS
 from keycomp.readers.participants import ParticipantFile
 from keycomp.readers.request_workbook import read_request_workbook
 from keycomp.readers.table_reader import TableReader
 from keycomp.requests.workbook import SheetRequest
 from keycomp_schemas import Budget, Comparison
 
-_OPTIONS_OF_TABLES = ("coverage_factor", "lab", "columns", "rows", "point", "point_names")
+_OPTIONS_OF_TABLES = ("coverage_factor", "lab", "columns", "point", "point_names", *ROW_OPTIONS)
 
 
 @dataclass(frozen=True)

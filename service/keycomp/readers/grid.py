@@ -3,7 +3,7 @@
 import datetime
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from keycomp.errors import InputError
@@ -125,6 +125,17 @@ class Grid:
 
     def row_label(self, row: int) -> str:
         return column_name(row) if self.turned else str(row + 1)
+
+    def row_ranges(self, rows: Iterable[int]) -> str:
+        """Rows as an option names them, such as 3-17,20. A range may take in empty ones."""
+        runs: list[list[int]] = []
+        for row in sorted(rows):
+            if runs and not any(map(self.filled, range(runs[-1][1] + 1, row))):
+                runs[-1][1] = row
+            else:
+                runs.append([row, row])
+        label = self.row_label
+        return ",".join(label(a) if a == b else f"{label(a)}-{label(b)}" for a, b in runs)
 
     def column_label(self, column: int) -> str:
         return str(column + 1) if self.turned else column_name(column)

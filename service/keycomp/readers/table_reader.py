@@ -23,6 +23,7 @@ from keycomp.readers.layouts.budgets.rows import without_totals
 from keycomp.readers.layouts.choice import MOST_CHOICES, Outcome, candidates_of, choose
 from keycomp.readers.layouts.evidence import Evidence, Rule
 from keycomp.readers.layouts.frame import NoTableError, Sheet
+from keycomp.readers.layouts.further_tables import require_one_table
 from keycomp.readers.layouts.kind import kind_of, kind_of_chosen
 from keycomp.readers.layouts.layout_answer import warn_of_columns, warn_of_rows
 from keycomp.readers.layouts.orientation import may_run_sideways
@@ -30,12 +31,10 @@ from keycomp.readers.layouts.overrides import Overrides
 from keycomp.readers.layouts.results.rows import without_other_rows
 from keycomp.readers.layouts.rows import (
     require_headings_over_commas,
-    require_one_table,
     require_whole_rows,
     rows_not_meant,
     ways_round,
 )
-from keycomp.readers.layouts.sections import with_sections
 from keycomp.readers.tables.layout import Layout
 from keycomp.readers.tables.table import Entry, Table
 from keycomp.text.phrases import listed, quoted
@@ -80,7 +79,7 @@ class TableReader:
         options, choices = self.options, error.choices
         if isinstance(error, CellError) and self.layout and not choices:
             choices = ways_round(self.layout, error)
-        is_settled = options.orientation or options.columns or options.rows
+        is_settled = options.orientation or options.columns or Overrides.of(options).spans
         if is_settled or isinstance(error, TooLargeError) or not may_run_sideways(headed):
             return choices
         sideways = choice("the headings stand in the first column", orientation="sideways")
@@ -94,11 +93,9 @@ class TableReader:
             layout = overrides.with_roles(layout)
         else:
             layout = without_what_is_unseen(Evidence(layout, options, self.read_heading))
-        if not overrides.rows:
-            self.layout = layout = layout.skipping(rows_not_meant(layout))
-            require_one_table(layout, Sheet(layout.grid, list(layout.body), self.read_heading))
+        self.layout = layout = layout.skipping(rows_not_meant(layout))
+        require_one_table(layout, Sheet(layout.grid, list(layout.body), self.read_heading))
         require_whole_rows(layout, options)
-        self.layout = layout
         return Evidence(layout, options, self.read_heading)
 
     def _kind(self, evidence: Evidence) -> str:
@@ -118,8 +115,6 @@ class TableReader:
     ) -> Layout:
         def with_rows(layout: Layout) -> Layout:
             layout = replace(layout, lab=None) if layout.first(Role.LAB) else layout
-            if self.options.rows:
-                return with_sections(layout)
             return without_other_rows(layout, evidence)
 
         def tried(layout: Layout) -> Outcome:
@@ -151,10 +146,10 @@ class TableReader:
         work = _WORK_OF_A_BUDGET_CELL * len(layout.body) * len(layout.with_role(*MEASURED, None))
         limits.check("max_table_cells", work, "cells' worth of work", "", "Split the budget.")
         layout = self._chosen(layout, budgets.RULES, evidence, self._budget_on_trial)
-        self.layout = layout = with_sections(layout) if self.options.rows else without_notes(layout)
+        self.layout = layout = without_notes(layout)
         with_totals = Table(layout, self.options, self.notices)
         components = read_components(with_totals)
-        layout = without_totals(layout, components, rows_are_chosen=bool(self.options.rows))
+        layout = without_totals(layout, components)
         table = self.table_of(layout)
         table.used_factor_option = with_totals.used_factor_option
         if self.options.lab:

@@ -110,6 +110,9 @@ function readTick(line, all, correct) {
         .filter((each) => isRead(each) !== (each === line))
         .map(({ name }) => name)
         .join(","),
+      // The ticks show what earlier answers did, and now stand in their place.
+      skip_rows: "",
+      keep_rows: "",
     });
   const label = `Read ${line.name}, now: ${wordsFor(line.role ?? "skipped")}`;
   return h(

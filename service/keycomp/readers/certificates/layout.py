@@ -13,7 +13,7 @@ from keycomp.readers.certificates.series import Number, Series
 from keycomp.readers.certificates.tables import chosen_table
 from keycomp.readers.certificates.tree import Element, parse
 from keycomp.readers.grid import Cell, Grid, tidy
-from keycomp.readers.layouts.overrides import Overrides, only_rows
+from keycomp.readers.layouts.overrides import Overrides
 from keycomp.readers.tables.contents import Contents
 from keycomp.readers.tables.layout import Column, Layout
 from keycomp.text.warnings import Notices
@@ -41,8 +41,7 @@ def certificate_layout(
     filled = [_quantity(each, *roles[index], value) for index, each in enumerate(series)]
     filled += _parts_of(value, _middle_date(root), artefacts)
     layout = replace(_layout_of(filled, table.names[0]), lab=options.lab or _laboratory(root))
-    chosen = Overrides.of(options).chosen_rows(list(layout.body))
-    return only_rows(layout, chosen) if chosen else layout
+    return Overrides.of(options).with_rows(layout, layout.body)
 
 
 def _quantity(series: Series, role: Role | None, reason: str, value: Series) -> _Filled:

@@ -11,7 +11,7 @@ from keycomp.readers.entries.total_checks import check_totals
 from keycomp.readers.entries.validation import as_request
 from keycomp.readers.grid import Place
 from keycomp.readers.layouts.budgets.components import Components
-from keycomp.readers.layouts.rows import ask_about_row
+from keycomp.readers.layouts.budgets.rows import says_more_than_a_total
 from keycomp.readers.tables.blocks import Block
 from keycomp.readers.tables.lines import Line
 from keycomp.readers.tables.table import Entry, Table
@@ -61,12 +61,12 @@ class _BudgetReader:
         """Add the row's component at each point where it has one."""
         table, lines = self.table, self.components.lines[row]
         words = [table.text(row, column) for column in self._word_columns]
-        self._take_name(row, has_numbers=any(lines), has_words=any(words))
+        self._take_name(row)
         for block, line in zip(self.components.blocks, lines, strict=True):
             point = self._point_names.of(self.components.points[row], block.label)
             if line and line.problem:
                 raise line.problem
-            if line is None or (line.place in table.grid.struck and table.options.rows is None):
+            if line is None or (line.place in table.grid.struck and row not in table.layout.kept):
                 self._warn_of_no_uncertainty(row, block, point, struck=line is not None)
             elif not self._is_merged_with_one_above(line, point):
                 self._report_checks(line)
@@ -77,20 +77,12 @@ class _BudgetReader:
                 self.entries.append(entry | _with_words(line.entry | table.dof(row, block), words))
                 self.origins.append((row, block))
 
-    def _take_name(self, row: int, *, has_numbers: bool, has_words: bool) -> None:
-        """A row with no name continues the one above, if it says more than a total would."""
+    def _take_name(self, row: int) -> None:
+        """A row with no name continues the one above, unless the user had to vouch for it."""
         layout = self.table.layout
         name = self.table.label(row, self._name_columns, carry=False)
-        continues = self._name and (has_words or layout.first(Role.SENSITIVITY))
-        if not self._name_columns or (not name and not continues and self.table.options.rows):
-            name = layout.grid.row_name(row)
-        elif not name and has_numbers and not continues:
-            choices = [
-                layout.choice_without("it is a total", row),
-                layout.choice_of_rows("it is a component", layout.rows),
-            ]
-            raise ask_about_row(layout, row, "This row has no name.", choices)
-        self._name = name or self._name
+        continues = self._name_columns and self._name and says_more_than_a_total(layout, row)
+        self._name = name or (self._name if continues else layout.grid.row_name(row))
 
     def _warn_of_no_uncertainty(
         self, row: int, block: Block, point: str | None, *, struck: bool

@@ -27,7 +27,7 @@ class ResultDetails:
         self.table, self.grid = table, table.grid
         dates = table.places_of(columns) if (columns := table.layout.with_role(Role.DATE)) else ()
         self.dates = DateReader(self.grid, dates, table.options.date_order, table.notices)
-        self.struck = self.grid.struck if table.options.rows is None else set()
+        self.struck = {place for place in self.grid.struck if place[0] not in table.layout.kept}
         flags = table.layout.with_role(Role.IN_REFERENCE, Role.EXCLUDED, Role.IN_DOE)
         self._marked = {c.index for c in flags if is_one_mark(map(as_text, table.cells(c)))}
 

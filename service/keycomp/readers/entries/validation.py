@@ -27,7 +27,7 @@ def as_request(
     if not origins:
         refusal = InputError("The table has headings, but no row with a result.", parameter="rows")
         if table.layout.skipped and not table.options.rows:
-            refusal.asking([table.layout.choice_of_rows("read all rows", table.layout.body)])
+            refusal.asking([table.layout.choice_with("read all rows", table.layout.body)])
         raise refusal
     if table.options.coverage_factor and not table.used_factor_option:
         table.notices.warn("unused_option", "coverage_factor is not used: the file settles it.")

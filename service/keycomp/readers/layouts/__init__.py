@@ -15,7 +15,7 @@ from keycomp.readers.layouts.evidence import Evidence
 from keycomp.readers.layouts.frame import NoTableError, Sheet, frame
 from keycomp.readers.layouts.headed import headed_columns
 from keycomp.readers.layouts.orientation import runs_sideways
-from keycomp.readers.layouts.overrides import Overrides, only_rows
+from keycomp.readers.layouts.overrides import Overrides
 from keycomp.readers.layouts.preface import Preface, read_preface
 from keycomp.readers.tables.layout import Layout
 from keycomp_schemas import ImportOptions
@@ -36,22 +36,24 @@ def headed_layout(
     if not sheet.rows:
         raise NoTableError
     require_few_rows(len(sheet.rows), _ROWS_PER_RESULT, limits)
-    preface, turned = read_preface(sheet), overrides.turned
+    turned = overrides.turned
+    preface = read_preface(sheet if turned else _less_skipped_rows(sheet, overrides))
     if turned is None:
-        without_preface = replace(
-            sheet, rows=[row for row in sheet.rows if row not in preface.rows]
-        )
         is_participants, is_budget = bool(options.lab or preface.lab), options.kind == "budget"
         turned = runs_sideways(
-            without_preface, is_participants=is_participants, is_budget=is_budget
+            sheet.without(preface.rows), is_participants=is_participants, is_budget=is_budget
         )
     if turned:
         sheet = _turned(sheet, preface, limits)
-    chosen = overrides.chosen_rows(sheet.rows)
-    layout = frame(sheet, chosen[0] if chosen else None)
-    layout = only_rows(layout, chosen) if chosen else layout
+    first_chosen = next(iter(overrides.named_in("rows", sheet.rows)), None)
+    layout = frame(_less_skipped_rows(sheet, overrides), first_chosen)
+    layout = overrides.with_rows(layout, sheet.rows)
     columns = headed_columns(layout, read)
     return replace(layout, columns=columns, lab=preface.lab, level=preface.level)
+
+
+def _less_skipped_rows(sheet: Sheet, overrides: Overrides) -> Sheet:
+    return sheet.without(set(overrides.named_in("skip_rows", sheet.rows)))
 
 
 def _turned(sheet: Sheet, preface: Preface, limits: Limits) -> Sheet:

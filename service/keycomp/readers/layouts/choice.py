@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from keycomp.errors import InputError, TooLargeError
 from keycomp.readers.grid import CellError, choice
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Rule
-from keycomp.readers.tables.layout import Layout, RowRole, Skip
+from keycomp.readers.tables.layout import Layout
 
 MOST_CHOICES = 8
 _MOST_CANDIDATES = 24
@@ -74,7 +74,7 @@ def _is_contradicted(
     layout = candidate.layout
     for _ in range(min(_MOST_SLIPS, len(layout.sample) // _ROWS_TO_A_SLIP)):
         if isinstance(outcome, CellError) and not outcome.choices and outcome.row in layout.sample:
-            layout = layout.skipping({outcome.row: Skip(RowRole.SKIPPED, "")})
+            layout = replace(layout, body=[row for row in layout.sample if row != outcome.row])
             outcome = _try(outcome_of, layout)
     return isinstance(outcome, InputError) and not outcome.choices
 

@@ -1,6 +1,6 @@
 """Finding a table in a grid: its titles, its headings and its body."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from keycomp.readers.cells.headings import Heading
 from keycomp.readers.cells.roles import MEASURED, NAMING, Role
 from keycomp.readers.grid import Grid
 from keycomp.readers.tables.layout import Layout
+from keycomp.text.units import is_unit
 
 SEARCHED_ROWS = 100
 _MOST_HEADER_ROWS, _WIDEST = 8, 5000
@@ -51,6 +52,9 @@ class Sheet:
                 raise grid.error(row, last, f"A table may have {_WIDEST} columns. Split it.")
         return Sheet(grid, rows, read)
 
+    def without(self, rows: Collection[int]) -> "Sheet":
+        return replace(self, rows=[row for row in self.rows if row not in rows]) if rows else self
+
     def headings(self, row: int) -> dict[int, Heading]:
         return {column: self.read(self.grid.text(row, column)) for column in self.grid.filled(row)}
 
@@ -65,6 +69,10 @@ class Sheet:
 
     def has_numbers(self, row: int) -> bool:
         return has_bare_number(self.grid.rows[row])
+
+    def holds_only_units(self, row: int) -> bool:
+        texts = (self.grid.text(row, column).lstrip("/ ") for column in self.grid.filled(row))
+        return all(is_unit(text.strip("[]")) and not is_blank(text) for text in texts)
 
     def known_share(self, row: int) -> float:
         """The part of a row's cells that are known headings or units."""
@@ -200,7 +208,7 @@ def _heads_from_below(sheet: Sheet, row: int, above: list[int], left: int) -> bo
     numbers = [column for column in grid.filled(row) if is_bare_number(grid.get(row, column))]
     if _says_nothing_of_numbers(sheet, row, above):
         return False
-    if role is Role.UNIT:
+    if role is Role.UNIT or (sheet.width(row) > 1 and sheet.holds_only_units(row)):
         return 2 * len(numbers) < sheet.width(row)
     if numbers:
         may_name_points = not corner or role is Role.POINT

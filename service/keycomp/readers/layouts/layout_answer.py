@@ -1,6 +1,7 @@
 """A layout as an answer shows it, and the warnings about what it leaves out or infers."""
 
 from collections.abc import Iterator
+from operator import itemgetter
 from typing import Any
 
 from keycomp.readers.cells.roles import Role
@@ -13,6 +14,7 @@ from keycomp.text.warnings import Notices
 Fields = dict[str, Any]
 _SHOWN_ROWS, _SHOWN_COLUMNS = 200, 60
 _MOST_LISTED = 20
+_LEFT_OUT = Skip(RowRole.SKIPPED, "skip_rows= leaves it out")
 
 
 def layout_answer(layout: Layout, file: str | None) -> Fields:
@@ -37,7 +39,10 @@ def _rows(layout: Layout) -> list[Fields]:
             if skip
             else {"row": row + 1, "role": used}
         )
-    return rows
+    rows += [
+        {"row": row + 1, "role": "skipped", "reason": _LEFT_OUT.reason} for row in layout.left_out
+    ]
+    return sorted(rows, key=itemgetter("row")) if layout.left_out else rows
 
 
 def _columns(layout: Layout) -> list[Fields]:
@@ -102,9 +107,8 @@ def warn_of_rows(layout: Layout, notices: Notices) -> None:
     if grid.turned and (above := grid.caption.strip()):
         message = f'What stands above the table ("{clipped(above, 200)}") holds no results.'
         notices.warn("skipped_row", message)
-    skips = dict.fromkeys(layout.titles, Skip(RowRole.NOTE, "it is above the headings")) | dict(
-        layout.skipped
-    )
+    skips = dict.fromkeys(layout.titles, Skip(RowRole.NOTE, "it is above the headings"))
+    skips |= dict.fromkeys(layout.left_out, _LEFT_OUT) | dict(layout.skipped)
     # Those that hold numbers come first, should there be too many to list.
     are_many = len(skips) > _MOST_LISTED
     for row in sorted(

@@ -1,7 +1,8 @@
-"""The options columns= and rows=, with which a user corrects a layout."""
+"""The options on columns and rows, with which a user corrects a layout."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple, get_args
 
 from keycomp.errors import InputError
@@ -12,6 +13,7 @@ from keycomp.readers.tables.layout import Column, Layout, RowRole, Skip
 from keycomp.text.phrases import clipped, suggestion
 from keycomp_schemas import ImportOptions, layouts
 
+ROW_OPTIONS = ("rows", "skip_rows", "keep_rows")
 _PLACE = re.compile(r"[A-Za-z]{1,3}|[1-9][0-9]{0,6}")
 _ENTRY = re.compile(
     r"(?P<place>[^:]*?) *: *(?P<role>[^*]*?)(?: *\* *1[eE](?P<power>[-+]?[0-9]{1,2}))?"
@@ -28,15 +30,21 @@ class ChosenRole(NamedTuple):
 @dataclass(frozen=True)
 class Overrides:
     roles: dict[int, ChosenRole]
-    rows: list[range]
+    spans: dict[str, list[range]]
+    """Of each option on rows that is given."""
     turned: bool | None
     """Numbers in columns=, or letters in rows=, say that the table runs sideways."""
 
     @staticmethod
     def of(options: ImportOptions) -> "Overrides":
-        roles, spans = chosen_roles(options.columns), list(map(_span, _entries(options.rows)))
+        roles = chosen_roles(options.columns)
+        spans = {
+            name: [_span(entry, name) for entry in entries]
+            for name in ROW_OPTIONS
+            if (entries := _entries(getattr(options, name)))
+        }
         turned = {place.isdigit() for place in roles}
-        turned |= {not end.isdigit() for ends in spans for end in ends}
+        turned |= {not end.isdigit() for each in spans.values() for ends in each for end in ends}
         if options.orientation:
             turned.add(options.orientation == "sideways")
         if len(turned) > 1:
@@ -47,19 +55,31 @@ class Overrides:
             )
         return Overrides(
             {_index(place): role for place, role in roles.items()},
-            [range(_index(ends[0]), _index(ends[-1]) + 1) for ends in spans],
+            {name: list(map(_range, each)) for name, each in spans.items()},
             next(iter(turned), None),
         )
 
-    def chosen_rows(self, filled: list[int]) -> list[int]:
-        """Those of the filled rows that rows= names. None of them if it is not given."""
-        chosen, reached = set[int](), 0
-        for each in sorted(self.rows, key=lambda each: each.start):
-            chosen.update(range(max(each.start, reached), min(each.stop, filled[-1] + 1)))
-            reached = max(reached, each.stop)
-        if self.rows and chosen.isdisjoint(filled):
-            raise InputError("None of the rows in rows= holds anything.", parameter="rows")
-        return [row for row in filled if row in chosen] if chosen else []
+    def named_in(self, option: str, filled: Sequence[int]) -> list[int]:
+        """Those of the filled rows that an option names. None of them if it is not given."""
+        if option not in self.spans:
+            return []
+        named, reached = set[int](), 0
+        for span in sorted(self.spans[option], key=lambda each: each.start):
+            named.update(range(max(span.start, reached), min(span.stop, filled[-1] + 1)))
+            reached = max(reached, span.stop)
+        if named.isdisjoint(filled):
+            raise InputError(f"None of the rows in {option}= holds anything.", parameter=option)
+        return [row for row in filled if row in named]
+
+    def with_rows(self, layout: Layout, filled: Sequence[int]) -> Layout:
+        """The layout with the user's word on its rows. `filled` are all that its grid has."""
+        left_out, chosen, kept = (
+            set(self.named_in(option, filled)) for option in ("skip_rows", "rows", "keep_rows")
+        )
+        body = [row for row in layout.body if row not in left_out] if left_out else layout.body
+        layout = replace(layout, body=body, left_out=sorted(left_out), kept=chosen | kept)
+        not_chosen = Skip(RowRole.SKIPPED, "rows= leaves it out")
+        return layout.skipping(dict.fromkeys(body, not_chosen)) if chosen else layout
 
     def with_roles(self, layout: Layout) -> Layout:
         if empty := sorted(self.roles.keys() - {column.index for column in layout.columns}):
@@ -70,11 +90,6 @@ class Overrides:
         return layout.with_columns(
             _as_chosen(each, self.roles.get(each.index)) for each in layout.columns
         )
-
-
-def only_rows(layout: Layout, chosen: list[int]) -> Layout:
-    left_out = Skip(RowRole.SKIPPED, "rows= leaves it out")
-    return layout.skipping(dict.fromkeys(sorted(set(layout.body) - set(chosen)), left_out))
 
 
 def chosen_roles(text: str | None) -> dict[str, ChosenRole]:
@@ -94,12 +109,16 @@ def chosen_roles(text: str | None) -> dict[str, ChosenRole]:
     return roles
 
 
-def _span(entry: str) -> list[str]:
+def _span(entry: str, option: str) -> list[str]:
     ends = [part.strip() for part in re.split("[-–]", entry)]
     if len(ends) > 2 or not all(map(_PLACE.fullmatch, ends)) or _index(ends[0]) > _index(ends[-1]):
         message = f'"{clipped(entry)}" is not a row or a range of them. Write'
-        raise InputError(message, parameter="rows", suggested="3-17,20")
+        raise InputError(message, parameter=option, suggested="3-17,20")
     return ends
+
+
+def _range(ends: list[str]) -> range:
+    return range(_index(ends[0]), _index(ends[-1]) + 1)
 
 
 def _as_chosen(column: Column, chosen: ChosenRole | None) -> Column:

@@ -1,6 +1,6 @@
 """A layout: plain, immutable data that gives each row and column of a grid its role."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
@@ -121,11 +121,20 @@ class Layout:
     skipped: Mapping[int, Skip] = field(default_factory=dict)
     sections: Mapping[int, str] = field(default_factory=dict)
     """By row: the name over its part of the table, where each part is a point or a laboratory."""
+    kept: Set[int] = frozenset()
+    """The user says that these count, so no rule skips them or asks about them."""
+    left_out: Sequence[int] = ()
+    """The user says that these are no part of the table. They are in none of the lists above."""
 
     @cached_property
     def rows(self) -> Sequence[int]:
         """Those that hold results or components."""
         return [row for row in self.body if row not in self.skipped] if self.skipped else self.body
+
+    @cached_property
+    def open_rows(self) -> Sequence[int]:
+        """Those of `rows` that the user has not spoken of."""
+        return [row for row in self.rows if row not in self.kept] if self.kept else self.rows
 
     @cached_property
     def sample(self) -> list[int]:
@@ -177,7 +186,8 @@ class Layout:
         return replace(self, columns=[by_index.get(each.index, each) for each in self.columns])
 
     def skipping(self, skips: Mapping[int, Skip]) -> "Layout":
-        return replace(self, skipped={**self.skipped, **skips}) if skips else self
+        allowed = {row: skip for row, skip in skips.items() if row not in self.kept}
+        return replace(self, skipped={**self.skipped, **allowed}) if allowed else self
 
     def describe(self, column: Column) -> str:
         """A column in a message, as in: column C ("Margin")."""
@@ -193,23 +203,12 @@ class Layout:
             if column.public_role
         )
 
-    def rows_value(self, rows: Iterable[int]) -> str:
-        """The value of the option `rows` that keeps just these rows."""
-        runs: list[list[int]] = []
-        place = {row: index for index, row in enumerate(self.body)}
-        for row in sorted(rows):
-            if runs and place[row] == place[runs[-1][1]] + 1:
-                runs[-1][1] = row
-            else:
-                runs.append([row, row])
-        label = self.grid.row_label
-        return ",".join(label(a) if a == b else f"{label(a)}-{label(b)}" for a, b in runs)
-
     def choice_of_columns(self, label: str, *changed: Column) -> Choice:
         return choice(label, columns=self.with_columns(changed).columns_value())
 
-    def choice_of_rows(self, label: str, rows: Iterable[int], **more: str) -> Choice:
-        return choice(label, rows=self.rows_value(rows), **more)
+    def choice_without(self, label: str, rows: Iterable[int], **more: str) -> Choice:
+        """It repeats the rows that were left out before, since it replaces that option."""
+        return choice(label, skip_rows=self.grid.row_ranges({*self.left_out, *rows}), **more)
 
-    def choice_without(self, label: str, row: int) -> Choice:
-        return self.choice_of_rows(label, (each for each in self.rows if each != row))
+    def choice_with(self, label: str, rows: Iterable[int]) -> Choice:
+        return choice(label, keep_rows=self.grid.row_ranges({*self.kept, *rows}))

@@ -7,14 +7,14 @@ from functools import cached_property
 from itertools import chain
 from typing import Any
 
-from keycomp.readers.cells.amounts import OWN_FACTOR, is_blank
+from keycomp.readers.cells.amounts import OWN_FACTOR, is_blank, looks_like_point
 from keycomp.readers.cells.headings import coverage_factor_in
 from keycomp.readers.cells.numbers import NumberReader, Reading
 from keycomp.readers.cells.roles import INDIRECT, NUMERIC, Role
 from keycomp.readers.cells.words import DITTO, coverage_in_words, named_total
 from keycomp.readers.grid import Cell, Place, choice
 from keycomp.readers.tables.blocks import Block
-from keycomp.readers.tables.layout import LONGEST_LABEL, Column, Layout
+from keycomp.readers.tables.layout import LONGEST_LABEL, Column, Layout, RowRole
 from keycomp.text.phrases import clipped
 from keycomp.text.units import differ_by_a_prefix, is_ratio, is_unit, scaled
 from keycomp.text.warnings import Notices
@@ -41,7 +41,7 @@ class Table:
         self.numbers = NumberReader(self.grid, self._number_cells, options, notices)
         self.checks: list[Entry] = []
         self.used_factor_option = False
-        self._carried: dict[int, str] = {}
+        self._filled_down: dict[int, dict[int, str]] = {}
 
     def _number_cells(self) -> Iterator[Cell]:
         layout = self.layout
@@ -95,19 +95,40 @@ class Table:
         if len(columns) == 1 and not columns[0].unit:
             cell = self.grid.get(row, columns[0].index)
             if type(cell) is str and not DITTO.fullmatch(cell):
-                self._carried[columns[0].index] = text = cell[:LONGEST_LABEL]
-                return text
+                return cell[:LONGEST_LABEL]
         parts = (self._part_of_label(row, column, carry=carry) for column in columns)
         return ", ".join(filter(None, parts)) or None
 
     def _part_of_label(self, row: int, column: Column, *, carry: bool) -> str:
-        text = with_unit_of_column(self.text(row, column), column)
+        text = self.text(row, column)
         repeats = DITTO.fullmatch(text) or (carry and not text)
-        if repeats and (text := self._carried.get(column.index, "")):
+        if repeats and (text := self._names_down(column).get(row, "")):
             where = self.grid.column_name(column.index)
             self.notices.warn("filled_down", f"Empty cells in {where} repeat the one before.")
-        self._carried[column.index] = text
-        return text
+        return with_unit_of_column(text, column)
+
+    def _names_down(self, column: Column) -> dict[int, str]:
+        """By row, the last name so far. A row that is skipped may still have named those below."""
+        if column.index not in self._filled_down:
+            layout, name = self.layout, ""
+            names = self._filled_down[column.index] = {}
+            below_headings = (
+                row for row in layout.left_out if row > max(layout.header, default=-1)
+            )
+            for row in sorted([*layout.body, *below_headings]):
+                text = self.text(row, column)
+                if text and not DITTO.fullmatch(text) and self._may_name_others(row, column):
+                    name = text
+                names[row] = name
+        return self._filled_down[column.index]
+
+    def _may_name_others(self, row: int, column: Column) -> bool:
+        """A summary does not, and neither does a remark that has a row to itself."""
+        skip = self.layout.skipped.get(row)
+        if skip is None or skip.role is RowRole.TOTAL:
+            return skip is None
+        is_alone = len(self.grid.filled(row)) == 1
+        return not is_alone or column.role is Role.LAB or looks_like_point(self.text(row, column))
 
     def check(
         self, place: Place, printed: float, recomputed: float, agrees: bool, what: str

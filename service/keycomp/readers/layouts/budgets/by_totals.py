@@ -24,8 +24,7 @@ def trial(layout: Layout, evidence: Evidence) -> Components | None:
     if not layout.first(*STATED) or len(layout.body) * len(layout.columns) > _MOST_CELLS_TRIED:
         return None
     layout = layout.with_columns(in_role(layout.with_role(Role.UNCERTAINTY), Role.EXPANDED))
-    if not evidence.options.rows:
-        layout = with_sections(layout.skipping(notes(layout)))
+    layout = with_sections(layout.skipping(notes(layout)))
     try:
         return read_components(Table(layout, evidence.options, Notices(0)))
     except TooLargeError:

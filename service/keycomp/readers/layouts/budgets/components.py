@@ -95,8 +95,7 @@ def read_components(table: Table) -> Components:
     unit = to_one_unit(table.grid, list(filter(None, chain.from_iterable(lines.values()))))
     points = _points(table, rows)
     summed = filter(None, (reader.row(row, blocks, lines[row]) for row in rows))
-    by_sums = not table.options.rows
-    totals = [find_totals(each, len(blocks), by_sums=by_sums) for each in _by_point(summed, points)]
+    totals = [find_totals(each, len(blocks)) for each in _by_point(summed, points)]
     return Components(blocks, lines, unit, points, totals)
 
 
@@ -182,14 +181,14 @@ class _RowReader:
             named=named,
             ordinary=bool(label) and self._is_ordinary(label),
             is_a_subitem=self._is_a_subitem(row),
+            is_settled=row in table.layout.kept or row in table.layout.skipped,
         )
 
     def _named_unless_chosen(self, row: int) -> NamedTotal | None:
-        """With rows=, a row that the user chose is no total, and one left out surely is."""
-        named = self.named(row)
-        if named is None or not self.table.options.rows:
-            return named
-        return NamedTotal(named.kind, True) if row in self.table.layout.skipped else None
+        """A row that the user keeps is no total, and one that rows= leaves out surely is."""
+        layout = self.table.layout
+        named = None if row in layout.kept else self.named(row)
+        return NamedTotal(named.kind, True) if named and row in layout.skipped else named
 
     def _is_a_subitem(self, row: int) -> bool:
         number = _NUMBERING.match(self.table.text(row, self.numbering))

@@ -11,7 +11,7 @@ from keycomp.readers.grid import Cell, Grid
 from keycomp.readers.layouts.budgets.columns import STATED
 from keycomp.readers.layouts.rows import ask_which_section
 from keycomp.readers.layouts.sections import with_sections
-from keycomp.readers.tables.layout import Column, Layout, RowRole, Skip
+from keycomp.readers.tables.layout import SAMPLE_ROWS, Column, Layout, RowRole, Skip
 
 _FACTOR_ROW = re.compile(r"divisor|c_?i|[vν]_?i|sensitivity coefficient|dist(ribution|\.)?", re.I)
 _LONGEST_POINT = 20
@@ -22,7 +22,7 @@ _NUMBER_AMONG_WORDS = re.compile(r"[^(\[=0-9]{0,30}(?<![a-zA-Z])[0-9]|\([0-9]+[.
 def notes(layout: Layout) -> dict[int, Skip]:
     numeric = _indexes_of_numbers(layout)
     stated = {each.index for each in layout.with_role(*STATED)}
-    wordy = [row for row in layout.rows if _is_a_note(layout.grid.rows[row], numeric, stated)]
+    wordy = [row for row in layout.open_rows if _is_a_note(layout.grid.rows[row], numeric, stated)]
     unread = _unread_components(layout, wordy)
     note = Skip(RowRole.NOTE, "it has no uncertainty")
     return {row: note for row in wordy if row not in unread}
@@ -65,8 +65,7 @@ def without_notes(layout: Layout) -> Layout:
     sections = [row for row in skips if _names_a_point(layout.grid, row)]
     if layout.sections or len(sections) < 2:
         return layout
-    totals = {row for row in layout.rows if name and named_total(layout.grid.text(row, name.index))}
-    raise ask_which_section(layout, sections, sorted(set(layout.rows) - totals))
+    raise ask_which_section(layout, sections)
 
 
 def _names_a_point(grid: Grid, row: int) -> bool:
@@ -75,7 +74,7 @@ def _names_a_point(grid: Grid, row: int) -> bool:
 
 
 def _require_no_factors_among_names(layout: Layout, name: Column) -> None:
-    names = (layout.grid.text(row, name.index) for row in layout.sample)
+    names = (layout.grid.text(row, name.index) for row in layout.open_rows[:SAMPLE_ROWS])
     if len(list(filter(_FACTOR_ROW.fullmatch, names))) > 1:
         raise layout.grid.error(
             name.row,

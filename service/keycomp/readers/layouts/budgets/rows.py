@@ -1,8 +1,10 @@
 """The totals among a budget's rows, and the questions about rows that may be no components."""
 
 import re
+from bisect import bisect
 
 from keycomp.readers.cells.headings import fold
+from keycomp.readers.cells.roles import Role
 from keycomp.readers.cells.words import (
     flag,
 )
@@ -11,7 +13,7 @@ from keycomp.readers.layouts.budgets.sums import Row
 from keycomp.readers.layouts.budgets.totals import Totals
 from keycomp.readers.layouts.budgets.verdicts import Kind
 from keycomp.readers.layouts.choice import MOST_CHOICES
-from keycomp.readers.layouts.rows import ask_about_row, parts_between
+from keycomp.readers.layouts.rows import ask_about_row, ask_whether_they_count
 from keycomp.readers.tables.layout import SAMPLE_ROWS, Layout, RowRole, Skip
 from keycomp.text.phrases import clipped
 from keycomp_schemas.problem import Choice
@@ -25,75 +27,84 @@ _SWITCH = re.compile(r"[ie][nx]clu|\bused?\b|active|appli|enable|consider|omit|i
 # These may name the uncertainty of the value too, so their size decides.
 _THE_VALUE = re.compile(r"(nominal|measured|mean|average|reported)( value)?|value|result|estimate")
 _VALUE_OVER_UNCERTAINTY = 30
+_MOST_DESCRIBING = 4
+_ONE_BUDGET = "all rows are components of one budget"
 
 
-def without_totals(layout: Layout, components: Components, *, rows_are_chosen: bool) -> Layout:
+def without_totals(layout: Layout, components: Components) -> Layout:
     """Skip the totals, and what follows them. Raises a question about a row that is in doubt."""
-    skips = {
-        row: Skip(RowRole.TOTAL, verdict.reason)
-        for totals in components.groups
-        for row, verdict in totals.verdicts.items()
-        if verdict.is_total
-    }
-    layout = layout.skipping(skips)
     for totals in components.groups:
-        if not rows_are_chosen:
-            _require_one_budget(layout, totals)
-            _require_only_uncertainties(layout, totals)
-        _require_no_doubt(layout, totals)
-    reason = "it stands below the totals, which the rows above them already give"
-    trailing = (
-        row.index
-        for totals in components.groups
-        for row in totals.trailing
-        if row.index not in skips
-    )
-    layout = layout.skipping(dict.fromkeys(trailing, Skip(RowRole.NOTE, reason)))
-    if not rows_are_chosen:
-        _require_all_switched_on(layout)
-        _require_none_left_out_by_a_remark(layout, components)
+        verdicts = totals.verdicts.items()
+        layout = layout.skipping(
+            {row: Skip(RowRole.TOTAL, each.reason) for row, each in verdicts if each.is_total}
+        )
+    for totals in components.groups:
+        _require_one_budget(layout, totals)
+        _require_only_uncertainties(layout, totals)
+        _require_no_doubted_total(layout, totals)
+        layout = _without_trailing_rows(layout, totals)
+    _require_all_switched_on(layout)
+    if not components.reproduced:
+        _require_none_left_out_by_a_remark(layout)
+    _require_names(layout, components)
     return layout
+
+
+def _require_names(layout: Layout, components: Components) -> None:
+    name = layout.first(Role.NAME)
+    if name is None:
+        return
+    nameless = (
+        row
+        for row, cell in zip(layout.rows, layout.cells(name.index, layout.rows), strict=True)
+        if cell is None and any(components.lines[row])
+        if row == layout.rows[0] or not says_more_than_a_total(layout, row)
+    )
+    question, no, yes = "This row has no name.", "such rows are totals", "they are components"
+    ask_whether_they_count(layout, nameless, question, no=no, yes=yes)
+
+
+def says_more_than_a_total(layout: Layout, row: int) -> bool:
+    """Whether a row with no name is plainly a further part of the component above."""
+    described = layout.with_role(Role.TYPE, Role.DISTRIBUTION)[:_MOST_DESCRIBING]
+    has_words = any(layout.grid.get(row, each.index) is not None for each in described)
+    return has_words or layout.first(Role.SENSITIVITY) is not None
 
 
 def _require_all_switched_on(layout: Layout) -> None:
     """A spreadsheet may have a column that switches its components on and off."""
     for column in layout.in_order(None, that=lambda each: _SWITCH.search(each.title)):
-        flags = {row: flag(layout.grid.text(row, column.index)) for row in layout.rows}
+        flags = {row: flag(layout.grid.text(row, column.index)) for row in layout.open_rows}
         on = [row for row, says_yes in flags.items() if says_yes]
         if column.contents.holds_flags and 0 < len(on) < len(flags):
             choices = [
-                layout.choice_of_rows("those with a yes", on),
-                layout.choice_of_rows("the others", flags.keys() - on),
-                layout.choice_of_rows("all", layout.rows),
+                layout.choice_without("those with a yes", flags.keys() - on),
+                layout.choice_without("the others", on),
+                layout.choice_with("all", on),
             ]
             message = f"Which components count, by {layout.describe(column)}?"
             raise layout.grid.error(column.row, column.index, message, choices)
 
 
-def _require_none_left_out_by_a_remark(layout: Layout, components: Components) -> None:
-    if components.reproduced:
-        return
+def _require_none_left_out_by_a_remark(layout: Layout) -> None:
     for column in layout.in_order(None, that=lambda each: each.contents.is_wordy):
         cells = zip(layout.rows, layout.cells(column.index, layout.rows), strict=True)
-        if left_out := [row for row, cell in cells if _LEFT_OUT.match(str(cell))]:
-            choices = [
-                layout.choice_of_rows("leave out such rows", set(layout.rows).difference(left_out)),
-                layout.choice_of_rows("all count", layout.rows),
-            ]
-            message = "This remark may say that its component does not count."
-            raise layout.grid.error(left_out[0], column.index, message, choices)
+        ask_whether_they_count(
+            layout,
+            (row for row, cell in cells if _LEFT_OUT.match(str(cell))),
+            f"The remark in {layout.describe(column)} may say that this component does not count.",
+            no="leave out such rows",
+            yes="all count",
+        )
 
 
 def _require_only_uncertainties(layout: Layout, totals: Totals) -> None:
     """Unless a total vouches for it, a row such as "Confidence level" is no component."""
     rows = [] if totals.closely else totals.components
-    if row := next((row for row in rows[:SAMPLE_ROWS] if _states_something_else(row, rows)), None):
-        choices = [
-            layout.choice_without("it is none, so leave it out", row.index),
-            layout.choice_of_rows("it is a component", layout.rows),
-        ]
-        raise ask_about_row(
-            layout, row.index, f'Is "{clipped(row.label)}" an uncertainty?', choices
+    for row in (row for row in rows[:SAMPLE_ROWS] if _states_something_else(row, rows)):
+        question = f'Is "{clipped(row.label)}" an uncertainty?'
+        ask_whether_they_count(
+            layout, [row.index], question, no="it is none, so leave it out", yes="it is a component"
         )
 
 
@@ -111,13 +122,25 @@ def _require_one_budget(layout: Layout, totals: Totals) -> None:
     ends = [row.index for row in closing if row.label == closing[-1].label]
     if len(ends) < 2 or _is_of_all_rows(totals, closing[-1]):
         return
-    read = set(layout.rows)
-    parts = parts_between([row.index for row in totals.rows], ends)
-    kept = list(filter(None, (sorted(read.intersection(part)) for part in parts)))
-    if len(kept) > 1:
-        raise ask_about_row(
-            layout, kept[1][0], "A second budget starts here.", _budgets(layout, kept)
-        )
+    parts = _parts_ending_at(layout, ends)
+    if len(parts) > 1 and not layout.kept >= set(layout.rows):
+        choices = [_only(layout, part) for part in parts[: MOST_CHOICES - 1]]
+        choices.append(layout.choice_with(_ONE_BUDGET, layout.rows))
+        raise ask_about_row(layout, parts[1][0], "A second budget starts here.", choices)
+
+
+def _parts_ending_at(layout: Layout, ends: list[int]) -> list[list[int]]:
+    parts: dict[int, list[int]] = {}
+    for row in layout.rows:
+        parts.setdefault(bisect(ends, row), []).append(row)
+    return list(parts.values())
+
+
+def _only(layout: Layout, part: list[int]) -> Choice:
+    """The totals below a part stay with it, up to the next component."""
+    end = next((row for row in layout.rows if row > part[-1]), layout.body[-1] + 1)
+    label = f"read the budget from {layout.grid.row_name(part[0]).lower()}"
+    return layout.choice_without(label, (row for row in layout.body if not part[0] <= row < end))
 
 
 def _is_of_all_rows(totals: Totals, total: Row) -> bool:
@@ -131,34 +154,27 @@ def _is_a_whole_total(totals: Totals, row: Row) -> bool:
     return row.is_surely_a_total and totals.of(row).kind is Kind.TOTAL and not is_a_part
 
 
-def _budgets(layout: Layout, parts: list[list[int]]) -> list[Choice]:
-    choices = [
-        layout.choice_of_rows(f"read the budget from {layout.grid.row_name(part[0]).lower()}", part)
-        for part in parts[: MOST_CHOICES - 1]
-    ]
-    return [*choices, layout.choice_of_rows("all rows are components of one budget", layout.rows)]
-
-
-def _require_no_doubt(layout: Layout, totals: Totals) -> None:
-    if totals.trailing and not _are_remarks(totals):
-        first = totals.trailing[0].index
-        trailing = {row.index for row in totals.trailing}
-        choices = [
-            layout.choice_of_rows("the budget ends above it", set(layout.rows) - trailing),
-            layout.choice_of_rows("all rows are components of one budget", layout.rows),
-            layout.choice_of_rows(
-                "read a second budget, which starts here", trailing.intersection(layout.rows)
-            ),
-        ]
-        raise ask_about_row(layout, first, "This row follows the totals of the budget.", choices)
+def _require_no_doubted_total(layout: Layout, totals: Totals) -> None:
     for row in totals.components:
         if (verdict := totals.of(row)).kind is Kind.IN_DOUBT:
-            choices = [
-                layout.choice_without("it is a total", row.index),
-                layout.choice_of_rows("it is a component", layout.rows),
-            ]
-            message = f'Is "{clipped(row.label)}" a total? {verdict.reason.capitalize()}.'
-            raise ask_about_row(layout, row.index, message, choices)
+            question = f'Is "{clipped(row.label)}" a total? {verdict.reason.capitalize()}.'
+            ask_whether_they_count(
+                layout, [row.index], question, no="it is a total", yes="it is a component"
+            )
+
+
+def _without_trailing_rows(layout: Layout, totals: Totals) -> Layout:
+    trailing = [row.index for row in totals.trailing if row.index not in layout.skipped]
+    if not trailing or _are_remarks(totals):
+        reason = "it stands below the totals, which the rows above them already give"
+        return layout.skipping(dict.fromkeys(trailing, Skip(RowRole.NOTE, reason)))
+    above = (row.index for row in totals.rows if row.index < trailing[0])
+    choices = [
+        layout.choice_without("the budget ends above it", (row.index for row in totals.trailing)),
+        layout.choice_with(_ONE_BUDGET, trailing),
+        layout.choice_without("read a second budget, which starts here", above),
+    ]
+    raise ask_about_row(layout, trailing[0], "This row follows the totals of the budget.", choices)
 
 
 def _are_remarks(totals: Totals) -> bool:

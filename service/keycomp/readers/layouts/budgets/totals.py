@@ -48,14 +48,12 @@ class Totals:
         return [row for row in self.rows if not self.of(row).is_total and row.index not in trailing]
 
 
-def find_totals(rows: list[Row], points: int, *, by_sums: bool) -> Totals:
-    """Without `by_sums`, only the rows that are named as totals are."""
+def find_totals(rows: list[Row], points: int) -> Totals:
     totals = Totals(rows, {row.index: verdict for row in rows if (verdict := by_name(row))})
-    if by_sums:
-        _from_below(totals)
-    _FromAbove(totals, points, by_sums=by_sums).run()
+    _from_below(totals)
+    _FromAbove(totals, points).run()
     if totals.grand:
-        _check_against_grand_total(totals, totals.grand, may_change=by_sums)
+        _check_against_grand_total(totals, totals.grand)
     return totals
 
 
@@ -64,7 +62,8 @@ def _from_below(totals: Totals) -> None:
     below: list[Row] = []
     for row in reversed(totals.rows):
         named = totals.of(row)
-        verdict = over_its_parts(row, below) if named.kind in (Kind.COMPONENT, Kind.TOTAL) else None
+        is_open = named.kind in (Kind.COMPONENT, Kind.TOTAL) and not row.is_settled
+        verdict = over_its_parts(row, below) if is_open else None
         if verdict and verdict.is_total:
             totals.verdicts[row.index] = verdict
         elif named.is_total:
@@ -78,8 +77,8 @@ def _from_below(totals: Totals) -> None:
 class _FromAbove:
     """Goes down the rows with the running sums of the components."""
 
-    def __init__(self, totals: Totals, points: int, *, by_sums: bool) -> None:
-        self.totals, self.by_sums = totals, by_sums
+    def __init__(self, totals: Totals, points: int) -> None:
+        self.totals = totals
         self.parts: list[Row] = []
         self.whole = Sum.of([], points)
         self.by_type = {"A": self.whole, "B": self.whole}
@@ -87,15 +86,15 @@ class _FromAbove:
     def run(self) -> None:
         totals, is_closed = self.totals, False
         for position, row in enumerate(totals.rows):
-            if self.by_sums and self.parts and not totals.of(row).is_total:
+            if self.parts and not row.is_settled and not totals.of(row).is_total:
                 verdict = classify(row, self._surroundings(position))
                 if verdict is not COMPONENT:
                     totals.verdicts[row.index] = verdict
             if totals.of(row).is_total:
                 is_closed |= totals.of(row).kind is Kind.EXPANDED and bool(self.parts)
                 totals.verdicts[row.index] = replace(totals.of(row), covers=self._covered_by(row))
-            elif is_closed and self.by_sums:
-                totals.trailing = totals.rows[position:]
+            elif is_closed and not row.is_settled:
+                totals.trailing = [each for each in totals.rows[position:] if not each.is_settled]
                 return
             else:
                 self._add(row)
@@ -153,22 +152,22 @@ class _FromAbove:
         totals, grand = self.totals, self.totals.grand
         if grand is None or not self._closes_the_budget(grand):
             return
-        later = [row for row in totals.rows if row.index > grand.index]
+        later = [row for row in totals.rows if row.index > grand.index and not row.is_settled]
         if all(totals.of(row).kind is not Kind.EXPANDED for row in later):
             totals.trailing = [row for row in later if totals.of(row).kind is Kind.COMPONENT]
 
     def _closes_the_budget(self, grand: Row) -> bool:
         has_parts = bool(self.parts) and self.parts[0].index < grand.index
         is_whole = grand.is_surely_a_total and "sub" not in grand.label.lower()
-        return self.by_sums and has_parts and is_whole
+        return has_parts and is_whole
 
 
-def _check_against_grand_total(totals: Totals, grand: Row, *, may_change: bool) -> None:
+def _check_against_grand_total(totals: Totals, grand: Row) -> None:
     """If the components do not give it, make the fewest changes of mind that do."""
     if any(row.index > grand.index for row in totals.components):
         return
     above = [row for row in totals.rows if row.index < grand.index]
-    changed = _fewest_changes(totals, grand, above, may_change=may_change)
+    changed = _fewest_changes(totals, grand, above)
     whole = _sum_after(totals, above, changed or (), len(grand.sizes))
     totals.reproduced = changed is not None
     if changed is not None:
@@ -179,12 +178,10 @@ def _check_against_grand_total(totals: Totals, grand: Row, *, may_change: bool) 
             totals.verdicts[row.index] = replace(totals.of(row), covers=whole)
 
 
-def _fewest_changes(
-    totals: Totals, grand: Row, above: list[Row], *, may_change: bool
-) -> tuple[Row, ...] | None:
+def _fewest_changes(totals: Totals, grand: Row, above: list[Row]) -> tuple[Row, ...] | None:
     """The rows that must be taken the other way. None if no few changes give the total."""
     is_small = len(above) * len(grand.sizes) <= _MOST_NUMBERS_TRIED
-    for changed in _changes_of_mind(totals, above) if may_change and is_small else [()]:
+    for changed in _changes_of_mind(totals, above) if is_small else [()]:
         whole = _sum_after(totals, above, changed, len(grand.sizes))
         if whole.chance(grand) is not None and (not changed or whole.is_close_to(grand)):
             return changed
@@ -208,6 +205,8 @@ def _changes_of_mind(totals: Totals, rows: list[Row]) -> Iterator[tuple[Row, ...
 
 def _is_open(totals: Totals, row: Row, *, is_a_detail: bool) -> bool:
     covered = totals.of(row).covers
+    if row.is_settled:
+        return False
     if not row.is_surely_a_total:
         return covered is not None or is_a_detail
     # A budget may list the total of type B, and not what it is made of.

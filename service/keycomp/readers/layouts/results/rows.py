@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from keycomp.readers.cells.amounts import damage, is_blank, is_measurement, looks_like_point
@@ -10,7 +11,7 @@ from keycomp.readers.cells.roles import INDIRECT, MEASURED, Role
 from keycomp.readers.cells.words import STATISTIC, WITHDRAWN, is_a_summary
 from keycomp.readers.grid import Cell, as_text
 from keycomp.readers.layouts.evidence import Evidence
-from keycomp.readers.layouts.rows import ask_about_row, ask_which_section
+from keycomp.readers.layouts.rows import ask_about_row, ask_whether_they_count, ask_which_section
 from keycomp.readers.layouts.sections import with_sections
 from keycomp.readers.tables.layout import SAMPLE_ROWS, Column, Layout, RowRole, Skip
 from keycomp.text.phrases import clipped
@@ -32,27 +33,29 @@ def without_other_rows(layout: Layout, evidence: Evidence) -> Layout:
     skips = _withdrawn(layout) | _summaries(layout) | _notes(layout)
     layout = with_sections(layout.skipping(skips))
     if not layout.sections and (names := [row for row in skips if _names_a_point(layout, row)]):
-        raise ask_which_section(layout, sorted(names), layout.rows)
+        raise ask_which_section(layout, sorted(names))
     _require_no_means_among_runs(layout)
-    if (row := _possible_reference_value(layout, evidence)) is not None:
-        choices = [
-            layout.choice_without("it is a summary, such as the reference value", row),
-            layout.choice_of_rows("it is a laboratory", layout.rows),
-        ]
-        raise ask_about_row(layout, row, "This row may be a summary of the others.", choices)
+    ask_whether_they_count(
+        layout,
+        _possible_reference_values(layout, evidence),
+        "This row may be a summary of the others.",
+        no="it is a summary, such as the reference value",
+        yes="it is a laboratory",
+    )
     return layout
 
 
 def _require_no_means_among_runs(layout: Layout) -> None:
     """Where runs are numbered or dated, a row such as Mean is no further one."""
     for column in layout.in_order(None, Role.DATE, that=_has_summaries_among_numbers)[:1]:
-        means = [r for r in layout.rows if is_a_summary(layout.grid.text(r, column.index))]
-        without_dates = layout.with_columns([column.taken_as(None, "")]).columns_value()
-        choices = [
-            layout.choice_of_rows("read only such rows", means, columns=without_dates),
-            layout.choice_of_rows("read only the others", set(layout.rows).difference(means)),
-        ]
-        if means:
+        means = [r for r in layout.open_rows if is_a_summary(layout.grid.text(r, column.index))]
+        runs = set(layout.rows).difference(means)
+        if means and runs:
+            without_dates = layout.with_columns([column.taken_as(None, "")]).columns_value()
+            choices = [
+                layout.choice_without("read only such rows", runs, columns=without_dates),
+                layout.choice_without("read only the others", means),
+            ]
             raise ask_about_row(layout, means[0], "This row sums up those beside it.", choices)
 
 
@@ -64,7 +67,7 @@ def _has_summaries_among_numbers(column: Column) -> bool:
 def _notes(layout: Layout) -> dict[int, Skip]:
     indexes = {column.index for column in layout.with_role(*MEASURED, *INDIRECT)}
     first, rows = min(indexes, default=0), layout.grid.rows
-    doubtful = layout.rows_without_a_number(first, layout.rows)
+    doubtful = layout.rows_without_a_number(first, layout.open_rows)
     note = Skip(RowRole.NOTE, "it has no result")
     return {row: note for row in doubtful if _is_a_note(rows[row], indexes)}
 
@@ -107,25 +110,24 @@ def _names_a_point(layout: Layout, row: int) -> bool:
     return lab is not None and filled == [lab.index] and looks_like_point(layout.grid.row_text(row))
 
 
-def _possible_reference_value(layout: Layout, evidence: Evidence) -> int | None:
-    """The last or the first row, if it is the weighted mean of the others or is named like one."""
+def _possible_reference_values(layout: Layout, evidence: Evidence) -> list[int]:
+    """At most one row: the weighted mean of the others, or one that is named like it."""
     results = _results_at_one_point(layout, evidence)
     if len(results) < _FEWEST_WITH_A_SUMMARY:
-        return None
-    first, last = results[0], results[-1]
-    if combination := _combination_of_some(results):
-        return combination.row
-    if _sums_up(last, results[:-1], by_name=True):
-        return last.row
-    return first.row if _sums_up(first, results[1:], by_name=False) else None
+        return []
+    doubted = list(_combinations_of_some(results))
+    if _sums_up(results[-1], results[:-1], by_name=True):
+        doubted.append(results[-1])
+    if _sums_up(results[0], results[1:], by_name=False):
+        doubted.append(results[0])
+    return [each.row for each in doubted if each.row not in layout.kept][:1]
 
 
-def _combination_of_some(results: list[_Result]) -> _Result | None:
+def _combinations_of_some(results: list[_Result]) -> Iterator[_Result]:
     """Such as "LEP combined", whose uncertainty is less than that of the two rows above it."""
     for *above, result in zip(results, results[1:], results[2:], strict=False):
         if _COMBINED.search(result.name) and all(result.u.value < each.u.value for each in above):
-            return result
-    return None
+            yield result
 
 
 def _results_at_one_point(layout: Layout, evidence: Evidence) -> list[_Result]:
