@@ -12,7 +12,8 @@ Role = Literal[
     "in_reference", "name", "type", "distribution", "half_width", "divisor", "sensitivity",
     "contribution", "unit", "in_doe", "relative_u", "relative_U", "lower", "upper", "product",
     "quantity", "remark", "excluded", "qualifier", "variance", "sd", "n", "reading", "u_part",
-    "u_mean", "u_larger", "en",
+    "u_mean", "u_larger", "en", "relative_type_a", "relative_type_b", "relative_u_part",
+    "relative_sd",
 ]  # fmt: skip
 
 
@@ -32,6 +33,8 @@ class ColumnLayout(Output):
     """The laboratory that its headings name."""
     reason: str | None = None
     """Why it has this role, or is skipped."""
+    power: int | None = None
+    """The power of ten that `columns` scales it by: -6 for D:u*1e-6."""
 
 
 class RowLayout(Output):
@@ -46,6 +49,8 @@ class RowLayout(Output):
     """Why it is not read. In a table that runs sideways: why it has its role."""
     heading: str | None = None
     """In a table that runs sideways: its heading."""
+    power: int | None = None
+    """In a table that runs sideways: the power of ten that `columns` scales it by."""
 
 
 class TableLayout(Output):

@@ -44,6 +44,20 @@ def test_a_correction_of_one_file_leaves_the_others(bench, page, tmp_path):
     assert uncertainties == pytest.approx([4, 5**0.5, 6])
 
 
+def test_a_correction_keeps_the_scale_that_an_answer_gave(bench):
+    bench.paste("Lab\tValue\tu × 10^6\tRun\nA\t1.000012\t3\t7\nB\t1.000015\t4\t9")
+    bench.click("1 stands for 1e-6")
+    bench.unfold("How the table was read")
+    bench.choose("What D holds", "dof")
+    expect(bench.page.get_by_label("What D holds")).to_have_value("dof")
+    bench.settle()
+    results = bench.request()["results"]
+    assert [(each["standard_uncertainty"], each["dof"]) for each in results] == [
+        (3e-6, 7),
+        (4e-6, 9),
+    ]
+
+
 def test_a_row_is_left_out_with_a_tick(bench, page):
     bench.paste(TWO_LABS + "\nC\t50\t1")
     bench.unfold("How the table was read")

@@ -122,6 +122,8 @@ class TableReader:
             return outcome_of(self._on_trial(sample), self.read_heading)
 
         layout = replace(evidence.headed, kind="comparison", lab=self._lab(evidence.headed))
+        if self.options.columns:
+            layout = candidates_of(layout, results.UNIT_RULES, evidence)[0].layout
         self.layout = layout = with_rows(self._chosen(layout, rules, evidence, tried))
         if self.options.lab and not layout.lab:
             self.notices.warn("unused_option", "lab is not used: a column names the laboratories.")

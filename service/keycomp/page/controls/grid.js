@@ -9,7 +9,7 @@ import { holdsFault, isFault } from "../state/answers.js";
 import { contributes, withLabs, withResults } from "../state/contributors.js";
 import { renamed } from "../state/names.js";
 import { isBlank, takesFirstTab, UNCERTAINTIES } from "../state/requests.js";
-import { change, show, state } from "../state/store.js";
+import { change, chosenPoint, show, state } from "../state/store.js";
 import { pager, pointsOnShow } from "./pager.js";
 import {
   common,
@@ -112,7 +112,7 @@ class Grid {
       hint: "Name the point",
       label: `Name of the point ${point ?? ""}`,
       heads: "colgroup",
-      kind: point === (state.point ?? this.points[0]) ? "point chosen" : "point",
+      kind: point === chosenPoint(this.points) ? "point chosen" : "point",
       span,
       onVisit: () => show({ point: point ?? null }),
       write: (name) => this.#withPointName(point, name),

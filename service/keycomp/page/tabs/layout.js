@@ -12,7 +12,7 @@ const ROWS_AROUND_A_DOUBT = 12;
 
 /**
  * A row or a column of the table, under the name that an option calls it by.
- * @typedef {{ name: string, role?: string | null, reason?: string | null }} Line
+ * @typedef {{ name: string, role?: string | null, reason?: string | null, power?: number | null }} Line
  */
 
 /**
@@ -22,9 +22,9 @@ const ROWS_AROUND_A_DOUBT = 12;
  */
 export function layoutTable(file, { columns, rows, cells = [], sideways, sheet, kind }, cell) {
   /** @type {Line[]} */
-  const ofColumns = columns.map(({ column, role, reason }) => ({ name: column, role, reason }));
+  const ofColumns = columns.map(({ column, ...line }) => ({ ...line, name: column }));
   /** @type {Line[]} */
-  const ofRows = rows.map(({ row, role, reason }) => ({ name: String(row), role, reason }));
+  const ofRows = rows.map(({ row, ...line }) => ({ ...line, name: String(row) }));
   // In a table that runs sideways, the rows have the roles.
   const [withRoles, withTicks] = sideways ? [ofRows, ofColumns] : [ofColumns, ofRows];
   /** @param {object} options */
@@ -80,13 +80,12 @@ function roleMenu(line, all, correct) {
   const roleOf = (/** @type {Line} */ { role }) => (role && roles.includes(role) ? role : "");
   /** @param {string} role */
   function onChoice(role) {
-    const given = all.map((each) => [each.name, each === line ? role : roleOf(each)]);
-    correct({
-      columns: given
-        .filter(([, own]) => own)
-        .map((pair) => pair.join(":"))
-        .join(","),
+    const entries = all.flatMap((each) => {
+      const own = each === line ? role : roleOf(each);
+      const scale = typeof each.power === "number" ? `*1e${each.power}` : "";
+      return own ? [`${each.name}:${own}${scale}`] : [];
     });
+    correct({ columns: entries.join(",") });
   }
   /** @type {import("../controls/fields.js").Choice[]} */
   const choices = [

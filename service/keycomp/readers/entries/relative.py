@@ -1,12 +1,14 @@
 """An uncertainty in the unit of its value. Where that is not certain, this asks."""
 
 from keycomp.readers.cells.numbers import Reading
-from keycomp.readers.cells.roles import Role
+from keycomp.readers.cells.roles import TYPES, Role
 from keycomp.readers.grid import CellError
 from keycomp.readers.tables.layout import Column
 from keycomp.readers.tables.table import Table
 from keycomp.text.phrases import clipped
 from keycomp.text.units import is_ratio, may_be_relative, scaled, shift, unit_of
+
+_MAY_BE_RELATIVE = (Role.STANDARD, Role.EXPANDED, *TYPES, Role.PART, Role.DEVIATION)
 
 
 def in_unit_of_value(table: Table, u: Reading, value: Reading, row: int, column: Column) -> Reading:
@@ -69,11 +71,13 @@ def _ask_whether_relative(
     row = column.row if column.unit == u.unit else row
     layout, text = table.layout, clipped(table.grid.text(row, column.index))
     is_no_part = (u.unit and not is_ratio(u.unit)) or value.unit == "dB"
-    if is_no_part or column.role not in (Role.STANDARD, Role.EXPANDED):
+    if is_no_part or column.role not in _MAY_BE_RELATIVE:
         message = f'"{text}" is in another unit than the values. Give both one unit.'
         return table.grid.error(row, column.index, message)
-    alike = layout.with_role(column.role)
-    relative = [each.taken_as(each.role, "", of_value=True) for each in alike]
+    alike = layout.with_role(*TYPES) if column.role in TYPES else layout.with_role(column.role)
+    relative = [
+        each.taken_as(each.role, "", of_value=True) for each in alike if each.unit == column.unit
+    ]
     choices = [
         layout.choice_of_columns("it is relative to each value", *relative),
         layout.choice_of_columns("it is absolute, as the values are"),

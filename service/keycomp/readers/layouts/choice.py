@@ -64,7 +64,7 @@ def choose(candidates: Sequence[Candidate], outcome_of: Callable[[Layout], Outco
     (best, outcome), *rivals = possible
     if rivals and all(_are_alike(outcome, each) for _, each in rivals):
         return best.layout
-    raise _question([candidate for candidate, _ in possible])
+    raise _question(possible)
 
 
 def _is_contradicted(
@@ -96,12 +96,21 @@ def _are_alike(first: Outcome | InputError, second: Outcome | InputError) -> boo
     return first[0] == second[0] and len(first[1]) == len(second[1]) and close
 
 
-def _question(candidates: Sequence[Candidate]) -> CellError:
-    layout, (finding, _) = candidates[0].layout, candidates[0].answers[0]
+def _question(tried: Sequence[tuple[Candidate, Outcome | InputError]]) -> CellError:
+    layout, (finding, _) = tried[0][0].layout, tried[0][0].answers[0]
     labels: dict[str, str] = {}
-    for candidate in candidates:
-        label = ", and ".join(proposal.label for _, proposal in candidate.answers)
-        labels.setdefault(candidate.layout.columns_value(), label)
+    for candidate, outcome in tried:
+        for columns, label in _choices_of(candidate, outcome):
+            labels.setdefault(columns, label)
     choices = [choice(label, columns=columns) for columns, label in labels.items()][:MOST_CHOICES]
     about = finding.about or layout.columns[0]
     return layout.grid.error(about.row, about.index, finding.question, choices)
+
+
+def _choices_of(candidate: Candidate, outcome: Outcome | InputError) -> list[tuple[str, str]]:
+    """Values of columns=, with labels. An answer is final, so it settles what the cells ask too."""
+    label = ", and ".join(proposal.label for _, proposal in candidate.answers)
+    further = outcome.choices if isinstance(outcome, InputError) else ()
+    if further and all(each.options.keys() == {"columns"} for each in further):
+        return [(each.options["columns"], f"{label}, and {each.label}") for each in further]
+    return [(candidate.layout.columns_value(), label)]

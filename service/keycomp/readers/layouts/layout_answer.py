@@ -54,6 +54,8 @@ def _columns(layout: Layout) -> list[Fields]:
         if label := labels.get(column.index):
             fields["lab" if across else "point"] = label
         fields |= {"role": column.public_role, "reason": column.reason or "its role is open"}
+        if column.power_is_chosen:
+            fields["power"] = column.power
         columns.append(fields)
     return columns
 
@@ -71,13 +73,8 @@ def _labels(layout: Layout) -> dict[int, str | None]:
 
 def _as_rows(layout: Layout, columns: list[Fields]) -> Iterator[Fields]:
     for column, fields in zip(layout.columns, columns, strict=True):
-        role = fields["role"] or "skipped"
-        yield {
-            "row": column.index + 1,
-            "role": role,
-            "heading": fields["heading"],
-            "reason": fields["reason"],
-        }
+        same = {name: fields[name] for name in ("heading", "reason", "power") if name in fields}
+        yield {"row": column.index + 1, "role": fields["role"] or "skipped"} | same
 
 
 def _as_columns(grid: Grid, rows: list[Fields]) -> Iterator[Fields]:

@@ -138,7 +138,7 @@ def _as_chosen(column: Column, chosen: ChosenRole | None) -> Column:
         of_value=chosen.of_value,
         by_case=False,
         # The user's word that a column is u settles that it is in the unit of the values.
-        relative=False,
+        relative=column.relative and chosen.role is Role.DEVIATION,
     )
 
 

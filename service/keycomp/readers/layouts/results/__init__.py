@@ -4,6 +4,12 @@ from keycomp.readers.layouts import common
 from keycomp.readers.layouts.evidence import Rule
 from keycomp.readers.layouts.results import leftovers, names, scales, uncertainties, values
 
+# These give no role, so they hold too where the user has named the columns.
+UNIT_RULES: tuple[Rule, ...] = (
+    scales.symbol_over_a_unit,
+    scales.symbol_in_brackets,
+    scales.unit_of_values_in_title,
+)
 # Each sees the layout that those before it have left.
 RULES: tuple[Rule, ...] = (
     common.shifted_headings,
@@ -25,9 +31,7 @@ RULES: tuple[Rule, ...] = (
     uncertainties.standard_above_expanded,
     uncertainties.standard_or_expanded,
     uncertainties.small_u_said_to_be_expanded,
-    scales.symbol_over_a_unit,
-    scales.symbol_in_brackets,
-    scales.unit_of_values_in_title,
+    *UNIT_RULES,
     common.power_of_ten_either_way,
     names.points_in_the_first_column,
     names.tables_side_by_side,

@@ -10,7 +10,6 @@ from keycomp.readers.layouts.choice import MOST_CHOICES
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.layouts.results.values import may_hold_results
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
-from keycomp.text.units import may_be_relative
 
 _SAYS_EXPANDED = re.compile(r"[Uu]ncertainties are (?:\w+ ){0,3}expanded|\bu\b.{0,30}\bk ?= ?[23]")
 _IS_HALF = "it is half of another column, which is then U"
@@ -208,9 +207,6 @@ def _from_any_column(layout: Layout, evidence: Evidence) -> Iterator[Proposal]:
         support = Support.LIKELY if columns is groups[0] else Support.POSSIBLE
         where = layout.describe(columns[0]) + (" and its like" if len(columns) > 1 else "")
         for role, words in roles.items():
-            if may_be_relative(columns[0].unit):
-                relative = [each.taken_as(role, "", of_value=True) for each in columns]
-                yield Proposal(relative, support, f"{where} is {words}, relative to the value")
             yield Proposal(all_taken_as(columns, role), support, f"{where} is {words}")
     if len(groups) == 1 and not groups[0][0].headed:
         label = f"{layout.describe(groups[0][0])} is a variance"
