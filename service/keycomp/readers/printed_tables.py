@@ -10,7 +10,7 @@ from keycomp.readers.entries.point_names import PointNames
 from keycomp.readers.grid import Grid, naming_the_participant
 from keycomp.readers.layouts import common
 from keycomp.readers.layouts.evidence import Evidence, Finding, Rule, settled
-from keycomp.readers.layouts.results import names, uncertainties, values
+from keycomp.readers.layouts.results import coverage, names, values
 from keycomp.readers.table_reader import TableReader
 from keycomp.readers.tables.blocks import Block, form_blocks
 from keycomp.readers.tables.layout import Column, Layout
@@ -41,7 +41,7 @@ def _the_rest(layout: Layout, evidence: Evidence) -> Finding | None:
 _RULES: tuple[Rule, ...] = (
     values.before_uncertainties,
     _values_alone,
-    uncertainties.standard_or_expanded,
+    coverage.standard_or_expanded,
     names.points_in_the_first_column,
     names.laboratories,
     names.settings,

@@ -1,7 +1,7 @@
 """The layout of a budget."""
 
 from keycomp.readers.layouts import common
-from keycomp.readers.layouts.budgets import by_totals, columns, doubts, products
+from keycomp.readers.layouts.budgets import by_totals, columns, factors, products, uncertainties
 from keycomp.readers.layouts.evidence import Rule
 
 # Each sees the layout that those before it have left.
@@ -19,18 +19,18 @@ RULES: tuple[Rule, ...] = (
     columns.values_with_divisors,
     columns.standard_or_expanded,
     columns.values_in_words,
-    doubts.unread_points,
+    uncertainties.unread_points,
     by_totals.by_printed_total,
     by_totals.columns_that_give_their_totals,
-    doubts.no_uncertainty,
+    uncertainties.no_uncertainty,
     columns.values_in_words,  # Again, since the uncertainties may only now be known.
-    doubts.uncertainty_of_no_kind,
-    doubts.factor_with_nothing_to_expand,
-    doubts.signed_uncertainties,
-    doubts.unknown_factor,
-    doubts.factors_below_one,
-    doubts.only_shares,
-    doubts.correlations,
+    uncertainties.uncertainty_of_no_kind,
+    factors.factor_with_nothing_to_expand,
+    uncertainties.signed_uncertainties,
+    factors.unknown_factor,
+    factors.factors_below_one,
+    uncertainties.only_shares,
+    uncertainties.correlations,
     common.multipliers,
     common.repeated_blocks,
     columns.the_rest,

@@ -2,7 +2,15 @@
 
 from keycomp.readers.layouts import common
 from keycomp.readers.layouts.evidence import Rule
-from keycomp.readers.layouts.results import leftovers, names, scales, uncertainties, values
+from keycomp.readers.layouts.results import (
+    coverage,
+    leftovers,
+    names,
+    parts,
+    scales,
+    uncertainties,
+    values,
+)
 
 # These give no role, so they hold too where the user has named the columns.
 UNIT_RULES: tuple[Rule, ...] = (
@@ -22,15 +30,15 @@ RULES: tuple[Rule, ...] = (
     common.columns_of_units,
     common.coverage_in_words,
     uncertainties.sides_that_are_points,
-    uncertainties.half_of_the_expanded,
-    uncertainties.one_twice_another,
+    coverage.half_of_the_expanded,
+    coverage.one_twice_another,
     values.readings_beside_their_mean,
     uncertainties.from_other_columns,
     values.before_uncertainties,
     values.anywhere,
-    uncertainties.standard_above_expanded,
-    uncertainties.standard_or_expanded,
-    uncertainties.small_u_said_to_be_expanded,
+    coverage.standard_above_expanded,
+    coverage.standard_or_expanded,
+    coverage.small_u_said_to_be_expanded,
     *UNIT_RULES,
     common.power_of_ten_either_way,
     names.points_in_the_first_column,
@@ -45,9 +53,9 @@ RULES: tuple[Rule, ...] = (
     leftovers.flags,
     leftovers.coverage_factors,
     leftovers.unread_points,
-    uncertainties.several_for_one_value,
+    parts.several_for_one_value,
     values.without_uncertainty,
-    leftovers.further_uncertainty,
+    parts.further_uncertainty,
     common.multipliers,
     common.repeated_blocks,
     scales.in_doubt,

@@ -1,11 +1,10 @@
 """The rules for a table's other columns: each is used, asked about, or shown to change nothing."""
 
 import re
-from itertools import pairwise, takewhile
+from itertools import pairwise
 
 from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.headings import fold
-from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import INDIRECT, MEASURED, TYPES, UNCERTAINTIES, Role
 from keycomp.readers.cells.words import DOUBTED, WITHDRAWN, flag, is_one_mark
 from keycomp.readers.grid import as_text
@@ -19,9 +18,6 @@ _USED = (
     *(Role.IN_REFERENCE, Role.EXCLUDED, Role.IN_DOE, Role.QUALIFIER, Role.VALUE, Role.STANDARD),
     *(Role.EXPANDED, Role.FACTOR, Role.DOF, Role.COUNT, Role.LOWER, Role.UPPER, *TYPES, *INDIRECT),
 )
-# A further uncertainty that is worth a question is within this factor of the first.
-_COMPARABLE = 10
-_MOST_PARTS = 8
 # Such a value is no lesser one than that which is just headed Value.
 _FINAL = re.compile(r"\b(?:corrected|adjusted|final|normali[sz]ed)\b", re.I)
 
@@ -164,56 +160,6 @@ def unread_points(layout: Layout, evidence: Evidence) -> Finding | None:
 
 def _points_over(column: Column) -> set[str]:
     return set(filter(looks_like_point, column.labels.values()))
-
-
-def further_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
-    """Positive numbers of the uncertainty's size, just beside it, may be further parts of it."""
-    totals = layout.with_role(Role.STANDARD, Role.EXPANDED)
-    stated = totals or layout.with_role(*TYPES)
-    if not stated or len(totals) > 1 or layout.count(Role.VALUE) != 1:
-        return None
-    further = _parts_beside(layout, stated, evidence)
-    if not further:
-        return None
-    skipped = all_set_aside(further)
-    proposals = [Proposal(skipped, Support.LIKELY, "skip it" if len(further) == 1 else "skip them")]
-    if stated[0].role is not Role.EXPANDED or stated[0].factor:
-        parts = all_taken_as((*stated, *further), Role.PART)
-        proposals.append(Proposal(parts, Support.POSSIBLE, "add all in quadrature"))
-    return Finding(
-        proposals, f"Is {layout.describe(further[0])} a further uncertainty?", further[0]
-    )
-
-
-def _parts_beside(layout: Layout, stated: list[Column], evidence: Evidence) -> list[Column]:
-    """The unknown column just before the uncertainties, and the run of them just after."""
-    unknown = {column.index: column for column in layout.with_role(None)}
-    first, last = min(each.index for each in stated), max(each.index for each in stated)
-    after = takewhile(unknown.__contains__, range(last + 1, last + 1 + _MOST_PARTS))
-    beside = (unknown[index] for index in (first - 1, *after) if index in unknown)
-    return [each for each in beside if any(_may_add_to(u, each, evidence) for u in stated[:2])]
-
-
-def _may_add_to(uncertainty: Column, column: Column, evidence: Evidence) -> bool:
-    rows = evidence.rows_with(uncertainty, column)
-    if not rows or column.unit not in (None, uncertainty.unit) or _counts(column, uncertainty):
-        return False
-    is_comparable = all(u.value / _COMPARABLE < x.value < u.value * _COMPARABLE for u, x in rows)
-    return is_comparable and column.contents.is_positive and not _is_a_multiple(rows)
-
-
-def _counts(column: Column, uncertainty: Column) -> bool:
-    """Whole numbers do, unless the parts that are known are whole too."""
-    return column.contents.is_whole and not (
-        uncertainty.role in TYPES and uncertainty.contents.is_whole
-    )
-
-
-def _is_a_multiple(rows: list[tuple[Reading, ...]]) -> bool:
-    """Such a column only states the uncertainty again."""
-    least = max((x.value - x.step / 2) / (u.value + u.step / 2) for u, x in rows)
-    most = min((x.value + x.step / 2) / max(u.value - u.step / 2, u.value / 2) for u, x in rows)
-    return any(least <= factor <= most for factor in (1 / 3, 1 / 2, 1 / 1.96, 1.96, 2, 3))
 
 
 def the_rest(layout: Layout, evidence: Evidence) -> Finding | None:

@@ -1,6 +1,5 @@
 """The rules that find the uncertainties of a table's results."""
 
-import itertools
 import re
 from collections.abc import Iterator, Sequence
 
@@ -11,8 +10,6 @@ from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Suppor
 from keycomp.readers.layouts.results.values import may_hold_results
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
 
-_SAYS_EXPANDED = re.compile(r"[Uu]ncertainties are (?:\w+ ){0,3}expanded|\bu\b.{0,30}\bk ?= ?[23]")
-_IS_HALF = "it is half of another column, which is then U"
 _OF_BUDGETS = (Role.SENSITIVITY, Role.CONTRIBUTION)
 _INDIRECT = (
     Role.VARIANCE,
@@ -37,34 +34,6 @@ def sides_that_are_points(layout: Layout, evidence: Evidence) -> Finding | None:
         if point and point in column.title and rest.role in UNCERTAINTIES:
             changed.append(column.taken_as(rest.role, column.reason, by_case=rest.by_case))
     return settled(changed)
-
-
-def half_of_the_expanded(layout: Layout, evidence: Evidence) -> Finding | None:
-    """An unknown column just before U holds no values if it is half of U."""
-    pairs = () if layout.first(Role.VALUE) else itertools.pairwise(layout.columns)
-    for column, after in pairs:
-        if (column.role, after.role) == (None, Role.EXPANDED) and is_half(evidence, column, after):
-            return settled([column.inferred_as(Role.STANDARD, _IS_HALF)])
-    return None
-
-
-def one_twice_another(layout: Layout, evidence: Evidence) -> Finding | None:
-    """Of two unknown columns after the values, one that is twice the other is U, and that one u."""
-    numeric = [each for each in layout.with_role(Role.VALUE, None) if each.contents.is_numeric]
-    if layout.first(*UNCERTAINTIES) or len(numeric) != 3 or len(layout.body) < 3 or numeric[1].role:
-        return None
-    for small, large in itertools.permutations(numeric[1:]):
-        if is_half(evidence, small, large):
-            twice = large.taken_as(Role.EXPANDED, "it is twice another column", factor=2)
-            return settled([small.inferred_as(Role.STANDARD, _IS_HALF), twice])
-    return None
-
-
-def is_half(evidence: Evidence, small: Column, large: Column) -> bool:
-    rows = evidence.rows_with(small, large)
-    fits = all(abs(twice.value - 2 * u.value) <= twice.step / 2 + u.step for u, twice in rows)
-    # Rounding lets any two small whole numbers fit.
-    return fits and sum(u.value > 4 * max(u.step, twice.step / 2) for u, twice in rows) > 1
 
 
 def from_other_columns(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -247,91 +216,3 @@ def _may_hold_uncertainties(column: Column) -> bool:
     label = column.labels.get(column.row, "")
     is_a_reading = column.role is Role.VALUE and label.isdigit()
     return column.contents.is_positive and not looks_like_point(label) and not is_a_reading
-
-
-def standard_above_expanded(layout: Layout, evidence: Evidence) -> Finding | None:
-    """Under Standard may stand an artefact's number. No u is larger than its U."""
-    small, large = layout.with_role(Role.STANDARD), layout.with_role(Role.EXPANDED)
-    if (len(small), len(large)) != (1, 1) or _scale_of(small[0]) != _scale_of(large[0]):
-        return None
-    rows = evidence.rows_with(*small, *large)
-    if not rows or not all(
-        u.value > wide.value + u.step / 2 and u.unit == wide.unit for u, wide in rows
-    ):
-        return None
-    return asking(
-        f"The numbers in {layout.describe(small[0])} are larger than the expanded uncertainties.",
-        small[0],
-        Proposal(all_taken_as(small, None), Support.LIKELY, f"take {layout.describe(large[0])}"),
-        Proposal(all_set_aside(large), Support.POSSIBLE, f"take {layout.describe(small[0])}"),
-    )
-
-
-def _scale_of(column: Column) -> tuple[str | None, int, bool]:
-    return column.unit, column.power, column.relative
-
-
-def standard_or_expanded(layout: Layout, evidence: Evidence) -> Finding | None:
-    """An uncertainty of no stated kind needs its factor, and so does a u that is said to be U."""
-    changed = [
-        each.taken_as(Role.EXPANDED, each.reason) for each in layout.with_role(Role.UNCERTAINTY)
-    ]
-    for column in layout.with_role(Role.STANDARD):
-        if column.headed and (reason := _why_expanded(column, layout, evidence)):
-            changed.append(column.taken_as(Role.EXPANDED, reason))
-    return settled(changed)
-
-
-def small_u_said_to_be_expanded(layout: Layout, evidence: Evidence) -> Finding | None:
-    small = layout.in_order(Role.STANDARD, that=lambda c: c.headed and c.by_case and not c.factor)
-    if not small or layout.first(Role.EXPANDED):
-        return None
-    if evidence.options.coverage_factor not in (None, 1):
-        source = "coverage_factor"
-    elif _SAYS_EXPANDED.search(layout.footnotes) and not evidence.options.coverage_factor:
-        source = "a note below the table"
-    else:
-        return None
-    return asking(
-        f"A small u is a standard uncertainty, but {source} says otherwise.",
-        small[0],
-        Proposal(all_taken_as(small, Role.EXPANDED), Support.LIKELY, "it is expanded"),
-        Proposal([], Support.LIKELY, "it is standard"),
-    )
-
-
-def _why_expanded(column: Column, layout: Layout, evidence: Evidence) -> str | None:
-    if column.factor not in (None, 1):
-        return "its heading gives a factor"
-    if layout.first(Role.EXPANDED):
-        return None
-    if column.by_case and re.search(r"\bexpanded", layout.title, re.IGNORECASE):
-        return "the title says that the uncertainties are expanded"
-    # "Combined" alone does not say standard, so the user's k holds.
-    is_just_combined = re.match("combined unc", column.title, re.IGNORECASE)
-    return (
-        "coverage_factor says so"
-        if is_just_combined and evidence.options.coverage_factor not in (None, 1)
-        else None
-    )
-
-
-def _states_its_coverage(column: Column) -> bool:
-    return bool(column.factor or re.search("95 ?%", column.title))
-
-
-def several_for_one_value(layout: Layout, evidence: Evidence) -> Finding | None:
-    """Two uncertainties of one kind are alternatives, or parts."""
-    role = next((each for each in (Role.STANDARD, Role.EXPANDED) if layout.count(each) > 1), None)
-    if role is None or layout.count(Role.VALUE) != 1:
-        return None
-    columns = layout.with_role(role)
-    aside = all_set_aside(columns)
-    proposals = [
-        Proposal([*aside, kept], Support.LIKELY, f"take {layout.describe(kept)}")
-        for kept in columns[:6]
-    ]
-    if role is Role.STANDARD or all(map(_states_its_coverage, columns)):
-        parts = all_taken_as(columns, Role.PART)
-        proposals.append(Proposal(parts, Support.LIKELY, "add them in quadrature"))
-    return Finding(proposals, "Each value has several uncertainties.", columns[1])

@@ -1,0 +1,106 @@
+"""The rules on whether a table's uncertainties are standard or expanded."""
+
+import itertools
+import re
+
+from keycomp.readers.cells.roles import UNCERTAINTIES, Role
+from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
+from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
+
+_SAYS_EXPANDED = re.compile(r"[Uu]ncertainties are (?:\w+ ){0,3}expanded|\bu\b.{0,30}\bk ?= ?[23]")
+_IS_HALF = "it is half of another column, which is then U"
+
+
+def half_of_the_expanded(layout: Layout, evidence: Evidence) -> Finding | None:
+    """An unknown column just before U holds no values if it is half of U."""
+    pairs = () if layout.first(Role.VALUE) else itertools.pairwise(layout.columns)
+    for column, after in pairs:
+        if (column.role, after.role) == (None, Role.EXPANDED) and _is_half(evidence, column, after):
+            return settled([column.inferred_as(Role.STANDARD, _IS_HALF)])
+    return None
+
+
+def one_twice_another(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Of two unknown columns after the values, one that is twice the other is U, and that one u."""
+    numeric = [each for each in layout.with_role(Role.VALUE, None) if each.contents.is_numeric]
+    if layout.first(*UNCERTAINTIES) or len(numeric) != 3 or len(layout.body) < 3 or numeric[1].role:
+        return None
+    for small, large in itertools.permutations(numeric[1:]):
+        if _is_half(evidence, small, large):
+            twice = large.taken_as(Role.EXPANDED, "it is twice another column", factor=2)
+            return settled([small.inferred_as(Role.STANDARD, _IS_HALF), twice])
+    return None
+
+
+def _is_half(evidence: Evidence, small: Column, large: Column) -> bool:
+    rows = evidence.rows_with(small, large)
+    fits = all(abs(twice.value - 2 * u.value) <= twice.step / 2 + u.step for u, twice in rows)
+    # Rounding lets any two small whole numbers fit.
+    return fits and sum(u.value > 4 * max(u.step, twice.step / 2) for u, twice in rows) > 1
+
+
+def standard_above_expanded(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Under Standard may stand an artefact's number. No u is larger than its U."""
+    small, large = layout.with_role(Role.STANDARD), layout.with_role(Role.EXPANDED)
+    if (len(small), len(large)) != (1, 1) or _scale_of(small[0]) != _scale_of(large[0]):
+        return None
+    rows = evidence.rows_with(*small, *large)
+    if not rows or not all(
+        u.value > wide.value + u.step / 2 and u.unit == wide.unit for u, wide in rows
+    ):
+        return None
+    return asking(
+        f"The numbers in {layout.describe(small[0])} are larger than the expanded uncertainties.",
+        small[0],
+        Proposal(all_taken_as(small, None), Support.LIKELY, f"take {layout.describe(large[0])}"),
+        Proposal(all_set_aside(large), Support.POSSIBLE, f"take {layout.describe(small[0])}"),
+    )
+
+
+def _scale_of(column: Column) -> tuple[str | None, int, bool]:
+    return column.unit, column.power, column.relative
+
+
+def standard_or_expanded(layout: Layout, evidence: Evidence) -> Finding | None:
+    """An uncertainty of no stated kind needs its factor, and so does a u that is said to be U."""
+    changed = [
+        each.taken_as(Role.EXPANDED, each.reason) for each in layout.with_role(Role.UNCERTAINTY)
+    ]
+    for column in layout.with_role(Role.STANDARD):
+        if column.headed and (reason := _why_expanded(column, layout, evidence)):
+            changed.append(column.taken_as(Role.EXPANDED, reason))
+    return settled(changed)
+
+
+def _why_expanded(column: Column, layout: Layout, evidence: Evidence) -> str | None:
+    if column.factor not in (None, 1):
+        return "its heading gives a factor"
+    if layout.first(Role.EXPANDED):
+        return None
+    if column.by_case and re.search(r"\bexpanded", layout.title, re.IGNORECASE):
+        return "the title says that the uncertainties are expanded"
+    # "Combined" alone does not say standard, so the user's k holds.
+    is_just_combined = re.match("combined unc", column.title, re.IGNORECASE)
+    return (
+        "coverage_factor says so"
+        if is_just_combined and evidence.options.coverage_factor not in (None, 1)
+        else None
+    )
+
+
+def small_u_said_to_be_expanded(layout: Layout, evidence: Evidence) -> Finding | None:
+    small = layout.in_order(Role.STANDARD, that=lambda c: c.headed and c.by_case and not c.factor)
+    if not small or layout.first(Role.EXPANDED):
+        return None
+    if evidence.options.coverage_factor not in (None, 1):
+        source = "coverage_factor"
+    elif _SAYS_EXPANDED.search(layout.footnotes) and not evidence.options.coverage_factor:
+        source = "a note below the table"
+    else:
+        return None
+    return asking(
+        f"A small u is a standard uncertainty, but {source} says otherwise.",
+        small[0],
+        Proposal(all_taken_as(small, Role.EXPANDED), Support.LIKELY, "it is expanded"),
+        Proposal([], Support.LIKELY, "it is standard"),
+    )
