@@ -80,7 +80,11 @@ class TableReader:
         if isinstance(error, CellError) and self.layout and not choices:
             choices = ways_round(self.layout, error)
         is_settled = options.orientation or options.columns or Overrides.of(options).spans
-        if is_settled or isinstance(error, TooLargeError) or not may_run_sideways(headed):
+        if (
+            is_settled
+            or isinstance(error, TooLargeError)
+            or not may_run_sideways(headed, self.read_heading)
+        ):
             return choices
         sideways = choice("the headings stand in the first column", orientation="sideways")
         return [*choices[: MOST_CHOICES - 1], sideways]

@@ -42,6 +42,7 @@ _ROOT = re.compile(
     r"(?:([0-9]) ?[*×·]? ?)?(?:√|sqrt|root) ?\(?([0-9]{1,3})\)?|([0-9]{1,3})\^\(?(?:0[.,]5|1/2)\)?",
     re.I,
 )
+_FRACTION = re.compile(r"(?P<top>[-+]?[1-9]) ?[/⁄] ?(?P<bottom>[1-9]|(?:√|sqrt)\(?[1-9][0-9]?\)?)")
 _FOOTNOTE = re.compile(r" ?(?:[*†‡]{1,3}|⁽?[⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖ]{1,2}⁾?)$")
 _ENDS_A_NUMBER = re.compile(r"[0-9⁰¹²³⁴-⁹](?=[^0-9.,⁰¹²³⁴-⁹])")
 _ERROR = re.compile(
@@ -86,8 +87,8 @@ def amount(text: str) -> Amount | None:
     if note := _NOTE_OF_SIGN.get(text[:1]):
         inner = _with_unit(_with_mantissa(text[1:].lstrip("=± ")))
         return inner and Amount(inner.numeral, inner.unit, note)
-    if root := _ROOT.fullmatch(text):
-        number = Decimal(repr(int(root[1] or 1) * math.sqrt(int(root[2] or root[3]))))
+    if _ROOT.fullmatch(text):
+        number = Decimal(repr(root_in(text)))
         return Amount(Numeral({"point": number, "comma": number}))
     text = _with_mantissa(text)
     if whole := _with_unit(text):
@@ -96,6 +97,18 @@ def amount(text: str) -> Amount | None:
     unmarked = _FOOTNOTE.sub("", text)
     inner = _with_unit(unmarked) if unmarked not in (text, "10") else None
     return inner and Amount(inner.numeral, inner.unit, "footnote")
+
+
+def fraction(text: str) -> float | None:
+    """The number in 1/2 or −1/√3. Only a coefficient is read so, since 1/2 may be a date too."""
+    match = _FRACTION.fullmatch(plain(text[:20]).replace("½", "1/2"))
+    return int(match["top"]) / (root_in(match["bottom"]) or int(match["bottom"])) if match else None
+
+
+def root_in(text: str) -> float | None:
+    """The first root in a text, such as √3 or 2√3."""
+    root = _ROOT.search(text)
+    return int(root[1] or 1) * math.sqrt(int(root[2] or root[3])) if root else None
 
 
 def _with_mantissa(text: str) -> str:

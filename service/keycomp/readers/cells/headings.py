@@ -19,7 +19,7 @@ _FACTOR = re.compile(
     re.I,
 )
 _SIGMAS = re.compile(r"\b(one|two|three)[ -](?=sigma|σ|standard (?:dev|err))", re.I)
-_LEVEL = re.compile(r"(?<![0-9.,])9[059](?:[.,][0-9]+)? ?%")
+LEVEL = re.compile(r"(?<![0-9.,])9[059](?:[.,][0-9]+)? ?%")
 _INTERVAL = re.compile(r"ci|(?:confidence|coverage|credible) interval", re.I)
 # As in %U and %RSD.
 _LEADING_PERCENT = re.compile(r"% ?(?=[uU]\b|[uU]nc|RSD|CV)")
@@ -111,10 +111,10 @@ def _read_words(text: str) -> Heading:
     spaced = _CAMEL.sub(" ", text.replace("（", " (").replace("）", ")").replace("＝", "="))
     spaced = _SIGMAS.sub(lambda match: f"{_COUNTED.index(match[1].lower()) + 1} ", spaced)
     factor = coverage_factor_in(spaced.replace("_", " "))
-    words = _LEVEL.sub("", _FACTOR.sub("", spaced.replace("_", " ") if factor else spaced))
+    words = LEVEL.sub("", _FACTOR.sub("", spaced.replace("_", " ") if factor else spaced))
     words, unit, notes = _without_unit(words)
     heading = _role_of_words(_SQUARE.sub("", words), notes, has_factor=bool(factor))
-    if _LEVEL.search(text):
+    if LEVEL.search(text):
         heading = _at_a_level(heading, words)
     if heading is None:
         is_just_a_unit = unit is not None and not fold(words)

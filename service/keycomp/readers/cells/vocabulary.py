@@ -75,8 +75,10 @@ _WHOLE = {
     "divisor": r"divisor|divider|diviseur|teiler|делитель|除数",
     "half_width": r"half ?width(?: a)?|semi ?range|limits?"
     r"|demi largeur|halbbreite|полуширина|半宽度?",
-    "lower": rf"(?:lower|min|minimum)(?: {_LIMIT})?|{_LIMIT} (?:lower|low|lo|min|minimum|lb)|lcl",
-    "upper": rf"(?:upper|max|maximum)(?: {_LIMIT})?|{_LIMIT} (?:upper|high|hi|max|maximum|ub)|ucl",
+    "lower": rf"(?:(?:lower|min|minimum)(?: {_LIMIT})?|{_LIMIT} (?:lower|low|lo|min|minimum|lb)"
+    r"|lcl)(?: ?9[059])?",
+    "upper": rf"(?:(?:upper|max|maximum)(?: {_LIMIT})?|{_LIMIT} (?:upper|high|hi|max|maximum|ub)"
+    r"|ucl)(?: ?9[059])?",
     "k": r"(?:coverage factor|k factor)(?: k)?|k ?[ip]?|sigma level|n ?sigma",
     "dof": r"(?:effective |eff )?(?:degrees? of freedom|dof|df|d o f|nu|[νv])"
     r"(?: ?(?:eff|i|[νv] ?\w*))?|n ?i|n ?eff",
@@ -132,11 +134,6 @@ _SIZE = rf"(?:u|{UNCERTAINTY}|err|error|e|sigma|σ|δ)"
 # One side of an asymmetric uncertainty. Its signs count, so this sees a heading as it is written.
 ONE_SIDED = re.compile(
     rf"{_SIZE}[ _(]*{_SIDE}\)?|{_SIDE}(?:[ _]+|(?<=[-+−])){_SIZE}|plus|minus", re.I
-)
-# Those of two letters that are analysed for. Several also spell a unit or a role, as Mg and Se do.
-ELEMENT = re.compile(
-    r"(A[glsu]|B[aeir]|C[adelorsu]|Fe|G[ae]|Hg|L[ai]|M[gno]|N[abdi]|P[bdt]|Rb|S[bceimnr]|T[aehil]"
-    r"|Z[nr])(?: ?[(\[/] ?([^()\[\]]{1,20}?)[)\]]?)?"
 )
 # The one place where case has a meaning.
 SYMBOL = re.compile(

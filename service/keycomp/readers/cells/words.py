@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from keycomp.readers.cells.headings import coverage_factor_in, fold
-from keycomp.readers.cells.vocabulary import UNCERTAINTY
+from keycomp.readers.cells.headings import LEVEL, coverage_factor_in, fold
+from keycomp.readers.cells.roles import Role
+from keycomp.readers.cells.vocabulary import UNCERTAINTY, WITHIN
 from keycomp.readers.grid import unaccented
 from keycomp.text.units import is_unit
 
 _YES = {"yes", "y", "true", "1", "x", "✓", "✔", "ja", "oui", "si", "sim", "да", "是"}
 _YES |= {"included", "accepted", "used"}
 _NO = {"no", "n", "false", "0", "excluded", "rejected", "nein", "non", "nao", "нет", "否"}
-_AT_A_LEVEL = re.compile(r"expanded|\b9[059](?:[.,][0-9]+)? ?%", re.I)
 _MARK_OF_A_ROW = re.compile(r"[*†‡✓✔•]{1,2}|[A-Za-z]")
 _DISTRIBUTIONS = {
     "rectangular": r"\b(?:r|rect\w*|retang\w*|rechteck\w*|uniforme?)\b"
@@ -114,7 +114,13 @@ def coverage_in_words(text: str) -> float | Literal["open"] | None:
 
 
 def says_expanded(heading: str) -> bool:
-    return bool(_AT_A_LEVEL.search(heading[:200]))
+    """Whether a heading has that word, or a level such as 95 %."""
+    return has_the_word_expanded(heading) or bool(LEVEL.search(heading[:200]))
+
+
+def has_the_word_expanded(text: str) -> bool:
+    """For a title, in which 95 % may as well be a humidity."""
+    return bool(WITHIN[Role.EXPANDED].search(fold(text).casefold()))
 
 
 def is_one_mark(texts: Iterable[str]) -> bool:

@@ -7,15 +7,17 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from keycomp.readers.cells.amounts import interval
+from keycomp.readers.cells.headings import read_heading
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import Role
+from keycomp.readers.cells.words import says_expanded
 from keycomp.readers.tables.blocks import Block
 from keycomp.readers.tables.layout import Column
 from keycomp.readers.tables.table import Entry, Table, uncertainty_fields
 from keycomp.text.units import is_ratio, scaled, shift, unit_of
 
 SIDES = (Role.MEAN_OF_SIDES, Role.LARGER_SIDE)
-_SAYS_EXPANDED = re.compile(r"(?<![^\W_])U(?![^\W_])|(?i:expanded)|95 ?%")
+_CAPITAL_U = re.compile(r"(?<![^\W_])U(?![^\W_])")
 
 
 class ResultRow(NamedTuple):
@@ -50,13 +52,19 @@ def of_sides(table: Table, sizes: list[float], column: Column) -> Entry:
 def _factor(table: Table, columns: list[Column]) -> float:
     if stated := next((column.factor for column in columns if column.factor), None):
         return stated
-    if any(_SAYS_EXPANDED.search(column.title) for column in columns):
+    if any(_is_expanded(table, column.title) for column in columns):
         return table.require_factor(table.layout.rows[0], columns[0], Block()).value
     if not table.options.coverage_factor:
         message = "The uncertainties are read as standard ones. If not, set coverage_factor."
         table.notices.warn("standard_assumed", message)
     table.used_factor_option = True
     return table.options.coverage_factor or 1.0
+
+
+def _is_expanded(table: Table, heading: str) -> bool:
+    if says_expanded(heading) or _CAPITAL_U.search(heading):
+        return True
+    return table.is_titled_expanded and read_heading(heading).role is not Role.STANDARD
 
 
 def _from_parts(result: ResultRow, role: Role) -> Entry:

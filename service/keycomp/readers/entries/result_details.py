@@ -91,16 +91,14 @@ def warn_of_remarks(table: Table) -> None:
     if layout.first(Role.IN_REFERENCE, Role.EXCLUDED):
         return
     for column in layout.with_role(Role.REMARK, Role.LAB):
-        cells = table.cells(column)
-        doubts = set(filter(_casts_doubt, set(cells)))
-        for row, cell in zip(layout.rows, cells, strict=True) if doubts else ():
-            if cell in doubts:
-                table.notices.warn(
-                    "remark_not_used",
-                    f"{table.grid.row_name(row)} is read, though its remark says "
-                    f'"{clipped(str(cell))}". To keep it out of the reference, add a column In '
-                    "reference.",
-                )
+        doubts = set(filter(_casts_doubt, set(table.cells(column))))
+        for row in layout.rows_holding(column.index, doubts):
+            table.notices.warn(
+                "remark_not_used",
+                f"{table.grid.row_name(row)} is read, though its remark says "
+                f'"{clipped(table.text(row, column))}". To keep it out of the reference, add a '
+                "column In reference.",
+            )
 
 
 def _casts_doubt(cell: Cell) -> bool:

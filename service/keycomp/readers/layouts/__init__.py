@@ -44,11 +44,11 @@ def headed_layout(
             sheet.without(preface.rows), is_participants=is_participants, is_budget=is_budget
         )
     if turned:
-        sheet = _turned(sheet, preface, limits)
+        sheet = Sheet.of(_turned(sheet, preface, limits), read)
     first_chosen = next(iter(overrides.named_in("rows", sheet.rows)), None)
     layout = frame(_less_skipped_rows(sheet, overrides), first_chosen)
     layout = overrides.with_rows(layout, sheet.rows)
-    columns = headed_columns(layout, read)
+    columns = headed_columns(layout, sheet.read)
     return replace(layout, columns=columns, lab=preface.lab, level=preface.level)
 
 
@@ -56,14 +56,14 @@ def _less_skipped_rows(sheet: Sheet, overrides: Overrides) -> Sheet:
     return sheet.without(set(overrides.named_in("skip_rows", sheet.rows)))
 
 
-def _turned(sheet: Sheet, preface: Preface, limits: Limits) -> Sheet:
-    """The sheet with its rows as columns. What stands above the table becomes its caption."""
+def _turned(sheet: Sheet, preface: Preface, limits: Limits) -> Grid:
+    """The grid with its rows as columns. What stands above the table becomes its caption."""
     grid = sheet.grid
     limits.check("max_table_cells", len(grid.rows) * grid.width, "cells", "", "Split the table.")
     above = {row for row in sheet.rows[:5] if sheet.width(row) == 1} | preface.rows
     caption = " ".join([grid.caption, *map(grid.row_text, sorted(above))])
     rows = [[] if row in preface.rows else cells for row, cells in enumerate(grid.rows)]
-    return Sheet.of(replace(grid, rows=rows, caption=caption).turn(), sheet.read)
+    return replace(grid, rows=rows, caption=caption).turn()
 
 
 def without_what_is_unseen(evidence: Evidence) -> Layout:

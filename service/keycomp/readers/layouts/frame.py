@@ -14,12 +14,14 @@ from keycomp.readers.cells.amounts import (
 )
 from keycomp.readers.cells.headings import Heading
 from keycomp.readers.cells.roles import MEASURED, NAMING, Role
+from keycomp.readers.cells.series import reading_series
 from keycomp.readers.grid import Grid
 from keycomp.readers.tables.layout import Layout
 from keycomp.text.units import is_unit
 
 SEARCHED_ROWS = 100
 _MOST_HEADER_ROWS, _WIDEST = 8, 5000
+_MOST_ROWS_OF_A_SERIES = 20
 _OPENING = (*NAMING, Role.POINT)
 
 
@@ -50,7 +52,9 @@ class Sheet:
         for row in (row for row in rows if len(grid.rows[row]) > _WIDEST):
             if (last := grid.filled(row)[-1]) >= _WIDEST:
                 raise grid.error(row, last, f"A table may have {_WIDEST} columns. Split it.")
-        return Sheet(grid, rows, read)
+        tops = (grid.rows[row] for row in rows[:_MOST_ROWS_OF_A_SERIES])
+        texts = ({cell for cell in cells if isinstance(cell, str)} for cells in tops)
+        return Sheet(grid, rows, reading_series(read, texts))
 
     def without(self, rows: Collection[int]) -> "Sheet":
         return replace(self, rows=[row for row in self.rows if row not in rows]) if rows else self

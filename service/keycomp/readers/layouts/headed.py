@@ -8,7 +8,6 @@ from itertools import pairwise
 from keycomp.readers.cells.amounts import is_bare_number, is_blank, looks_like_point
 from keycomp.readers.cells.headings import Heading
 from keycomp.readers.cells.roles import ASIDE, MEASURED, UNCERTAINTIES, Role
-from keycomp.readers.cells.vocabulary import ELEMENT
 from keycomp.readers.grid import Cell
 from keycomp.readers.tables.contents import Contents
 from keycomp.readers.tables.layout import SAMPLE_ROWS, Column, Layout
@@ -20,7 +19,7 @@ _BY_HEADING = "its heading says so"
 
 def headed_columns(layout: Layout, read: Read) -> list[Column]:
     """Each column that has a heading or any content."""
-    samples, read = _samples(layout), _with_elements(layout, read)
+    samples = _samples(layout)
     columns = [_column(layout, index, samples[index], read) for index in sorted(samples)]
     columns = _with_symbols_paired(columns)
     for row in layout.header[:-1]:
@@ -30,19 +29,6 @@ def headed_columns(layout: Layout, read: Read) -> list[Column]:
     return [
         replace(each, headed=True, reason=_BY_HEADING) if each.role else each for each in columns
     ]
-
-
-def _with_elements(layout: Layout, read: Read) -> Read:
-    """Beside another element, the heading Mg is no megagram, and Se no standard error."""
-    texts = {layout.grid.text(row, c) for row in layout.header for c in layout.grid.filled(row)}
-    elements = {
-        match[0]: Heading(label=match[1], unit=match[2])
-        for match in filter(None, map(ELEMENT.fullmatch, texts))
-        if not match[2] or is_unit(match[2])
-    }
-    if len(elements) < 2:
-        return read
-    return lambda text: elements.get(text) or read(text)
 
 
 def _samples(layout: Layout) -> dict[int, list[Cell]]:

@@ -1,13 +1,13 @@
 """Whether a table holds results or a budget."""
 
 import re
-import statistics
 
 from keycomp.errors import InputError
 from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.roles import UNCERTAINTIES, Role
 from keycomp.readers.cells.words import evaluation_type, named_total, sounds_like_component
 from keycomp.readers.grid import choice
+from keycomp.readers.layouts.agreement import distances
 from keycomp.readers.layouts.evidence import Evidence
 from keycomp.readers.tables.layout import Column, Layout
 from keycomp_schemas.choices import TableKind
@@ -23,6 +23,9 @@ _FARTHEST_RESULT = 30
 def kind_of(layout: Layout, evidence: Evidence, *, is_participants: bool) -> TableKind:
     """The kind that the first telling fact gives. With none, this raises a question."""
     of_budget = [each.role for each in layout.in_order(*_OF_BUDGET, that=_suggests_a_budget)]
+    if Role.UPPER in of_budget and layout.first(*UNCERTAINTIES):
+        # Beside an uncertainty, limits are as often those of the readings.
+        of_budget.remove(Role.UPPER)
     if of_budget == [Role.SENSITIVITY] and _has_only_points_for_names(layout):
         return "comparison"
     if _has_results(layout) or (is_participants and (_has_own_result(layout) or not of_budget)):
@@ -96,8 +99,9 @@ def _by_other_columns(layout: Layout, names: Column) -> TableKind | None:
     """Names with no heading are laboratories, and uncertainties with no values a budget."""
     if not names.title:
         return "comparison"
-    other_numbers = any(column.contents.is_numeric for column in layout.with_role(None))
-    return None if other_numbers or layout.first(Role.VALUE) else "budget"
+    others = layout.with_role(None, Role.SETTING, Role.POINT)
+    has_values = layout.first(Role.VALUE) or any(each.contents.is_numeric for each in others)
+    return None if has_values else "budget"
 
 
 def _names_a_total(texts: list[str]) -> bool:
@@ -110,12 +114,10 @@ def _are_results_of_one_quantity(layout: Layout, evidence: Evidence, names: Colu
     value, uncertainty = layout.first(Role.VALUE), layout.first(*UNCERTAINTIES)
     if not (value and uncertainty) or _has_names_of_a_budget(names):
         return False
-    rows = evidence.rows_with(value, uncertainty)
-    values = [x.value for x, _ in rows]
+    values = [x.value for x, _ in evidence.rows_with(value, uncertainty)]
     if len(set(values)) < max(3, len(values) / 2) or 0 in values:
         return False
-    middle = statistics.median(values)
-    return all(abs(x.value - middle) <= _FARTHEST_RESULT * abs(u.value) for x, u in rows)
+    return max(distances(evidence, value, uncertainty)) <= _FARTHEST_RESULT
 
 
 def _has_names_of_a_budget(names: Column) -> bool:

@@ -1,6 +1,6 @@
 """Whether a table runs sideways, with its headings in the first column."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from typing import NamedTuple
 
 from keycomp.readers.cells.amounts import looks_like_point
@@ -11,6 +11,8 @@ from keycomp.readers.layouts.frame import SEARCHED_ROWS, Sheet
 from keycomp.readers.tables.layout import Layout
 
 _MOST_ROWS_ACROSS = 12
+# A laboratory's code may spell a symbol, such as X or U.
+_LONGEST_CODE = 3
 _SIZES = {Role.STANDARD, Role.EXPANDED, Role.HALF_WIDTH}
 _OF_COMPONENT = {*_SIZES, Role.DIVISOR, Role.SENSITIVITY, Role.CONTRIBUTION, Role.DOF}
 _DESCRIBING = {Role.SOURCE, Role.SENSITIVITY, Role.DISTRIBUTION, Role.DIVISOR, Role.TYPE}
@@ -79,18 +81,22 @@ def _components_run_across(sheet: Sheet, down: list[str], across: list[str]) -> 
 
 
 def _laboratories_run_across(sheet: Sheet, down: list[str], across: list[str]) -> bool:
-    """No laboratory is named Value or Uncertainty, though one may be X or U."""
-    below = (sheet.read(text) for text in down[1:] if len(text) > 3)
+    """No laboratory is named Value or Uncertainty."""
+    below = (sheet.read(text) for text in down[1:] if len(text) > _LONGEST_CODE)
     names_numbers = bool(_sure_roles(below, (Role.VALUE, *_SIZES)))
     are_names = not any(looks_like_point(text) or sheet.read(text).role for text in across)
     is_short = len(down) <= _MOST_ROWS_ACROSS
     return sheet.read(down[0]).role is Role.LAB and names_numbers and are_names and is_short
 
 
-def may_run_sideways(layout: Layout) -> bool:
-    """Whether a table that was taken as upright has no heading to show that."""
-    has_a_heading = any(not column.loose for column in layout.with_role(*MEASURED))
-    return not has_a_heading and not layout.grid.turned and len(layout.body) <= _MOST_ROWS_ACROSS
+def may_run_sideways(layout: Layout, read: Callable[[str], Heading]) -> bool:
+    """Whether a table that was taken as upright has no heading to show that, or some beside it."""
+    if layout.grid.turned or len(layout.body) > _MOST_ROWS_ACROSS:
+        return False
+    names = (layout.grid.text(row, layout.columns[0].index) for row in layout.body)
+    down = (read(name) for name in names if len(name) > _LONGEST_CODE)
+    roles = set(_sure_roles(down, (Role.VALUE, Role.SENSITIVITY, Role.DIVISOR)))
+    return bool(roles) or all(column.loose for column in layout.with_role(*MEASURED))
 
 
 def _head_the_rows(down: list[Heading], across: list[str], *, is_participants: bool) -> bool:

@@ -181,6 +181,11 @@ class Layout:
         others = {cell for cell in set(cells) if not is_bare_number(cell)}
         return [row for row, cell in zip(rows, cells, strict=True) if cell in others]
 
+    def rows_holding(self, index: int, wanted: Set[Cell]) -> list[int]:
+        """Those of `rows` that have one of these cells in a column."""
+        cells = self.cells(index, self.rows) if wanted else []
+        return [row for row, cell in zip(self.rows, cells, strict=False) if cell in wanted]
+
     def with_columns(self, changed: Iterable[Column]) -> "Layout":
         by_index = {column.index: column for column in changed}
         return replace(self, columns=[by_index.get(each.index, each) for each in self.columns])

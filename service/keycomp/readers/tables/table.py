@@ -10,8 +10,8 @@ from typing import Any
 from keycomp.readers.cells.amounts import OWN_FACTOR, is_blank, looks_like_point
 from keycomp.readers.cells.headings import coverage_factor_in
 from keycomp.readers.cells.numbers import NumberReader, Reading
-from keycomp.readers.cells.roles import INDIRECT, NUMERIC, Role
-from keycomp.readers.cells.words import DITTO, coverage_in_words, named_total
+from keycomp.readers.cells.roles import INDIRECT, MEASURED, NUMERIC, Role
+from keycomp.readers.cells.words import DITTO, coverage_in_words, has_the_word_expanded, named_total
 from keycomp.readers.grid import Cell, Place, choice
 from keycomp.readers.tables.blocks import Block
 from keycomp.readers.tables.layout import LONGEST_LABEL, Column, Layout, RowRole
@@ -196,6 +196,10 @@ class Table:
         factors = {*stated, *over_all} - {None}
         return factors.pop() if len(factors) == 1 else None
 
+    @property
+    def is_titled_expanded(self) -> bool:
+        return self.factor_in_title not in (None, 1) or has_the_word_expanded(self.layout.title)
+
     def unit_in_title(self) -> str | None:
         """It may be that of the uncertainties alone, if the user has given those a scale."""
         if any(column.power_is_chosen for column in self.layout.columns):
@@ -206,10 +210,10 @@ class Table:
         return units.pop() if len(units) == 1 else None
 
     def unit_beside(self, row: int, column: Column, *, or_the_only: bool) -> str | None:
-        """From a column of units: the one just after it, or perhaps the table's only one."""
-        units = self._units.get(column.index + 1)
-        if units is None and or_the_only and len(self._units) == 1:
-            [units] = self._units.values()
+        """From a column of units: its own, or perhaps the table's only one."""
+        units = self._units.get(column.index)
+        if units is None and or_the_only and self.layout.count(Role.UNIT) == 1:
+            units = self.layout.first(Role.UNIT)
         text = self.text(row, units)
         return text if text.strip("-–—/ ") not in ("", "1", "n/a") else None
 
@@ -228,7 +232,12 @@ class Table:
 
     @cached_property
     def _units(self) -> dict[int, Column]:
-        return {column.index: column for column in self.layout.with_role(Role.UNIT)}
+        """By the column that each is for: that before it, or else one for each in their order."""
+        units = self.layout.with_role(Role.UNIT)
+        measured = sorted(column.index for column in self.layout.with_role(*MEASURED))
+        if len(units) == len(measured) > 1 and not self.layout.first(Role.SENSITIVITY):
+            return dict(zip(measured, units, strict=True))
+        return {column.index - 1: column for column in units}
 
 
 def with_unit_of_column(text: str, column: Column) -> str:

@@ -3,11 +3,14 @@
 import itertools
 import re
 
-from keycomp.readers.cells.roles import UNCERTAINTIES, Role
+from keycomp.readers.cells.roles import TYPES, UNCERTAINTIES, Role
+from keycomp.readers.cells.words import has_the_word_expanded
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
 
-_SAYS_EXPANDED = re.compile(r"[Uu]ncertainties are (?:\w+ ){0,3}expanded|\bu\b.{0,30}\bk ?= ?[23]")
+_NOTE_ON_SMALL_U = re.compile(
+    r"[Uu]ncertainties are (?:\w+ ){0,3}expanded|\bu\b.{0,30}\bk ?= ?[23]"
+)
 _IS_HALF = "it is half of another column, which is then U"
 
 
@@ -77,7 +80,7 @@ def _why_expanded(column: Column, layout: Layout, evidence: Evidence) -> str | N
         return "its heading gives a factor"
     if layout.first(Role.EXPANDED):
         return None
-    if column.by_case and re.search(r"\bexpanded", layout.title, re.IGNORECASE):
+    if column.by_case and has_the_word_expanded(layout.title):
         return "the title says that the uncertainties are expanded"
     # "Combined" alone does not say standard, so the user's k holds.
     is_just_combined = re.match("combined unc", column.title, re.IGNORECASE)
@@ -88,13 +91,28 @@ def _why_expanded(column: Column, layout: Layout, evidence: Evidence) -> str | N
     )
 
 
+def types_under_a_factor(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Types A and B are standard, but a title's k has to be that of something."""
+    types = layout.in_order(*TYPES, that=lambda each: not each.factor)
+    if len(types) != 2 or layout.first(Role.EXPANDED, Role.STANDARD):
+        return None
+    if not evidence.table.is_titled_expanded or "standard" in types[0].title.casefold():
+        return None
+    return asking(
+        f"Does the title's coverage hold for {layout.describe(types[0])}?",
+        types[0],
+        Proposal(all_taken_as(types, Role.PART), Support.LIKELY, "both types are expanded"),
+        Proposal([], Support.LIKELY, "both are standard"),
+    )
+
+
 def small_u_said_to_be_expanded(layout: Layout, evidence: Evidence) -> Finding | None:
     small = layout.in_order(Role.STANDARD, that=lambda c: c.headed and c.by_case and not c.factor)
     if not small or layout.first(Role.EXPANDED):
         return None
     if evidence.options.coverage_factor not in (None, 1):
         source = "coverage_factor"
-    elif _SAYS_EXPANDED.search(layout.footnotes) and not evidence.options.coverage_factor:
+    elif _NOTE_ON_SMALL_U.search(layout.footnotes) and not evidence.options.coverage_factor:
         source = "a note below the table"
     else:
         return None

@@ -11,7 +11,7 @@ from keycomp.readers.grid import as_text
 from keycomp.readers.layouts.common import skipping_the_rest
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
-from keycomp.text.units import unit_of
+from keycomp.text.units import may_be_relative, unit_of
 
 _USED = (
     *(Role.LAB, Role.POINT, Role.ARTEFACT, Role.DATE, Role.QUANTITY, Role.UNIT, Role.REMARK),
@@ -26,7 +26,9 @@ def conditions_with_an_uncertainty(layout: Layout, evidence: Evidence) -> Findin
     values, aside = layout.with_role(Role.VALUE), []
     for column, after in pairwise(layout.columns):
         is_open = column.role in (None, Role.POINT, Role.SETTING) and after.role in UNCERTAINTIES
-        if is_open and values and _is_a_condition(column, after, values):
+        # A percentage may be that of the values, if they have no other.
+        is_needed = may_be_relative(after.unit) and len(layout.with_role(*UNCERTAINTIES)) == 1
+        if is_open and values and not is_needed and _is_a_condition(column, after, values):
             aside += [
                 each.set_aside("it is a condition, or its uncertainty") for each in (column, after)
             ]

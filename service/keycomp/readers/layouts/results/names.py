@@ -7,6 +7,7 @@ from itertools import pairwise, starmap
 from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.roles import MEASURED, NAMING, UNCERTAINTIES, Role
 from keycomp.readers.cells.words import is_a_summary
+from keycomp.readers.layouts.agreement import FAR_APART, are_far_apart
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.layouts.preface import AMBIENT
 from keycomp.readers.tables.blocks import form_blocks
@@ -16,8 +17,8 @@ _TELLING = (Role.LAB, Role.POINT, Role.ARTEFACT, Role.DATE, Role.QUANTITY)
 # A long table may list a whole point before the next, so rows repeat only far down.
 _ROWS_FOR_REPEATS = 2000
 _MOST_TRIED = 6
-# Groups of results that are this many uncertainties apart are not of one measurand.
-_FAR_APART = 10
+# Methods may differ too, but seldom by so many of the largest uncertainty.
+_WORTH_A_QUESTION = 5
 
 
 def points_in_the_first_column(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -143,6 +144,8 @@ def _as_a_point(
         return column.taken_as(Role.POINT, "it is a setting")
     rows_are_points = is_participants or (not layout.first(Role.LAB) and _has_labs_across(layout))
     may_be_one = rows_are_points or column.role or column.contents.holds_points
+    if _is_ambient(column) and layout.first(Role.POINT) and not _repeats(column):
+        return None
     if may_be_one and _tells_apart(layout, column, points):
         return column.inferred_as(Role.POINT, "it tells repeated rows apart")
     return None
@@ -157,7 +160,8 @@ def numbers_that_name_rows(layout: Layout, evidence: Evidence) -> Finding | None
         or _has_labs_across(layout)
     ):
         return None
-    if not (first.contents.is_numeric and _are_mostly_far_apart(layout, evidence)):
+    value, u = layout.first(Role.VALUE), layout.first(*UNCERTAINTIES)
+    if not (value and u and first.contents.is_numeric and are_far_apart(evidence, value, u)):
         return None
     return asking(
         f"The values are far apart. What does {layout.describe(first)} name?",
@@ -166,14 +170,6 @@ def numbers_that_name_rows(layout: Layout, evidence: Evidence) -> Finding | None
         Proposal([first.taken_as(Role.LAB, "")], Support.POSSIBLE, "laboratories"),
         Proposal([first.set_aside("")], Support.POSSIBLE, "neither"),
     )
-
-
-def _are_mostly_far_apart(layout: Layout, evidence: Evidence) -> bool:
-    value, uncertainty = layout.first(Role.VALUE), layout.first(*UNCERTAINTIES)
-    if not (value and uncertainty and (rows := evidence.rows_with(value, uncertainty))):
-        return False
-    middle = statistics.median(x.value for x, _ in rows)
-    return 3 * sum(abs(x.value - middle) > _FAR_APART * u.value for x, u in rows) >= len(rows)
 
 
 def measurands(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -185,25 +181,29 @@ def measurands(layout: Layout, evidence: Evidence) -> Finding | None:
 
 
 def _groups_by(layout: Layout, evidence: Evidence, column: Column) -> Finding | None:
-    tells_apart = _tells_apart(layout, column, [])
-    far_apart = _groups_are_far_apart(layout, evidence, column)
+    tells_apart, groups = _tells_apart(layout, column, []), _groups(layout, evidence, column)
+    far_apart = _gap(groups) > FAR_APART
     is_named = column.contents.has_only_words and (tells_apart or column.role is Role.SETTING)
     if far_apart and is_named:
         reason = "it parts the rows into groups, whose values differ widely"
         return settled([column.inferred_as(Role.POINT, reason)])
-    is_open = far_apart or not (column.is_aside or _is_ambient(column))
-    return _ask_about_groups(layout, column) if tells_apart and is_open else None
+    if tells_apart and (far_apart or not (column.is_aside or _is_ambient(column))):
+        question = f"Only {layout.describe(column)} tells a laboratory's rows apart."
+        return _ask_about_groups(layout, column, question, "the rows are repeats")
+    if column.contents.has_only_words and _gap(_that_agree_within(groups)) > _WORTH_A_QUESTION:
+        question = f"The values fall into groups by {layout.describe(column)}."
+        return _ask_about_groups(layout, column, question, "all are of one measurand")
+    return None
 
 
-def _ask_about_groups(layout: Layout, column: Column) -> Finding:
+def _ask_about_groups(layout: Layout, column: Column, question: str, if_none: str) -> Finding:
     proposals = [
         Proposal([column.taken_as(Role.POINT, "")], Support.LIKELY, "it names points or measurands")
     ]
     if not layout.first(Role.ARTEFACT):
         as_artefacts = [column.taken_as(Role.ARTEFACT, "")]
         proposals.append(Proposal(as_artefacts, Support.POSSIBLE, "it names artefacts"))
-    proposals.append(Proposal([column.set_aside("")], Support.POSSIBLE, "the rows are repeats"))
-    question = f"Only {layout.describe(column)} tells a laboratory's rows apart."
+    proposals.append(Proposal([column.set_aside("")], Support.POSSIBLE, if_none))
     return Finding(proposals, question, column)
 
 
@@ -231,14 +231,24 @@ def _keys(layout: Layout, columns: Sequence[Column]) -> list[tuple[str, ...]]:
     return keys[1:]
 
 
-def _groups_are_far_apart(layout: Layout, evidence: Evidence, column: Column) -> bool:
+def _groups(layout: Layout, evidence: Evidence, column: Column) -> list[list[float]]:
+    """The values of each of the column's entries, in units of the largest uncertainty."""
     value, uncertainty = layout.first(Role.VALUE), layout.first(*UNCERTAINTIES)
-    if not (value and uncertainty) or layout.first(Role.POINT):
-        return False
+    u = max(uncertainty.contents.numbers, default=0) if uncertainty else 0
+    if not value or u <= 0 or layout.first(Role.POINT):
+        return []
     groups: dict[str, list[float]] = {}
     for row, reading in zip(evidence.headed.sample, evidence.readings(value), strict=True):
         if reading:
-            groups.setdefault(layout.grid.text(row, column.index), []).append(reading.value)
-    middles = [statistics.median(values) for values in groups.values()]
-    u = max(uncertainty.contents.numbers, default=0)
-    return len(middles) > 1 and max(middles) - min(middles) > _FAR_APART * u > 0
+            groups.setdefault(layout.grid.text(row, column.index), []).append(reading.value / u)
+    return list(groups.values())
+
+
+def _that_agree_within(groups: list[list[float]]) -> list[list[float]]:
+    """One value alone may be a blunder."""
+    return [each for each in groups if len(each) > 1 and max(each) - min(each) < _WORTH_A_QUESTION]
+
+
+def _gap(groups: list[list[float]]) -> float:
+    middles = list(map(statistics.median, groups))
+    return max(middles) - min(middles) if middles else 0.0

@@ -1,10 +1,10 @@
 """The rules on whether several columns are parts of one uncertainty."""
 
-import re
 from itertools import takewhile
 
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import TYPES, Role
+from keycomp.readers.cells.words import says_expanded
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
 
@@ -31,13 +31,13 @@ def several_for_one_value(layout: Layout, evidence: Evidence) -> Finding | None:
 
 
 def _states_its_coverage(column: Column) -> bool:
-    return bool(column.factor or re.search("95 ?%", column.title))
+    return bool(column.factor) or says_expanded(column.title)
 
 
 def further_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
     """Positive numbers of the uncertainty's size, just beside it, may be further parts of it."""
     totals = layout.with_role(Role.STANDARD, Role.EXPANDED)
-    stated = totals or layout.with_role(*TYPES)
+    stated = totals or layout.with_role(Role.DEVIATION, Role.COUNT, *TYPES)
     if not stated or len(totals) > 1 or layout.count(Role.VALUE) != 1:
         return None
     further = _parts_beside(layout, stated, evidence)
@@ -45,7 +45,10 @@ def further_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
         return None
     skipped = all_set_aside(further)
     proposals = [Proposal(skipped, Support.LIKELY, "skip it" if len(further) == 1 else "skip them")]
-    if stated[0].role is not Role.EXPANDED or stated[0].factor:
+    if stated[0].role is Role.DEVIATION:
+        as_type_b = [*skipped, further[-1].taken_as(Role.TYPE_B, "")]
+        proposals.append(Proposal(as_type_b, Support.POSSIBLE, "it is type B"))
+    elif stated[0].role is not Role.EXPANDED or stated[0].factor:
         parts = all_taken_as((*stated, *further), Role.PART)
         proposals.append(Proposal(parts, Support.POSSIBLE, "add all in quadrature"))
     return Finding(
@@ -59,6 +62,9 @@ def _parts_beside(layout: Layout, stated: list[Column], evidence: Evidence) -> l
     first, last = min(each.index for each in stated), max(each.index for each in stated)
     after = takewhile(unknown.__contains__, range(last + 1, last + 1 + _MOST_PARTS))
     beside = (unknown[index] for index in (first - 1, *after) if index in unknown)
+    if len(stated) == 1 and stated[0].role in TYPES:
+        # The other type must be somewhere, and may be of any size.
+        return [each for each in beside if min(each.contents.numbers, default=-1) >= 0]
     return [each for each in beside if any(_may_add_to(u, each, evidence) for u in stated[:2])]
 
 

@@ -11,6 +11,10 @@ from keycomp.readers.cells.roles import INDIRECT, MEASURED, Role
 from keycomp.readers.cells.words import STATISTIC, WITHDRAWN, is_a_summary
 from keycomp.readers.grid import Cell, as_text
 from keycomp.readers.layouts.evidence import Evidence
+from keycomp.readers.layouts.results.non_results import (
+    require_no_marked_limits,
+    require_no_stand_ins,
+)
 from keycomp.readers.layouts.rows import ask_about_row, ask_whether_they_count, ask_which_section
 from keycomp.readers.layouts.sections import with_sections
 from keycomp.readers.tables.layout import SAMPLE_ROWS, Column, Layout, RowRole, Skip
@@ -35,6 +39,8 @@ def without_other_rows(layout: Layout, evidence: Evidence) -> Layout:
     if not layout.sections and (names := [row for row in skips if _names_a_point(layout, row)]):
         raise ask_which_section(layout, sorted(names))
     _require_no_means_among_runs(layout)
+    require_no_marked_limits(layout)
+    require_no_stand_ins(layout)
     ask_whether_they_count(
         layout,
         _possible_reference_values(layout, evidence),
@@ -83,9 +89,8 @@ def _summaries(layout: Layout) -> dict[int, Skip]:
     lab = layout.first(Role.LAB)
     if lab is None:
         return {}
-    cells = layout.cells(lab.index, layout.rows)
-    names = _names_of_summaries(set(cells))
-    return {row: _SUMMARY for row, cell in zip(layout.rows, cells, strict=True) if cell in names}
+    names = _names_of_summaries(set(layout.cells(lab.index, layout.rows)))
+    return dict.fromkeys(layout.rows_holding(lab.index, names), _SUMMARY)
 
 
 def _names_of_summaries(names: set[Cell]) -> set[Cell]:

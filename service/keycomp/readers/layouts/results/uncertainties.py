@@ -146,16 +146,21 @@ def _from_several(layout: Layout) -> Iterator[Proposal]:
 
 
 def _from_deviations_and_counts(layout: Layout) -> Iterator[Proposal]:
-    """The heading of n may not be known."""
-    deviations = layout.with_role(Role.DEVIATION)
+    """The heading of one of the two may not be known."""
+    deviations, counts = layout.with_role(Role.DEVIATION), layout.with_role(Role.COUNT)
     for column in layout.in_order(None, that=_may_hold_counts)[:2] if deviations else ():
         label = f"it is SD/√n, with n in {layout.describe(column)}"
         yield Proposal([*deviations, column.taken_as(Role.COUNT, "")], Support.LIKELY, label)
+    if len(counts) == 1 and not deviations and layout.first(Role.VALUE):
+        for column in layout.in_order(None, that=_may_hold_uncertainties)[:2]:
+            label = f"it is SD/√n, with SD in {layout.describe(column)}"
+            yield Proposal([*counts, column.taken_as(Role.DEVIATION, "")], Support.LIKELY, label)
 
 
 def _may_hold_counts(column: Column) -> bool:
     contents = column.contents
-    return contents.is_whole and not contents.holds_years and min(contents.numbers) >= 2
+    are_counts = _holds_counts(column) and min(contents.numbers, default=0) >= 2
+    return are_counts and not contents.holds_years
 
 
 def _all_as_values(layout: Layout) -> Iterator[Proposal]:
@@ -188,7 +193,10 @@ def _possible_uncertainties(layout: Layout) -> list[list[Column]]:
     # The first numbers are the values, if they are headed so.
     open_ones = numeric[1:] if numeric and numeric[0].role is Role.VALUE else numeric
     positive = list(filter(_may_hold_uncertainties, open_ones))
-    groups = [group for group in _by_heading(layout, positive) if len(group) < len(numeric)]
+    # A voltage or a level may be what was measured.
+    named = layout.in_order(Role.SETTING, Role.POINT, that=lambda each: each.contents.is_numeric)
+    count = len(numeric) + (0 if layout.first(Role.VALUE) else len(named))
+    groups = [group for group in _by_heading(layout, positive) if len(group) < count]
     groups.sort(key=lambda g: (g[0].role is not Role.DEVIATION, max(g[0].contents.numbers)))
     every_second = _every_second(layout, numeric)
     if not every_second:

@@ -1,10 +1,14 @@
 """The rules that find a table's values."""
 
+import math
+import re
 import statistics
 from itertools import pairwise
+from string import digits
 
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import INDIRECT, MEASURED, UNCERTAINTIES, Role
+from keycomp.readers.layouts.agreement import FAR_APART, are_far_apart, distances
 from keycomp.readers.layouts.choice import MOST_CHOICES
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.blocks import Block, form_blocks
@@ -13,6 +17,9 @@ from keycomp.readers.tables.layout import Column, Layout, all_set_aside
 _OF_RESULT = {Role.VALUE, Role.FACTOR, Role.DOF, *UNCERTAINTIES}
 _ANY_UNCERTAINTY = (*UNCERTAINTIES, *INDIRECT, Role.LOWER)
 _ALSO_QUANTITIES = (Role.SENSITIVITY, Role.FACTOR, Role.DOF, Role.STANDARD, Role.EXPANDED)
+_NOT_THE_LABORATORYS = re.compile(
+    r"\bref(erence)?\b|pilot|nominal|assigned|certified|target|expected|predicted|true", re.I
+)
 _MOST_SYMBOLS, _MOST_READINGS = 8, 30
 
 
@@ -65,6 +72,28 @@ def quantity_named_like_a_role(layout: Layout, evidence: Evidence) -> Finding | 
             proposal = Proposal([as_values], Support.POSSIBLE, "it holds the values")
             return asking(f"Is {layout.describe(column)} what was measured?", column, proposal)
     return None
+
+
+def values_of_someone_else(layout: Layout, evidence: Evidence) -> Finding | None:
+    """A column headed "Reference value" holds no results, if an unknown one may."""
+    values = layout.with_role(Role.VALUE)
+    if len(values) != 1 or not _NOT_THE_LABORATORYS.search(values[0].title):
+        return None
+    unknown = layout.in_order(None, that=may_hold_results)[:_MOST_SYMBOLS]
+    alike = [each for each in unknown if _are_of_one_size(evidence.rows_with(*values, each))]
+    if not alike:
+        return None
+    as_values = [*all_set_aside(values), alike[0].taken_as(Role.VALUE, "")]
+    return asking(
+        "Which column holds the laboratories' own values?",
+        values[0],
+        Proposal(as_values, Support.LIKELY, layout.describe(alike[0])),
+        Proposal(all_set_aside(alike), Support.POSSIBLE, layout.describe(values[0])),
+    )
+
+
+def _are_of_one_size(rows: list[tuple[Reading, ...]]) -> bool:
+    return bool(rows) and all(math.isclose(a.value, b.value, rel_tol=0.5) for a, b in rows)
 
 
 def readings_beside_their_mean(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -124,25 +153,33 @@ def _just_before_uncertainties(layout: Layout) -> list[Column]:
 def _points_if_no_numbers(layout: Layout) -> list[Role]:
     """Level and Frequency are what was measured, if nothing else can have been."""
     has_others = any(map(may_hold_results, layout.with_role(None, Role.SETTING)))
-    return [] if has_others or not layout.first(Role.LAB) else [Role.POINT]
+    has_names = layout.first(Role.LAB) or layout.columns[0].contents.has_only_words
+    return [Role.POINT] if has_names and not has_others else []
 
 
 def _has_a_rival(layout: Layout, evidence: Evidence, column: Column) -> bool:
-    """Whether another column may hold the values: it has the like, or this one is a smaller u."""
+    """Whether another column may hold the values just as well, or better."""
     others = layout.in_order(None, that=lambda each: each is not column and may_hold_results(each))
     after = layout.columns[layout.columns.index(column) + 1]
-    if others and all(
-        u.value / 10 < x.value <= u.value for x, u in evidence.rows_with(column, after)
-    ):
+    rows = evidence.rows_with(column, after)
+    is_a_smaller_u = all(u.value / 10 < x.value <= u.value for x, u in rows)
+    return any(
+        is_a_smaller_u or _is_a_rival(evidence, each, column, after)
+        for each in others[:_MOST_SYMBOLS]
+    )
+
+
+def _is_a_rival(evidence: Evidence, other: Column, column: Column, u: Column) -> bool:
+    """One that never varies is a nominal value."""
+    rows = evidence.rows_with(other, column, u)
+    if len({first.value for first, _, _ in rows}) < 2:
+        return False
+    if other.title.rstrip(digits) == column.title.rstrip(digits) != "":
         return True
-    earlier = [each for each in others if each.index < column.index][-_MOST_SYMBOLS:]
-    return any(_agree(evidence.rows_with(each, column, after)) for each in earlier)
-
-
-def _agree(rows: list[tuple[Reading, ...]]) -> bool:
-    """Whether two columns lie within a few uncertainties. One that never varies is a nominal."""
-    varies = len({first.value for first, _, _ in rows}) > 1
-    return varies and all(abs(a.value - b.value) <= 3 * u.value < abs(b.value) for a, b, u in rows)
+    if are_far_apart(evidence, column, u) and max(distances(evidence, other, u)) < FAR_APART:
+        return not other.contents.is_whole and all(x.value > 3 * u.value for x, _, u in rows)
+    agree = all(abs(a.value - b.value) <= 3 * u.value < abs(b.value) for a, b, u in rows)
+    return agree and other.index < column.index
 
 
 def anywhere(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -152,10 +189,9 @@ def anywhere(layout: Layout, evidence: Evidence) -> Finding | None:
     ):
         return None
     columns = list(filter(may_hold_results, layout.with_role(None, Role.SETTING)))
-    # A mass may be headed Weight, and an activity Count.
-    columns = columns or layout.in_order(
-        Role.OTHER, that=lambda c: c.headed and may_hold_results(c)
-    )
+    # A mass may be headed Weight, an activity Count, and a sound pressure Level.
+    roles = Role.OTHER, *_points_if_no_numbers(layout)
+    columns = columns or layout.in_order(*roles, that=lambda c: c.headed and may_hold_results(c))
     reason = "no other column can hold the values"
     proposals = [
         Proposal(
@@ -176,11 +212,23 @@ def without_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
         return None
     values = layout.with_role(Role.VALUE)
     proposals = [Proposal(all_set_aside(bare), Support.LIKELY, "skip those with none")]
+    if unknown := _unknown_after(layout, bare):
+        label = f"{layout.describe(unknown[0])} holds it"
+        proposals.insert(0, Proposal(unknown, Support.LIKELY, label))
     for kept in bare[:MOST_CHOICES] if len(bare) == len(values) - 1 else ():
         label = f"the uncertainty is that of {layout.describe(kept)}"
         proposals.append(Proposal([*all_set_aside(values), kept], Support.POSSIBLE, label))
     question = f"There is no uncertainty beside {layout.describe(bare[0])}."
     return Finding(proposals, question, bare[0])
+
+
+def _unknown_after(layout: Layout, values: list[Column]) -> list[Column]:
+    """The columns just after these, in the role of the other values' uncertainties."""
+    like, places = layout.first(Role.STANDARD, Role.EXPANDED), {each.index + 1 for each in values}
+    after = layout.in_order(None, that=lambda c: c.index in places and c.contents.is_positive)
+    if like is None or len(after) < len(values):
+        return []
+    return [each.taken_as(like.role, "") for each in after]
 
 
 def _has_uncertainty(block: Block) -> bool:

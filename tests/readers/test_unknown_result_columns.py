@@ -1,0 +1,131 @@
+"""A column of a table of results is used or asked about, if it could change the numbers.
+
+A bar stands for a tab, and // ends a row. Each expected number is worked out by hand.
+"""
+
+import pytest
+
+import keycomp
+from tests.readers.expectations import numbers, readings, table
+from tests.support import refusal
+
+# Each with the values and uncertainties that one of its choices must lead to.
+ASKED = {
+    "a reference value beside unknown values": (
+        "Lab|Reference value|Tulos|U (k=2) // A|100.02|100.10|0.04 // B|100.03|100.05|0.06",
+        [100.10, 0.02, 100.05, 0.03],
+    ),
+    "two runs with one uncertainty": (
+        "Lab|Run 1|Run 2|U (k=2) // A|1.1|1.2|0.2 // B|1.3|1.2|0.4",
+        [1.1, 0.1, 1.3, 0.2],
+    ),
+    "weights just before the uncertainties": (
+        "Lab|Tulos|Paino|u // A|1.2|25|0.2 // B|1.3|100|0.1",
+        [1.2, 0.2, 1.3, 0.1],
+    ),
+    "type B under an unknown heading": (
+        "Lab|Value|Type A|Muut // A|1.2|0.05|1.2 // B|1.3|0.3|0.4",
+        [1.2, 1.2010412, 1.3, 0.5],
+    ),
+    "the same, in per cent": ("Lab|x (kBq)|Muut (%)|Type B (%) // A|200|0.3|0.4", [200, 1]),
+    "type B beside SD and n": (
+        "Lab|Mean|SD|n|Muut // A|1.2|0.9|9|0.4 // B|1.3|0.6|4|0.4",
+        [1.2, 0.5, 1.3, 0.5],
+    ),
+    "SD under an unknown heading": (
+        "Lab|Mean|Hajonta|n // A|10|0.6|4 // B|11|0.9|9",
+        [10, 0.3, 11, 0.3],
+    ),
+    "one point's uncertainty misspelt": (
+        "Lab|1 kHz value|1 kHz u|1 MHz value|Uncertanty // A|1|0.2|3|0.4",
+        [1, 0.2, 3, 0.4],
+    ),
+    "a voltage with an unknown uncertainty": (
+        "Lab|Voltage (V)|Epävarmuus (V) // A|10.0012|0.0003 // B|10.0015|0.0004",
+        [10.0012, 0.0003, 10.0015, 0.0004],
+    ),
+    "types under a title's factor": (
+        "Uncertainties (k=2) // Lab|Value|Type A|Type B // A|10.1|0.6|0.8",
+        [10.1, 0.5],
+    ),
+    "a stand-in for no result": (
+        "Lab|Value|u // A|10.1|0.2 // B|-9999|0.1 // C|10.3|0.2",
+        [10.1, 0.2, 10.3, 0.2],
+    ),
+    "a limit among other marks": (
+        "Lab|Result|Xyz|u // A|1.2||0.2 // B|0.5|<|0.1 // C|1.3|J|0.3",
+        [1.2, 0.2, 1.3, 0.3],
+    ),
+    "a mark of what is not detected": (
+        "Lab|Result|Flag|u // A|1.2|ok|0.2 // B|0.5|ND|0.1 // C|0.4|U|0.1",
+        [1.2, 0.2],
+    ),
+    "names under an unknown heading, beside limits": (
+        "Xyz|Mean|Min|Max|u // A|20.2|20.1|20.3|0.5 // B|20.4|20.2|20.6|0.6",
+        [20.2, 0.5, 20.4, 0.6],
+    ),
+    "the same, beside a level": ("Xyz|Level (dB)|u (dB) // PTB|-26.1|0.3", [-26.1, 0.3]),
+    "the same, beside an element": (
+        "Xyz|Ni (mg/kg)|u // A|5.02|0.03 // B|5.05|0.04 // C|4.99|0.05",
+        [5.02, 0.03, 5.05, 0.04, 4.99, 0.05],
+    ),
+}
+READ = {
+    "a reference value that stands alone": ("Lab|Reference value|u // A|1.2|0.1", [1.2, 0.1]),
+    "-999 among values like it": ("Lab|Value|u // A|-998|2 // B|-999|2", [-998, 2, -999, 2]),
+    "the code of a country": ("Lab|Xyz|Value|u // A|LT|1|0.1 // B|DE|2|0.1", [1, 0.1, 2, 0.1]),
+    "one laboratory's blunder, with its method": (
+        "Lab|Value|u|Method // A|1.1|0.1|IDMS // B|1.2|0.1|IDMS // C|1100|0.1|AAS",
+        [1.1, 0.1, 1.2, 0.1, 1100, 0.1],
+    ),
+    "units after both numbers": (
+        "Lab|Result|u|Unit|Unit // A|20.1|10|g|mg // B|20.2|0.02|g|g",
+        [20.1, 0.01, 20.2, 0.02],
+    ),
+    "units before each": (
+        "Lab|Unit|Result|Unit|u // A|g|20.1|mg|10 // B|g|20.2|g|0.02",
+        [20.1, 0.01, 20.2, 0.02],
+    ),
+    "laboratories named by letters": (
+        "Lab|A|B|C|D // Value|1|2|3|4 // u|0.1|0.2|0.3|0.4",
+        [1, 0.1, 2, 0.2, 3, 0.3, 4, 0.4],
+    ),
+    "the same, over a point": (
+        "Point|A|B|C|D // 1 kHz|1.0(1)|2.0(2)|3.0(3)|4.0(4)",
+        [1, 0.1, 2, 0.2, 3, 0.3, 4, 0.4],
+    ),
+    "a title that says expanded in German": (
+        "Erweiterte Unsicherheit, k = 2 // Lab|Value|u // A|1.2|0.4",
+        [1.2, 0.2],
+    ),
+    "the ends of an interval, with its level": (
+        "Lab|Value|u|ci_lower_95|ci_upper_95 // A|1.2|0.1|1.0|1.4",
+        [1.2, 0.1],
+    ),
+}
+
+
+@pytest.mark.parametrize(("text", "expected"), ASKED.values(), ids=ASKED)
+def test_it_is_asked_and_a_choice_leads_there(text, expected):
+    refusal(keycomp.import_table, table(text))
+    assert pytest.approx(expected) in list(map(numbers, readings(table(text), {})))
+
+
+@pytest.mark.parametrize(("text", "expected"), READ.values(), ids=READ)
+def test_it_is_read(text, expected):
+    assert numbers(keycomp.import_table(table(text))) == pytest.approx(expected)
+
+
+def test_words_that_part_the_values_into_groups_may_name_measurands():
+    text = table(
+        "Lab|Value|u|Xyz // A|10.1|0.2|dry // B|8.3|0.2|wet // C|10.3|0.2|dry // D|8.1|0.2|wet"
+    )
+    points = [{r.point for r in each.comparison.results} for each in readings(text, {})]
+    assert points == [{"dry", "wet"}, {None}, {None}]
+
+
+def test_a_temperature_that_never_repeats_is_no_part_of_a_point():
+    text = table(
+        "Point|Temperature (°C)|Value|u // PTB // 1 kHz|20.7|1.0|0.1 // NIST // 1 kHz|21.9|1.3|0.2"
+    )
+    assert {each.point for each in keycomp.import_table(text).comparison.results} == {"1 kHz"}
