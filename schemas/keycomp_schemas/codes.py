@@ -47,6 +47,7 @@ IMPORT_WARNING_KINDS = {
     "hidden_row": "A row is read, though it is hidden or struck out",
     "formats_not_seen": "Only the values of a workbook can be read",
     "merged_cell": "A merged cell counts once",
+    "possible_total": "A component equals the total of others, and still counts",
     "encoding_assumed": "The encoding of a text file is assumed",
     "no_result": "A laboratory has an empty cell for a result",
     "missing_results": "A laboratory's file lacks some points",

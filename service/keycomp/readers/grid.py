@@ -16,6 +16,7 @@ Place = tuple[int, int]
 UNRENDERED = "[format that shows"
 
 _BETWEEN_LINES_OF_DIGITS = re.compile(r"(?<=[0-9]) {0,9}[\r\n]{1,9} {0,9}(?=[0-9])")
+_ROWS_WITH_INDENTS, _COLUMNS_WITH_INDENTS = 500, 3
 # Letters whose stroke is no accent to Unicode.
 _STROKED = str.maketrans("ŁłØøĐđı", "LlOoDdi")
 
@@ -56,6 +57,16 @@ def tidy(text: str) -> str | None:
     return unicodedata.normalize("NFC", " ".join(words)) or None
 
 
+def indented_by_spaces(rows: Sequence[Sequence[Cell]]) -> set[Place]:
+    """Those of the first rows' first cells, where names stand, that start with a space."""
+    return {
+        (row, column)
+        for row, cells in enumerate(rows[:_ROWS_WITH_INDENTS])
+        for column, cell in enumerate(cells[:_COLUMNS_WITH_INDENTS])
+        if type(cell) is str and cell[:1].isspace()
+    }
+
+
 def unaccented(text: str) -> str:
     """Text without accents, and without compatibility forms such as full-width digits."""
     if text.isascii():
@@ -86,6 +97,7 @@ class Grid:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     struck: set[Place] = field(default_factory=set)
+    indented: set[Place] = field(default_factory=set)
     merged: dict[Place, Place] = field(default_factory=dict)
     """Each covered cell, and the one that holds its content. That is repeated downwards."""
     short_rows: set[int] = field(default_factory=set)
@@ -119,6 +131,7 @@ class Grid:
             hidden_rows=self.hidden_columns,
             hidden_columns=self.hidden_rows,
             struck={(column, row) for row, column in self.struck},
+            indented=set(),
             merged={(c, r): (left, top) for (r, c), (top, left) in self.merged.items()},
             turned=not self.turned,
         )

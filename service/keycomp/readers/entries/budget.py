@@ -7,7 +7,7 @@ from keycomp.limits import Limits
 from keycomp.readers.cells.roles import Role
 from keycomp.readers.cells.words import distribution, evaluation_type
 from keycomp.readers.entries.point_names import PointNames
-from keycomp.readers.entries.total_checks import check_totals
+from keycomp.readers.entries.total_checks import check_totals, warn_of_possible_totals
 from keycomp.readers.entries.validation import as_request
 from keycomp.readers.grid import Place
 from keycomp.readers.layouts.budgets.components import Components
@@ -29,6 +29,7 @@ def read_budget(table: Table, components: Components, limits: Limits) -> Budget:
         limits.check("max_results", len(reader.entries), "components", "", "Split the budget.")
     for totals in components.groups:
         check_totals(table, totals)
+        warn_of_possible_totals(table, totals)
     fields = {"unit": components.unit or table.unit_in_title(), "components": reader.entries}
     return as_request(table, Budget, fields, reader.origins, limits)
 

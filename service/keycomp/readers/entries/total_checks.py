@@ -9,7 +9,10 @@ from keycomp.readers.layouts.budgets.totals import Totals
 from keycomp.readers.layouts.budgets.verdicts import Kind
 from keycomp.readers.tables.layout import Column
 from keycomp.readers.tables.table import Table
+from keycomp.text.phrases import clipped
 
+# Chances of an accidental fit that are too high for a question, and too low for silence.
+_NOTABLE, _NOTABLE_IF_ORDINARY = 0.25, 0.03
 # The factor that is shown, and the least and the most that would agree.
 _Factors = tuple[float, float, float]
 
@@ -30,6 +33,25 @@ def check_totals(table: Table, totals: Totals) -> None:
             agrees &= covered.miss(point, printed, most) >= -1
             recomputed, what = factor * covered.root(point), "the total of its components"
             table.check((row.index, column), printed.value, recomputed, agrees, what)
+
+
+def warn_of_possible_totals(table: Table, totals: Totals) -> None:
+    """Name each component that equals a sum of others, unless a printed total needs it."""
+    for row in [] if totals.closely else totals.components:
+        if _may_be_a_total(row, totals.of(row).covers):
+            table.notices.warn(
+                "possible_total",
+                f'{table.grid.row_name(row.index)} ("{clipped(row.label)}") counts, though it '
+                "equals the root sum of squares of others. If it is their total, set "
+                f"skip_rows={table.grid.row_label(row.index)}.",
+            )
+
+
+def _may_be_a_total(row: Row, covered: Sum | None) -> bool:
+    """A total may fill one further column, such as that of u, but seldom more."""
+    chance = covered.chance(row) if covered and len(row.described) < 2 else None
+    notable = _NOTABLE_IF_ORDINARY if row.ordinary else _NOTABLE
+    return chance is not None and chance < notable and not row.is_settled
 
 
 def _factors_of_expanded(totals: Totals, row: Row, point: int) -> _Factors:

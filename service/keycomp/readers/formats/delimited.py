@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from keycomp.errors import InputError
 from keycomp.limits import Limits
-from keycomp.readers.grid import Cell, Grid, tidy
+from keycomp.readers.grid import Cell, Grid, indented_by_spaces, tidy
 
 # On a tie the earlier wins: a comma may be a decimal mark, and a tab is never anything else.
 _SEPARATORS = "\t;|,"
@@ -50,7 +50,12 @@ def read_delimited(text: str, limits: Limits) -> Grid:
         raise InputError(
             f"Row {len(rows) + 1} cannot be split into cells ({error}). Check its quotation marks."
         ) from None
-    return Grid(rows, separator)
+    # The reader of CSV drops the spaces, so they are taken from the lines, if each is a row.
+    lines = [[line] for line in text[:100_000].split("\n")]
+    has_a_line_for_each = len(rows) >= text.count("\n")
+    return Grid(
+        rows, separator, indented=indented_by_spaces(lines) if has_a_line_for_each else set()
+    )
 
 
 def _records(text: str, separator: str) -> Iterator[list[str]]:

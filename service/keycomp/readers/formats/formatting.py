@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 from keycomp.limits import Limits
 from keycomp.readers.formats.number_formats import as_shown, formatted
 from keycomp.readers.formats.symbol_font import in_symbol_font
-from keycomp.readers.grid import Cell, Grid, NumberWithUnit, Place, tidy
+from keycomp.readers.grid import Cell, Grid, NumberWithUnit, Place, indented_by_spaces, tidy
 
 Stored = TypeVar("Stored", float, str)
 # The first and the last cell.
@@ -65,6 +65,7 @@ class Formatting:
     symbol: set[Place] = field(default_factory=set)
     """The cells that are in the Symbol font as a whole."""
     struck: set[Place] = field(default_factory=set)
+    indented: set[Place] = field(default_factory=set)
     hidden_rows: list[range] = field(default_factory=list)
     hidden_columns: list[range] = field(default_factory=list)
     merges: list[Merge] = field(default_factory=list)
@@ -116,6 +117,7 @@ def grid_of(
         rows[row][column] = text
     for (row, column), cell in _as_formatted(rows, formatting).items():
         rows[row][column] = cell
+    indented = formatting.indented | indented_by_spaces(rows)
     if not as_typed:
         # Cells that share one text go on sharing it, however long it is.
         tidied = cache(tidy)
@@ -127,6 +129,7 @@ def grid_of(
         hidden_rows=_indexes_in(formatting.hidden_rows, height),
         hidden_columns=_indexes_in(formatting.hidden_columns, width),
         struck=formatting.struck,
+        indented=indented,
         merged=_merged(rows, width, formatting.merges, limits),
     )
 

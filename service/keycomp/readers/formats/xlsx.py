@@ -36,6 +36,7 @@ class _Style(NamedTuple):
     """Its number format, if that shows more than the number."""
     struck: bool = False
     symbol: bool = False
+    indented: bool = False
 
 
 def xlsx_formatting(members: Mapping[str, bytes], limits: Limits) -> dict[str, Formatting]:
@@ -102,6 +103,9 @@ def _styles(content: bytes | None) -> dict[str, _Style]:
             styles[str(count)] = _Style(
                 code if shows_more(code) else None, font.struck, font.symbol
             )
+
+        elif (section, name) == ("cellXfs", "alignment") and attributes.get("indent", "0") != "0":
+            styles[str(count)] = styles.get(str(count), _Style())._replace(indented=True)
 
     if content:
         walk(content, start)
@@ -251,6 +255,8 @@ class _Sheet:
             self.formatting.struck.add(place)
         if style.symbol:
             self.formatting.symbol.add(place)
+        if style.indented:
+            self.formatting.indented.add(place)
 
     def _place(self, reference: str | None) -> tuple[int, int] | None:
         if not (match := _REFERENCE.match(reference or "")):

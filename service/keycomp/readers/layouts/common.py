@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from keycomp.readers.cells.amounts import is_bare_number
+from keycomp.readers.cells.amounts import fraction, is_bare_number
 from keycomp.readers.cells.roles import ASIDE, MEASURED, NUMERIC, UNCERTAINTIES, Role
 from keycomp.readers.grid import as_text
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
@@ -12,7 +12,7 @@ from keycomp.readers.layouts.frame import may_be_shifted
 from keycomp.readers.tables.blocks import Block, form_blocks
 from keycomp.readers.tables.contents import Contents
 from keycomp.readers.tables.layout import Column, Layout
-from keycomp.text.units import is_unit, power_in, unit_of
+from keycomp.text.units import is_unit, power_in
 
 NO_NUMBERS = "it holds no numbers"
 _MULTIPLIER = re.compile(
@@ -48,7 +48,7 @@ def _contradicted(column: Column) -> Column | None:
 
 
 def _why_no_count(column: Column) -> str | None:
-    if column.unit and unit_of(column.unit).powers:
+    if column.unit:
         return f"a number in {column.unit} is no count or factor"
     if column.role is Role.DOF and 0 < max(column.contents.numbers, default=1) < 1:
         return "degrees of freedom are not all below 1"
@@ -71,7 +71,8 @@ def _with_words_for_numbers(column: Column) -> Column | None:
     if column.role in (Role.EXPANDED, Role.UNCERTAINTY) and contents.holds_intervals:
         return column.taken_as(Role.UPPER, "each cell holds both ends of an interval")
     is_coverage = column.role is Role.FACTOR and contents.holds_coverage_in_words
-    return None if is_coverage else column.taken_as(None, NO_NUMBERS)
+    has_fractions = column.role is Role.SENSITIVITY and any(map(fraction, contents.texts))
+    return None if is_coverage or has_fractions else column.taken_as(None, NO_NUMBERS)
 
 
 def columns_of_units(layout: Layout, evidence: Evidence) -> Finding | None:

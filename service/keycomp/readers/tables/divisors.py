@@ -3,6 +3,7 @@
 import math
 import re
 
+from keycomp.readers.cells.amounts import root_in
 from keycomp.readers.cells.headings import coverage_factor_in
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import Role
@@ -13,7 +14,6 @@ from keycomp.readers.tables.layout import Column, Layout, all_taken_as
 from keycomp.readers.tables.table import Table
 from keycomp_schemas.problem import Choice
 
-_ROOT = re.compile(r"(?:([1-9]) ?[*×·]? ?)?(?:√|sqrt) ?\(?([1-9][0-9]?)")
 _FULL_WIDTH = re.compile(r"full[ -](?:width|range)|peak[ -]to[ -]peak", re.I)
 _OFFERED = DIVISORS | {
     "full widths, rectangular": 12**0.5,
@@ -48,8 +48,7 @@ def _other_than_usual(words: str) -> float | None:
     usual = DIVISORS.get(distribution(words) or "")
     if usual is None:
         return None
-    if root := _ROOT.search(words):
-        divisor = int(root[1] or 1) * math.sqrt(int(root[2]))
+    if divisor := root_in(words):
         return None if math.isclose(divisor, usual) else divisor
     return 2 * usual if _FULL_WIDTH.search(words) else None
 

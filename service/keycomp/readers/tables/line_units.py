@@ -22,16 +22,21 @@ def to_one_unit(grid: Grid, lines: list[Line]) -> str | None:
 
 
 def _to_commonest_unit(grid: Grid, lines: list[Line], *, mostly_bare: bool) -> str | None:
-    """A product such as mK × µΩ/K has no name, so it gives way to a like unit that has one."""
-    counts = Counter(line.unit for line in lines if line.unit)
-    names = {unit_of_difference(line.written): line.written for line in reversed(lines)}
-    units = [unit for unit, _ in counts.most_common()]
-    unit = next(
-        (each for each in units if each in names and each.powers == units[0].powers), units[0]
-    )
+    unit, name = _common_unit(lines)
     for line in lines:
-        _bring_to(grid, line, unit, names.get(unit), mostly_bare=mostly_bare)
-    return names.get(unit)
+        _bring_to(grid, line, unit, name, mostly_bare=mostly_bare)
+    return name
+
+
+def _common_unit(lines: list[Line]) -> tuple[Unit, str | None]:
+    """A product such as mK × µΩ/K has no name, so it gives way to a like unit that has one."""
+    units = [unit for unit, _ in Counter(line.unit for line in lines if line.unit).most_common()]
+    written = {unit_of_difference(line.written): line.written for line in reversed(lines)}
+    names = [*map(written.get, units), *(line.unit_of_result for line in lines)]
+    for name in filter(None, names):
+        if (unit := unit_of(name).of_difference()).powers == units[0].powers:
+            return unit, name
+    return units[0], None
 
 
 def _bring_to(grid: Grid, line: Line, unit: Unit, name: str | None, *, mostly_bare: bool) -> None:

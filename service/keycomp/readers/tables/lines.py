@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
-from keycomp.readers.cells.amounts import pair
+from keycomp.readers.cells.amounts import fraction, pair
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import TYPES, Role
 from keycomp.readers.cells.words import DIVISORS, distribution, says_expanded
@@ -47,6 +47,8 @@ class Line:
     """Of the contribution, where that is known."""
     written: str | None = None
     """The unit of the number at `place`."""
+    unit_of_result: str | None = None
+    """What the unit of its sensitivity has above the stroke."""
     checks: list[tuple[Place, float, float, bool, str]] = field(default_factory=list)
     converted: bool = False
     problem: CellError | None = None
@@ -103,6 +105,8 @@ class _Cells:
         return reading._replace(unit=unit) if unit else reading
 
     def _number(self, role: Role) -> Reading:
+        if role is Role.SENSITIVITY and (c := fraction(self.table.grid.text(*self._place(role)))):
+            return Reading(c, 0.0, None)
         if (both := self._pair(role)) is None:
             return self.table.numbers.read(*self._place(role))
         return both[0] if role in (Role.VALUE, Role.SENSITIVITY) else both[1]
@@ -317,6 +321,7 @@ def _apply_sensitivity(line: Line, sensitivity: Reading) -> None:
     if sensitivity.unit:
         product = (line.unit or _NO_UNIT) * unit_of(sensitivity.unit).of_difference()
         factor, unit = with_angles_and_times_cancelled(product)
+        line.unit_of_result = sensitivity.unit.partition("/")[0].strip(" (")
     c, step = factor * sensitivity.value, factor * exact_if_whole(sensitivity).step
     line.entry["sensitivity"], line.unit, line.converted = c, unit, factor != 1
     line.size, line.step = line.size * abs(c), abs(c) * line.step + line.size * step

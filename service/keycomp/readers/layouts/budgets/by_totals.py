@@ -7,7 +7,7 @@ from keycomp.readers.cells.roles import Role
 from keycomp.readers.layouts.budgets.columns import STATED, has_a_factor
 from keycomp.readers.layouts.budgets.components import Components, read_components
 from keycomp.readers.layouts.budgets.notes import notes
-from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
+from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.layouts.sections import with_sections
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside
 from keycomp.readers.tables.table import Table, within_rounding
@@ -33,15 +33,19 @@ def trial(layout: Layout, evidence: Evidence) -> Components | None:
         return None
 
 
-def in_role(columns: Sequence[Column], role: Role) -> list[Column]:
+def in_role(columns: Sequence[Column], role: Role | None) -> list[Column]:
     return [column.taken_as(role, column.reason) for column in columns]
 
 
 def unknown_numbers(layout: Layout) -> list[Column]:
-    numeric = (each for each in layout.with_role(None) if each.contents.is_numeric)
-    return [
-        each for each in numeric if not each.contents.counts_rows and not each.contents.holds_years
-    ]
+    return layout.in_order(None, that=lambda each: _may_hold_factors(layout, each))
+
+
+def _may_hold_factors(layout: Layout, column: Column) -> bool:
+    """A 1 and a 2 count the rows only if they come first."""
+    contents = column.contents
+    counts = contents.counts_rows and (len(contents.cells) > 2 or column is layout.columns[0])
+    return contents.is_numeric and not counts and not contents.holds_years
 
 
 def is_given_a_factor(layout: Layout, evidence: Evidence, columns: Sequence[Column]) -> bool:
@@ -111,11 +115,39 @@ def columns_that_give_their_totals(layout: Layout, evidence: Evidence) -> Findin
     return Finding(proposals, "Several columns each give a total. Which is the budget?", fitting[1])
 
 
+def further_totals(layout: Layout, evidence: Evidence) -> Finding | None:
+    """An unknown column that adds up to a total of its own is not dropped without a word."""
+    stated = layout.with_role(*STATED)
+    if len(stated) != 1 or layout.first(Role.SENSITIVITY, Role.DIVISOR):
+        return None
+    for column in unknown_numbers(layout)[:MOST_COLUMNS_TRIED]:
+        alone = [*all_set_aside(stated), column.taken_as(Role.CONTRIBUTION, BY_TOTAL)]
+        tried = trial(layout.with_columns(alone), evidence)
+        if _gives_its_total(tried, kind_is_known=True) and not _is_a_multiple(
+            evidence, stated[0], column
+        ):
+            return asking(
+                f"There is a total under {layout.describe(column)} too.",
+                column,
+                Proposal(alone, Support.LIKELY, "it holds the contributions"),
+                Proposal(
+                    in_role([column], stated[0].role), Support.LIKELY, "it is a further point"
+                ),
+                Proposal([column.set_aside("")], Support.POSSIBLE, "skip it"),
+            )
+    return None
+
+
 def _is_in_another_unit(evidence: Evidence, first: Column, other: Column) -> bool:
     """Whether one is a multiple of the other. Under one unit, the first may be U and not u."""
     rows = evidence.rows_with(first, other)
     if first.unit == other.unit and any(x.value > y.value * 1.5 for x, y in rows):
         return False
+    return _is_a_multiple(evidence, first, other)
+
+
+def _is_a_multiple(evidence: Evidence, first: Column, other: Column) -> bool:
+    rows = evidence.rows_with(first, other)
     x, y = max(rows, key=lambda row: abs(row[0].value), default=(None, None))
     if not (x and y and x.value):
         return False

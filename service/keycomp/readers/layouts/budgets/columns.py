@@ -4,7 +4,7 @@ import re
 
 from keycomp.readers.cells.amounts import is_bare_number, looks_like_point
 from keycomp.readers.cells.roles import ASIDE, MEASURED, TYPES, UNCERTAINTIES, Role
-from keycomp.readers.cells.words import distribution, evaluation_type
+from keycomp.readers.cells.words import distribution, evaluation_type, has_the_word_expanded
 from keycomp.readers.layouts.common import skipping_the_rest
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
 from keycomp.readers.tables.layout import Column, Layout, all_taken_as
@@ -95,7 +95,9 @@ def points_with_no_role(layout: Layout, evidence: Evidence) -> Finding | None:
     if layout.first(*STATED) or (has_factors and not any(map(names_a_point, columns))):
         return None
     title = layout.title.lower()
-    said_standard = bool(re.search(r"\bstandard (\w+ )?unc", title)) and "expanded" not in title
+    said_standard = bool(re.search(r"\bstandard (\w+ )?unc", title)) and not has_the_word_expanded(
+        title
+    )
     are_expanded = has_a_factor(layout, evidence, in_title=not said_standard)
     warning = None if said_standard else "standard_assumed"
 
@@ -148,7 +150,7 @@ def values_with_divisors(layout: Layout, evidence: Evidence) -> Finding | None:
 
 
 def standard_or_expanded(layout: Layout, evidence: Evidence) -> Finding | None:
-    said_expanded = "expanded" in layout.title.lower() and not layout.first(Role.EXPANDED)
+    said_expanded = has_the_word_expanded(layout.title) and not layout.first(Role.EXPANDED)
     changed = [
         column.taken_as(Role.EXPANDED, "its heading or the title says that it is expanded")
         for column in layout.with_role(Role.STANDARD)

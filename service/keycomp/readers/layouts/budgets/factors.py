@@ -13,18 +13,27 @@ from keycomp.readers.layouts.budgets.by_totals import (
 )
 from keycomp.readers.layouts.budgets.columns import STATED
 from keycomp.readers.layouts.budgets.products import looks_like_divisors
-from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking
+from keycomp.readers.layouts.common import NO_NUMBERS
+from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside
+
+_SIZES = (*STATED, Role.VARIANCE)
+
+
+def weights(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Among results, a weight follows from u. In a budget, it may be a sensitivity."""
+    weighty = layout.in_order(Role.OTHER, that=lambda each: each.title.casefold() == "weight")
+    return settled([each.taken_as(None, "") for each in weighty if each.headed])
 
 
 def unknown_factor(layout: Layout, evidence: Evidence) -> Finding | None:
     """Where no total or product vouches for a reading, a column of factors is not dropped."""
-    if layout.first(Role.CONTRIBUTION) or not layout.first(*STATED):
+    if layout.first(Role.CONTRIBUTION) or not layout.first(*_SIZES):
         return None
     unknown = unknown_numbers(layout)[:MOST_COLUMNS_TRIED]
     divisors, sensitivities = _possible_factors(layout, evidence, unknown)
     about = next(iter(sensitivities + divisors), None)
-    if about is None or ((tried := trial(layout, evidence)) and tried.reproduced):
+    if about is None or _gives_its_total(layout, evidence):
         return None
     return asking(
         f"The numbers in {layout.describe(about)} may be factors of the uncertainties.",
@@ -51,6 +60,9 @@ def _with_factors(
     for column in sensitivities:
         label = " and ".join([*labels, f"{layout.describe(column)} holds the sensitivities"])
         yield Proposal([*divided, *in_role([column], Role.SENSITIVITY)], Support.LIKELY, label)
+    for column in sensitivities[-1:] if not divisors else ():
+        label = f"{layout.describe(column)} holds the contributions"
+        yield Proposal(in_role([column], Role.CONTRIBUTION), Support.LIKELY, label)
     if divisors:
         yield Proposal(divided, Support.LIKELY, labels[0])
 
@@ -65,16 +77,55 @@ def _may_hold_sensitivities(layout: Layout, column: Column) -> bool:
     contents = column.contents
     if layout.first(Role.SENSITIVITY) or set(contents.numbers) <= {1} or column.reason:
         return False
-    if _are_ones_and_the_like(contents.numbers):
+    if _are_ones_and_the_like(contents.numbers) or "/" in (column.unit or ""):
         return True
     are_counts = bool(contents.texts) or (contents.is_whole and max(contents.numbers) >= 5)
-    follows = column.index > min(each.index for each in layout.with_role(*STATED))
+    follows = column.index > min(each.index for each in layout.with_role(*_SIZES))
     return not are_counts and (follows or layout.first(Role.VALUE) is not None)
 
 
 def _are_ones_and_the_like(numbers: list[float]) -> bool:
     others = (each for each in numbers if each != 1)
     return 1 in map(abs, numbers) and any(each % 1 or each < 5 for each in others)
+
+
+def unused_divisors(layout: Layout, evidence: Evidence) -> Finding | None:
+    """What stands just before the divisors is most often still to be divided."""
+    stated, divisors = layout.with_role(*STATED), layout.first(Role.DIVISOR, Role.FACTOR)
+    if not divisors or [each.role for each in stated] != [Role.STANDARD]:
+        return None
+    [column] = stated
+    is_said_to_be_standard = column.headed and not column.by_case
+    if is_said_to_be_standard or column.index > divisors.index or column.factor:
+        return None
+    if set(divisors.contents.numbers) <= {1} or _gives_its_total(layout, evidence):
+        return None
+    return asking(
+        f"Is {layout.describe(column)} still to be divided by {layout.describe(divisors)}?",
+        column,
+        Proposal(in_role(stated, Role.EXPANDED), Support.LIKELY, "it is to be divided"),
+        Proposal([], Support.LIKELY, "it holds standard uncertainties"),
+    )
+
+
+def sensitivities_in_words(layout: Layout, evidence: Evidence) -> Finding | None:
+    """A formula in place of each number does not make it 1."""
+    wordy = layout.in_order(None, that=lambda each: each.reason == NO_NUMBERS)
+    headed = [c for c in wordy if evidence.read_heading(c.title).role is Role.SENSITIVITY]
+    if not headed or layout.first(Role.CONTRIBUTION, Role.SENSITIVITY):
+        return None
+    if _gives_its_total(layout, evidence):
+        return None
+    return asking(
+        f"The sensitivities in {layout.describe(headed[0])} are no numbers. Write them out.",
+        headed[0],
+        Proposal([], Support.POSSIBLE, "the uncertainties hold them already"),
+    )
+
+
+def _gives_its_total(layout: Layout, evidence: Evidence) -> bool:
+    tried = trial(layout, evidence)
+    return bool(tried and tried.reproduced and tried.closely)
 
 
 def factors_below_one(layout: Layout, evidence: Evidence) -> Finding | None:

@@ -11,7 +11,7 @@ from keycomp.readers.cells.words import (
 from keycomp.readers.layouts.budgets.components import Components
 from keycomp.readers.layouts.budgets.sums import Row
 from keycomp.readers.layouts.budgets.totals import Totals
-from keycomp.readers.layouts.budgets.verdicts import Kind
+from keycomp.readers.layouts.budgets.verdicts import Kind, bare_tail
 from keycomp.readers.layouts.choice import MOST_CHOICES
 from keycomp.readers.layouts.rows import ask_about_row, ask_whether_they_count
 from keycomp.readers.tables.layout import SAMPLE_ROWS, Layout, RowRole, Skip
@@ -20,7 +20,8 @@ from keycomp_schemas.problem import Choice
 
 _NO_UNCERTAINTY = re.compile(
     r"(confidence|coverage) (level|probability)|level of confidence|correlation( coefficient)?"
-    r"|covariance( term)?|number of \w+|requirement|specification limit|target( uncertainty)?"
+    r"|covariance( term)?|number of \w+|requirement|(test )?uncertainty ratio|specification "
+    r"limit|target( uncertainty)?"
 )
 _LEFT_OUT = re.compile(r"not (?:included|counted|used)|excluded|omitted", re.I)
 _SWITCH = re.compile(r"[ie][nx]clu|\bused?\b|active|appli|enable|consider|omit|ignor", re.I)
@@ -88,10 +89,12 @@ def _require_all_switched_on(layout: Layout) -> None:
 
 def _require_none_left_out_by_a_remark(layout: Layout) -> None:
     for column in layout.in_order(None, that=lambda each: each.contents.is_wordy):
-        cells = zip(layout.rows, layout.cells(column.index, layout.rows), strict=True)
+        cells = layout.cells(column.index, layout.rows)
         ask_whether_they_count(
             layout,
-            (row for row, cell in cells if _LEFT_OUT.match(str(cell))),
+            layout.rows_holding(
+                column.index, {each for each in cells if _LEFT_OUT.match(str(each))}
+            ),
             f"The remark in {layout.describe(column)} may say that this component does not count.",
             no="leave out such rows",
             yes="all count",
@@ -155,6 +158,13 @@ def _is_a_whole_total(totals: Totals, row: Row) -> bool:
 
 
 def _require_no_doubted_total(layout: Layout, totals: Totals) -> None:
+    ask_whether_they_count(
+        layout,
+        (row.index for row in bare_tail([] if totals.closely else totals.components)),
+        "From this row on, the budget says less of each, as it would of totals.",
+        no="they are totals",
+        yes="they are components",
+    )
     for row in totals.components:
         if (verdict := totals.of(row)).kind is Kind.IN_DOUBT:
             question = f'Is "{clipped(row.label)}" a total? {verdict.reason.capitalize()}.'

@@ -26,7 +26,7 @@ class Row:
     ordinary: bool
     """Whether its name is one that components have."""
     is_a_subitem: bool
-    """Whether it is numbered as 1.2 is, below a row 1 that has an uncertainty too."""
+    """Whether it is indented, or numbered as 1.2 is below a row 1 that has an uncertainty too."""
     is_settled: bool
     """Whether the user has said if it counts, so that no sum can overrule that."""
 

@@ -14,6 +14,8 @@ from keycomp.readers.layouts.budgets.sums import Row, Sum, best_run
 _RULED_OUT, _UNLIKELY, _SMALL, _SLIGHT = 1e-4, 1e-3, 1e-2, 0.2
 _A_TYPE = re.compile(r"type [ab]", re.I)
 _MOST_ROWS_APART = 12
+# That of a normal distribution at 90 %.
+_LEAST_FACTOR = 1.6
 
 
 class Kind(Enum):
@@ -113,7 +115,8 @@ def _says_less(row: Row, others: Sum) -> bool:
 def _as_expanded(row: Row, around: Surroundings) -> Verdict | None:
     whole = around.whole
     is_named = row.named is not None and row.named.kind == "expanded"
-    is_placed = around.follows_grand_total and not (row.ordinary or row.described)
+    is_bare = not row.described or _says_less(row, whole)
+    is_placed = around.follows_grand_total and is_bare and not row.ordinary
     if not (is_named or is_placed):
         return None
     if (is_named and around.follows_total) or whole.could_expand_to(row):
@@ -122,7 +125,7 @@ def _as_expanded(row: Row, around: Surroundings) -> Verdict | None:
 
 
 def _as_factor(row: Row, around: Surroundings) -> Verdict | None:
-    could_be_one = all(printed.value >= 1 for _, printed in row.totals())
+    could_be_one = all(printed.value >= _LEAST_FACTOR for _, printed in row.totals())
     if could_be_one and _precedes_its_expansion(around) and around.whole.chance(row) is None:
         return Verdict(Kind.COUNT, "it stands between the total and the expanded total")
     return None
@@ -197,8 +200,7 @@ def _as_linear_sum(row: Row, around: Surroundings) -> Verdict | None:
 def _as_unnamed_last_row(row: Row, around: Surroundings) -> Verdict | None:
     whole = around.whole
     is_doubled = whole.count > 1 and whole.chance(row, 2.0) is not None
-    stands_out = bool(whole.described) and _is_the_largest(row, whole)
-    if not row.ordinary and any((is_doubled, around.follows_grand_total, stands_out)):
+    if not row.ordinary and (is_doubled or around.follows_grand_total):
         return Verdict(Kind.IN_DOUBT, "it stands where a total would")
     return None
 
@@ -207,6 +209,21 @@ def _is_the_largest(row: Row, others: Sum) -> bool:
     """At any point, and roughly."""
     terms = zip(row.sizes, others.terms, strict=True)
     return any(size >= 0.9 * largest > 0 for (size, _), (_, _, largest) in terms)
+
+
+def bare_tail(components: Sequence[Row]) -> list[Row]:
+    """The last rows, if they lack what the first all say of themselves, and one is the largest."""
+    first_half = [row.described for row in components[: (len(components) + 1) // 2]]
+    usual = frozenset.intersection(*first_half) if first_half else frozenset()
+
+    def is_bare(row: Row) -> bool:
+        return bool(usual - row.described) and not (row.ordinary or row.is_settled)
+
+    tail = list(itertools.takewhile(is_bare, reversed(components)))
+    if not tail:
+        return []
+    others = Sum.of(list(components[: -len(tail)]), len(tail[0].sizes))
+    return tail[::-1] if any(_is_the_largest(row, others) for row in tail) else []
 
 
 def _as_total_of_rows_apart(row: Row, around: Surroundings) -> Verdict | None:
