@@ -150,6 +150,8 @@ def inputs(chance):
     files += [path.read_bytes() for folder in folders for path in sorted(folder.glob("*-*"))]
     files += [(DATA / "pilot" / "apmp-em-k9-table-5.tsv").read_bytes()]
     files += [text.encode() for text, _ in test_spaced_text.TABLES] * 2
+    spaced = (*test_spaced_text.BUDGETS.values(), *test_spaced_text.RESULTS.values())
+    files += [test_spaced_text.lines(text) for text, _ in spaced]
     tables = (*test_layouts.BUDGETS.values(), *test_layouts.RESULTS.values())
     files += [text.replace("|", "\t").encode() for text, *_ in tables]
     files += [

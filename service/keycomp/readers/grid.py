@@ -102,6 +102,8 @@ class Grid:
     """Each covered cell, and the one that holds its content. That is repeated downwards."""
     short_rows: set[int] = field(default_factory=set)
     """Rows of text separated by spaces that lack cells, and do not show which."""
+    doubted_rows: set[int] = field(default_factory=set)
+    """Lines of such text that may be rows, or prose with a number in it."""
     turned: bool = False
     """Rows and columns are exchanged. Names in messages are still those of the file."""
 

@@ -34,7 +34,10 @@ def has_values_alone(table: Table, blocks: Sequence[Block]) -> bool:
 
 def _has_traces_of_uncertainties(layout: Layout) -> bool:
     unreadable = (column for column in layout.columns if column.reason == NO_NUMBERS)
-    return any(unreadable) or layout.first(*STATED, Role.FACTOR, Role.DOF) is not None
+    has_a_factor = any(column.factor for column in layout.with_role(Role.VALUE))
+    return (
+        any(unreadable) or has_a_factor or layout.first(*STATED, Role.FACTOR, Role.DOF) is not None
+    )
 
 
 def _has_uncertainties(layout: Layout, block: Block) -> bool:

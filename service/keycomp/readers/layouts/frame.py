@@ -15,7 +15,7 @@ from keycomp.readers.cells.amounts import (
 from keycomp.readers.cells.headings import Heading
 from keycomp.readers.cells.roles import MEASURED, NAMING, Role
 from keycomp.readers.cells.series import reading_series
-from keycomp.readers.grid import Grid
+from keycomp.readers.grid import Grid, as_text
 from keycomp.readers.tables.layout import Layout
 from keycomp.text.units import is_unit
 
@@ -52,8 +52,7 @@ class Sheet:
         for row in (row for row in rows if len(grid.rows[row]) > _WIDEST):
             if (last := grid.filled(row)[-1]) >= _WIDEST:
                 raise grid.error(row, last, f"A table may have {_WIDEST} columns. Split it.")
-        tops = (grid.rows[row] for row in rows[:_MOST_ROWS_OF_A_SERIES])
-        texts = ({cell for cell in cells if isinstance(cell, str)} for cells in tops)
+        texts = (set(map(as_text, grid.rows[row])) for row in rows[:_MOST_ROWS_OF_A_SERIES])
         return Sheet(grid, rows, reading_series(read, texts))
 
     def without(self, rows: Collection[int]) -> "Sheet":
@@ -75,8 +74,11 @@ class Sheet:
         return has_bare_number(self.grid.rows[row])
 
     def holds_only_units(self, row: int) -> bool:
-        texts = (self.grid.text(row, column).lstrip("/ ") for column in self.grid.filled(row))
-        return all(is_unit(text.strip("[]")) and not is_blank(text) for text in texts)
+        """One cell alone may be a name."""
+        texts = [self.grid.text(row, column).lstrip("/ ") for column in self.grid.filled(row)]
+        return len(texts) > 1 and all(
+            is_unit(text.strip("[]")) and not is_blank(text) for text in texts
+        )
 
     def known_share(self, row: int) -> float:
         """The part of a row's cells that are known headings or units."""
@@ -140,8 +142,9 @@ def _heading_scores(sheet: Sheet, rows: list[int], *, is_bounded: bool) -> dict[
 
 
 def _may_head_though_it_has_numbers(sheet: Sheet, row: int, *, is_first: bool) -> bool:
-    """As "Laboratory | 10 | 100" does, with no better row before it."""
-    return is_first and sheet.role_at(row, sheet.left_edge([row])) in NAMING
+    """As "Laboratory | 10 | 100" and "Frequency (Hz) | 10 | 100" do, with no better row before."""
+    corner = sheet.read(sheet.grid.text(row, sheet.left_edge([row])))
+    return is_first and (corner.role in NAMING or (corner.role is Role.POINT and bool(corner.unit)))
 
 
 def _widest(scores: dict[int, _Score]) -> int:
@@ -212,7 +215,7 @@ def _heads_from_below(sheet: Sheet, row: int, above: list[int], left: int) -> bo
     numbers = [column for column in grid.filled(row) if is_bare_number(grid.get(row, column))]
     if _says_nothing_of_numbers(sheet, row, above):
         return False
-    if role is Role.UNIT or (sheet.width(row) > 1 and sheet.holds_only_units(row)):
+    if role is Role.UNIT or sheet.holds_only_units(row):
         return 2 * len(numbers) < sheet.width(row)
     if numbers:
         may_name_points = not corner or role is Role.POINT

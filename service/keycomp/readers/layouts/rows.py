@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from keycomp.readers.cells.roles import Role
+from keycomp.readers.cells.words import is_a_summary
 from keycomp.readers.grid import CellError, Grid, choice
 from keycomp.readers.layouts.choice import MOST_CHOICES
 from keycomp.readers.tables.layout import Layout, RowRole, Skip
@@ -64,7 +65,12 @@ def ask_which_section(layout: Layout, names: Sequence[int]) -> CellError:
 
 def require_whole_rows(layout: Layout, options: ImportOptions) -> None:
     """Text that is separated by spaces does not show which cells a short row lacks."""
+    doubted = sorted(layout.grid.doubted_rows.intersection(layout.open_rows))
+    question = "Is this line a row of the table?"
+    ask_whether_they_count(layout, doubted[:1], question, no="it is a note", yes="it is a row")
     short = sorted(layout.grid.short_rows.intersection(layout.rows))
+    if lab := layout.first(Role.LAB):
+        short = [row for row in short if not is_a_summary(layout.grid.text(row, lab.index))]
     if not short or options.short_rows:
         return
     names = listed([clipped(layout.grid.text(row, 0), 30) for row in short])

@@ -1,122 +1,143 @@
 """The headings of spaced text. A line that cannot be aligned with the columns stays a title."""
 
 import re
-from functools import lru_cache
-from typing import NamedTuple
+from dataclasses import replace
+from itertools import pairwise, zip_longest
 
-from keycomp.readers.cells.amounts import is_measurement
+from keycomp.errors import InputError
+from keycomp.readers.cells.amounts import amount, is_measurement, looks_like_point
 from keycomp.readers.cells.headings import read_heading
-from keycomp.readers.cells.roles import MEASURED, NAMING, Role
-from keycomp.readers.formats.spaced.lines import CAPTION, Kind, Line
+from keycomp.readers.cells.roles import MEASURED, Role
+from keycomp.readers.formats.spaced.column_headings import halves, over_columns
+from keycomp.readers.formats.spaced.lines import CAPTION, NUMERIC, Line
 from keycomp.readers.grid import Cell
-from keycomp.text.units import is_unit
+from keycomp.text.phrases import clipped
+from keycomp.text.units import is_unit, unit_of
 
-_MOST_LINES, _MOST_WORDS, _LONGEST_HEADING = 4, 120, 9
-# A split must be this much better than one that gives other roles.
-_CLEARLY_BETTER = 0.4
+Header = dict[str, list[Cell]]
+_MOST_LINES, _LONGEST_SECTION, _LONGEST_CORNER = 4, 3, 4
+_PARTING = {Role.POINT, Role.SETTING, Role.ARTEFACT}
 # A bracket, a unit after a stroke, and the unit of a number go with the word before.
 _WORD = re.compile(r"(?:[Tt]ype [AB]\b|\S+)(?: [(\[][^()\[\]]{0,40}[)\]]| / ?\S+| = \S+)*")
 
 
-class _Split(NamedTuple):
-    score: float
-    headings: tuple[str, ...]
-
-
-def header_rows(lines: list[str], model: Line) -> dict[str, list[Cell]]:
+def header_rows(lines: list[str], model: Line) -> Header:
     """The cells of each line of headings, by its text. `model` is a full row of the body."""
-    header: dict[str, list[Cell]] = {}
+    header: Header = {}
     below: list[Cell] = []
-    for line in [line for line in reversed(lines) if line][:_MOST_LINES]:
-        words = _words(line)
-        cells = _over_blocks(words, below, model) or _over_columns(words, model)
-        if not cells or CAPTION.match(line):
+    for index, line in enumerate(lines[::-1][:_MOST_LINES]):
+        cells = [] if CAPTION.match(line) else _cells(line, below, model)
+        if cells:
+            header[line] = below = cells
+        elif index or not _may_name_a_section(line):
             break
-        header[line] = below = cells
     return header
+
+
+def are_all_known(header: Header) -> bool:
+    """Whether each column has a heading that is a role and no more, or a point."""
+    columns = list(zip_longest(*header.values()))
+    if columns and any(_names_twice(str(cell)) for cell in columns[0]):
+        del columns[0]
+    return bool(header) and all(any(map(_is_known, filter(None, cells))) for cells in columns)
+
+
+def _names_twice(text: str) -> bool:
+    """As "Laboratory Country" does. The second adds nothing, so the two may stay one cell."""
+    first, _, rest = text.partition(" ")
+    return read_heading(first).role is Role.LAB and read_heading(rest).role in (None, Role.OTHER)
+
+
+def require_one_name(above: list[str], model: Line) -> None:
+    """Under "Laboratory Compound", one cell of words holds two names, and must not be read."""
+    words = above[-1].split() if above and model.name_count == 1 else []
+    for count in range(2, min(len(words), _LONGEST_CORNER) + 1):
+        if any(
+            Role.LAB in both and not _PARTING.isdisjoint(both) for both in halves(words[:count])
+        ):
+            corner = clipped(" ".join(words[:count]))
+            raise InputError(
+                f'Spaces do not show where the cells under "{corner}" '
+                "part. Put tabs or semicolons between the cells."
+            )
+
+
+def _is_known(cell: Cell) -> bool:
+    heading = read_heading(str(cell))
+    return (heading.role is not None and not heading.loose) or looks_like_point(str(cell))
+
+
+def _may_name_a_section(line: str) -> bool:
+    """The end of a long heading, or its unit, does not."""
+    words = _words(line)
+    has_a_meaning = any(_is_known(word) or read_heading(word).unit for word in words)
+    is_a_name = line[0].isupper() and len(words) <= _LONGEST_SECTION and "(" not in line
+    return (len(words) == 1 and looks_like_point(line)) or (is_a_name and not has_a_meaning)
+
+
+def _cells(line: str, below: list[Cell], model: Line) -> list[Cell]:
+    words, heading = _words(line), read_heading(line)
+    if below and heading.role in MEASURED and not heading.loose and not heading.label:
+        # It is one heading, over all the numbers.
+        return [*[None] * model.name_count, line]
+    return _over_blocks(words, below, model) or _over_columns_and_remarks(words, model)
+
+
+def _over_columns_and_remarks(words: list[str], model: Line) -> list[Cell]:
+    """Remarks may have a heading and no cells, or cells and no heading in this line."""
+    if model.kinds[-1] not in NUMERIC:
+        up_to_last_number = replace(model, kinds=model.kinds[: model.numeric[-1] + 1])
+        return over_columns(words, model) or over_columns(words, up_to_last_number)
+    if read_heading(words[-1]).role is not Role.REMARK:
+        return over_columns(words, model)
+    cells = over_columns(words[:-1], model)
+    return cells and [*cells, words[-1]]
 
 
 def _words(line: str) -> list[str]:
     words: list[str] = []
     for word in _WORD.findall(line[:5000]):
-        if words and is_unit(word) and is_measurement(f"{words[-1]} {word}"):
+        unit = word.rstrip(",")
+        if words and is_unit(unit) and is_measurement(f"{words[-1]} {unit}"):
             words[-1] += f" {word}"
         else:
             words.append(word)
-    return words
+    return _with_whole_points(words)
+
+
+def _with_whole_points(words: list[str]) -> list[str]:
+    """In "120 V 5 A lead 240 V 5 A lag", a point starts wherever the first unit comes again."""
+    starts = _places_of_the_first_unit(words)
+    points = [words[start:end] for start, end in pairwise([*starts, len(words)])]
+    if len(points) < 2 or not all(map(_goes_on_as_a_point, points)):
+        return words
+    return [*words[: starts[0]], *map(" ".join, points)]
+
+
+def _places_of_the_first_unit(words: list[str]) -> list[int]:
+    amounts = enumerate(amount(word.rstrip(",")) for word in words)
+    units = {index: unit_of(each.unit).powers for index, each in amounts if each and each.unit}
+    first = next(iter(units.values()), None)
+    return [index for index, unit in units.items() if unit == first]
+
+
+def _goes_on_as_a_point(words: list[str]) -> bool:
+    return len(words) > 1 and read_heading(words[1]).role not in MEASURED
 
 
 def _over_blocks(words: list[str], below: list[Cell], model: Line) -> list[Cell]:
     """A point or a laboratory over each repeat of the headings below."""
     first = model.name_count
     starts = [index for index in range(first, len(below)) if below[index] == below[first]]
-    corner, names = words[: -len(starts)], words[-len(starts) :]
-    if len(set(below[first:])) < 2 or len(starts) < 2 or len(names) < len(starts):
+    if not first or len(set(below[first:])) < 2 or not 2 <= len(starts) <= len(words):
         return []
-    is_a_corner = not corner or read_heading(" ".join(corner)).role is not None
-    if not is_a_corner or any(map(is_measurement, corner)) or not first:
+    corner, names = words[: -len(starts)], words[-len(starts) :]
+    if not _may_be_a_corner(corner):
         return []
     cells: dict[int, Cell] = {0: " ".join(corner) or None, **dict(zip(starts, names, strict=True))}
     return [cells.get(index) for index in range(len(below))]
 
 
-def _over_columns(words: list[str], model: Line) -> list[Cell]:
-    """One heading for each column, or for each but those of the names."""
-    if len(words) > _MOST_WORDS:
-        return []
-    width = len(model.kinds)
-    found = [
-        _Split(split.score, ("",) * skipped + split.headings)
-        for skipped in {0, model.name_count}
-        for split in _best_splits(words, model.kinds[skipped:])
-        # The heading of the names cannot stand over the numbers after them.
-        if not skipped or read_heading(split.headings[0]).role not in NAMING
-    ]
-    found.sort(reverse=True)
-    if not found or found[0].score < width / 4:
-        return []
-    close = (each for each in found if each.score > found[0].score - _CLEARLY_BETTER)
-    if len({_meaning(each) for each in close}) > 1:
-        return []
-    return [heading or None for heading in found[0].headings]
-
-
-def _meaning(split: _Split) -> tuple[object, ...]:
-    headings = map(read_heading, split.headings)
-    return tuple((each.role, each.factor, each.unit, each.power) for each in headings)
-
-
-def _best_splits(words: list[str], kinds: list[Kind]) -> list[_Split]:
-    """The best few ways to deal the words out to columns of these kinds, in order."""
-    by_words_used = {0: [_Split(0.0, ())]}
-    for index, kind in enumerate(kinds):
-        longer: dict[int, list[_Split]] = {}
-        last_end = len(words) - (len(kinds) - 1 - index)
-        for start, splits in by_words_used.items():
-            for end in range(start + 1, min(start + _LONGEST_HEADING, last_end) + 1):
-                text = " ".join(words[start:end])
-                score = _score(text, kind)
-                extended = (_Split(each.score + score, (*each.headings, text)) for each in splits)
-                longer.setdefault(end, []).extend(extended)
-        by_words_used = {end: sorted(splits, reverse=True)[:3] for end, splits in longer.items()}
-    return by_words_used.get(len(words), [])
-
-
-@lru_cache(maxsize=2048)
-def _score(text: str, kind: Kind) -> float:
-    """How much a text is like the heading of such a column. A known word counts 1."""
-    heading, words = read_heading(text), text.split()
-    if is_measurement(text) or is_unit(text):
-        return 1.0 if kind is Kind.NUMBER else -1.0
-    # A capital after a bracket or a word in lower case most often starts the next heading.
-    score = -0.5 * len(re.findall(r"(?:\b[a-z]{2,}|[)\]]) [A-Z]", text))
-    if heading.role is None:
-        # However many words it has, so that unknown ones favour no split.
-        return 0.3
-    is_of_numbers = heading.role in (*MEASURED, Role.FACTOR, Role.DOF)
-    is_of_words = heading.role in (Role.LAB, Role.DATE, Role.TYPE, Role.DISTRIBUTION, Role.SOURCE)
-    if is_of_words if kind is Kind.NUMBER else is_of_numbers:
-        return score - 2
-    if heading.loose:
-        return score + 0.5 - 0.1 * len(words)
-    return score + (1 if heading.role is Role.DATE else len(words))
+def _may_be_a_corner(words: list[str]) -> bool:
+    has_a_role = read_heading(" ".join(words)).role is not None
+    return not words or (has_a_role and not any(map(is_measurement, words)))

@@ -15,22 +15,21 @@ _GROUPED = re.compile(
 _ONLY_A_GROUP = re.compile(r"0[0-9]{2}(?:[.,][0-9]+)?")
 # Each set of joins is one more pass over the table.
 _MOST_CELLS = 20_000
-_GROUPS_TAKEN = "Spaces between digits are read as grouping them."
+GROUPS_TAKEN = "Spaces between digits are read as grouping them."
 
 
 @dataclass(frozen=True)
 class Join:
     belong_together: Callable[[Line, str, Kind], bool]
     """Of the line so far, and the next cell."""
-    kind: Kind
-    warning: str = ""
+    warning: str
 
     def apply(self, line: Line) -> Line:
-        joined = Line(line.text, line.cells[:1], line.kinds[:1])
+        joined = replace(line, cells=line.cells[:1], kinds=line.kinds[:1])
         for cell, kind in zip(line.cells[1:], line.kinds[1:], strict=True):
             if self.belong_together(joined, cell, kind):
                 joined.cells[-1] += f" {cell}"
-                joined.kinds[-1] = self.kind
+                joined.kinds[-1] = kind
             else:
                 joined.cells.append(cell)
                 joined.kinds.append(kind)
@@ -50,47 +49,32 @@ def _are_two_groups(line: Line, cell: str, kind: Kind) -> bool:
     return " " not in line.cells[-1] and _are_groups_of_digits(line, cell, kind)
 
 
-def _is_one_name(line: Line, cell: str, kind: Kind) -> bool:
-    """As "10 V divider" is."""
-    return len(line.cells) == 1 and {line.kinds[0], kind} <= {Kind.WORDS, Kind.QUANTITY}
-
-
 _JOINS = (
-    Join(_are_groups_of_digits, Kind.NUMBER, _GROUPS_TAKEN),
-    Join(_are_two_groups, Kind.NUMBER, _GROUPS_TAKEN),
-    Join(_is_a_sign_and_its_number, Kind.NUMBER, "A dash before a number is read as its sign."),
-    Join(_is_one_name, Kind.WORDS),
+    Join(_are_groups_of_digits, GROUPS_TAKEN),
+    Join(_are_two_groups, GROUPS_TAKEN),
+    Join(_is_a_sign_and_its_number, "A dash before a number is read as its sign."),
 )
 
 
 def ways_to_join(lines: list[Line]) -> Iterator[tuple[list[Line], tuple[Join, ...]]]:
     """The lines after each set of joins that changes them. The first is the empty set."""
-    lines = with_units_as_numbers(lines)
-    rows = [line for line in lines if line.is_data]
-    tried = _JOINS if sum(len(row.cells) for row in rows) <= _MOST_CELLS else ()
-    joins = [join for join in tried if any(join.apply(row) != row for row in rows)]
+    joins = _joins_that_change([line for line in lines if line.is_row])
     for count in range(len(joins) + 1):
         for chosen in itertools.combinations(joins, count):
             joined = lines
             for join in chosen:
-                joined = [join.apply(line) if line.is_data else line for line in joined]
+                joined = [join.apply(line) if line.is_row else line for line in joined]
             yield joined, chosen
 
 
-def with_units_as_numbers(lines: list[Line]) -> list[Line]:
-    """A number with a unit most often names a point. Where there are no others, it is data."""
-    if any(line.is_data for line in lines):
-        return lines
-    return [
-        replace(line, kinds=[Kind.NUMBER if k is Kind.QUANTITY else k for k in line.kinds])
-        if line.kinds[:1] == [Kind.WORDS]
-        else line
-        for line in lines
-    ]
+def _joins_that_change(rows: list[Line]) -> list[Join]:
+    if sum(len(row.cells) for row in rows) > _MOST_CELLS:
+        return []
+    return [join for join in _JOINS if any(join.apply(row) != row for row in rows)]
 
 
 def sure_group(line: Line) -> str | None:
     """Two cells of a row that can only be one number, such as 10 000.012."""
-    pairs = itertools.pairwise(line.cells if line.is_data else ())
+    pairs = itertools.pairwise(line.cells if line.is_row else ())
     texts = (f"{before} {cell}" for before, cell in pairs if _ONLY_A_GROUP.fullmatch(cell))
     return next(filter(_GROUPED.fullmatch, texts), None)

@@ -1,12 +1,11 @@
 """The cells of one line of spaced text, by what its words are."""
 
 import re
-from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import lru_cache
 
-from keycomp.readers.cells.amounts import is_bare_number, is_blank
+from keycomp.readers.cells.amounts import is_bare_number, is_blank, is_measurement
 from keycomp.readers.cells.words import distribution
 from keycomp.text.units import is_unit
 
@@ -17,13 +16,23 @@ _DATE = re.compile(
     re.I,
 )
 _POWER = r"(?: ?[×x·] ?10\S{1,4}| E[-+−][0-9]{1,2})?"
-# What belongs together though it holds spaces: a date, 4.3 ± 2.7, 56.7 (26), 1.2 × 10⁻⁶, < 0.5.
+_FACTOR = re.compile(r"\(? ?k ?= ?[0-9][0-9.,]*(?: ?\))?")
+# Each of these is one word, though it holds spaces.
 _WORD = re.compile(
-    rf"(?:{_DATE.pattern})(?!\S)|(?:[<>≤≥] )?\S*[0-9]{_POWER}"
-    rf"(?:(?: ?± ?\S+(?: \((?:stat|sys)[a-z.]*\))?){{1,4}}| \([0-9.,]+\))?{_POWER}(?!\S)"
+    rf"(?:{_DATE.pattern}|(?! ){_FACTOR.pattern}|type (?-i:[AB]))(?!\S)"
+    # 4.3 ± 2.7, 56.7 (26), 1.2 × 10⁻⁶, < 0.5 and (4.3 ± 0.2) × 10⁵
+    rf"|(?:[<>≤≥±] )?\S*[0-9]{_POWER}"
+    rf"(?:(?: ?(?:±|\+/-) ?\S+(?: \((?:stat|sys)[a-z.]*\))?){{1,4}}| \([0-9.,]+\))?{_POWER}(?!\S)"
+    # (see annex 1)
+    r"|[^\s(]*\([^()]{1,80}\)\S*"
+    # A stroke alone stands for a gap, but not before a word or a unit.
+    r"|/ (?:[^\W\d]|[%°])\S*"
     r"|\S+",
     re.I,
 )
+_TYPE = re.compile(r"(?i:type )?[AB]")
+# Degrees of freedom may be unbounded, and a sensitivity may come with its formula.
+_FOR_A_NUMBER = re.compile(r"∞|inf|infini(?:te|ty)|[>≥].*|\w+\(\w\)=[-−]?[0-9.,]+", re.I)
 CAPTION = re.compile(r"(?:table|tab\.|tabelle|tableau|tabla|figure|page) ", re.I)
 _LONGEST_LINE = 20_000
 
@@ -32,9 +41,13 @@ class Kind(Enum):
     WORDS = auto()
     NUMBER = auto()
     QUANTITY = auto()
+    """A number with its unit."""
     DATE = auto()
     KEYWORD = auto()
     """A type or a distribution, which is a cell of its own."""
+
+
+NUMERIC = (Kind.NUMBER, Kind.QUANTITY)
 
 
 @dataclass(frozen=True)
@@ -42,48 +55,83 @@ class Line:
     text: str
     cells: list[str]
     kinds: list[Kind]
+    is_row: bool = False
+    is_in_doubt: bool = False
+    """Whether it may as well be prose with a number in it."""
+
+    @property
+    def numeric(self) -> list[int]:
+        """Where its numbers are, with a unit or without."""
+        return [index for index, kind in enumerate(self.kinds) if kind in NUMERIC]
+
+    @property
+    def is_numbered(self) -> bool:
+        """As "3 Drift 0.2" is."""
+        return self.kinds[:2] == [Kind.NUMBER, Kind.WORDS]
 
     @property
     def name_count(self) -> int:
-        """Of the cells before its first number."""
-        return self.kinds.index(Kind.NUMBER) if Kind.NUMBER in self.kinds else len(self.kinds)
+        """Of the cells before its first bare number, or else before its first quantity."""
+        later = [index for index in self.numeric if index or not self.is_numbered]
+        bare = (index for index in later if self.kinds[index] is Kind.NUMBER)
+        return next(bare, later[0] if later else len(self.kinds))
 
-    @property
-    def is_data(self) -> bool:
-        """A caption or a footnote may hold a number too, but goes on in words."""
-        numbers = self.kinds.count(Kind.NUMBER)
-        if not numbers or CAPTION.match(self.text):
-            return False
-        later = zip(self.cells[self.name_count :], self.kinds[self.name_count :], strict=True)
-        return sum(len(cell.split()) for cell, kind in later if kind is Kind.WORDS) < numbers
+    def with_name(self, cell_count: int) -> "Line":
+        """The line with so many of its first cells as one."""
+        cells = [" ".join(self.cells[:cell_count]), *self.cells[cell_count:]]
+        return replace(self, cells=cells, kinds=[Kind.WORDS, *self.kinds[cell_count:]])
 
 
 def split_line(text: str) -> Line:
     if len(text) > _LONGEST_LINE:
         return Line(text, [text], [Kind.WORDS])
-    cells: list[str] = []
-    kinds: list[Kind] = []
+    line = Line(text, [], [])
     for word in _WORD.findall(text):
-        kind = _kind(word, is_first=not cells)
-        if kinds[-1:] == [Kind.NUMBER] and _is_unit_after_number(word, len(cells)):
-            cells[-1] += f" {word}"
-            kinds[-1] = Kind.NUMBER if word == "%" else Kind.QUANTITY
-        elif kind is Kind.WORDS and kinds[-1:] == [Kind.WORDS]:
-            cells[-1] += f" {word}"
+        kind = _kind(word, is_first=not line.cells)
+        if line.cells and (joined := _kind_if_joined(line, word, kind)):
+            line.cells[-1] += f" {word}"
+            line.kinds[-1] = joined
         else:
-            cells.append(word)
-            kinds.append(kind)
-    return Line(text, cells, kinds)
+            line.cells.append(word)
+            line.kinds.append(kind)
+    return line
+
+
+def _kind_if_joined(line: Line, word: str, kind: Kind) -> Kind | None:
+    """The kind of the line's last cell with this word. None if the word starts a cell."""
+    before = line.kinds[-1]
+    if _FACTOR.fullmatch(word):
+        return before if _takes_the_factor(before, word) else None
+    if before is Kind.NUMBER and _is_unit_after_number(word, len(line.cells)):
+        return Kind.NUMBER if word == "%" else Kind.QUANTITY
+    if before is Kind.QUANTITY and _continues_a_quantity(line, word):
+        return before
+    return before if {kind, before} == {Kind.WORDS} else None
+
+
+def _takes_the_factor(before: Kind, factor: str) -> bool:
+    """As in "Normal k=2" and "0.3 (k=2)". After a number, a bare one is a cell of its own."""
+    return factor.startswith("(") or before not in NUMERIC
 
 
 def _is_unit_after_number(word: str, position: int) -> bool:
     """Further along a line, A is a type of evaluation."""
-    return is_unit(word) and not word[0].isdigit() and (word != "A" or position == 1)
+    is_first = position == 1
+    unit = word.rstrip(",") if is_first else word
+    return is_unit(unit) and not unit[0].isdigit() and (unit != "A" or is_first)
+
+
+def _continues_a_quantity(line: Line, word: str) -> bool:
+    """A unit may go on after a stroke. A point such as "3 V / 1 kHz" goes on in a further level."""
+    if len(line.cells) > 1:
+        return word.startswith("/") and is_unit(word[1:].strip())
+    last = line.cells[0].rsplit(" ", 1)[-1]
+    return word == "/" or last[-1] in "/," or (last[-1].isdigit() and is_unit(word.rstrip(",")))
 
 
 def _kind(word: str, *, is_first: bool) -> Kind:
     kind = _kind_within_a_line(word)
-    starts_a_name = is_first and (kind is Kind.KEYWORD or is_blank(word))
+    starts_a_name = is_first and (kind in (Kind.KEYWORD, Kind.QUANTITY) or is_blank(word))
     return Kind.WORDS if starts_a_name else kind
 
 
@@ -91,34 +139,10 @@ def _kind(word: str, *, is_first: bool) -> Kind:
 def _kind_within_a_line(word: str) -> Kind:
     if _DATE.fullmatch(word):
         return Kind.DATE
-    if is_bare_number(word) or is_blank(word) or word.lower() in ("∞", "inf") or word[0] in ">≥":
+    is_a_sign = is_blank(word) or _FOR_A_NUMBER.fullmatch(word) or _FACTOR.fullmatch(word)
+    if is_bare_number(word) or is_a_sign:
         return Kind.NUMBER
-    is_keyword = word in ("A", "B") or (len(word) > 3 and distribution(word))
+    if is_measurement(word):
+        return Kind.QUANTITY
+    is_keyword = _TYPE.fullmatch(word) or (len(word) > 3 and distribution(word.partition("(")[0]))
     return Kind.KEYWORD if is_keyword else Kind.WORDS
-
-
-def with_numbered_names(lines: list[Line]) -> list[Line]:
-    """Join "Lab 1" and "Lab B", whose first word other lines start with too."""
-    endings: dict[str, set[str]] = {}
-    for line in filter(_may_have_a_numbered_name, lines):
-        endings.setdefault(line.cells[0], set()).add(line.cells[1])
-    starts = Counter(line.cells[0] for line in lines if line.is_data)
-    numbered = {name for name, each in endings.items() if len(each) == starts[name] > 1}
-    if len(numbered) != 1:
-        return lines
-    return [
-        Line(line.text, [" ".join(line.cells[:2]), *line.cells[2:]], [Kind.WORDS, *line.kinds[2:]])
-        if line.is_data and line.cells[0] in numbered and _is_a_stem(line.cells[0], starts)
-        else line
-        for line in lines
-    ]
-
-
-def _may_have_a_numbered_name(line: Line) -> bool:
-    is_long_enough = line.is_data and len(line.cells) > 2 and line.kinds[0] is Kind.WORDS
-    return is_long_enough and bool(re.fullmatch("[0-9]{1,3}|[AB]", line.cells[1]))
-
-
-def _is_a_stem(name: str, starts: Counter[str]) -> bool:
-    """A pilot's name comes again too, before values that may be whole."""
-    return bool(re.match("(?i)lab|particip|nmi$|instit", name)) or starts[name] == starts.total()

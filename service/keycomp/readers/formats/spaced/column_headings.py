@@ -1,0 +1,122 @@
+"""Dealing the words of a line of headings out to the columns below it."""
+
+import math
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from keycomp.readers.cells import roles
+from keycomp.readers.cells.amounts import is_measurement
+from keycomp.readers.cells.headings import Heading, read_heading
+from keycomp.readers.cells.roles import NAMING, Role
+from keycomp.readers.formats.spaced.lines import NUMERIC, Kind, Line
+from keycomp.readers.grid import Cell
+from keycomp.text.units import is_unit
+
+_MOST_WORDS, _LONGEST_HEADING = 120, 9
+# A split must be this much better than one that gives other roles.
+_CLEARLY_BETTER = 0.4
+_CONNECTIVES = ("of", "or", "and", "in", "at", "for", "to", "the")
+_OF_NUMBERS = (*roles.NUMERIC, Role.DOF, Role.DEVIATION, Role.VARIANCE)
+_OF_WORDS = (Role.LAB, Role.UNIT, Role.REMARK, Role.DATE, Role.TYPE, Role.DISTRIBUTION, Role.SOURCE)
+
+
+class _Split(NamedTuple):
+    score: float
+    headings: tuple[str, ...]
+
+
+def over_columns(words: list[str], model: Line) -> list[Cell]:
+    """One heading for each column, or for each but those of the names. None if that is open."""
+    found = sorted(_splits(words, model), reverse=True) if 0 < len(words) <= _MOST_WORDS else []
+    if not found or found[0].score < len(model.kinds) / 4:
+        return []
+    close = (each for each in found if each.score > found[0].score - _CLEARLY_BETTER)
+    if len(set(map(_meaning, close))) > 1:
+        return []
+    return [heading or None for heading in found[0].headings]
+
+
+def _splits(words: list[str], model: Line) -> Iterator[_Split]:
+    # A number with its unit may have the heading of a number, unless it names its row.
+    kinds = [Kind.WORDS if model.kinds[0] is Kind.QUANTITY else model.kinds[0], *model.kinds[1:]]
+    unheaded = {0, int(model.is_numbered)}
+    # The heading of the names cannot stand over the numbers after them.
+    if read_heading(words[0]).role not in NAMING:
+        unheaded.add(model.name_count)
+    for count in unheaded:
+        for split in _best_splits(words, kinds[count:]):
+            yield _Split(split.score, ("",) * count + split.headings)
+
+
+def _meaning(split: _Split) -> tuple[object, ...]:
+    headings = map(read_heading, split.headings)
+    return tuple((each.role, each.factor, each.unit, each.power) for each in headings)
+
+
+def _best_splits(words: list[str], kinds: list[Kind]) -> list[_Split]:
+    """The best few ways to deal the words out to columns of these kinds, in order."""
+    by_words_used = {0: [_Split(0.0, ())]}
+    for index, kind in enumerate(kinds):
+        longer: dict[int, list[_Split]] = {}
+        last_end = len(words) - (len(kinds) - 1 - index)
+        for start, splits in by_words_used.items():
+            for end in range(start + 1, min(start + _LONGEST_HEADING, last_end) + 1):
+                text = " ".join(words[start:end])
+                score = _score(text, kind)
+                extended = (_Split(each.score + score, (*each.headings, text)) for each in splits)
+                longer.setdefault(end, []).extend(extended)
+        by_words_used = {end: sorted(splits, reverse=True)[:3] for end, splits in longer.items()}
+    return by_words_used.get(len(words), [])
+
+
+@lru_cache(maxsize=2048)
+def _score(text: str, kind: Kind) -> float:
+    """How much a text is like the heading of such a column. A known word counts 1."""
+    if is_measurement(text) or is_unit(text):
+        return 1.0 if kind in NUMERIC else -1.0
+    heading, words = read_heading(text), text.split()
+    if _is_impossible(heading, words, kind):
+        return -math.inf
+    if heading.role is None:
+        # However many words it has, so that unknown ones favour no split.
+        return 0.3
+    # A capital after a bracket or a word in lower case most often starts the next heading.
+    score = -0.5 * len(re.findall(r"(?:\b[a-z]{2,}|[)\]]) [A-Z]", text))
+    # And a word in lower case, unlike a symbol, most often continues one.
+    if re.match("[a-z]{4}", text):
+        score -= 0.5
+    if heading.loose:
+        return score + 0.5 - 0.1 * len(words)
+    known = len(words) - len((heading.label or "").split())
+    return score + (1 if heading.role is Role.DATE else max(known, 1))
+
+
+def _is_impossible(heading: Heading, words: list[str], kind: Kind) -> bool:
+    """Whether it does not suit the column, or is half a phrase, or two headings."""
+    if not _suits(heading, kind):
+        return True
+    if heading.role is not None and not heading.loose and not heading.label:
+        return False
+    is_cut_off = words[0] in _CONNECTIVES or words[-1] in _CONNECTIVES
+    return is_cut_off or (kind in NUMERIC and any(map(_are_two, halves(words))))
+
+
+def _suits(heading: Heading, kind: Kind) -> bool:
+    if kind in NUMERIC:
+        return heading.role not in _OF_WORDS
+    return heading.role not in _OF_NUMBERS and not heading.factor
+
+
+def halves(words: list[str]) -> Iterator[tuple[Role, Role]]:
+    """The roles of each way to cut these words into two known headings."""
+    for cut in range(1, len(words)):
+        first, second = (read_heading(" ".join(half)) for half in (words[:cut], words[cut:]))
+        if first.role and second.role and not (first.loose or second.loose):
+            yield first.role, second.role
+
+
+def _are_two(both: tuple[Role, Role]) -> bool:
+    """A quantity may come before a role, as in "Temperature correction"."""
+    return both[0] not in (Role.SETTING, Role.POINT) and both[1] is not Role.POINT

@@ -1,0 +1,68 @@
+"""The cells of spaced text, split or joined where only that fits the headings."""
+
+from itertools import chain
+
+from keycomp.errors import InputError
+from keycomp.limits import Limits
+from keycomp.readers.formats.spaced.columns import model_of
+from keycomp.readers.formats.spaced.headings import (
+    Header,
+    are_all_known,
+    header_rows,
+)
+from keycomp.readers.formats.spaced.joins import GROUPS_TAKEN, sure_group, ways_to_join
+from keycomp.readers.formats.spaced.lines import Line
+from keycomp.readers.formats.spaced.names import is_total, with_numbers_in_names
+from keycomp.readers.formats.spaced.rows import above_the_rows
+from keycomp.readers.formats.spaced.splits import ways_to_split
+from keycomp.text.warnings import Notices
+
+
+def with_header(lines: list[Line], limits: Limits, notices: Notices) -> tuple[list[Line], Header]:
+    """The lines and their headings. As they stand, unless another way fits better."""
+    if found := _split(lines, limits) or _joined(lines, limits, notices):
+        return found
+    if grouped := next(filter(None, map(sure_group, lines)), None):
+        raise InputError(
+            f'"{grouped}" is one number with grouped digits, but spaces do not show where the '
+            "others end. Put tabs or semicolons between the cells."
+        )
+    return lines, _header(lines, limits)
+
+
+def _split(plain: list[Line], limits: Limits) -> tuple[list[Line], Header] | None:
+    named = with_numbers_in_names(plain)
+    for lines in chain(ways_to_split(named), [named] if named != plain else []):
+        if are_all_known(header := _header_if_whole(lines, limits)):
+            return lines, header
+    return None
+
+
+def _joined(
+    plain: list[Line], limits: Limits, notices: Notices
+) -> tuple[list[Line], Header] | None:
+    needs_joins = any(map(sure_group, plain)) or not _is_rectangular(plain)
+    for lines, joins in ways_to_join(plain):
+        header, warnings = _header_if_whole(lines, limits), [each.warning for each in joins]
+        # Any number of three digits could be a group of the one before it.
+        if header and (needs_joins or GROUPS_TAKEN not in warnings or are_all_known(header)):
+            for warning in warnings:
+                notices.warn("digits_grouped", warning)
+            return lines, header
+    return None
+
+
+def _header_if_whole(lines: list[Line], limits: Limits) -> Header:
+    is_whole = _is_rectangular(lines) and not any(map(sure_group, lines))
+    return _header(lines, limits) if is_whole else {}
+
+
+def _is_rectangular(lines: list[Line]) -> bool:
+    """A total may have fewer numbers than the components above it."""
+    return len({len(line.numeric) for line in lines if line.is_row and not is_total(line)}) == 1
+
+
+def _header(lines: list[Line], limits: Limits) -> Header:
+    model = model_of(lines)
+    limits.check("max_table_cells", len(lines) * len(model.kinds), "cells", "", "Split the table.")
+    return header_rows(above_the_rows(lines), model)

@@ -1,0 +1,74 @@
+"""Cells of spaced text that may be two. One line cannot tell, but the whole table may."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+from keycomp.readers.cells.headings import read_heading
+from keycomp.readers.cells.roles import UNCERTAINTIES, Role
+from keycomp.readers.formats.spaced.lines import Kind, Line
+from keycomp.readers.formats.spaced.names import is_total
+
+# What is in brackets goes with the word before.
+_ONE_WORD = r"([^\s(]\S*(?: \([^()]*\))?)"
+_AFTER_FIRST_WORD = re.compile(rf"{_ONE_WORD} (?P<longer>[^(].*)")
+_BEFORE_LAST_WORD = re.compile(rf"(?P<longer>.+?) {_ONE_WORD}")
+
+
+def ways_to_split(lines: list[Line]) -> Iterator[list[Line]]:
+    """The lines with two columns of names, with their units in columns of their own, or both."""
+    with_units = [_with_units_apart(line) if line.is_row else line for line in lines]
+    for each in (lines, with_units) if with_units != lines else (lines,):
+        for names in (_AFTER_FIRST_WORD, _BEFORE_LAST_WORD):
+            if _have_two_names(each, names):
+                yield [_with_two_names(line, names) if line.is_row else line for line in each]
+        if each is not lines:
+            yield each
+
+
+def with_symbols_apart(lines: list[Line]) -> list[Line]:
+    """Where rows such as "PTB x" and "U" take turns, the symbols are a column of their own."""
+    names = [line.cells[0] for line in lines if line.is_row and line.kinds[0] is Kind.WORDS]
+    values = (read_heading(name.rpartition(" ")[2]).role is Role.VALUE for name in names[::2])
+    if len(names) < 2 or not all(values) or not all(map(_is_an_uncertainty, names[1::2])):
+        return lines
+    return [_with_symbol(line) if line.is_row else line for line in lines]
+
+
+def _is_an_uncertainty(name: str) -> bool:
+    return read_heading(name).role in UNCERTAINTIES and name[0] in "uU"
+
+
+def _with_symbol(line: Line) -> Line:
+    first = line.cells[0]
+    name, _, symbol = ("", "", first) if _is_an_uncertainty(first) else first.rpartition(" ")
+    return replace(line, cells=[name, symbol, *line.cells[1:]], kinds=[Kind.WORDS, *line.kinds])
+
+
+def _with_units_apart(line: Line) -> Line:
+    cells, kinds = line.cells[:1], line.kinds[:1]
+    for cell, kind in zip(line.cells[1:], line.kinds[1:], strict=True):
+        if kind is Kind.QUANTITY and " " in cell:
+            cells += cell.rsplit(" ", 1)
+            kinds += [Kind.NUMBER, Kind.WORDS]
+        else:
+            cells.append(cell)
+            kinds.append(kind)
+    return replace(line, cells=cells, kinds=kinds)
+
+
+def _have_two_names(lines: list[Line], pattern: re.Pattern[str]) -> bool:
+    """A name of several words must come again, or it may hold a piece of the other."""
+    rows = [line for line in lines if line.is_row and not is_total(line)]
+    names = (pattern.fullmatch(row.cells[0]) for row in rows if row.kinds[0] is Kind.WORDS)
+    longer = Counter(name["longer"] for name in filter(None, names))
+    all_have_two = longer.total() == len(rows)
+    return all_have_two and all(count > 1 or " " not in text for text, count in longer.items())
+
+
+def _with_two_names(line: Line, pattern: re.Pattern[str]) -> Line:
+    names = None if is_total(line) else pattern.fullmatch(line.cells[0])
+    if names is None:
+        return line
+    return replace(line, cells=[*names.groups(), *line.cells[1:]], kinds=[Kind.WORDS, *line.kinds])
