@@ -53,13 +53,16 @@ def _one_at_a_time(layout: Layout, sheet: Sheet, starts: list[int]) -> list[Choi
     tops = sorted({_top(layout, sheet, start) for start in starts})
     choices = []
     for top, end in pairwise([0, *tops, rows[-1] + 1]):
-        data = (row for row in layout.body if top <= row < end and _holds_data(layout, row))
-        if (first := next(data, None)) is not None:
+        if (first := _first_with_data(layout, range(top, end))) is not None:
             shared = _shared_with_the_first(layout, sheet, top) if top in starts else ()
             others = (row for row in rows if not top <= row < end and row not in shared)
             label = f"read the table from {layout.grid.row_name(first).lower()}"
             choices.append(layout.choice_without(label, others))
     return choices[: MOST_CHOICES - 1]
+
+
+def _first_with_data(layout: Layout, rows: range) -> int | None:
+    return next((row for row in layout.body if row in rows and _holds_data(layout, row)), None)
 
 
 def _shared_with_the_first(layout: Layout, sheet: Sheet, top: int) -> list[int]:

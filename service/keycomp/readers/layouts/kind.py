@@ -22,10 +22,7 @@ _FARTHEST_RESULT = 30
 
 def kind_of(layout: Layout, evidence: Evidence, *, is_participants: bool) -> TableKind:
     """The kind that the first telling fact gives. With none, this raises a question."""
-    of_budget = [each.role for each in layout.in_order(*_OF_BUDGET, that=_suggests_a_budget)]
-    if Role.UPPER in of_budget and layout.first(*UNCERTAINTIES):
-        # Beside an uncertainty, limits are as often those of the readings.
-        of_budget.remove(Role.UPPER)
+    of_budget = _roles_of_a_budget(layout)
     if of_budget == [Role.SENSITIVITY] and _has_only_points_for_names(layout):
         return "comparison"
     if _has_results(layout) or (is_participants and (_has_own_result(layout) or not of_budget)):
@@ -34,6 +31,12 @@ def kind_of(layout: Layout, evidence: Evidence, *, is_participants: bool) -> Tab
         return kind
     choices = [choice("laboratories", kind="comparison"), choice("components", kind="budget")]
     raise InputError("Are the rows laboratories, or components of a budget?").asking(choices)
+
+
+def _roles_of_a_budget(layout: Layout) -> list[Role | None]:
+    """Beside an uncertainty, limits are as often those of the readings."""
+    roles = [each.role for each in layout.in_order(*_OF_BUDGET, that=_suggests_a_budget)]
+    return [role for role in roles if role is not Role.UPPER or not layout.first(*UNCERTAINTIES)]
 
 
 def _has_results(layout: Layout) -> bool:

@@ -38,11 +38,7 @@ class Overrides:
     @staticmethod
     def of(options: ImportOptions) -> "Overrides":
         roles = chosen_roles(options.columns)
-        spans = {
-            name: [_span(entry, name) for entry in entries]
-            for name in ROW_OPTIONS
-            if (entries := _entries(getattr(options, name)))
-        }
+        spans = _spans(options)
         turned = {place.isdigit() for place in roles}
         turned |= {not end.isdigit() for each in spans.values() for ends in each for end in ends}
         if options.orientation:
@@ -107,6 +103,11 @@ def chosen_roles(text: str | None) -> dict[str, ChosenRole]:
         role = Role(name.removeprefix("relative_"))
         roles[match["place"].upper()] = ChosenRole(role, name.startswith("relative_"), power)
     return roles
+
+
+def _spans(options: ImportOptions) -> dict[str, list[list[str]]]:
+    given = {name: _entries(getattr(options, name)) for name in ROW_OPTIONS}
+    return {name: [_span(entry, name) for entry in each] for name, each in given.items() if each}
 
 
 def _span(entry: str, option: str) -> list[str]:

@@ -180,7 +180,7 @@ class _RowReader:
             type=self._type(row),
             named=named,
             ordinary=bool(label) and self._is_ordinary(label),
-            is_a_subitem=self._is_a_subitem(row) or self._is_indented(row),
+            is_a_subitem=self._is_a_subitem(row),
             is_settled=row in table.layout.kept or row in table.layout.skipped,
         )
 
@@ -195,9 +195,6 @@ class _RowReader:
         if number and number["subitem"]:
             return number["item"] == self._item
         self._item = number["item"] if number else None
-        return False
-
-    def _is_indented(self, row: int) -> bool:
         return self.name is not None and (row, self.name.index) in self.table.grid.indented
 
     def _described(self, row: int) -> frozenset[int]:

@@ -77,16 +77,19 @@ def _may_hold_sensitivities(layout: Layout, column: Column) -> bool:
     contents = column.contents
     if layout.first(Role.SENSITIVITY) or set(contents.numbers) <= {1} or column.reason:
         return False
-    if _are_ones_and_the_like(contents.numbers) or "/" in (column.unit or ""):
+    if _look_like_sensitivities(column):
         return True
     are_counts = bool(contents.texts) or (contents.is_whole and max(contents.numbers) >= 5)
     follows = column.index > min(each.index for each in layout.with_role(*_SIZES))
     return not are_counts and (follows or layout.first(Role.VALUE) is not None)
 
 
-def _are_ones_and_the_like(numbers: list[float]) -> bool:
+def _look_like_sensitivities(column: Column) -> bool:
+    """Ones among small numbers do, and so does what is per some unit."""
+    numbers = column.contents.numbers
     others = (each for each in numbers if each != 1)
-    return 1 in map(abs, numbers) and any(each % 1 or each < 5 for each in others)
+    has_ones = 1 in map(abs, numbers) and any(each % 1 or each < 5 for each in others)
+    return has_ones or "/" in (column.unit or "")
 
 
 def unused_divisors(layout: Layout, evidence: Evidence) -> Finding | None:

@@ -86,10 +86,7 @@ class _FromAbove:
     def run(self) -> None:
         totals, is_closed = self.totals, False
         for position, row in enumerate(totals.rows):
-            if self.parts and not row.is_settled and not totals.of(row).is_total:
-                verdict = classify(row, self._surroundings(position))
-                if verdict is not COMPONENT:
-                    totals.verdicts[row.index] = verdict
+            self._classify(position, row)
             if totals.of(row).is_total:
                 is_closed |= totals.of(row).kind is Kind.EXPANDED and bool(self.parts)
                 totals.verdicts[row.index] = replace(totals.of(row), covers=self._covered_by(row))
@@ -99,6 +96,12 @@ class _FromAbove:
             else:
                 self._add(row)
         self._find_trailing()
+
+    def _classify(self, position: int, row: Row) -> None:
+        if self.parts and not row.is_settled and not self.totals.of(row).is_total:
+            verdict = classify(row, self._surroundings(position))
+            if verdict is not COMPONENT:
+                self.totals.verdicts[row.index] = verdict
 
     def _add(self, row: Row) -> None:
         self.parts.append(row)

@@ -115,13 +115,16 @@ def _says_less(row: Row, others: Sum) -> bool:
 def _as_expanded(row: Row, around: Surroundings) -> Verdict | None:
     whole = around.whole
     is_named = row.named is not None and row.named.kind == "expanded"
-    is_bare = not row.described or _says_less(row, whole)
-    is_placed = around.follows_grand_total and is_bare and not row.ordinary
+    is_placed = around.follows_grand_total and _is_unlike_a_component(row, whole)
     if not (is_named or is_placed):
         return None
     if (is_named and around.follows_total) or whole.could_expand_to(row):
         return Verdict(Kind.EXPANDED, "it is the expanded total", whole)
     return _as_factor(row, around) if is_placed else None
+
+
+def _is_unlike_a_component(row: Row, components: Sum) -> bool:
+    return not row.ordinary and (not row.described or _says_less(row, components))
 
 
 def _as_factor(row: Row, around: Surroundings) -> Verdict | None:

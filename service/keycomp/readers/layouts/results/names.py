@@ -131,10 +131,16 @@ def settings(layout: Layout, evidence: Evidence) -> Finding | None:
     before = [each for each in layout.with_role(Role.SETTING, None) if each.index < start]
     is_participants = layout.lab is not None and not layout.first(Role.LAB)
     points: list[Column] = []
-    for column in [each for each in before if each.contents.cells][:_MOST_TRIED]:
+    for column in [each for each in before if _may_be_set(layout, each)][:_MOST_TRIED]:
         if point := _as_a_point(layout, column, points, is_participants=is_participants):
             points.append(point)
     return settled(points)
+
+
+def _may_be_set(layout: Layout, column: Column) -> bool:
+    """Beside a column of points, a temperature that never comes again was only observed."""
+    is_observed = _is_ambient(column) and layout.first(Role.POINT) and not _repeats(column)
+    return bool(column.contents.cells) and not is_observed
 
 
 def _as_a_point(
@@ -144,8 +150,6 @@ def _as_a_point(
         return column.taken_as(Role.POINT, "it is a setting")
     rows_are_points = is_participants or (not layout.first(Role.LAB) and _has_labs_across(layout))
     may_be_one = rows_are_points or column.role or column.contents.holds_points
-    if _is_ambient(column) and layout.first(Role.POINT) and not _repeats(column):
-        return None
     if may_be_one and _tells_apart(layout, column, points):
         return column.inferred_as(Role.POINT, "it tells repeated rows apart")
     return None
@@ -190,7 +194,7 @@ def _groups_by(layout: Layout, evidence: Evidence, column: Column) -> Finding | 
     if tells_apart and (far_apart or not (column.is_aside or _is_ambient(column))):
         question = f"Only {layout.describe(column)} tells a laboratory's rows apart."
         return _ask_about_groups(layout, column, question, "the rows are repeats")
-    if column.contents.has_only_words and _gap(_that_agree_within(groups)) > _WORTH_A_QUESTION:
+    if _are_distinct_groups(column, groups):
         question = f"The values fall into groups by {layout.describe(column)}."
         return _ask_about_groups(layout, column, question, "all are of one measurand")
     return None
@@ -244,9 +248,10 @@ def _groups(layout: Layout, evidence: Evidence, column: Column) -> list[list[flo
     return list(groups.values())
 
 
-def _that_agree_within(groups: list[list[float]]) -> list[list[float]]:
-    """One value alone may be a blunder."""
-    return [each for each in groups if len(each) > 1 and max(each) - min(each) < _WORTH_A_QUESTION]
+def _are_distinct_groups(column: Column, groups: list[list[float]]) -> bool:
+    """Whether words name groups that agree within, and differ. One value alone may be a blunder."""
+    close = [each for each in groups if len(each) > 1 and max(each) - min(each) < _WORTH_A_QUESTION]
+    return column.contents.has_only_words and _gap(close) > _WORTH_A_QUESTION
 
 
 def _gap(groups: list[list[float]]) -> float:

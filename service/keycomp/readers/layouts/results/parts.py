@@ -62,10 +62,14 @@ def _parts_beside(layout: Layout, stated: list[Column], evidence: Evidence) -> l
     first, last = min(each.index for each in stated), max(each.index for each in stated)
     after = takewhile(unknown.__contains__, range(last + 1, last + 1 + _MOST_PARTS))
     beside = (unknown[index] for index in (first - 1, *after) if index in unknown)
+    return [each for each in beside if _may_be_a_part(each, stated, evidence)]
+
+
+def _may_be_a_part(column: Column, stated: list[Column], evidence: Evidence) -> bool:
     if len(stated) == 1 and stated[0].role in TYPES:
         # The other type must be somewhere, and may be of any size.
-        return [each for each in beside if min(each.contents.numbers, default=-1) >= 0]
-    return [each for each in beside if any(_may_add_to(u, each, evidence) for u in stated[:2])]
+        return min(column.contents.numbers, default=-1) >= 0
+    return any(_may_add_to(u, column, evidence) for u in stated[:2])
 
 
 def _may_add_to(uncertainty: Column, column: Column, evidence: Evidence) -> bool:
