@@ -78,6 +78,14 @@ def test_a_row_that_is_not_read_still_names_those_below_it(first_row, options):
     assert results(keycomp.import_table(text, options)) == [("A", "1 kHz", 1), ("B", "2 kHz", 2)]
 
 
+@pytest.mark.parametrize("cells", [("", "", ""), ("0", "0", "0"), ("tbd", "see text", "1-2")])
+def test_rows_with_like_faults_are_left_out_in_one_answer(cells):
+    faulty = " // ".join(f"L{index}|5|{cell}" for index, cell in enumerate(cells))
+    text = table(f"Lab|Value|u // A|1|0.1 // {faulty} // B|2|0.1 // C|3|0.1 // D|4|0.1")
+    [imported] = readings(text, {}, questions_left=1)
+    assert [each.lab for each in imported.comparison.results] == ["A", "B", "C", "D"]
+
+
 def test_keep_rows_restores_one_row_and_no_other():
     text = table("Source|u // Noise|0.3 // Cell|0.4 // Total|1.2 // Expanded|2.6")
     assert numbers(keycomp.import_table(text, {"keep_rows": "4"})) == approx([1.3])

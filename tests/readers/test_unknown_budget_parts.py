@@ -34,6 +34,7 @@ ASKED = {
         "Tyyppi yksi||0.30 // Tyyppi kaksi||1.26 // Yhteensä||1.40",
         1.3,
     ),
+    "correlation groups": ("Source|u|Corr. group // Cell|0.3|a // Noise|0.4|a", 0.5),
 }
 READ = {
     "a standard uncertainty before its divisors": (
@@ -83,6 +84,16 @@ def test_a_component_that_may_be_a_subtotal_is_named():
     [warning] = keycomp.import_table(table(text)).warnings
     assert (warning.code, "skip_rows=4" in warning.message) == ("possible_total", True)
     assert not codes(keycomp.import_table(table(text), {"keep_rows": "4"}))
+
+
+def test_a_total_of_squares_is_not_checked_as_one_of_u():
+    text = "Source|u|u² // Noise|0.3|0.09 // Cell|0.4|0.16 // Sum||0.25 // uc|0.5"
+    assert [each.cell for each in keycomp.import_table(table(text)).checks] == ["B5"]
+
+
+def test_a_relative_budget_times_a_power_is_in_parts():
+    text = "Source|Relative standard uncertainty × 10^4 // Counting|3 // Weighing|4"
+    assert keycomp.import_table(table(text)).budget.unit == "10^-4"
 
 
 def test_a_product_takes_the_unit_of_what_the_sensitivity_gives():

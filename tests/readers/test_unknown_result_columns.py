@@ -69,9 +69,74 @@ ASKED = {
         "Xyz|Ni (mg/kg)|u // A|5.02|0.03 // B|5.05|0.04 // C|4.99|0.05",
         [5.02, 0.03, 5.05, 0.04, 4.99, 0.05],
     ),
+    "two sides that hardly differ": (
+        "Lab|Value|err_plus|err_minus // A|73.0|1.0|1.0 // B|73.3|1.7|1.8",
+        [73.0, 1.0, 73.3, 1.75],
+    ),
+    "alike values under Name": (
+        "Name|Massa|stat|syst // ATLAS|125.11|0.03|0.04 // CMS|125.38|0.06|0.08",
+        [125.11, 0.05, 125.38, 0.1],
+    ),
+    "statistics below a summary": (
+        "Lab|Value|u // A|10.1|0.1 // B|10.4|0.2 // Assigned value|10.2|0.1 // σpt|0.5|0.1",
+        [10.1, 0.1, 10.4, 0.2],
+    ),
+    "means and SDs in turn": (
+        "Lab|Xyz|Value // A|mean|1.2 // A|sd|0.1 // B|mean|1.3 // B|sd|0.2",
+        [1.2, 0.1, 1.3, 0.2],
+    ),
+    "an uncertainty times a power": (
+        "Lab|Value|Standard uncertainty × 10^6 // A|1.000012|3",
+        [1.000012, 3e-6],
+    ),
+    "u, and u over the value": (
+        "Lab|x|u(x)|u(x)/x // A|200|0.5|0.004 // B|201|0.5|0.002",
+        [200, 0.8, 201, 0.402],
+    ),
+    "per cent in a title": (
+        "Results in kBq, uncertainties in % // Lab|Value|u // A|200|0.5",
+        [200, 1],
+    ),
+    "per cent in a note": (
+        "Lab|Value|u // A|200|0.5 // Uncertainties are given in percent",
+        [200, 1],
+    ),
+    "per cent of a percentage": (
+        "Lab|Purity (%)|u rel (%) // A|50.0|2 // B|50.5|4",
+        [50, 1, 50.5, 2.02],
+    ),
+    "a level of confidence in a title": (
+        "At the 95 % confidence level // Lab|Value|u // A|10.1|0.5",
+        [10.1, 0.25],
+    ),
+    "a factor in a title": ("Results (k=2) // Lab|Value|u // A|10.1|0.5", [10.1, 0.25]),
+    "2s": ("Lab|Value|2s // A|1.2|0.1 // B|1.3|0.2", [1.2, 0.05, 1.3, 0.1]),
+    "Student's t": ("Lab|Value|U|t // A|1.2|0.278|2.78 // B|1.3|0.452|2.26", [1.2, 0.1, 1.3, 0.2]),
+    "parts and their total": (
+        "Lab|Value|u_lab|u_transfer|u_total // A|1.2|0.3|0.4|0.5 // B|1.3|1.2|0.5|1.3",
+        [1.2, 0.5, 1.3, 1.3],
+    ),
 }
 READ = {
     "a reference value that stands alone": ("Lab|Reference value|u // A|1.2|0.1", [1.2, 0.1]),
+    "a laboratory below a summary": (
+        "Lab|Value|u // A|10.1|0.1 // B|10.4|0.2 // KCRV|10.2|0.1 // C|10.9|0.3",
+        [10.1, 0.1, 10.4, 0.2, 10.9, 0.3],
+    ),
+    "a percent sign with no space": ("Lab|Mean (ng/g)|CV%|n // A|200|3|9", [200, 2]),
+    "a row of units that also means not measured": (
+        "Lab|Value|u // |µm|nm // A|1.2|30",
+        [1.2, 0.03],
+    ),
+    "a relative uncertainty times a power": ("Lab|x / kBq|u_rel × 10⁴ // A|200|25", [200, 0.5]),
+    "per cent for both": (
+        "Errors and their uncertainties in % // Lab|Value|u // A|2|0.5",
+        [2, 0.5],
+    ),
+    "a relative uncertainty of deviations": (
+        "Lab|Deviation (%)|u rel (%) // A|3.1|0.2 // B|-0.4|0.3",
+        [3.1, 0.2, -0.4, 0.3],
+    ),
     "-999 among values like it": ("Lab|Value|u // A|-998|2 // B|-999|2", [-998, 2, -999, 2]),
     "the code of a country": ("Lab|Xyz|Value|u // A|LT|1|0.1 // B|DE|2|0.1", [1, 0.1, 2, 0.1]),
     "one laboratory's blunder, with its method": (

@@ -10,7 +10,7 @@ from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.roles import TYPES, UNCERTAINTIES, Role
 from keycomp.readers.cells.vocabulary import ONE_SIDED, SYMBOL, WHOLE, WITHIN
 from keycomp.readers.grid import unaccented
-from keycomp.text.units import is_customary, is_unit
+from keycomp.text.units import is_customary, is_unit, power_in
 
 _FACTOR = re.compile(
     r"\bk ?[= ] ?([0-9]{1,2}(?:[.,][0-9]+)?)(?![0-9.,]* ?[kM]?Hz)"
@@ -23,6 +23,8 @@ LEVEL = re.compile(r"(?<![0-9.,])9[059](?:[.,][0-9]+)? ?%")
 _INTERVAL = re.compile(r"ci|(?:confidence|coverage|credible) interval", re.I)
 # As in %U and %RSD.
 _LEADING_PERCENT = re.compile(r"% ?(?=[uU]\b|[uU]nc|RSD|CV)")
+_TRAILING_PERCENT = re.compile(r"(?<=[^\W\d])%$")
+_AFTER_TIMES = re.compile(r"(?<= )[×x] (?=10)")
 _OVER_ITS_VALUE = re.compile(
     r"([uU])_?[cr]? ?\((\w{1,4})\) ?/ ?\2|([uU]) ?/ ?(?:[xy]|value|result)"
 )
@@ -83,13 +85,20 @@ def read_heading(text: str) -> Heading:
         return Heading(Role(over[1] or over[3]), relative=True, by_case=True)
     if percent := _LEADING_PERCENT.match(text):
         return replace(_read_words(text[percent.end() :]), unit="%")
-    return _with_trailing_power(_read_words(text), lowered)
+    return _as_parts_if_relative(_with_trailing_power(_read_words(text), lowered))
+
+
+def _as_parts_if_relative(heading: Heading) -> Heading:
+    """Under "Relative uncertainty × 10⁴" stand parts in 10⁴, since none is ten thousand."""
+    power = power_in(heading.unit) if heading.relative and heading.unit else None
+    is_enlarged = power is not None and power[0] > 0 and not power[1]
+    return replace(heading, unit=f"10^-{power[0]}") if power and is_enlarged else heading
 
 
 def _after_a_stroke(text: str) -> Heading:
     """What divides the numbers is their unit, or else they are ratios to something."""
     unit = text[1:].strip()
-    return Heading(unit=unit) if is_unit(unit) else Heading(label=text)
+    return Heading(unit=_without_outer_brackets(unit)) if is_unit(unit) else Heading(label=text)
 
 
 def _with_trailing_power(heading: Heading, text: str) -> Heading:
@@ -108,6 +117,7 @@ def _has_words(text: str) -> bool:
 
 
 def _read_words(text: str) -> Heading:
+    text = _TRAILING_PERCENT.sub(" %", text)
     spaced = _CAMEL.sub(" ", text.replace("（", " (").replace("）", ")").replace("＝", "="))
     spaced = _SIGMAS.sub(lambda match: f"{_COUNTED.index(match[1].lower()) + 1} ", spaced)
     factor = coverage_factor_in(spaced.replace("_", " "))
@@ -202,8 +212,8 @@ def _without_trailing_unit(text: str) -> tuple[str, str | None]:
         head = text[: match.start()]
         tail, at, point = text[match.end() :].strip().partition(" at ")
         if is_unit(tail) and not ("/" in match[0] and _ends_in_a_unit(head)):
-            return head + at + point, tail
-    head, _, tail = text.strip().replace("_", " ").rpartition(" ")
+            return head + at + point, _without_outer_brackets(tail)
+    head, _, tail = _AFTER_TIMES.sub("×", text).strip().replace("_", " ").rpartition(" ")
     return (head, tail) if head and _is_unit_of(head, tail) else (text, None)
 
 

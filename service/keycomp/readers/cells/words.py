@@ -50,7 +50,9 @@ CENSORING = re.compile(
 WITHDRAWN = re.compile(
     r"supersed|withdrawn|retracted|replaced by|invalid|obsolete|cancell?ed|do not use", re.I
 )
-DOUBTED = re.compile(r"exclu|outlier|reject|discard|not (?:in|used|incl)|\bbad\b|suspect", re.I)
+DOUBTED = re.compile(
+    r"exclu|outlier|reject|discard|not (?:in|used|incl)|\bbad\b|suspect|ausrei[sß]", re.I
+)
 
 _TOTAL = (
     r"combined|comb|expanded|totale?|subtotal|overall|sum|rss|effective|coverage|uc|u95|[vν]eff|nueff"

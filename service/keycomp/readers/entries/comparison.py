@@ -9,6 +9,7 @@ from keycomp.limits import Limits
 from keycomp.readers.cells.headings import Heading
 from keycomp.readers.cells.roles import Role
 from keycomp.readers.entries.completeness import has_values_alone, rows_need_names
+from keycomp.readers.entries.indirect import SIDES
 from keycomp.readers.entries.lab_names import spell_labs_alike
 from keycomp.readers.entries.plain_columns import plain_results
 from keycomp.readers.entries.point_names import PointNames
@@ -71,7 +72,8 @@ def results_outcome(
         math.hypot(*(each.get(name, 0) for name in _SIZES)) / each.get("coverage_factor", 1)
         for each in reader.results
     ]
-    return exact, sizes
+    # Two sides that differ at all are no matter of rounding.
+    return ((exact, tuple(sizes)), []) if table.layout.first(*SIDES) else (exact, sizes)
 
 
 def _records(table: Table, read_heading: Callable[[str], Heading]) -> dict[int, _Record]:
@@ -84,7 +86,10 @@ def _records(table: Table, read_heading: Callable[[str], Heading]) -> dict[int, 
     record = _Record()
     for row in layout.rows:
         heading = read_heading(table.text(row, quantity))
-        is_expanded = heading.role is Role.UNCERTAINTY or heading.factor not in (None, 1)
+        is_expanded = heading.role in (Role.UNCERTAINTY, Role.DEVIATION) or heading.factor not in (
+            None,
+            1,
+        )
         role = Role.EXPANDED if is_expanded else heading.role
         if role is Role.VALUE:
             record = records[row] = {role: _QuantityRow(row, heading)}

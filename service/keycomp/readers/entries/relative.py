@@ -8,6 +8,8 @@ from keycomp.readers.tables.table import Table
 from keycomp.text.phrases import clipped
 from keycomp.text.units import is_ratio, may_be_relative, scaled, shift, unit_of
 
+# In uncertainties.
+_FAR_FROM_ZERO = 5
 _MAY_BE_RELATIVE = (Role.STANDARD, Role.EXPANDED, *TYPES, Role.PART, Role.DEVIATION)
 
 
@@ -21,7 +23,8 @@ def in_unit_of_value(table: Table, u: Reading, value: Reading, row: int, column:
     if exponent and _may_be_converted(table, u):
         _warn_of_conversion(table, column, f"is in {u.unit}, and is converted to {value.unit}")
         return Reading(scaled(u.value, exponent), scaled(u.step, exponent), None)
-    if exponent != 0 and (headed_relative or _is_in_doubt(table, u, value)):
+    is_open = exponent != 0 and (headed_relative or _is_in_doubt(table, u, value))
+    if is_open or (headed_relative and _may_be_per_cent_of_per_cent(table, u, column)):
         raise _ask_whether_relative(table, row, column, u, value)
     return u
 
@@ -60,6 +63,15 @@ def _is_in_doubt(table: Table, u: Reading, value: Reading) -> bool:
     return bool(u.unit and value.unit) or (may_be_relative(u.unit) and not table.options.columns)
 
 
+def _may_be_per_cent_of_per_cent(table: Table, u: Reading, column: Column) -> bool:
+    """As that of a purity is. Relative deviations come closer to zero."""
+    values = table.layout.first(Role.VALUE)
+    if u.unit != "%" or values is None or table.options.columns:
+        return False
+    least = _FAR_FROM_ZERO * max(column.contents.numbers, default=0)
+    return min(values.contents.numbers, default=0) > max(least, 1)
+
+
 def _warn_of_conversion(table: Table, column: Column, how: str) -> None:
     name = table.grid.column_name(column.index)
     table.notices.warn("unit_converted", f"An uncertainty in {name} {how}.")
@@ -74,10 +86,9 @@ def _ask_whether_relative(
     if is_no_part or column.role not in _MAY_BE_RELATIVE:
         message = f'"{text}" is in another unit than the values. Give both one unit.'
         return table.grid.error(row, column.index, message)
-    alike = layout.with_role(*TYPES) if column.role in TYPES else layout.with_role(column.role)
-    relative = [
-        each.taken_as(each.role, "", of_value=True) for each in alike if each.unit == column.unit
-    ]
+    roles = TYPES if column.role in TYPES else (column.role,)
+    alike = layout.in_order(*roles, that=lambda each: each.scale == column.scale)
+    relative = [each.taken_as(each.role, "", of_value=True) for each in alike]
     choices = [
         layout.choice_of_columns("it is relative to each value", *relative),
         layout.choice_of_columns("it is absolute, as the values are"),

@@ -74,11 +74,12 @@ class Sheet:
         return has_bare_number(self.grid.rows[row])
 
     def holds_only_units(self, row: int) -> bool:
-        """One cell alone may be a name."""
-        texts = [self.grid.text(row, column).lstrip("/ ") for column in self.grid.filled(row)]
-        return len(texts) > 1 and all(
-            is_unit(text.strip("[]")) and not is_blank(text) for text in texts
+        """One cell alone may be a name, and n/a is no unit."""
+        texts = [self.grid.text(row, column).strip("/ []") for column in self.grid.filled(row)]
+        are_units = (
+            is_unit(text) and (text in ("nm", "nA") or not is_blank(text)) for text in texts
         )
+        return len(texts) > 1 and all(are_units)
 
     def known_share(self, row: int) -> float:
         """The part of a row's cells that are known headings or units."""
@@ -214,7 +215,7 @@ def _heads_from_below(sheet: Sheet, row: int, above: list[int], left: int) -> bo
     grid, corner, role = sheet.grid, sheet.grid.text(row, left), sheet.role_at(row, left)
     numbers = [column for column in grid.filled(row) if is_bare_number(grid.get(row, column))]
     if _says_nothing_of_numbers(sheet, row, above):
-        return False
+        return sheet.holds_only_units(row)
     if role is Role.UNIT or sheet.holds_only_units(row):
         return 2 * len(numbers) < sheet.width(row)
     if numbers:

@@ -1,5 +1,6 @@
 """Whether a table holds results or a budget."""
 
+import math
 import re
 
 from keycomp.errors import InputError
@@ -18,16 +19,16 @@ _OF_BUDGET = (
 )
 # Results of one quantity lie within so many of their uncertainties, and inputs seldom do.
 _FARTHEST_RESULT = 30
+_ALIKE = 0.2
 
 
 def kind_of(layout: Layout, evidence: Evidence, *, is_participants: bool) -> TableKind:
     """The kind that the first telling fact gives. With none, this raises a question."""
     of_budget = _roles_of_a_budget(layout)
-    if of_budget == [Role.SENSITIVITY] and _has_only_points_for_names(layout):
+    if _surely_holds_results(layout, of_budget, is_participants=is_participants):
         return "comparison"
-    if _has_results(layout) or (is_participants and (_has_own_result(layout) or not of_budget)):
-        return "comparison"
-    if kind := _by_rows(layout, evidence, of_budget):
+    is_open = set(of_budget) <= {Role.SOURCE} and _may_hold_unheaded_results(layout)
+    if not is_open and (kind := _by_rows(layout, evidence, of_budget)):
         return kind
     choices = [choice("laboratories", kind="comparison"), choice("components", kind="budget")]
     raise InputError("Are the rows laboratories, or components of a budget?").asking(choices)
@@ -37,6 +38,14 @@ def _roles_of_a_budget(layout: Layout) -> list[Role | None]:
     """Beside an uncertainty, limits are as often those of the readings."""
     roles = [each.role for each in layout.in_order(*_OF_BUDGET, that=_suggests_a_budget)]
     return [role for role in roles if role is not Role.UPPER or not layout.first(*UNCERTAINTIES)]
+
+
+def _surely_holds_results(
+    layout: Layout, of_budget: list[Role | None], *, is_participants: bool
+) -> bool:
+    if of_budget == [Role.SENSITIVITY] and _has_only_points_for_names(layout):
+        return True
+    return _has_results(layout) or (is_participants and (_has_own_result(layout) or not of_budget))
 
 
 def _has_results(layout: Layout) -> bool:
@@ -70,6 +79,19 @@ def _by_rows(layout: Layout, evidence: Evidence, of_budget: list[Role | None]) -
         # Published values have their Source too.
         return None if agree and of_budget == [Role.SOURCE] else "budget"
     return "comparison" if agree or names is None else _by_names(layout, names)
+
+
+def _may_hold_unheaded_results(layout: Layout) -> bool:
+    """Under Name or Source, the numbers of an unknown column are all alike, as no inputs are."""
+    names = layout.first(Role.SOURCE, Role.LABEL)
+    if not names or layout.first(Role.VALUE):
+        return False
+    numbers = (each.contents.numbers for each in layout.with_role(None, Role.SETTING))
+    return any(map(_are_alike, numbers)) and not _has_names_of_a_budget(names)
+
+
+def _are_alike(numbers: list[float]) -> bool:
+    return len(set(numbers)) > 1 and math.isclose(min(numbers), max(numbers), rel_tol=_ALIKE)
 
 
 def kind_of_chosen(layout: Layout) -> TableKind:

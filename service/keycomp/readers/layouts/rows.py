@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from keycomp.readers.cells.roles import Role
+from keycomp.readers.cells.amounts import is_blank, is_measurement
+from keycomp.readers.cells.roles import NUMERIC, Role
 from keycomp.readers.cells.words import is_a_summary
 from keycomp.readers.grid import CellError, Grid, choice
 from keycomp.readers.layouts.choice import MOST_CHOICES
@@ -122,6 +123,9 @@ def ways_round(layout: Layout, error: CellError) -> list[Choice]:
     if error.row in layout.rows and len(layout.rows) > 1:
         label = f"correct the file, or leave out {layout.grid.row_name(error.row).lower()}"
         choices.append(layout.choice_without(label, [error.row]))
+        if 1 < len(alike := _rows_with_such_a_cell(layout, error)) < len(layout.rows):
+            label = f"leave out all {len(alike)} rows with such a cell"
+            choices.append(layout.choice_without(label, alike))
     for column in layout.with_role(
         *_DISPENSABLE, *([Role.VALUE] if layout.kind == "budget" else [])
     ):
@@ -129,3 +133,14 @@ def ways_round(layout: Layout, error: CellError) -> list[Choice]:
             label = f"skip {layout.describe(column)}"
             choices.append(layout.choice_of_columns(label, column.taken_as(None, "")))
     return choices
+
+
+def _rows_with_such_a_cell(layout: Layout, error: CellError) -> list[int]:
+    """The same cell, or in a column of numbers any other that is none."""
+    cell = layout.grid.get(error.row, error.column)
+    alike = {cell}
+    is_of_numbers = any(each.index == error.column for each in layout.with_role(*NUMERIC))
+    if is_of_numbers and not is_measurement(cell):
+        others = set(layout.cells(error.column, layout.rows))
+        alike |= {each for each in others if not (is_blank(each) or is_measurement(each))}
+    return layout.rows_holding(error.column, alike)

@@ -100,11 +100,9 @@ class Contents:
         return self.is_whole and len(numbers) > 1 and numbers[0] <= 1 and steps_of_one
 
     @property
-    def holds_coverage_factors(self) -> bool:
+    def may_hold_coverage_factors(self) -> bool:
         least, most = _USUAL_FACTORS
-        numbers = self.numbers
-        usual = all(least <= number <= most for number in numbers)
-        return self.is_numeric and usual and any(1.95 <= number <= 2.1 for number in numbers)
+        return self.is_numeric and all(least <= number <= most for number in self.numbers)
 
     @property
     def holds_coverage_in_words(self) -> bool:

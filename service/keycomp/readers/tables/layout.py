@@ -71,6 +71,10 @@ class Column:
         return self.taken_as(Role.OTHER, reason, warning=None)
 
     @property
+    def scale(self) -> tuple[str | None, int, bool]:
+        return self.unit, self.power, self.relative
+
+    @property
     def is_aside(self) -> bool:
         return self.role in ASIDE
 

@@ -132,6 +132,8 @@ class _RowReader:
             self.telling += layout.with_role(Role.STANDARD, Role.EXPANDED, Role.HALF_WIDTH)[:4]
         first = layout.columns[0]
         self.numbering = first if first.role in (None, Role.OTHER, Role.NAME) else None
+        self._of_other_things = {each.index for each in layout.with_role(None) if each.headed}
+        """Such as squares and shares, which have totals of their own."""
         self._item: str | None = None
         """The number of the last row that was no subitem."""
         self.types = layout.with_role(Role.TYPE, Role.DISTRIBUTION)[:2]
@@ -214,8 +216,10 @@ class _RowReader:
             if reading := self.table.peek(row, column):
                 return reading, column.index
         # Merged cells may have pushed a total's number one column to the right.
-        beside = self.table.numbers.peek(row, columns[0].index + 1) if is_a_total else None
-        return (beside, columns[0].index + 1) if beside else None
+        index = columns[0].index + 1
+        may_be_there = is_a_total and index not in self._of_other_things
+        beside = self.table.numbers.peek(row, index) if may_be_there else None
+        return (beside, index) if beside else None
 
 
 def _is_as_printed(line: Line, *, is_a_total: bool) -> bool:

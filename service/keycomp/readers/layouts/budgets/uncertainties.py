@@ -160,7 +160,7 @@ def only_shares(layout: Layout, evidence: Evidence) -> Finding | None:
 
 def correlations(layout: Layout, evidence: Evidence) -> Finding | None:
     """A table gives independent components. That is not assumed against what a column says."""
-    column = next(iter(layout.in_order(None, that=_states_correlations)), None)
+    column = next(iter(layout.in_order(None, Role.TYPE, that=_states_correlations)), None)
     if column is None:
         return None
     return asking(
@@ -175,4 +175,6 @@ def _states_correlations(column: Column) -> bool:
     says_some = any(
         flag(text) is not False and text.strip("0.") not in _NO_CORRELATION for text in texts
     )
-    return says_some and bool(re.search(r"\bcorrelat|covarian", column.title, re.I))
+    return says_some and bool(
+        re.search(r"\bcorrelat|covarian|\bcorr\.? ?(group|coef)", column.title, re.I)
+    )

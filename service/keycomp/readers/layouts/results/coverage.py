@@ -3,13 +3,15 @@
 import itertools
 import re
 
+from keycomp.readers.cells.headings import coverage_factor_in
 from keycomp.readers.cells.roles import TYPES, UNCERTAINTIES, Role
 from keycomp.readers.cells.words import has_the_word_expanded
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
 
-_NOTE_ON_SMALL_U = re.compile(
-    r"[Uu]ncertainties are (?:\w+ ){0,3}expanded|\bu\b.{0,30}\bk ?= ?[23]"
+_NOTE_ON_COVERAGE = re.compile(
+    r"[Uu]ncertainties are (?:\w+ ){0,3}expanded|(?:\bu\b|[Uu]ncertainties).{0,30}\bk ?= ?[23]"
+    r"|9[059][.,0-9]* ?% (?:level of )?(?:confidence|coverage)|confidence level of 9[059]"
 )
 _IS_HALF = "it is half of another column, which is then U"
 
@@ -45,7 +47,7 @@ def _is_half(evidence: Evidence, small: Column, large: Column) -> bool:
 def standard_above_expanded(layout: Layout, evidence: Evidence) -> Finding | None:
     """Under Standard may stand an artefact's number. No u is larger than its U."""
     small, large = layout.with_role(Role.STANDARD), layout.with_role(Role.EXPANDED)
-    if (len(small), len(large)) != (1, 1) or _scale_of(small[0]) != _scale_of(large[0]):
+    if (len(small), len(large)) != (1, 1) or small[0].scale != large[0].scale:
         return None
     rows = evidence.rows_with(*small, *large)
     if not rows or not all(
@@ -58,10 +60,6 @@ def standard_above_expanded(layout: Layout, evidence: Evidence) -> Finding | Non
         Proposal(all_taken_as(small, None), Support.LIKELY, f"take {layout.describe(large[0])}"),
         Proposal(all_set_aside(large), Support.POSSIBLE, f"take {layout.describe(small[0])}"),
     )
-
-
-def _scale_of(column: Column) -> tuple[str | None, int, bool]:
-    return column.unit, column.power, column.relative
 
 
 def standard_or_expanded(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -106,14 +104,19 @@ def types_under_a_factor(layout: Layout, evidence: Evidence) -> Finding | None:
     )
 
 
+def _is_said_to_be_expanded(layout: Layout) -> bool:
+    has_a_factor = coverage_factor_in(layout.title) not in (None, 1)
+    return has_a_factor or bool(_NOTE_ON_COVERAGE.search(f"{layout.title} {layout.footnotes}"))
+
+
 def small_u_said_to_be_expanded(layout: Layout, evidence: Evidence) -> Finding | None:
     small = layout.in_order(Role.STANDARD, that=lambda c: c.headed and c.by_case and not c.factor)
     if not small or layout.first(Role.EXPANDED):
         return None
     if evidence.options.coverage_factor not in (None, 1):
         source = "coverage_factor"
-    elif _NOTE_ON_SMALL_U.search(layout.footnotes) and not evidence.options.coverage_factor:
-        source = "a note below the table"
+    elif _is_said_to_be_expanded(layout) and not evidence.options.coverage_factor:
+        source = "a title or a note"
     else:
         return None
     return asking(

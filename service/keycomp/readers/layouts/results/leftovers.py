@@ -136,7 +136,7 @@ def coverage_factors(layout: Layout, evidence: Evidence) -> Finding | None:
     """An unknown column may hold the k that nothing else gives."""
     given = evidence.options.coverage_factor or evidence.table.factor_in_title
     needed = any(not column.factor for column in layout.with_role(Role.EXPANDED))
-    columns = layout.in_order(None, that=lambda each: each.contents.holds_coverage_factors)
+    columns = layout.in_order(None, that=lambda each: each.contents.may_hold_coverage_factors)
     if given or not needed or not columns or layout.first(Role.FACTOR, Role.STANDARD):
         return None
     return asking(

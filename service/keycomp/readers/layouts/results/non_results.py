@@ -1,12 +1,14 @@
 """The questions about numbers that stand where a result would, and may be none."""
 
 import re
+import statistics
 
 from keycomp.readers.cells.roles import Role
 from keycomp.readers.cells.words import CENSORING
 from keycomp.readers.grid import Cell
+from keycomp.readers.layouts.evidence import Evidence
 from keycomp.readers.layouts.rows import ask_whether_they_count
-from keycomp.readers.tables.layout import Layout
+from keycomp.readers.tables.layout import Layout, RowRole
 
 _HEADS_MARKS = re.compile(r"qual|flag|detect|censor", re.I)
 # Chemists mark a value U where the substance was undetected.
@@ -19,6 +21,8 @@ _STAND_INS: dict[Cell, float] = {
 }
 # Among values that come within this factor of it, −999 is one too.
 _FAR_LOWER = 2
+# In ranges of the values above.
+_FAR_OUTSIDE = 5
 
 
 def require_no_marked_limits(layout: Layout) -> None:
@@ -50,3 +54,31 @@ def require_no_stand_ins(layout: Layout) -> None:
             no="empty such cells in the file, or leave out their rows",
             yes="it is a result",
         )
+
+
+def require_no_statistics_below(layout: Layout, evidence: Evidence) -> None:
+    """Below a summary may stand further laboratories, but also a σ or a χ², far from the values."""
+    summaries = [row for row, skip in layout.skipped.items() if skip.role is RowRole.TOTAL]
+    if summaries and not layout.first(Role.POINT) and not layout.sections:
+        ask_whether_they_count(
+            layout,
+            _far_from_those_above(layout, evidence, min(summaries)),
+            "This row stands below a summary, and far from the results.",
+            no="such rows are statistics",
+            yes="they are laboratories",
+        )
+
+
+def _far_from_those_above(layout: Layout, evidence: Evidence, summary: int) -> list[int]:
+    column = layout.first(Role.VALUE)
+    readings = evidence.readings(column, layout.sample) if column else []
+    values = {row: x.value for row, x in zip(layout.sample, readings, strict=False) if x}
+    above = [x for row, x in values.items() if row < summary]
+    return [row for row, x in values.items() if row > summary and _is_far_from(x, above)]
+
+
+def _is_far_from(value: float, others: list[float]) -> bool:
+    if len(others) < 2:
+        return False
+    spread = max(others) - min(others)
+    return abs(value - statistics.median(others)) > _FAR_OUTSIDE * spread > 0

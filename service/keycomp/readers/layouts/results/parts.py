@@ -1,12 +1,15 @@
 """The rules on whether several columns are parts of one uncertainty."""
 
+import math
+from collections.abc import Iterator
 from itertools import takewhile
 
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import TYPES, Role
 from keycomp.readers.cells.words import says_expanded
-from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support
+from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
+from keycomp.readers.tables.table import within_rounding
 
 # A further uncertainty that is worth a question is within this factor of the first.
 _COMPARABLE = 10
@@ -43,16 +46,38 @@ def further_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
     further = _parts_beside(layout, stated, evidence)
     if not further:
         return None
-    skipped = all_set_aside(further)
-    proposals = [Proposal(skipped, Support.LIKELY, "skip it" if len(further) == 1 else "skip them")]
-    if stated[0].role is Role.DEVIATION:
-        as_type_b = [*skipped, further[-1].taken_as(Role.TYPE_B, "")]
-        proposals.append(Proposal(as_type_b, Support.POSSIBLE, "it is type B"))
-    elif stated[0].role is not Role.EXPANDED or stated[0].factor:
-        parts = all_taken_as((*stated, *further), Role.PART)
-        proposals.append(Proposal(parts, Support.POSSIBLE, "add all in quadrature"))
-    return Finding(
-        proposals, f"Is {layout.describe(further[0])} a further uncertainty?", further[0]
+    label = "skip it" if len(further) == 1 else "skip them"
+    return asking(
+        f"Is {layout.describe(further[0])} a further uncertainty?",
+        further[0],
+        Proposal(all_set_aside(further), Support.LIKELY, label),
+        *_ways_to_add(layout, evidence, stated, further),
+    )
+
+
+def _ways_to_add(
+    layout: Layout, evidence: Evidence, stated: list[Column], further: list[Column]
+) -> Iterator[Proposal]:
+    first, last, columns = stated[0], further[-1], [*stated, *further]
+    if first.role is Role.DEVIATION:
+        as_type_b = [*all_set_aside(further), last.taken_as(Role.TYPE_B, "")]
+        yield Proposal(as_type_b, Support.POSSIBLE, "it is type B")
+    elif len(columns) > 2 and _is_their_total(evidence.rows_with(last, *columns[:-1])):
+        role = Role.EXPANDED if first.role is Role.EXPANDED else Role.STANDARD
+        as_total = [*all_set_aside(columns), last.taken_as(role, "")]
+        yield Proposal(as_total, Support.LIKELY, f"take their total, in {layout.describe(last)}")
+    elif first.role is not Role.EXPANDED or first.factor:
+        yield Proposal(all_taken_as(columns, Role.PART), Support.POSSIBLE, "add all in quadrature")
+
+
+def _is_their_total(rows: list[tuple[Reading, ...]]) -> bool:
+    return bool(rows) and all(
+        within_rounding(
+            total,
+            math.hypot(*(each.value for each in parts)),
+            max(parts, key=lambda each: each.value),
+        )
+        for total, *parts in rows
     )
 
 

@@ -14,6 +14,7 @@ from keycomp.readers.layouts.evidence import Evidence
 from keycomp.readers.layouts.results.non_results import (
     require_no_marked_limits,
     require_no_stand_ins,
+    require_no_statistics_below,
 )
 from keycomp.readers.layouts.rows import ask_about_row, ask_whether_they_count, ask_which_section
 from keycomp.readers.layouts.sections import with_sections
@@ -41,6 +42,7 @@ def without_other_rows(layout: Layout, evidence: Evidence) -> Layout:
     _require_no_means_among_runs(layout)
     require_no_marked_limits(layout)
     require_no_stand_ins(layout)
+    require_no_statistics_below(layout, evidence)
     ask_whether_they_count(
         layout,
         _possible_reference_values(layout, evidence),

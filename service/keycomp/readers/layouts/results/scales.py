@@ -15,7 +15,13 @@ from keycomp.readers.tables.layout import Column, Layout
 from keycomp.text.units import is_ratio, is_unit, may_be_relative, scaled, shift, unit_of
 
 _STATED = (Role.STANDARD, Role.EXPANDED)
-_SAYS_RELATIVE = re.compile(r"\brelative (?:\w+ ){0,2}uncertaint", re.I)
+# In "Errors and their uncertainties in %", no clause starts with the uncertainties.
+_SAYS_RELATIVE = re.compile(
+    r"\brelative (?:\w+ ){0,2}uncertaint"
+    r"|(?:^|[.,;:] )(?:all |the )?(?:standard |expanded )?uncertainties "
+    r"(?:\w+ ){0,2}in (?:%|per ?cent|ppm)",
+    re.I,
+)
 # A value is seldom written to more than three digits of its uncertainty, and results seldom agree
 # to a thirtieth of it. Both together mean that the uncertainty is in a smaller unit.
 _MOST_STEPS, _CLOSEST_AGREEMENT = 1000, 30
@@ -100,7 +106,7 @@ def in_doubt(layout: Layout, evidence: Evidence) -> Finding | None:
 def _other_scales(
     layout: Layout, evidence: Evidence, value: Column, stated: list[Column]
 ) -> list[Proposal]:
-    words = f"{layout.title} {layout.footnotes}".strip()
+    words = f"{layout.title}. {layout.footnotes}".strip(". ")
     if _SAYS_RELATIVE.search(words) and not (stated[0].unit or value.unit):
         return [_relative(stated, power) for power in (-2, -6, 0)]
     rows = evidence.rows_with(value, stated[0])

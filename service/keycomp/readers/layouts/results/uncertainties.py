@@ -10,6 +10,8 @@ from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Suppor
 from keycomp.readers.layouts.results.values import may_hold_results
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
 
+# Geochemists write this for two standard deviations, and not for two seconds.
+_SIGMAS = re.compile("[123]s")
 _OF_BUDGETS = (Role.SENSITIVITY, Role.CONTRIBUTION)
 _INDIRECT = (
     Role.VARIANCE,
@@ -223,4 +225,5 @@ def _by_heading(layout: Layout, columns: list[Column]) -> list[list[Column]]:
 def _may_hold_uncertainties(column: Column) -> bool:
     label = column.labels.get(column.row, "")
     is_a_reading = column.role is Role.VALUE and label.isdigit()
-    return column.contents.is_positive and not looks_like_point(label) and not is_a_reading
+    is_a_point = looks_like_point(label) and not _SIGMAS.fullmatch(label)
+    return column.contents.is_positive and not is_a_point and not is_a_reading

@@ -14,7 +14,8 @@ from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Suppor
 from keycomp.readers.tables.blocks import Block, form_blocks
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside
 
-_OF_RESULT = {Role.VALUE, Role.FACTOR, Role.DOF, *UNCERTAINTIES}
+_OF_SPREAD = {*UNCERTAINTIES, Role.DEVIATION}
+_OF_RESULT = {Role.VALUE, Role.FACTOR, Role.DOF, Role.COUNT, *_OF_SPREAD}
 _ANY_UNCERTAINTY = (*UNCERTAINTIES, *INDIRECT, Role.LOWER)
 _ALSO_QUANTITIES = (Role.SENSITIVITY, Role.FACTOR, Role.DOF, Role.STANDARD, Role.EXPANDED)
 _NOT_THE_LABORATORYS = re.compile(
@@ -34,7 +35,7 @@ def alternate_rows(layout: Layout, evidence: Evidence) -> Finding | None:
     for column in layout.with_role(None, Role.LABEL, Role.OTHER):
         texts = set(column.contents.texts)
         roles = {evidence.read_heading(text).role for text in texts if len(texts) <= _MOST_SYMBOLS}
-        if Role.VALUE in roles and roles <= _OF_RESULT and not roles.isdisjoint(UNCERTAINTIES):
+        if Role.VALUE in roles and roles <= _OF_RESULT and not roles.isdisjoint(_OF_SPREAD):
             numbers = [
                 each.taken_as(Role.VALUE, "it holds numbers, beside the symbols for their rows")
                 for each in layout.with_role(None, *MEASURED)
