@@ -98,4 +98,4 @@ def test_a_relative_budget_times_a_power_is_in_parts():
 
 def test_a_product_takes_the_unit_of_what_the_sensitivity_gives():
     imported = keycomp.import_table(table("Source|u (mK)|ci (µV/K) // Bath|3|40 // Junction|4|40"))
-    assert (imported.budget.unit, numbers(imported)) == ("µV", pytest.approx([0.2]))
+    assert (imported.budget.unit, numbers(imported)) == ("nV", pytest.approx([200]))

@@ -156,6 +156,13 @@ def shift(given: Unit, wanted: Unit) -> int | None:
     return given.exponent - wanted.exponent if given.powers == wanted.powers else None
 
 
+def name_for(unit: Unit, *, like: str) -> str | None:
+    """`like` with the prefix that makes it this unit, as nV for mK × µV/K. None if none does."""
+    stems = (like, like[1:]) if like[:1].replace("µ", "μ") in _PREFIXES else (like,)
+    names = (prefix + stem for stem in stems for prefix in ("", *"fpnµmkMGT"))
+    return next((name for name in names if is_unit(name) and unit_of(name) == unit), None)
+
+
 def with_angles_and_times_cancelled(unit: Unit) -> tuple[float, Unit]:
     """Cancel ° against rad, or h against s, in a product. Gives the factor, and what remains."""
     powers, factor = dict(unit.powers), 1.0

@@ -4,7 +4,7 @@ from collections import Counter
 
 from keycomp.readers.grid import Grid
 from keycomp.readers.tables.lines import SCALED_FIELDS, Line, unit_of_difference
-from keycomp.text.units import Unit, is_ratio, scaled, shift, unit_of
+from keycomp.text.units import Unit, is_ratio, name_for, scaled, shift, unit_of
 
 
 def to_one_unit(grid: Grid, lines: list[Line]) -> str | None:
@@ -32,11 +32,11 @@ def _common_unit(lines: list[Line]) -> tuple[Unit, str | None]:
     """A product such as mK × µΩ/K has no name, so it gives way to a like unit that has one."""
     units = [unit for unit, _ in Counter(line.unit for line in lines if line.unit).most_common()]
     written = {unit_of_difference(line.written): line.written for line in reversed(lines)}
-    names = [*map(written.get, units), *(line.unit_of_result for line in lines)]
-    for name in filter(None, names):
-        if (unit := unit_of(name).of_difference()).powers == units[0].powers:
-            return unit, name
-    return units[0], None
+    for unit in units:
+        if unit in written and unit.powers == units[0].powers:
+            return unit, written[unit]
+    names = (name_for(units[0], like=line.unit_of_result) for line in lines if line.unit_of_result)
+    return units[0], next(filter(None, names), None)
 
 
 def _bring_to(grid: Grid, line: Line, unit: Unit, name: str | None, *, mostly_bare: bool) -> None:
