@@ -236,9 +236,11 @@ def _holds_headings(sheet: Sheet, row: int, above: list[int], left: int) -> bool
     quantities = [c for c in grid.filled(row) if c != left and is_measurement(grid.get(row, c))]
     if sheet.role_at(row, left) not in _OPENING:
         return sheet.width(row) > 2 and not quantities and sheet.known_share(row) > 0.7
+    roles = _roles_above(sheet, above)
+    if (roles.get(left), sheet.role_at(row, left)) == (Role.LAB, Role.POINT):
+        return True
     # Its quantities name points, unless they stand under the headings of results.
-    roles = map(_roles_above(sheet, above).get, quantities[1:] or quantities)
-    return sheet.width(row) > 1 and set(roles).isdisjoint(MEASURED)
+    return set(map(roles.get, quantities)).isdisjoint(MEASURED)
 
 
 def _roles_above(sheet: Sheet, rows: list[int]) -> dict[int, Role]:

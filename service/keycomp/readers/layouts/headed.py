@@ -150,10 +150,11 @@ def _under(over: Heading, row: int, column: Column, *, is_first: bool) -> Column
 def _under_heading_of_points(column: Column, row: int, unit: str) -> Column:
     if not column.labels[row][-1:].isdigit():
         return column
+    of_cells = Role.VALUE if column.contents.has_pairs else None
     return replace(
         _labelled(column, row, f"{column.labels[row]} {unit}"),
         unit=None if column.unit == unit else column.unit,
-        role=None if column.role is Role.POINT else column.role,
+        role=of_cells if column.role is Role.POINT else column.role,
     )
 
 

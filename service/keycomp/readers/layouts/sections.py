@@ -10,6 +10,8 @@ from keycomp.readers.cells.headings import fold
 from keycomp.readers.cells.roles import Role
 from keycomp.readers.tables.layout import LONGEST_LABEL, Column, Layout, RowRole, Skip
 
+LONGEST_POINT = 20
+
 
 def with_sections(layout: Layout) -> Layout:
     """The layout with those of its skipped rows that name its parts, if any do."""
@@ -43,16 +45,17 @@ def _what_they_name(
     key = layout.first(Role.LAB, Role.NAME, Role.POINT)
     if key is None or len(parts) < 2:
         return None
-    return _by_key(layout, key, parts, are_points=all(map(looks_like_point, names)))
+    repeat = _repeat(layout, key, parts.values())
+    # In a budget, a long line may only mention a quantity.
+    may_be_long = repeat or key.role is not Role.NAME
+    are_points = all(looks_like_point(x) and (may_be_long or len(x) < LONGEST_POINT) for x in names)
+    return _by_key(layout, key, repeat=repeat, are_points=are_points)
 
 
-def _by_key(
-    layout: Layout, key: Column, parts: dict[int, list[int]], *, are_points: bool
-) -> str | None:
+def _by_key(layout: Layout, key: Column, *, repeat: bool, are_points: bool) -> str | None:
     """`key` is the column that names the rows."""
     if key.role is Role.NAME:
         return "point" if are_points and not layout.first(Role.POINT) else None
-    repeat = _repeat(layout, key, parts.values())
     if key.role is Role.LAB or layout.lab:
         return "point" if are_points or repeat else None
     return "laboratory" if repeat and not are_points else None

@@ -10,11 +10,10 @@ from keycomp.readers.cells.words import (
 from keycomp.readers.grid import Cell, Grid
 from keycomp.readers.layouts.budgets.columns import STATED
 from keycomp.readers.layouts.rows import ask_which_section
-from keycomp.readers.layouts.sections import with_sections
+from keycomp.readers.layouts.sections import LONGEST_POINT, with_sections
 from keycomp.readers.tables.layout import SAMPLE_ROWS, Column, Layout, RowRole, Skip
 
 _FACTOR_ROW = re.compile(r"divisor|c_?i|[vν]_?i|sensitivity coefficient|dist(ribution|\.)?", re.I)
-_LONGEST_POINT = 20
 # What is in brackets, or follows "k =", only describes the rows below.
 _NUMBER_AMONG_WORDS = re.compile(r"[^(\[=0-9]{0,30}(?<![a-zA-Z])[0-9]|\([0-9]+[.,][0-9]+\)$")
 
@@ -70,7 +69,7 @@ def without_notes(layout: Layout) -> Layout:
 
 def _names_a_point(grid: Grid, row: int) -> bool:
     text = grid.row_text(row) if len(grid.filled(row)) == 1 else ""
-    return len(text) < _LONGEST_POINT and looks_like_point(text)
+    return len(text) < LONGEST_POINT and looks_like_point(text)
 
 
 def _require_no_factors_among_names(layout: Layout, name: Column) -> None:
