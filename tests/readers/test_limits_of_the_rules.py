@@ -103,6 +103,7 @@ RESULTS = {
         "B|9 V|ac|90.1|0.1",
         [*TWO, 90, 0.1, 90.1, 0.1],
     ),
+    "an element that spells a symbol": ("Lab|Ni|u // A|1|0.1 // B|2|0.2", TWO),
 }
 BUDGETS = {
     "components that are only numbered": ("Source|u // 1|0.3 // 2|0.4", [0.5]),
@@ -215,6 +216,22 @@ BUDGETS = {
         [0.5],
     ),
     "a column of uses in words": ("Source|u|Applies to // Cell|0.3|x // Noise|0.4|x and y", [0.5]),
+    "distributions under an unknown heading": (
+        "Source|Limit|Jakauma // Cell|0.3|rectangular // Noise|0.6|triangular",
+        [0.3],
+    ),
+    "standard and expanded ones in one column": (
+        "Source|Uncertainty|Xyz // Cell|0.6|2σ // Noise|0.4|1σ",
+        [0.5],
+    ),
+    "a heading that only mentions a sensitivity": (
+        "Source|u|Sensitivity of the detector in mV|ci // Cell|0.3|7|1 // Noise|0.2|9|2",
+        [0.5],
+    ),
+    "words among the estimates": (
+        "Source|Value|u // Cell|see text|0.3 // Noise|2.5|0.4 // Lead|1|0",
+        [0.5],
+    ),
 }
 # Each with the numbers that one of its choices must lead to.
 ASKED = {
@@ -245,6 +262,17 @@ ASKED = {
         "Budget (k=2) // Source|Xyz // Cell|0.60 // Noise|0.80 // Total|1.00",
         [0.5],
     ),
+    "words among the estimates, and an unknown u": (
+        "Source|Value|Xyz // Cell|see text|0.3 // Noise|2.5|0.4 // Lead|1|0",
+        [0.5],
+    ),
+    "uncertainties of no kind, beside distributions": (
+        "Source|Uncertainty|Distribution // Cell|0.3|rectangular // Noise|0.4|normal",
+        [0.5],
+    ),
+    "two columns of u": ("Source|u|u // Cell|0.3|0.6 // Noise|0.4|0.8", [1.0]),
+    "one heading too few": ("Value|u // 7|1|0.1 // 9|2|0.2", TWO),
+    "the same, in a budget": ("Source|u // 7|Cell|0.3 // 9|Noise|0.4", [0.5]),
 }
 
 
@@ -266,6 +294,11 @@ def test_it_is_asked_and_a_choice_leads_there(text, expected):
 
 
 POINTS = {
+    "points under a heading of names": (
+        "Name|PTB||NPL| // |x|u|x|u // 1 kHz|1|0.1|2|0.2",
+        {},
+        [("PTB", "1 kHz"), ("NPL", "1 kHz")],
+    ),
     "points in a row of their own": (
         "Lab|Value|u|Value|u // Point|1 kHz||2 kHz| // A|1|0.1|2|0.2",
         {},
@@ -319,6 +352,11 @@ POINTS = {
 def test_each_result_has_its_laboratory_and_point(text, options, expected):
     results = keycomp.import_table(table(text), options).comparison.results
     assert [(each.lab, each.point) for each in results] == expected
+
+
+def test_the_first_choice_is_one_under_which_the_results_agree():
+    text = table("Lab|Value|Abc|Def // A|10.1|0.0001|0.2 // B|10.4|0.0002|0.3 // C|9.8|0.0001|0.2")
+    assert numbers(next(readings(text, {})))[:2] == [10.1, 0.2]
 
 
 def test_a_footnote_stays_with_the_table_above_the_gap():
