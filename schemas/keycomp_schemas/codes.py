@@ -59,6 +59,7 @@ IMPORT_WARNING_KINDS = {
     "factor_from_title": "The coverage factor comes from the title",
     "level_from_title": "A level above the table is part of each point",
     "standard_assumed": "Uncertainties are taken to be standard ones",
+    "different_artefacts": "Files name different artefacts above their tables",
     "opposite_signs": "Some files give corrections, and others errors",
     "same_file_twice": "Two files have the same numbers",
     "unit_assumed": "A file takes the unit of the others",

@@ -294,6 +294,17 @@ def test_it_is_asked_and_a_choice_leads_there(text, expected):
 
 
 POINTS = {
+    "a level that changes, with the laboratories across": (
+        "Voltage: 500 V // Point|PTB|NPL // 1 kHz|1.0(1)|1.1(1) // Voltage: 1000 V // 1 "
+        "kHz|2.0(2)|-",
+        {},
+        [("PTB", "500 V, 1 kHz"), ("NPL", "500 V, 1 kHz"), ("PTB", "1000 V, 1 kHz")],
+    ),
+    "a level that changes within the table": (
+        "Voltage: 500 V // Point|Value|u // 1 kHz|1|0.1 // Voltage: 1000 V // 1 kHz|2|0.2",
+        {"lab": "A"},
+        [("A", "500 V, 1 kHz"), ("A", "1000 V, 1 kHz")],
+    ),
     "points under a heading of names": (
         "Name|PTB||NPL| // |x|u|x|u // 1 kHz|1|0.1|2|0.2",
         {},

@@ -110,6 +110,24 @@ def test_a_level_that_only_one_file_states_does_not_part_them():
     assert "level_from_title" in codes(imported)
 
 
+def test_a_unit_above_each_files_table_is_converted():
+    files = [
+        ("A.csv", b"Unit: mV\nValue,u\n1.0,0.2"),
+        ("B.csv", b"Unit: V\nValue,u\n0.0011,0.0001"),
+    ]
+    comparison = keycomp.import_files(files).comparison
+    assert (comparison.unit, [each.value for each in comparison.results]) == ("mV", [1.0, 1.1])
+
+
+@pytest.mark.parametrize(("serial", "is_named"), [("102", True), ("101", False), ("SN 101", False)])
+def test_files_that_name_different_artefacts_are_a_warning(serial, is_named):
+    files = [
+        ("A.csv", b"Serial number: 101\nValue,u\n1.0,0.2"),
+        ("B.csv", f"Serial number: {serial}\nValue,u\n5.1,0.1".encode()),
+    ]
+    assert ("different_artefacts" in codes(keycomp.import_files(files))) == is_named
+
+
 def test_a_choice_holds_for_its_own_file_and_keeps_the_earlier_ones():
     files = [("A.csv", b"Value,U\n1,4"), ("B.csv", b"Value,U\n2,4")]
     for_a = question(files).choices[0].options

@@ -66,7 +66,13 @@ class FileReader:
         if layout is None:
             return participant
         heading = values.title if (values := layout.first(Role.VALUE)) else ""
-        return replace(participant, level=layout.level, title=layout.title, value_heading=heading)
+        return replace(
+            participant,
+            level=layout.level,
+            title=layout.title,
+            value_heading=heading,
+            artefact=layout.artefact,
+        )
 
     def _check_options_of_a_whole_request(self, request: SheetRequest) -> None:
         options = self.tables.options

@@ -32,6 +32,7 @@ class ParticipantFile:
     level: str | None = None
     title: str = ""
     value_heading: str = ""
+    artefact: str | None = None
 
     @property
     def points(self) -> FilePoints:
@@ -73,6 +74,7 @@ def join_participants(
     _warn_of_missing(results, notices)
     _warn_of_copies(participants, notices)
     _warn_of_opposite_signs(participants, notices)
+    _warn_of_different_artefacts(participants, notices)
     fields: Entry = {"results": results}
     if common := units.of_points.common(notices):
         fields["unit"] = common
@@ -183,4 +185,18 @@ def _warn_of_opposite_signs(participants: Sequence[ParticipantFile], notices: No
             "opposite_signs",
             f"The values are headed as corrections in {listed(corrections)}, and as errors in "
             f"{listed(errors)}. Those have opposite signs, and all are read as they stand.",
+        )
+
+
+def _warn_of_different_artefacts(participants: Sequence[ParticipantFile], notices: Notices) -> None:
+    """Their numbers tell, since the words of one name differ from file to file."""
+    named = (each for each in participants if each.artefact)
+    by_digits = {re.sub(r"\D", "", each.artefact or ""): each for each in named}
+    by_digits.pop("", None)
+    if len(by_digits) > 1:
+        names = listed([f'{each.file} "{each.artefact}"' for each in by_digits.values()])
+        notices.warn(
+            "different_artefacts",
+            f"The files name different artefacts, but are read as one's: {names}. "
+            "If they do differ, add a column Artefact.",
         )

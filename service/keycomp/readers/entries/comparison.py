@@ -106,11 +106,6 @@ def _records(table: Table, read_heading: Callable[[str], Heading]) -> dict[int, 
     return records
 
 
-def _in_section(section: str, lab: str | None, point: str | None) -> tuple[str, str | None]:
-    """A section's name is the laboratory where the row has none, and else part of the point."""
-    return (lab, ", ".join(filter(None, [section, point]))) if lab else (section, point)
-
-
 class _ComparisonReader:
     def __init__(self, table: Table, read_heading: Callable[[str], Heading]) -> None:
         layout = table.layout
@@ -138,7 +133,7 @@ class _ComparisonReader:
         table, row_lab = self.table, self._lab_of(row)
         row_point = table.label(row, self.points, carry=True) if self.points else None
         if section := table.layout.sections.get(row):
-            row_lab, row_point = _in_section(section, row_lab, row_point)
+            row_lab, row_point = self._in_section(section, row_lab, row_point)
         artefact = table.label(row, self.artefacts, carry=True) if self.artefacts else None
         for index, (block, plain) in enumerate(zip(self.blocks, self.plain, strict=True)):
             past_the_end = index and block.first.index >= len(self.grid.rows[row])
@@ -159,6 +154,13 @@ class _ComparisonReader:
                 result["artefact"] = artefact
             self.results.append(result)
             self.origins.append((row, block))
+
+    def _in_section(
+        self, section: str, lab: str | None, point: str | None
+    ) -> tuple[str | None, str | None]:
+        if self.table.layout.sections_are_labs:
+            return section, point
+        return lab, ", ".join(filter(None, [section, point]))
 
     def _closer_look(
         self, row: int, block: Block, lab: str | None, point: str | None

@@ -49,7 +49,9 @@ def headed_layout(
     layout = frame(_less_skipped_rows(sheet, overrides), first_chosen)
     layout = overrides.with_rows(layout, sheet.rows)
     columns = headed_columns(layout, sheet.read)
-    return replace(layout, columns=columns, lab=preface.lab, level=preface.level)
+    return replace(
+        layout, columns=columns, lab=preface.lab, level=preface.level, artefact=preface.artefact
+    )
 
 
 def _less_skipped_rows(sheet: Sheet, overrides: Overrides) -> Sheet:

@@ -18,20 +18,23 @@ class Preface:
     rows: frozenset[int]
     lab: str | None
     level: str | None
+    artefact: str | None
 
 
 def read_preface(sheet: Sheet) -> Preface:
     """Read the lines before the first row of three cells, or of a number with no label."""
-    rows, labs, levels = set(), [], []
+    rows, labs, levels, artefact = set(), [], [], None
     for row, label, text in _labelled_lines(sheet):
         heading = sheet.read(label)
         rows.add(row)
         if heading.role is Role.LAB and not heading.loose:
             labs.append(text)
+        elif heading.role is Role.ARTEFACT:
+            artefact = text
         elif heading.role in (Role.SETTING, Role.POINT) and not AMBIENT.search(label):
             levels.append(_with_unit(text, heading.unit))
     level = ", ".join(filter(looks_like_point, levels))
-    return Preface(frozenset(rows), labs[0] if len(labs) == 1 else None, level or None)
+    return Preface(frozenset(rows), labs[0] if len(labs) == 1 else None, level or None, artefact)
 
 
 def _with_unit(text: str, unit: str | None) -> str:

@@ -16,13 +16,34 @@ LONGEST_POINT = 20
 def with_sections(layout: Layout) -> Layout:
     """The layout with those of its skipped rows that name its parts, if any do."""
     titles = {row: title for row in layout.skipped if (title := _title(layout, row))}
+    if levels := _further_levels(layout, titles):
+        return _with_levels(layout, levels)
     parts = _parts(layout, titles.keys() - layout.grid.hidden_rows)
     names = {row: titles[row] for row in parts}
     if (what := _what_they_name(layout, parts, names.values())) is None:
         return layout
     skip = Skip(RowRole.NOTE, f"it names the {what} below it")
     sections = {row: names[start] for start, rows in parts.items() for row in rows}
-    return replace(layout.skipping(dict.fromkeys(parts, skip)), sections=sections)
+    layout = layout.skipping(dict.fromkeys(parts, skip))
+    return replace(layout, sections=sections, sections_are_labs=what == "laboratory")
+
+
+def _further_levels(layout: Layout, titles: dict[int, str]) -> dict[int, str]:
+    """After "Voltage: 500 V" above the table, "Voltage: 1000 V" within it holds from there on."""
+    labelled = {row: title.partition(": ") for row, title in titles.items() if layout.level}
+    return {
+        row: level
+        for row, (label, _, level) in labelled.items()
+        if f"{label}:" in layout.title and looks_like_point(level)
+    }
+
+
+def _with_levels(layout: Layout, levels: dict[int, str]) -> Layout:
+    sections, level = {}, layout.level or ""
+    for row in layout.body:
+        level = sections[row] = levels.get(row, level)
+    skip = Skip(RowRole.NOTE, "it names the point below it")
+    return replace(layout.skipping(dict.fromkeys(levels, skip)), sections=sections, level=None)
 
 
 def _title(layout: Layout, row: int) -> str | None:

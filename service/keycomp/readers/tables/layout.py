@@ -125,6 +125,9 @@ class Layout:
     skipped: Mapping[int, Skip] = field(default_factory=dict)
     sections: Mapping[int, str] = field(default_factory=dict)
     """By row: the name over its part of the table, where each part is a point or a laboratory."""
+    sections_are_labs: bool = False
+    artefact: str | None = None
+    """What a line above the table says was measured."""
     kept: Set[int] = frozenset()
     """The user says that these count, so no rule skips them or asks about them."""
     left_out: Sequence[int] = ()
