@@ -2,6 +2,7 @@
 
 from keycomp.errors import InputError, Mistake
 from keycomp.limits import Limits
+from keycomp.readers.formats.aligned import read_aligned
 from keycomp.readers.formats.archive import ZIP, unzipped
 from keycomp.readers.formats.delimited import has_quoted_headings, read_delimited
 from keycomp.readers.formats.docx import main_part, read_docx
@@ -40,9 +41,14 @@ def read_content(
         notices.warn("unused_option", "sheet is not used: the file is not a workbook.")
     if is_ncb(text):
         return text
-    if is_spaced(text) and not has_quoted_headings(text):
-        return [read_spaced(text, options.short_rows, limits, notices)]
-    return [read_delimited(text, limits)]
+    return [_read_text(text, options, limits, notices)]
+
+
+def _read_text(text: str, options: ImportOptions, limits: Limits, notices: Notices) -> Grid:
+    """Where wider gaps do not show the columns, they tell no more than single spaces do."""
+    has_single_spaces = is_spaced(text) and not has_quoted_headings(text)
+    grid = None if has_single_spaces else read_delimited(text, limits) or read_aligned(text, limits)
+    return grid or read_spaced(text, options.short_rows, limits, notices)
 
 
 def _select_tables(tables: list[Grid], wanted: str | None) -> list[Grid]:

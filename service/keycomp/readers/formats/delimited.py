@@ -19,6 +19,8 @@ _SEPARATORS = "\t;|,"
 _WEIGHT_OF_A_COMMA = 0.6
 _REMEMBERED_TEXTS = 10_000
 _QUOTED_HEADINGS = re.compile(r'"[^"\n]*"(?: "[^"\n]*")+ *[\r\n]')
+_GAP_BETWEEN_NUMBERS = re.compile(r"[0-9] {2,99}[-+−]?[0-9]")
+_NO_DECIMAL_COMMA = re.compile(r"[\t;|]|(?<![0-9]),|,(?![0-9])")
 _DECLARED = re.compile(r'\A"?sep=(.)"?(?=[\r\n])', re.IGNORECASE)
 
 
@@ -27,7 +29,8 @@ def has_quoted_headings(text: str) -> bool:
     return bool(_QUOTED_HEADINGS.match(text[:10_000]))
 
 
-def read_delimited(text: str, limits: Limits) -> Grid:
+def read_delimited(text: str, limits: Limits) -> Grid | None:
+    """None if no separator splits its lines."""
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\0", "")
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() :]
@@ -35,8 +38,8 @@ def read_delimited(text: str, limits: Limits) -> Grid:
         separator, text = " ", "\n".join(line.strip(" ") for line in text.split("\n"))
     else:
         separator = max(_SEPARATORS, key=lambda each: _regularity(text[:100_000], each))
-        if not _regularity(text[:100_000], separator):
-            separator, text = "\t", re.sub(r" {2,}", "\t", re.sub(r"(?m)^ +", "", text))
+        if not _regularity(text[:100_000], separator) or _has_decimal_commas_in_columns(text):
+            return None
     cells = text.count(separator) + text.count("\n")
     limits.check("max_table_cells", cells, "cells", "", "Remove empty rows and columns.")
 
@@ -56,6 +59,12 @@ def read_delimited(text: str, limits: Limits) -> Grid:
     return Grid(
         rows, separator, indented=indented_by_spaces(lines) if has_a_line_for_each else set()
     )
+
+
+def _has_decimal_commas_in_columns(text: str) -> bool:
+    """Whether wide gaps part the numbers, and each comma is within one."""
+    start = text[:100_000]
+    return bool(_GAP_BETWEEN_NUMBERS.search(start)) and not _NO_DECIMAL_COMMA.search(start)
 
 
 def _records(text: str, separator: str) -> Iterator[list[str]]:
