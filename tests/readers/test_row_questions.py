@@ -86,6 +86,28 @@ def test_rows_with_like_faults_are_left_out_in_one_answer(cells):
     assert [each.lab for each in imported.comparison.results] == ["A", "B", "C", "D"]
 
 
+@pytest.mark.parametrize(
+    ("text", "answers"),
+    [
+        ("Lab|Value|u // A|1|0.1 // Withdrawn results // B|2|0.2", [[1, 0.1], [1, 0.1, 2, 0.2]]),
+        ("Source|u // Noise|0.3 // Cell|0.4 // Not included: // Drift|1.2", [[0.5], [1.3]]),
+        (
+            "Lab|Value|u // in mg // A|1|0.1 // in µg // B|2|0.2",
+            [[1, 0.1], [2, 0.2], [1, 0.1, 2, 0.2]],
+        ),
+        ("Lab|x|U (k=2) // A|1|0.2 // With k = 3 // B|2|0.4", [[1, 0.1], [1, 0.1, 2, 0.2]]),
+    ],
+)
+def test_a_line_that_speaks_of_the_rows_below_it_is_a_question(text, answers):
+    assert list(map(numbers, readings(table(text), {}))) == list(map(approx, answers))
+
+
+@pytest.mark.parametrize("line", ["NPL (withdrawn)", "Loop (A)", "Measured in May"])
+def test_other_lines_within_a_table_are_notes(line):
+    text = table(f"Lab|Value|u // A|1|0.1 // {line} // B|2|0.2")
+    assert numbers(keycomp.import_table(text)) == [1, 0.1, 2, 0.2]
+
+
 def test_keep_rows_restores_one_row_and_no_other():
     text = table("Source|u // Noise|0.3 // Cell|0.4 // Total|1.2 // Expanded|2.6")
     assert numbers(keycomp.import_table(text, {"keep_rows": "4"})) == approx([1.3])

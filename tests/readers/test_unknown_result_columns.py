@@ -137,6 +137,18 @@ READ = {
         "Lab|Deviation (%)|u rel (%) // A|3.1|0.2 // B|-0.4|0.3",
         [3.1, 0.2, -0.4, 0.3],
     ),
+    "two units in a title": (
+        "Values in mg, uncertainties in µg // Lab|Value|u // A|1.2|30",
+        [1.2, 0.03],
+    ),
+    "the unit of u in a labelled line": (
+        "Uncertainty unit: µg // Lab|Value (mg)|u // A|1.2|30",
+        [1.2, 0.03],
+    ),
+    "one unit in a title for both": (
+        "Values and uncertainties in mg // Lab|Value|u // A|1.2|3",
+        [1.2, 3],
+    ),
     "-999 among values like it": ("Lab|Value|u // A|-998|2 // B|-999|2", [-998, 2, -999, 2]),
     "the code of a country": ("Lab|Xyz|Value|u // A|LT|1|0.1 // B|DE|2|0.1", [1, 0.1, 2, 0.1]),
     "one laboratory's blunder, with its method": (

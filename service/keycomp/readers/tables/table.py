@@ -25,7 +25,7 @@ Entry = dict[str, Any]
 # Reading by columns is quicker, but would fill out the short rows of a very wide table.
 _FEW_COLUMNS = 20
 _UNIT_OF_A_NAME = re.compile(r"[(\[]([^()\[\]]{1,12})[)\]]$")
-_UNIT_IN_A_TITLE = re.compile(r"\b(?:in|en|Units?:) (\S+)")
+UNIT_IN_A_TITLE = re.compile(r"\b(?:in|en|Units?:) ([^\s,;]*[^\s,;.])")
 _SMALLEST_DIVISOR = 0.5
 _LEAST_PERCENTAGE = 68
 _USUAL_FACTORS = [
@@ -205,7 +205,7 @@ class Table:
         """It may be that of the uncertainties alone, if the user has given those a scale."""
         if any(column.power_is_chosen for column in self.layout.columns):
             return None
-        units = set(filter(is_unit, _UNIT_IN_A_TITLE.findall(self.layout.title)))
+        units = set(filter(is_unit, UNIT_IN_A_TITLE.findall(self.layout.title)))
         if any(column.of_value for column in self.layout.columns):
             units = {unit for unit in units if not is_ratio(unit)}
         return units.pop() if len(units) == 1 else None

@@ -16,6 +16,7 @@ from keycomp.readers.layouts.results import (
 UNIT_RULES: tuple[Rule, ...] = (
     scales.symbol_over_a_unit,
     scales.symbol_in_brackets,
+    scales.units_of_both_in_title,
     scales.unit_of_values_in_title,
 )
 # Each sees the layout that those before it have left.

@@ -18,6 +18,7 @@ from keycomp.readers.layouts.results.non_results import (
 )
 from keycomp.readers.layouts.rows import ask_about_row, ask_whether_they_count, ask_which_section
 from keycomp.readers.layouts.sections import with_sections
+from keycomp.readers.layouts.subheadings import require_one_scale, require_that_all_parts_count
 from keycomp.readers.tables.layout import SAMPLE_ROWS, Column, Layout, RowRole, Skip
 from keycomp.text.phrases import clipped
 
@@ -39,6 +40,8 @@ def without_other_rows(layout: Layout, evidence: Evidence) -> Layout:
     layout = with_sections(layout.skipping(skips))
     if not layout.sections and (names := [row for row in skips if _names_a_point(layout, row)]):
         raise ask_which_section(layout, sorted(names))
+    require_that_all_parts_count(layout)
+    require_one_scale(layout)
     _require_no_means_among_runs(layout)
     require_no_marked_limits(layout)
     require_no_stand_ins(layout)

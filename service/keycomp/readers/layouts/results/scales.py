@@ -8,10 +8,11 @@ from dataclasses import replace
 from itertools import pairwise
 
 from keycomp.readers.cells.numbers import Reading
-from keycomp.readers.cells.roles import Role
+from keycomp.readers.cells.roles import TYPES, Role
 from keycomp.readers.layouts.common import with_chosen_power
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout
+from keycomp.readers.tables.table import UNIT_IN_A_TITLE
 from keycomp.text.units import is_ratio, is_unit, may_be_relative, scaled, shift, unit_of
 
 _STATED = (Role.STANDARD, Role.EXPANDED)
@@ -22,6 +23,7 @@ _SAYS_RELATIVE = re.compile(
     r"(?:\w+ ){0,2}in (?:%|per ?cent|ppm)",
     re.I,
 )
+_UNIT_OF_UNCERTAINTIES = re.compile(r"[Uu]ncertaint\w*(?: \w+){0,2} (?:in|units?:) ([^\s,;.]+)")
 # A value is seldom written to more than three digits of its uncertainty, and results seldom agree
 # to a thirtieth of it. Both together mean that the uncertainty is in a smaller unit.
 _MOST_STEPS, _CLOSEST_AGREEMENT = 1000, 30
@@ -51,6 +53,27 @@ def unit_of_values_in_title(layout: Layout, evidence: Evidence) -> Finding | Non
     bare = layout.in_order(Role.VALUE, that=lambda each: not each.unit)
     differs = shift(unit_of(unit), unit_of(stated.unit))
     return settled([replace(each, unit=unit) for each in bare]) if differs else None
+
+
+def units_of_both_in_title(layout: Layout, evidence: Evidence) -> Finding | None:
+    """As in "Values in mg, uncertainties in µg"."""
+    values = layout.with_role(Role.VALUE)
+    units = _two_units(f"{layout.title} {layout.footnotes}", values[0]) if values else None
+    if units is None:
+        return None
+    bare = layout.in_order(*_STATED, *TYPES, that=lambda each: not (each.unit or each.power))
+    with_units = [replace(each, unit=each.unit or units[0]) for each in values]
+    return settled([*with_units, *(replace(each, unit=units[1]) for each in bare)])
+
+
+def _two_units(words: str, values: Column) -> tuple[str, str] | None:
+    """That of the values and that of the uncertainties, if they differ by a prefix."""
+    of_u = _UNIT_OF_UNCERTAINTIES.search(words)
+    if not (of_u and is_unit(of_u[1])) or may_be_relative(of_u[1]):
+        return None
+    others = filter(is_unit, UNIT_IN_A_TITLE.findall(words.replace(of_u[0], "")))
+    unit = values.unit or next(others, None)
+    return (unit, of_u[1]) if unit and shift(unit_of(of_u[1]), unit_of(unit)) else None
 
 
 def symbol_in_brackets(layout: Layout, evidence: Evidence) -> Finding | None:

@@ -1,0 +1,77 @@
+"""The questions about a line within a table that speaks of the rows below it."""
+
+import re
+from bisect import bisect
+from itertools import chain, pairwise
+
+from keycomp.readers.cells.headings import coverage_factor_in
+from keycomp.readers.cells.roles import Role
+from keycomp.readers.layouts.choice import MOST_CHOICES
+from keycomp.readers.layouts.rows import ask_about_row, ask_whether_they_count
+from keycomp.readers.tables.layout import Layout, RowRole
+from keycomp.text.phrases import clipped
+from keycomp.text.units import is_unit, unit_of
+from keycomp_schemas.problem import Choice
+
+_MOST_PARTS = MOST_CHOICES - 2
+# Only at the start: "NPL (withdrawn)" speaks of itself.
+_WITHDRAWN = re.compile(r"withdrawn|superseded|for information", re.I)
+_NOT_ADDED = re.compile(r"not (?:included|counted|used)|excluded|neglected|for information", re.I)
+_UNIT = re.compile(r"(?:\bin |Units?: |[(\[])([^\s()\[\]]+)[)\]:]?$")
+
+
+def require_that_all_parts_count(layout: Layout) -> None:
+    """A result that is only kept out of the reference is still one, unlike a component."""
+    says_no = _NOT_ADDED if layout.kind == "budget" else _WITHDRAWN
+    for text, rows in _parts(layout):
+        if says_no.match(text):
+            question = f'This row stands under "{clipped(text)}".'
+            ask_whether_they_count(layout, rows, question, no="leave such out", yes="they count")
+
+
+def require_one_scale(layout: Layout) -> None:
+    """A unit or a factor for some of the rows cannot be applied, so those are read apart."""
+    parts = [(scale, rows) for text, rows in _parts(layout) if (scale := _scale_in(text))]
+    below = set(chain.from_iterable(rows for _, rows in parts))
+    if layout.sections or layout.kept >= below:
+        return
+    if (choices := _one_at_a_time(layout, parts, sorted(set(layout.rows) - below))) is not None:
+        choices.append(layout.choice_with("all are on one scale as they stand", below))
+        question = "A line above this row gives a unit or a k of its own. Give those a column."
+        raise ask_about_row(layout, parts[-1][1][0], question, choices)
+
+
+def _one_at_a_time(
+    layout: Layout, parts: list[tuple[str | float, list[int]]], others: list[int]
+) -> list[Choice] | None:
+    """The parts that could be read alone. None if all rows have one scale, that of the headings."""
+    fitting = [rows for scale, rows in parts if _fits_the_headings(layout, scale)]
+    if not others and len(fitting) == len(parts) and len(dict(parts)) == 1:
+        return None
+    return [_only(layout, rows) for rows in filter(None, [others, *fitting[:_MOST_PARTS]])]
+
+
+def _only(layout: Layout, rows: list[int]) -> Choice:
+    label = f"read the rows from {layout.grid.row_name(rows[0]).lower()}"
+    return layout.choice_without(label, set(layout.rows).difference(rows))
+
+
+def _fits_the_headings(layout: Layout, scale: str | float) -> bool:
+    if isinstance(scale, float):
+        return all(each.factor in (None, scale) for each in layout.with_role(Role.EXPANDED))
+    units = filter(None, (each.unit for each in layout.with_role(Role.VALUE)))
+    return all(unit_of(unit) == unit_of(scale) for unit in units)
+
+
+def _scale_in(text: str) -> str | float | None:
+    unit = _UNIT.search(text)
+    return unit[1] if unit and is_unit(unit[1]) and unit[1] != "A" else coverage_factor_in(text)
+
+
+def _parts(layout: Layout) -> list[tuple[str, list[int]]]:
+    """Each note that has a row to itself, with the rows that are read from there to the next."""
+    notes = (row for row, skip in layout.skipped.items() if skip.role is RowRole.NOTE)
+    alone = sorted(row for row in notes if len(layout.grid.filled(row)) == 1)
+    starts = [bisect(layout.rows, row) for row in alone]
+    spans = zip(alone, pairwise([*starts, len(layout.rows)]), strict=True)
+    return [(layout.grid.row_text(row), list(layout.rows[a:b])) for row, (a, b) in spans if a < b]
