@@ -12,11 +12,11 @@ from keycomp.readers.grid import Grid
 from keycomp.readers.layouts import common
 from keycomp.readers.layouts.choice import candidates_of
 from keycomp.readers.layouts.evidence import Evidence
-from keycomp.readers.layouts.frame import NoTableError, Sheet, frame
-from keycomp.readers.layouts.headed import headed_columns
-from keycomp.readers.layouts.orientation import runs_sideways
+from keycomp.readers.layouts.framing.frame import NoTableError, Sheet, frame
+from keycomp.readers.layouts.framing.headed import headed_columns
+from keycomp.readers.layouts.framing.orientation import runs_sideways
+from keycomp.readers.layouts.framing.preface import Preface, read_preface
 from keycomp.readers.layouts.overrides import Overrides
-from keycomp.readers.layouts.preface import Preface, read_preface
 from keycomp.readers.tables.layout import Layout
 from keycomp_schemas import ImportOptions
 

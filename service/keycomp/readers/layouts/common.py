@@ -8,7 +8,7 @@ from keycomp.readers.cells.amounts import fraction, is_bare_number
 from keycomp.readers.cells.roles import ASIDE, MEASURED, NUMERIC, UNCERTAINTIES, Role
 from keycomp.readers.grid import as_text
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
-from keycomp.readers.layouts.frame import may_be_shifted
+from keycomp.readers.layouts.framing.frame import may_be_shifted
 from keycomp.readers.tables.blocks import Block, form_blocks
 from keycomp.readers.tables.contents import Contents
 from keycomp.readers.tables.layout import Column, Layout

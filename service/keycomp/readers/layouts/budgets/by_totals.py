@@ -8,7 +8,7 @@ from keycomp.readers.layouts.budgets.columns import STATED, has_a_factor
 from keycomp.readers.layouts.budgets.components import Components, read_components
 from keycomp.readers.layouts.budgets.notes import notes
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
-from keycomp.readers.layouts.sections import with_sections
+from keycomp.readers.layouts.rows.sections import with_sections
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside
 from keycomp.readers.tables.table import Table, within_rounding
 from keycomp.text.warnings import Notices

@@ -9,8 +9,8 @@ from keycomp.readers.cells.words import (
 )
 from keycomp.readers.grid import Cell, Grid
 from keycomp.readers.layouts.budgets.columns import STATED
-from keycomp.readers.layouts.rows import ask_which_section
-from keycomp.readers.layouts.sections import LONGEST_POINT, with_sections
+from keycomp.readers.layouts.rows.questions import ask_which_section
+from keycomp.readers.layouts.rows.sections import LONGEST_POINT, with_sections
 from keycomp.readers.tables.layout import SAMPLE_ROWS, Column, Layout, RowRole, Skip
 
 _FACTOR_ROW = re.compile(r"divisor|c_?i|[vν]_?i|sensitivity coefficient|dist(ribution|\.)?", re.I)

@@ -13,8 +13,8 @@ from keycomp.readers.layouts.budgets.sums import Row
 from keycomp.readers.layouts.budgets.totals import Totals
 from keycomp.readers.layouts.budgets.verdicts import Kind, bare_tail
 from keycomp.readers.layouts.choice import MOST_CHOICES
-from keycomp.readers.layouts.rows import ask_about_row, ask_whether_they_count
-from keycomp.readers.layouts.subheadings import require_that_all_parts_count
+from keycomp.readers.layouts.rows.questions import ask_about_row, ask_whether_they_count
+from keycomp.readers.layouts.rows.subheadings import require_that_all_parts_count
 from keycomp.readers.tables.layout import SAMPLE_ROWS, Layout, RowRole, Skip
 from keycomp.text.phrases import clipped
 from keycomp_schemas.problem import Choice

@@ -9,7 +9,7 @@ from keycomp.readers.cells.roles import MEASURED, NAMING, UNCERTAINTIES, Role
 from keycomp.readers.cells.words import is_a_summary
 from keycomp.readers.layouts.agreement import FAR_APART, are_far_apart
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
-from keycomp.readers.layouts.preface import AMBIENT
+from keycomp.readers.layouts.framing.preface import AMBIENT
 from keycomp.readers.tables.blocks import form_blocks
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
 

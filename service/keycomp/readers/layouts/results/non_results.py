@@ -7,7 +7,7 @@ from keycomp.readers.cells.roles import Role
 from keycomp.readers.cells.words import CENSORING
 from keycomp.readers.grid import Cell
 from keycomp.readers.layouts.evidence import Evidence
-from keycomp.readers.layouts.rows import ask_whether_they_count
+from keycomp.readers.layouts.rows.questions import ask_whether_they_count
 from keycomp.readers.tables.layout import Layout, RowRole
 
 _HEADS_MARKS = re.compile(r"qual|flag|detect|censor", re.I)

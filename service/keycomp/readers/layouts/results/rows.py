@@ -16,9 +16,13 @@ from keycomp.readers.layouts.results.non_results import (
     require_no_stand_ins,
     require_no_statistics_below,
 )
-from keycomp.readers.layouts.rows import ask_about_row, ask_whether_they_count, ask_which_section
-from keycomp.readers.layouts.sections import with_sections
-from keycomp.readers.layouts.subheadings import require_one_scale, require_that_all_parts_count
+from keycomp.readers.layouts.rows.questions import (
+    ask_about_row,
+    ask_whether_they_count,
+    ask_which_section,
+)
+from keycomp.readers.layouts.rows.sections import with_sections
+from keycomp.readers.layouts.rows.subheadings import require_one_scale, require_that_all_parts_count
 from keycomp.readers.tables.layout import SAMPLE_ROWS, Column, Layout, RowRole, Skip
 from keycomp.text.phrases import clipped
 

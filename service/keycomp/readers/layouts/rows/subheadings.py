@@ -7,7 +7,7 @@ from itertools import chain, pairwise
 from keycomp.readers.cells.headings import coverage_factor_in
 from keycomp.readers.cells.roles import Role
 from keycomp.readers.layouts.choice import MOST_CHOICES
-from keycomp.readers.layouts.rows import ask_about_row, ask_whether_they_count
+from keycomp.readers.layouts.rows.questions import ask_about_row, ask_whether_they_count
 from keycomp.readers.tables.layout import Layout, RowRole
 from keycomp.text.phrases import clipped
 from keycomp.text.units import is_unit, unit_of

@@ -7,7 +7,7 @@ from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.headings import Heading
 from keycomp.readers.cells.roles import MEASURED, TYPES, UNCERTAINTIES, Role
 from keycomp.readers.cells.words import named_total
-from keycomp.readers.layouts.frame import SEARCHED_ROWS, Sheet
+from keycomp.readers.layouts.framing.frame import SEARCHED_ROWS, Sheet
 from keycomp.readers.tables.layout import Layout
 
 _MOST_ROWS_ACROSS = 12

@@ -1,0 +1,1 @@
+"""What holds for the rows of results and budgets alike."""
