@@ -154,6 +154,7 @@ def inputs(chance):
     files += [test_spaced_text.lines(text) for text, _ in spaced]
     tables = (*test_layouts.BUDGETS.values(), *test_layouts.RESULTS.values())
     files += [text.replace("|", "\t").encode() for text, *_ in tables]
+    files += [text.replace("|", "\t").expandtabs(24).encode() for text, *_ in tables[::4]]
     files += [
         b"Quantity,Value,Half-width,U,k,Distribution,Type,c,dof\nx,1,,2,2,normal,A,3,9\ny,0,1,,,rect,B,1,\n"
     ]

@@ -52,6 +52,22 @@ def test_decimal_commas_are_no_separators():
     assert numbers(keycomp.import_table(data)) == [1.2, 0.3, 2.3, 0.4]
 
 
+def test_nor_are_those_in_words():
+    data = text("Point        Value     U, k=2", "3 V, 1 kHz   1,234.5   0.6")
+    assert rows(keycomp.import_table(data, {"lab": "A"})) == [("A", "3 V, 1 kHz", 1234.5, 0.3)]
+
+
+def test_padded_cells_are_still_parted_by_their_commas():
+    data = text("Lab,        Value  ,u", "NPL India,  1.2    ,0.3")
+    assert rows(keycomp.import_table(data)) == [("NPL India", None, 1.2, 0.3)]
+
+
+def test_a_heading_alone_in_its_line_stands_over_its_column():
+    data = text("        10³ u", "Source  1 kHz  10 kHz", "Noise   3      6", "Cell    4      8")
+    points = keycomp.combine(keycomp.import_table(data).budget).points
+    assert [each.combined.standard_uncertainty for each in points] == pytest.approx([0.005, 0.01])
+
+
 def test_a_data_frame_as_r_prints_it():
     data = text("   lab value    u", "1  PTB   1.2 0.30", "2 NIST   1.3 0.40")
     assert rows(keycomp.import_table(data)) == [("PTB", None, 1.2, 0.3), ("NIST", None, 1.3, 0.4)]

@@ -287,6 +287,21 @@ def test_it_is_read(text, expected):
     assert numbers(keycomp.import_table(table(text))) == pytest.approx(expected)
 
 
+@pytest.mark.parametrize(("text", "expected"), (RESULTS | BUDGETS).values(), ids=RESULTS | BUDGETS)
+def test_naming_the_columns_as_they_were_read_changes_nothing(text, expected):
+    [layout] = keycomp.import_table(table(text)).layouts
+    columns = ",".join(f"{each.column}:{each.role}" for each in layout.columns if each.role)
+    imported = keycomp.import_table(table(text), {"columns": columns})
+    assert numbers(imported) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("text", "expected"), (RESULTS | BUDGETS).values(), ids=RESULTS | BUDGETS)
+def test_nor_does_setting_it_out_with_spaces(text, expected):
+    rows = [line.split("|") for line in text.split(" // ")]
+    lines = ("".join(cell.ljust(50) for cell in row).rstrip() for row in rows)
+    assert numbers(keycomp.import_table("\n".join(lines).encode())) == pytest.approx(expected)
+
+
 @pytest.mark.parametrize(("text", "expected"), ASKED.values(), ids=ASKED)
 def test_it_is_asked_and_a_choice_leads_there(text, expected):
     refusal(keycomp.import_table, table(text))

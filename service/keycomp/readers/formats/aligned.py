@@ -37,7 +37,7 @@ def read_aligned(text: str, limits: Limits) -> Grid | None:
     columns, most_numbers = _columns(full), max(map(_number_count, full), default=0)
     rows: list[list[Cell]] = []
     for line in lines:
-        if 1 < len(line) < width and (placed := _by_position(line, columns)):
+        if 0 < len(line) < width and (placed := _by_position(line, columns)):
             rows.append(placed)
         elif len(line) == width or _starts_at_the_left(line, most_numbers):
             rows.append([tidy(piece.text) for piece in line])

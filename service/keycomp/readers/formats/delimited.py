@@ -19,8 +19,8 @@ _SEPARATORS = "\t;|,"
 _WEIGHT_OF_A_COMMA = 0.6
 _REMEMBERED_TEXTS = 10_000
 _QUOTED_HEADINGS = re.compile(r'"[^"\n]*"(?: "[^"\n]*")+ *[\r\n]')
-_GAP_BETWEEN_NUMBERS = re.compile(r"[0-9] {2,99}[-+−]?[0-9]")
-_NO_DECIMAL_COMMA = re.compile(r"[\t;|]|(?<![0-9]),|,(?![0-9])")
+_WIDE_GAP = re.compile(r"[^\s,;] {2,200}[^\s,;]")
+_LINES_LOOKED_AT = 200
 _DECLARED = re.compile(r'\A"?sep=(.)"?(?=[\r\n])', re.IGNORECASE)
 
 
@@ -37,8 +37,9 @@ def read_delimited(text: str, limits: Limits) -> Grid | None:
     elif has_quoted_headings(text):
         separator, text = " ", "\n".join(line.strip(" ") for line in text.split("\n"))
     else:
-        separator = max(_SEPARATORS, key=lambda each: _regularity(text[:100_000], each))
-        if not _regularity(text[:100_000], separator) or _has_decimal_commas_in_columns(text):
+        start = text[:100_000]
+        separator = max(_SEPARATORS, key=lambda each: _regularity(start, each))
+        if not _regularity(start, separator) or _is_set_out_in_columns(start, separator):
             return None
     cells = text.count(separator) + text.count("\n")
     limits.check("max_table_cells", cells, "cells", "", "Remove empty rows and columns.")
@@ -61,10 +62,10 @@ def read_delimited(text: str, limits: Limits) -> Grid | None:
     )
 
 
-def _has_decimal_commas_in_columns(text: str) -> bool:
-    """Whether wide gaps part the numbers, and each comma is within one."""
-    start = text[:100_000]
-    return bool(_GAP_BETWEEN_NUMBERS.search(start)) and not _NO_DECIMAL_COMMA.search(start)
+def _is_set_out_in_columns(text: str, separator: str) -> bool:
+    """Whether wide gaps part most lines with digits, so that commas are only within the cells."""
+    lines = [line for line in text.split("\n")[:_LINES_LOOKED_AT] if re.search("[0-9]", line)]
+    return separator in ",;" and 2 * sum(map(bool, map(_WIDE_GAP.search, lines))) > len(lines)
 
 
 def _records(text: str, separator: str) -> Iterator[list[str]]:
@@ -79,7 +80,7 @@ def _regularity(text: str, separator: str) -> float:
     """How well a separator suits a text: how many of its first rows it splits alike."""
     widths: Counter[int] = Counter()
     try:
-        for record in itertools.islice(_records(text, separator), 200):
+        for record in itertools.islice(_records(text, separator), _LINES_LOOKED_AT):
             if len(record) > 1:
                 widths[len(record)] += 1
     except csv.Error:
