@@ -47,6 +47,19 @@ def test_a_row_that_lacks_only_its_remark_need_not_line_up():
     assert numbers(keycomp.import_table(data)) == [1.2, 0.3, 2.3, 0.4]
 
 
+@pytest.mark.parametrize("space", ["\u00a0", "\u2009", "\u3000"])
+@pytest.mark.parametrize("gap", [1, 3])
+def test_other_spaces_part_cells_as_plain_ones_do(space, gap):
+    data = text("Lab|Value|u", "PTB|1.2|0.3", "NPL|2.3|0.4").replace(b"|", gap * space.encode())
+    assert numbers(keycomp.import_table(data)) == [1.2, 0.3, 2.3, 0.4]
+
+
+@pytest.mark.parametrize("separator", [", ", " , ", " ,", " ; "])
+def test_spaces_beside_a_separator_do_not_make_it_part_of_a_name(separator):
+    data = text("Source|u", "Cell|0.3", "Noise|0.4").replace(b"|", separator.encode())
+    assert [each.name for each in keycomp.import_table(data).budget.components] == ["Cell", "Noise"]
+
+
 def test_decimal_commas_are_no_separators():
     data = text("Lab   Value   u", "PTB   1,2     0,3", "NPL   2,3     0,4")
     assert numbers(keycomp.import_table(data)) == [1.2, 0.3, 2.3, 0.4]

@@ -79,6 +79,13 @@ def test_parts_may_be_indented_in_a_workbook(prefix, style):
     assert numbers(keycomp.import_table(data.getvalue())) == pytest.approx([1.3])
 
 
+@pytest.mark.parametrize("line", ['"{name}","{u}"', "{u},{name}", "{u}, {name}", " {name} , {u}"])
+def test_parts_may_be_indented_in_any_kind_of_csv(line):
+    rows = [("Source", "u"), ("Cell", 0.5), ("  scale", 0.3), ("  drift", 0.4), ("Noise", 1.2)]
+    text = "\n".join(line.format(name=name, u=u) for name, u in rows)
+    assert numbers(keycomp.import_table(text.encode())) == pytest.approx([1.3])
+
+
 def test_a_component_that_may_be_a_subtotal_is_named():
     text = "Source|u // Noise|0.3 // Cell|0.4 // Välisumma|0.5 // Drift|1.2"
     [warning] = keycomp.import_table(table(text)).warnings

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
 from keycomp.errors import InputError
 from keycomp_schemas.problem import Choice
@@ -57,13 +58,19 @@ def tidy(text: str) -> str | None:
     return unicodedata.normalize("NFC", " ".join(words)) or None
 
 
-def indented_by_spaces(rows: Sequence[Sequence[Cell]]) -> set[Place]:
-    """Those of the first rows' first cells, where names stand, that start with a space."""
+def indented_by_spaces(rows: Iterable[Sequence[Cell]]) -> set[Place]:
+    """The first rows' first cells, where names stand, that start further in than their column."""
+    depths: dict[int, dict[int, int]] = {}
+    for row, cells in enumerate(islice(rows, _ROWS_WITH_INDENTS)):
+        for column, cell in enumerate(cells[:_COLUMNS_WITH_INDENTS]):
+            if type(cell) is str and cell.strip():
+                depths.setdefault(column, {})[row] = len(cell) - len(cell.lstrip())
+    margins = {column: min(by_row.values()) for column, by_row in depths.items()}
     return {
         (row, column)
-        for row, cells in enumerate(rows[:_ROWS_WITH_INDENTS])
-        for column, cell in enumerate(cells[:_COLUMNS_WITH_INDENTS])
-        if type(cell) is str and cell[:1].isspace()
+        for column, by_row in depths.items()
+        for row, depth in by_row.items()
+        if depth > margins[column]
     }
 
 

@@ -1,5 +1,7 @@
 """From bytes to grids. The content decides the format, not the name."""
 
+import re
+
 from keycomp.errors import InputError, Mistake
 from keycomp.limits import Limits
 from keycomp.readers.formats.aligned import read_aligned
@@ -15,6 +17,9 @@ from keycomp.readers.grid import Grid
 from keycomp.text.phrases import clipped, suggestion
 from keycomp.text.warnings import Notices
 from keycomp_schemas import ImportOptions
+
+# No-break, thin and other spaces, as web pages and PDFs have them.
+_OTHER_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
 
 
 def read_content(
@@ -46,6 +51,7 @@ def read_content(
 
 def _read_text(text: str, options: ImportOptions, limits: Limits, notices: Notices) -> Grid:
     """Where wider gaps do not show the columns, they tell no more than single spaces do."""
+    text = _OTHER_SPACES.sub(" ", text)
     has_single_spaces = is_spaced(text) and not has_quoted_headings(text)
     grid = None if has_single_spaces else read_delimited(text, limits) or read_aligned(text, limits)
     return grid or read_spaced(text, options.short_rows, limits, notices)

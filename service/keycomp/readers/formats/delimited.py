@@ -6,6 +6,7 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache
 
 from keycomp.errors import InputError
@@ -54,12 +55,13 @@ def read_delimited(text: str, limits: Limits) -> Grid | None:
         raise InputError(
             f"Row {len(rows) + 1} cannot be split into cells ({error}). Check its quotation marks."
         ) from None
-    # The reader of CSV drops the spaces, so they are taken from the lines, if each is a row.
-    lines = [[line] for line in text[:100_000].split("\n")]
-    has_a_line_for_each = len(rows) >= text.count("\n")
-    return Grid(
-        rows, separator, indented=indented_by_spaces(lines) if has_a_line_for_each else set()
-    )
+    return Grid(rows, separator, indented=indented_by_spaces(_unstripped(text, separator)))
+
+
+def _unstripped(text: str, separator: str) -> Iterator[list[str]]:
+    """The first rows once more, with the spaces that their cells start with."""
+    with suppress(csv.Error):
+        yield from csv.reader(io.StringIO(text[:100_000]), delimiter=separator)
 
 
 def _is_set_out_in_columns(text: str, separator: str) -> bool:

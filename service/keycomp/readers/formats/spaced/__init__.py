@@ -25,7 +25,11 @@ _LINES_LOOKED_AT = 200
 _SUMMED = (Role.STANDARD, Role.UNCERTAINTY, Role.CONTRIBUTION)
 # Telling what a word is costs as much as reading so many cells.
 _CELLS_PER_WORD = 8
-_SEPARATOR = re.compile(r"[\t;|]|\S {2,}\S|(?<![0-9]),(?! )|,(?![0-9 ])|,[0-9.]*,|[0-9], [-0-9]")
+_SEPARATOR = re.compile(
+    r"[\t;|]|\S {2,}\S"
+    # A comma that is no decimal mark and no part of prose, or one before the line's last number.
+    r"|(?<![0-9]),(?! )|,(?![0-9 ])|,[0-9.]*,| , |[0-9], [-0-9]|, [-0-9]\S*$"
+)
 
 
 def is_spaced(text: str) -> bool:
