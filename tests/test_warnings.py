@@ -183,6 +183,11 @@ CASES = {
         'no entry at "Q"',
     ),
     "unused_option": (evaluated(monte_carlo={"seed": 2}), "monte_carlo is not used"),
+    "possible_total": (read("Source|u\nNoise|0.3\nCell|0.4\nXyz|0.5\nDrift|1.2"), '("Xyz") counts'),
+    "different_artefacts": (
+        joined("Serial number: 101\nValue,u\n1.0,0.2", "Serial number: 102\nValue,u\n5.1,0.1"),
+        "102",
+    ),
     "all_results_used": (link_over_two_artefacts, "tie the artefacts"),
     "allowance_incomplete": (audit_at_a_bound, "cannot be varied"),
     "untyped_components": (combined(component("a", 1)), 'for "a"'),
