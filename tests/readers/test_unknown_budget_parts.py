@@ -48,6 +48,14 @@ READ = {
     ),
     "fractions as sensitivities": ("Source|u|ci // Length|0.6|1/2 // Time|1.2|-1/3", 0.5),
     "the same, with a root": ("Source|u|ci // Length|0.6|1/√4 // Time|0.4|1", 0.5),
+    "shares under a leading per cent sign": (
+        "Source|u|% contribution // Cell|0.3|40 // Noise|0.4|60",
+        0.5,
+    ),
+    "types as dosimetry writes them": (
+        "Source|uiA|uiB // Current|0.3|- // Volume|-|0.4 // Quadratic summation|0.3|0.4",
+        0.5,
+    ),
     "indented parts": ("Source|u // Cell|0.5 //   scale|0.3 //   drift|0.4 // Noise|1.2", 1.3),
     "totals with a distribution, but no divisor": (
         "Source|Limit|Distribution|Divisor|u // Cell|0.6|normal|2|0.300 // "

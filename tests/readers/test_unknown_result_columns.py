@@ -89,6 +89,9 @@ ASKED = {
         "Lab|Value|Standard uncertainty × 10^6 // A|1.000012|3",
         [1.000012, 3e-6],
     ),
+    "the power written out": ("Lab|Value|u × 100 // A|1.21|2.0", [1.21, 0.02]),
+    "the same, with no sign": ("Lab|Value|100 u // A|1.21|2.0", [1.21, 0.02]),
+    "u over the value, times 100": ("Lab|x (kBq)|100 u/x // A|200|0.5", [200, 1]),
     "u, and u over the value": (
         "Lab|x|u(x)|u(x)/x // A|200|0.5|0.004 // B|201|0.5|0.002",
         [200, 0.8, 201, 0.402],
@@ -129,6 +132,15 @@ READ = {
         [1.2, 0.03],
     ),
     "a relative uncertainty times a power": ("Lab|x / kBq|u_rel × 10⁴ // A|200|25", [200, 0.5]),
+    "u over the value, times a power": ("Lab|x / kBq|u(x)/x × 10⁴ // A|200|25", [200, 0.5]),
+    "a thousand times u": ("Lab|Value|1000·u // A|1.0021|2.0", [1.0021, 0.002]),
+    "a point named 100": ("Lab|100 value|100 u // A|1.2|0.3", [1.2, 0.3]),
+    "a reported U": ("Lab|Reported result|Reported U|k // A|5.2|0.4|2", [5.2, 0.2]),
+    "errors in per cent": ("Lab|% Error|% U (k=2) // A|0.21|0.1", [0.21, 0.05]),
+    "laboratories beside an unknown corner": (
+        "p / MPa|PTB||NIST| // |Value|u|Value|u // 10|1.2|0.1|1.3|0.2",
+        [1.2, 0.1, 1.3, 0.2],
+    ),
     "per cent for both": (
         "Errors and their uncertainties in % // Lab|Value|u // A|2|0.5",
         [2, 0.5],

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from functools import cache
 
 from keycomp.errors import InputError
@@ -21,12 +22,12 @@ _FACTOR = re.compile(
 _SIGMAS = re.compile(r"\b(one|two|three)[ -](?=sigma|σ|standard (?:dev|err))", re.I)
 LEVEL = re.compile(r"(?<![0-9.,])9[059](?:[.,][0-9]+)? ?%")
 _INTERVAL = re.compile(r"ci|(?:confidence|coverage|credible) interval", re.I)
-# As in %U and %RSD.
-_LEADING_PERCENT = re.compile(r"% ?(?=[uU]\b|[uU]nc|RSD|CV)")
+# As in %U, %RSD and "% contribution".
+_LEADING_PERCENT = re.compile(r"% ?(?=[uU]\b|[uU]nc|RSD|CV|[cC]ontrib|[eE]rror|[dD]ev|[dD]iff)")
 _TRAILING_PERCENT = re.compile(r"(?<=[^\W\d])%$")
 _AFTER_TIMES = re.compile(r"(?<= )[×x] (?=10)")
 _OVER_ITS_VALUE = re.compile(
-    r"([uU])_?[cr]? ?\((\w{1,4})\) ?/ ?\2|([uU]) ?/ ?(?:[xy]|value|result)"
+    r"(?<![^\W\d])(?:([uU])_?[cr]? ?\((\w{1,4})\) ?/ ?\2|([uU]) ?/ ?(?:[xy]|value|result))(?!\w)"
 )
 _TRAILING_POWER = re.compile(r"[ (]*(?:[×x*·] ?(?:10\^\(?|1?e)|\(e)([-+]?[0-9]{1,2})\)*", re.I)
 _BRACKETS = re.compile(r"( ?)[(\[]([^()\[\]]*)[)\]]")
@@ -39,6 +40,11 @@ _SQUARE = re.compile(r"(?<=[uUsσ)iyc])(?:²|\^2)")
 # In quantity calculus, the numbers under "10⁶ u" are a million times u.
 _LEADING_POWER = re.compile(r"(?:10\^\(?|1e)([-+]?[0-9]{1,2})\)? ?[×x*·]? ?(?=[^\W\d])", re.I)
 _RAISED_DIGITS = re.compile("(?<=10)[⁻⁺]?[⁰¹²³⁴-⁹]+")
+# As in "u × 100" and "1000·u". With no sign of a product, the number may be a point.
+_WRITTEN_OUT = re.compile(
+    r"(?:(?<=[×*·])|(?<=[×*·] )|(?<=[ (]x)|(?<= x ))(?:10{2,9}|0\.0{0,8}1)(?=\)?$)"
+    r"|^10{2,9}(?= ?[×*·] ?[^\W\d]| u rel)"
+)
 _COUNTED = ("one", "two", "three")
 _LONGEST_HEADING = 200
 # A heading costs a hundred times what a number does.
@@ -78,14 +84,19 @@ def read_heading(text: str) -> Heading:
         return Heading(label=text)
     if text.startswith("/"):
         return _after_a_stroke(text)
-    lowered = _RAISED_DIGITS.sub(lambda match: f"^{unaccented(match[0])}".replace("−", "-"), text)
+    text = _OVER_ITS_VALUE.sub(lambda match: f"{match[1] or match[3]} rel", text, count=1)
+    lowered = _with_plain_powers(text)
     if (power := _LEADING_POWER.match(lowered)) and _has_words(lowered[power.end() :]):
         return replace(_read_words(lowered[power.end() :]), power=-int(power[1]))
-    if over := _OVER_ITS_VALUE.fullmatch(text):
-        return Heading(Role(over[1] or over[3]), relative=True, by_case=True)
     if percent := _LEADING_PERCENT.match(text):
         return replace(_read_words(text[percent.end() :]), unit="%")
     return _as_parts_if_relative(_with_trailing_power(_read_words(text), lowered))
+
+
+def _with_plain_powers(text: str) -> str:
+    """With 10^3 for both 10³ and a factor of 1000."""
+    text = _RAISED_DIGITS.sub(lambda match: f"^{unaccented(match[0])}".replace("−", "-"), text)
+    return _WRITTEN_OUT.sub(lambda match: f"10^{Decimal(match[0]).adjusted()}", text)
 
 
 def _as_parts_if_relative(heading: Heading) -> Heading:

@@ -16,7 +16,7 @@ _OF_X = r"(?: (?:of |in )?(?:the )?(?:value|result|measurement|mean|[xydδ] ?i?|
 _STANDARD = r"(?:(?:combined|comb|standard|std|stand) )+"
 _OF_TYPE = (
     rf"(?:{_STANDARD})?(?:{UNCERTAINTY} |u )?type ?#"
-    rf"(?: {_STANDARD}{UNCERTAINTY}| {UNCERTAINTY})?(?: u ?#?)?|u ?#"
+    rf"(?: {_STANDARD}{UNCERTAINTY}| {UNCERTAINTY})?(?: u ?#?)?|u ?i? ?#"
 )
 
 _PART = rf"(?:(?:{UNCERTAINTY}|u|err|error|sigma|σ) ?)?(?:#)(?: (?:{UNCERTAINTY}|u|err|error))?"
@@ -137,5 +137,6 @@ ONE_SIDED = re.compile(
 )
 # The one place where case has a meaning.
 SYMBOL = re.compile(
-    rf"(?i:{_OF_WHAT}{UNCERTAINTY} )?([uU]) ?(?i:c|c?[xydδε]? ?i?|lab|rel|r|value|result|mean)"
+    rf"(?i:{_OF_WHAT}{UNCERTAINTY} |(?:reported|stated|claimed|rel|relative) )?"
+    r"([uU]) ?(?i:c|c?[xydδε]? ?i?|lab|rel|r|value|result|mean)"
 )

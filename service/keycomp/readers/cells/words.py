@@ -55,7 +55,7 @@ DOUBTED = re.compile(
 )
 
 _TOTAL = (
-    r"combined|comb|expanded|totale?|subtotal|overall|sum|rss|effective|coverage|uc|u95|[vν]eff|nueff"
+    r"combined|comb|expanded|totale?|subtotal|overall|sum|summation|rss|effective|coverage|uc|u95|[vν]eff|nueff"
     r"|combinada|combinee|composee|composta|expandida|elargie|estesa|kombinierte|erweiterte"
     r"|gesamt\w*|summe|suma|итого|всего|суммарн\w*|расширенн\w*|合成\w*|合[计計]|扩展\w*|拡張\w*"
 )
@@ -63,7 +63,7 @@ _WITH_TOTAL = re.compile(
     unaccented(
         rf"{_TOTAL}|{UNCERTAINTY}|unc\w*|standard|std|relative|measurement|type|[abcuky]|of|root|squares?"
         r"|degrees?|freedom|dof|factor|variance|eff|[vν]|in|at|=?[0-9=%]*|k=[0-9]*|\S+/\S+|ppm|and|for"
-        r"|confidence|level|probability|rounded|quadrature|quad|estandar|стандартная|u\w"
+        r"|confidence|level|probability|rounded|quadrature|quadratic|quad|estandar|стандартная|u\w"
     )
 )
 _MARK = re.compile(rf"\b(?:{_TOTAL})\b")

@@ -196,7 +196,18 @@ def _heads_from_above(sheet: Sheet, row: int, below: int, left: int) -> bool:
     if names_points or corner in ("", grid.text(below, left)):
         return True
     is_mostly_known = sheet.width(row) > 2 and sheet.known_share(row) > 0.6
-    return is_mostly_known or _names_blocks(sheet, row, below, left)
+    return (
+        is_mostly_known
+        or _names_blocks(sheet, row, below, left)
+        or _tells_repeats_apart(sheet, row, below, left)
+    )
+
+
+def _tells_repeats_apart(sheet: Sheet, row: int, below: int, left: int) -> bool:
+    """Whatever its corner says, as "p / MPa | PTB | | NIST" does over "| Value | u | Value | u"."""
+    texts = [sheet.grid.text(below, column) for column in sheet.grid.filled(below)]
+    has_repeats = len(set(texts)) < len(texts)
+    return has_repeats and sheet.grid.get(below, left) is None and sheet.width(row) > 2
 
 
 def _names_blocks(sheet: Sheet, row: int, below: int, left: int) -> bool:

@@ -132,9 +132,17 @@ def _other_scales(
     words = f"{layout.title}. {layout.footnotes}".strip(". ")
     if _SAYS_RELATIVE.search(words) and not (stated[0].unit or value.unit):
         return [_relative(stated, power) for power in (-2, -6, 0)]
+    if factor := _factor_in_heading(stated[0], value):
+        return [_smaller(stated, 1 - len(factor))]
     rows = evidence.rows_with(value, stated[0])
     has_words = words or stated[0].title not in ("u", "U")
     return list(_smaller_scales(stated, rows)) if has_words and _are_far_too_large(rows) else []
+
+
+def _factor_in_heading(u: Column, value: Column) -> str | None:
+    """The 100 of "100 u" names no point, unless the values have it too."""
+    own = (text for text in u.labels.values() if text not in value.labels.values())
+    return next((text for text in own if re.fullmatch("10{2,9}", text)), None)
 
 
 def _is_scaled_already(value: Column, u: Column) -> bool:
@@ -157,14 +165,18 @@ def _smaller_scales(stated: list[Column], rows: list[tuple[Reading, ...]]) -> It
     size, step = min(u.value for _, u in rows), min(x.step for x, _ in rows)
     for power in dict.fromkeys((*_POWERS, round(math.log10(step)))):
         if _fits(size * 10.0**power, step):
-            columns = [with_chosen_power(each, power) for each in stated]
-            yield Proposal(columns, Support.LIKELY, f"1 stands for 1e{power}")
+            yield _smaller(stated, power)
     middle = abs(statistics.median(x.value for x, _ in rows))
     yield from (_relative(stated, p) for p in (-2, -6, -9) if _fits(size * middle * 10.0**p, step))
 
 
 def _fits(u: float, step: float) -> bool:
     return step / 10 <= u <= _MOST_STEPS * step
+
+
+def _smaller(stated: list[Column], power: int) -> Proposal:
+    columns = [with_chosen_power(each, power) for each in stated]
+    return Proposal(columns, Support.LIKELY, f"1 stands for 1e{power}")
 
 
 def _relative(stated: list[Column], power: int) -> Proposal:
