@@ -92,6 +92,11 @@ ASKED = {
     "the power written out": ("Lab|Value|u × 100 // A|1.21|2.0", [1.21, 0.02]),
     "the same, with no sign": ("Lab|Value|100 u // A|1.21|2.0", [1.21, 0.02]),
     "u over the value, times 100": ("Lab|x (kBq)|100 u/x // A|200|0.5", [200, 1]),
+    "a total of more than the types": (
+        "Lab|Value|Type A|Type B|u // A|1.2|0.30|0.40|0.62 // B|1.3|0.06|0.08|0.25",
+        [1.2, 0.62, 1.3, 0.25],
+    ),
+    "the W of force": ("Lab|Deflection (mV/V)|W (k=2) // A|2.0|2E-05", [2, 2e-5]),
     "u, and u over the value": (
         "Lab|x|u(x)|u(x)/x // A|200|0.5|0.004 // B|201|0.5|0.002",
         [200, 0.8, 201, 0.402],
@@ -140,6 +145,23 @@ READ = {
     "laboratories beside an unknown corner": (
         "p / MPa|PTB||NIST| // |Value|u|Value|u // 10|1.2|0.1|1.3|0.2",
         [1.2, 0.1, 1.3, 0.2],
+    ),
+    "a total of the types and a third part": (
+        "Lab|y|uA|uB|u link|u // A|1.2|0.2|0.3|0.6|0.70 // B|0.8|0.1|0.2|0.2|0.30",
+        [1.2, 0.7, 0.8, 0.3],
+    ),
+    "words that only start or end as unc does": (
+        "Lab|Function|Junction temperature|Uncorrected value|u // A|1|20.1|1.2|0.3",
+        [1.2, 0.3],
+    ),
+    "a resistor named S1": ("Lab|Xyz|x (µΩ/Ω)|u (µΩ/Ω) // A|S1|12.3|0.1", [12.3, 0.1]),
+    "masses as their nominal value and an offset": (
+        "Lab|Mass|u // A|1 kg + 0.5 mg|0.03 mg // B|1 kg − 40 µg|0.04 mg",
+        [1 + 0.5e-6, 3e-8, 1 - 4e-8, 4e-8],
+    ),
+    "a sensitivity S under each laboratory": (
+        "Frequency|PTB||NIST| // Hz|S (mV/Pa)|u (%)|S (mV/Pa)|u (%) // 40|50|0.1|52|0.2",
+        [50, 0.05, 52, 0.104],
     ),
     "per cent for both": (
         "Errors and their uncertainties in % // Lab|Value|u // A|2|0.5",
@@ -202,7 +224,18 @@ def test_it_is_asked_and_a_choice_leads_there(text, expected):
 
 @pytest.mark.parametrize(("text", "expected"), READ.values(), ids=READ)
 def test_it_is_read(text, expected):
-    assert numbers(keycomp.import_table(table(text))) == pytest.approx(expected)
+    assert numbers(keycomp.import_table(table(text))) == pytest.approx(expected, rel=1e-9)
+
+
+def test_fractions_name_no_laboratories():
+    [imported, *_] = readings(table("Clock|d|u|ul/Lab // PTB|1.2|0.3|0.005"), {})
+    assert imported.comparison.results[0].lab == "PTB"
+
+
+def test_elements_are_no_units():
+    text = table("Lab|Xyz|Value|u // A|Na|5|0.1 // A|Mg|90|0.1 // B|Na|5|0.1 // B|Mg|90|0.1")
+    comparison = keycomp.import_table(text).comparison
+    assert (comparison.unit, {each.point for each in comparison.results}) == (None, {"Na", "Mg"})
 
 
 def test_words_that_part_the_values_into_groups_may_name_measurands():

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from keycomp.readers.grid import UNRENDERED, Cell, NumberWithUnit
 from keycomp.text.numerals import Numeral, numeral, plain
-from keycomp.text.units import is_unit
+from keycomp.text.units import is_unit, shift, unit_of
 
 _NO_RESULT = re.compile(
     r"[-_.*/… ]+|n[./ ]*[amd]\.?|none|missing|withdrawn?|nan"
@@ -41,6 +41,9 @@ OWN_FACTOR = re.compile(r"(?<=[0-9)%]),? ?[(\[]? ?\bk ?= ?([1-9](?:[.,][0-9]+)?)
 _ROOT = re.compile(
     r"(?:([0-9]) ?[*×·]? ?)?(?:√|sqrt|root) ?\(?([0-9]{1,3})\)?|([0-9]{1,3})\^\(?(?:0[.,]5|1/2)\)?",
     re.I,
+)
+_NOMINAL_AND_OFFSET = re.compile(
+    r"(?P<nominal>[0-9]{1,4}) ?(?P<unit>[km]?g) ?(?P<sign>[-+]) ?(?P<offset>[0-9][0-9.,]* ?\S?g)"
 )
 _FRACTION = re.compile(r"(?P<top>[-+]?[1-9]) ?[/⁄] ?(?P<bottom>[1-9]|(?:√|sqrt)\(?[1-9][0-9]?\)?)")
 _FOOTNOTE = re.compile(r" ?(?:[*†‡]{1,3}|⁽?[⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖ]{1,2}⁾?)$")
@@ -91,12 +94,27 @@ def amount(text: str) -> Amount | None:
         number = Decimal(repr(root_in(text)))
         return Amount(Numeral({"point": number, "comma": number}))
     text = _with_mantissa(text)
-    if whole := _with_unit(text):
+    if whole := _with_unit(text) or _nominal_and_offset(text):
         return whole
     # 10² is either a hundred, or ten with a footnote.
     unmarked = _FOOTNOTE.sub("", text)
     inner = _with_unit(unmarked) if unmarked not in (text, "10") else None
     return inner and Amount(inner.numeral, inner.unit, "footnote")
+
+
+def _nominal_and_offset(text: str) -> Amount | None:
+    """A mass may be written as 1 kg + 0.512 mg. With one unit, it would be a range."""
+    match = _NOMINAL_AND_OFFSET.fullmatch(text)
+    if not match or not (offset := _with_unit(match["sign"] + match["offset"])) or not offset.unit:
+        return None
+    power = shift(unit_of(offset.unit), unit_of(match["unit"]))
+    if power is None or power >= 0:
+        return None
+    readings = {
+        mark: Decimal(match["nominal"]) + number.scaleb(power)
+        for mark, number in offset.numeral.readings.items()
+    }
+    return Amount(replace(offset.numeral, readings=readings), match["unit"])
 
 
 def fraction(text: str) -> float | None:

@@ -29,6 +29,8 @@ _AFTER_TIMES = re.compile(r"(?<= )[×x] (?=10)")
 _OVER_ITS_VALUE = re.compile(
     r"(?<![^\W\d])(?:([uU])_?[cr]? ?\((\w{1,4})\) ?/ ?\2|([uU]) ?/ ?(?:[xy]|value|result))(?!\w)"
 )
+# Force and torque have this symbol for a relative expanded uncertainty.
+_RELATIVE_EXPANDED = re.compile(r"^W(?=\W*k ?=)")
 _TRAILING_POWER = re.compile(r"[ (]*(?:[×x*·] ?(?:10\^\(?|1?e)|\(e)([-+]?[0-9]{1,2})\)*", re.I)
 _BRACKETS = re.compile(r"( ?)[(\[]([^()\[\]]*)[)\]]")
 # As in (W/(m K)).
@@ -85,6 +87,7 @@ def read_heading(text: str) -> Heading:
     if text.startswith("/"):
         return _after_a_stroke(text)
     text = _OVER_ITS_VALUE.sub(lambda match: f"{match[1] or match[3]} rel", text, count=1)
+    text = _RELATIVE_EXPANDED.sub("U rel", text)
     lowered = _with_plain_powers(text)
     if (power := _LEADING_POWER.match(lowered)) and _has_words(lowered[power.end() :]):
         return replace(_read_words(lowered[power.end() :]), power=-int(power[1]))

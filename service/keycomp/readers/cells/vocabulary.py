@@ -98,7 +98,8 @@ _WHOLE = {
     r"|valore?|valeur|\w*wert|resultado|resultat|ergebnis|(?:ac[ /]dc )?(?:transfer )?difference"
     r"|degree of equivalence|doe)(?: [xydδε] ?i?)?|(?:[xydδ]|delta) ?(?:i|lab)?|measurement",
 }
-_U = UNCERTAINTY
+# Within other words, as in "uncorrected" and "function", the short form is none.
+_U = UNCERTAINTY.replace("unc|", "(?<![fj])(?<!tr)unc(?![a-z])|", 1)
 # A heading that holds one of these. The first that fits counts.
 _WITHIN = {
     "other": r"variance|varianz|дисперси|方差|分散|share|percentage|\bindex\b|\^ ?2\b|squared"

@@ -39,7 +39,7 @@ def headings_that_the_cells_contradict(layout: Layout, evidence: Evidence) -> Fi
 def _contradicted(column: Column) -> Column | None:
     if column.role in (Role.DOF, Role.FACTOR, Role.COUNT) and (reason := _why_no_count(column)):
         return column.taken_as(None, reason, headed=False)
-    if column.role in (Role.SOURCE, Role.LABEL):
+    if column.role in (Role.SOURCE, Role.LABEL) or (column.role is Role.LAB and column.loose):
         return _without_names(column)
     if column.role is Role.STANDARD and column.contents.states_own_factors:
         return column.taken_as(Role.EXPANDED, "its cells give their coverage factors")
@@ -56,7 +56,7 @@ def _why_no_count(column: Column) -> str | None:
 
 
 def _without_names(column: Column) -> Column | None:
-    """Components may be numbered, but not in fractions."""
+    """Rows may be numbered, but not in fractions."""
     contents = column.contents
     if not contents.cells or contents.texts or contents.is_whole:
         return None

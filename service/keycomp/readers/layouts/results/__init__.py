@@ -58,6 +58,7 @@ RULES: tuple[Rule, ...] = (
     leftovers.unread_points,
     parts.several_for_one_value,
     values.without_uncertainty,
+    parts.total_of_more_than_the_types,
     parts.further_uncertainty,
     common.multipliers,
     common.repeated_blocks,

@@ -7,7 +7,7 @@ from itertools import takewhile
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import TYPES, Role
 from keycomp.readers.cells.words import says_expanded
-from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking
+from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
 from keycomp.readers.tables.table import within_rounding
 
@@ -35,6 +35,36 @@ def several_for_one_value(layout: Layout, evidence: Evidence) -> Finding | None:
 
 def _states_its_coverage(column: Column) -> bool:
     return bool(column.factor) or says_expanded(column.title)
+
+
+def total_of_more_than_the_types(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Types A and B count before their total, unless that holds a further part."""
+    types, totals = layout.with_role(*TYPES), layout.with_role(Role.STANDARD)
+    if (len(types), len(totals)) != (2, 1) or any(each.scale != totals[0].scale for each in types):
+        return None
+    rows = evidence.rows_with(*totals, *types)
+    if 2 * sum(u.value > math.hypot(a.value, b.value) for u, a, b in rows) <= len(rows):
+        return None
+    as_total = all_set_aside(types, f"{layout.describe(totals[0])} has the total of more parts")
+    if further := _further_parts(layout, evidence, totals[0], types):
+        return settled([*as_total, *all_set_aside(further, "it is a part of the total")])
+    if 2 * sum(_is_their_total([row]) for row in rows) >= len(rows):
+        return None
+    return asking(
+        f"Types A and B give less than {layout.describe(totals[0])}.",
+        totals[0],
+        Proposal(as_total, Support.LIKELY, "take that total"),
+        Proposal(all_set_aside(totals), Support.POSSIBLE, "take the types"),
+    )
+
+
+def _further_parts(
+    layout: Layout, evidence: Evidence, total: Column, types: list[Column]
+) -> list[Column]:
+    """The unknown columns before a total, if they give it together with the types."""
+    between = range(types[0].index, total.index)
+    further = layout.in_order(None, that=lambda c: c.index in between and c.contents.is_numeric)
+    return further if _is_their_total(evidence.rows_with(total, *types, *further)) else []
 
 
 def further_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:

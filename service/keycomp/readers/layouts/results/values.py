@@ -21,6 +21,7 @@ _ALSO_QUANTITIES = (Role.SENSITIVITY, Role.FACTOR, Role.DOF, Role.STANDARD, Role
 _NOT_THE_LABORATORYS = re.compile(
     r"\bref(erence)?\b|pilot|nominal|assigned|certified|target|expected|predicted|true", re.I
 )
+_SYMBOL = re.compile(r"[A-Z][a-z]?(?!\S)")
 _MOST_SYMBOLS, _MOST_READINGS = 8, 30
 
 
@@ -57,7 +58,8 @@ def symbols_of_elements(layout: Layout, evidence: Evidence) -> Finding | None:
             column.taken_as(None, "", headed=False)
             for column, after in pairwise(layout.columns)
             if column.role in roles and after.role in UNCERTAINTIES and not column.by_case
-            if len(symbol := column.title.split()[0]) <= 2 and symbol.istitle()
+            if _SYMBOL.match(layout.grid.text(column.row, column.index))
+            or _SYMBOL.match(column.title)
         ]
     )
 
