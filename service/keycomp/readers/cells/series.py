@@ -1,11 +1,15 @@
 """Headings that belong to a series. Alone, each might spell a role or a unit."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections import Counter
+from collections.abc import Callable, Sequence
 from itertools import takewhile
 from string import ascii_uppercase
 
+from keycomp.readers.cells.amounts import has_bare_number, is_measurement, pair
 from keycomp.readers.cells.headings import Heading
+from keycomp.readers.cells.roles import Role
+from keycomp.readers.grid import Cell, as_text
 from keycomp.text.units import is_unit
 
 # Those of two letters that are analysed for.
@@ -17,14 +21,65 @@ _ELEMENT = re.compile(
 _FEWEST_LETTERS = 3
 
 
-def reading_series(
-    read: Callable[[str], Heading], rows: Iterable[set[str]]
-) -> Callable[[str], Heading]:
+_SYMBOL = re.compile(r"([A-Z]\w{0,2}|pH)(?: ?[(\[/] ?([^()\[\]]{1,20}?)[)\]]?)?")
+
+Read = Callable[[str], Heading]
+
+
+def reading_series(read: Read, rows: Sequence[Sequence[Cell]]) -> Read:
     """A `read` that takes the members of a series in any of these rows as mere names."""
     names: dict[str, Heading] = {}
-    for texts in rows:
+
+    def read_with_names(text: str) -> Heading:
+        return names.get(text) or read(text)
+
+    for index, row in enumerate(rows):
+        texts = set(map(as_text, row))
         names |= _elements(texts) | _letters(texts)
-    return (lambda text: names.get(text) or read(text)) if names else read
+        if not has_bare_number(list(row)):
+            names |= _symbols_among_names(read_with_names, row, rows[index + 1 : index + 3])
+    return read_with_names if names else read
+
+
+def _symbols_among_names(
+    read: Read, row: Sequence[Cell], below: Sequence[Sequence[Cell]]
+) -> dict[str, Heading]:
+    """If NMi or NO heads results just as PTB or CO does, it is a name too."""
+    texts = [as_text(cell) for cell in row]
+    if not any(map(_SYMBOL.fullmatch, texts)):
+        return {}
+    shapes = {text: _shape_under(read, texts, below, index) for index, text in enumerate(texts)}
+    of_names = {shape for text, shape in shapes.items() if shape and _is_a_name(read(text))}
+    alike = (text for text, count in Counter(texts).items() if count == 1)
+    symbols = (_as_a_name(read, text) for text in alike if shapes[text] in of_names)
+    return dict(filter(None, symbols))
+
+
+def _shape_under(
+    read: Read, texts: list[str], below: Sequence[Sequence[Cell]], column: int
+) -> Role | None:
+    """Value if it stands over that or over pairs; or the kind of uncertainty that follows it."""
+    cells = [row[column] for row in below if column < len(row)]
+    if not texts[column] or not any(map(is_measurement, cells)):
+        return None
+    if pair(cells[0]) or (
+        not is_measurement(cells[0]) and read(as_text(cells[0])).role is Role.VALUE
+    ):
+        return Role.VALUE
+    after = read(texts[column + 1]).role if column + 1 < len(texts) else None
+    return after if after in (Role.STANDARD, Role.EXPANDED) else None
+
+
+def _as_a_name(read: Read, text: str) -> tuple[str, Heading] | None:
+    match, heading = _SYMBOL.fullmatch(text), read(text)
+    if not match or heading.role is Role.VALUE or _is_a_name(heading):
+        return None
+    is_its_unit = not match[2] or is_unit(match[2])
+    return (text, Heading(label=match[1], unit=match[2])) if is_its_unit else None
+
+
+def _is_a_name(heading: Heading) -> bool:
+    return heading.role is None and len(heading.label or "") > 1
 
 
 def _elements(texts: set[str]) -> dict[str, Heading]:

@@ -15,7 +15,7 @@ from keycomp.readers.cells.amounts import (
 from keycomp.readers.cells.headings import Heading
 from keycomp.readers.cells.roles import MEASURED, NAMING, Role
 from keycomp.readers.cells.series import reading_series
-from keycomp.readers.grid import Grid, as_text
+from keycomp.readers.grid import Grid
 from keycomp.readers.tables.layout import Layout
 from keycomp.text.units import is_unit
 
@@ -52,8 +52,8 @@ class Sheet:
         for row in (row for row in rows if len(grid.rows[row]) > _WIDEST):
             if (last := grid.filled(row)[-1]) >= _WIDEST:
                 raise grid.error(row, last, f"A table may have {_WIDEST} columns. Split it.")
-        texts = (set(map(as_text, grid.rows[row])) for row in rows[:_MOST_ROWS_OF_A_SERIES])
-        return Sheet(grid, rows, reading_series(read, texts))
+        first_rows = [grid.rows[row] for row in rows[:_MOST_ROWS_OF_A_SERIES]]
+        return Sheet(grid, rows, reading_series(read, first_rows))
 
     def without(self, rows: Collection[int]) -> "Sheet":
         return replace(self, rows=[row for row in self.rows if row not in rows]) if rows else self

@@ -1,6 +1,7 @@
 """Whether a table runs sideways, with its headings in the first column."""
 
 from collections.abc import Callable, Collection, Iterable
+from itertools import pairwise
 from typing import NamedTuple
 
 from keycomp.readers.cells.amounts import looks_like_point
@@ -63,8 +64,12 @@ def _headings_on_top(sheet: Sheet, rows: list[int], left: int) -> list[Heading]:
 def _is_budget_with_a_row_for_each_point(
     top: list[Heading], across: list[str], *, is_budget: bool
 ) -> bool:
-    has_total = any(named_total(text) == ("standard", True) for text in across)
+    """In "NRC | u | PTB | u(PTB)", each u is that of the column before it, and no total."""
+    others = (text for before, text in pairwise(["", *across]) if f"({before})" not in text)
+    has_total = any(named_total(text) == ("standard", True) for text in others)
     roles = [heading.role for heading in top]
+    if sum(before is None and after in _SIZES for before, after in pairwise(roles)) > 1:
+        return False
     return roles.count(None) > 1 and (has_total or is_budget) and Role.VALUE not in roles
 
 
