@@ -47,6 +47,8 @@ _WRITTEN_OUT = re.compile(
     r"(?:(?<=[×*·])|(?<=[×*·] )|(?<=[ (]x)|(?<= x ))(?:10{2,9}|0\.0{0,8}1)(?=\)?$)"
     r"|^10{2,9}(?= ?[×*·] ?[^\W\d]| u rel)"
 )
+# A dash before a digit is a minus sign.
+_ROUND_A_LABEL = re.compile(r"^at (?:the )?|^[-– ]+(?![0-9])|^ +|[-– ]+$")
 _COUNTED = ("one", "two", "three")
 _LONGEST_HEADING = 200
 # A heading costs a hundred times what a number does.
@@ -146,7 +148,8 @@ def _read_words(text: str) -> Heading:
     if _SQUARE.search(words):
         is_variance = heading.role in (Role.STANDARD, Role.DEVIATION) and not heading.loose
         return Heading(Role.VARIANCE if is_variance else Role.OTHER, unit=unit)
-    relative = bool(_RELATIVE.search(fold(spaced).lower()))
+    # In u(R), the letter is a resistance or a ratio.
+    relative = bool(_RELATIVE.search(fold(spaced.replace("(R)", "")).lower()))
     return replace(heading, factor=factor, unit=unit, relative=relative)
 
 
@@ -271,12 +274,17 @@ def _role_among_words(text: str, notes: list[str]) -> Heading | None:
     if split and (not split.loose or within is None or within.role == split.role):
         return split
     if within is None:
-        symbol = re.fullmatch(r"([uU])_?\w{0,4} ?(\(.{1,12}\))", text)
-        return Heading(Role(symbol[1]), by_case=True, loose=True) if symbol else None
+        return _of_a_quantity(text)
     if within.role is not Role.UNCERTAINTY:
         return within
     symbols = [each for each in map(_role, [*notes, text.split()[-1]]) if each and each.by_case]
     return replace(symbols[0], loose=True) if symbols else within
+
+
+def _of_a_quantity(text: str) -> Heading | None:
+    """As in u(m) and U_c(mass)."""
+    symbol = re.fullmatch(r"([uU])_?\w{0,4} ?(\(.{1,12}\))", text)
+    return Heading(Role(symbol[1]), by_case=True, loose=True) if symbol else None
 
 
 def _role_beside_label(text: str) -> Heading | None:
@@ -284,10 +292,10 @@ def _role_beside_label(text: str) -> Heading | None:
     splits = [(text[: gap.start()], text[gap.end() :]) for gap in re.finditer(r"[ _:,@]+", text)]
     candidates = [*splits[:20], *((after, before) for before, after in splits[-20:])]
     for part, label in sorted(candidates, key=lambda option: -len(option[0])):
-        heading = _role(part)
+        heading = _role(part) or _of_a_quantity(part)
         # "300 K" and "5 V" are quantities, not a coverage factor and degrees of freedom.
         if heading and heading.role in _AT_POINT and not (is_unit(part) and label[-1:].isdigit()):
-            return _with_label(heading, re.sub(r"^at (the )?", "", label).strip(" -–"))
+            return _with_label(heading, _ROUND_A_LABEL.sub("", label))
     return None
 
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import takewhile
 from string import ascii_uppercase
 
@@ -19,6 +20,7 @@ _ELEMENT = re.compile(
 )
 # A and B alone are the types of evaluation.
 _FEWEST_LETTERS = 3
+_LETTER_A = re.compile(r"(?<!\S)A(?!\S)")
 
 
 _SYMBOL = re.compile(r"([A-Z]\w{0,2}|pH)(?: ?[(\[/] ?([^()\[\]]{1,20}?)[)\]]?)?")
@@ -35,7 +37,7 @@ def reading_series(read: Read, rows: Sequence[Sequence[Cell]]) -> Read:
 
     for index, row in enumerate(rows):
         texts = set(map(as_text, row))
-        names |= _elements(texts) | _letters(texts)
+        names |= _elements(texts) | _letters(read, texts)
         if not has_bare_number(list(row)):
             names |= _symbols_among_names(read_with_names, row, rows[index + 1 : index + 3])
     return read_with_names if names else read
@@ -92,9 +94,13 @@ def _elements(texts: set[str]) -> dict[str, Heading]:
     return elements if len(elements) > 1 else {}
 
 
-def _letters(texts: set[str]) -> dict[str, Heading]:
-    """After the laboratories A and B, C is no sensitivity, and D no degree of equivalence."""
-    letters = list(takewhile(texts.__contains__, ascii_uppercase))
-    if len(letters) < _FEWEST_LETTERS:
-        return {}
-    return {letter: Heading(label=letter) for letter in letters}
+def _letters(read: Read, texts: set[str]) -> dict[str, Heading]:
+    """After A and B, the C of a laboratory or of "Sample C" is no sensitivity."""
+    names: dict[str, Heading] = {}
+    for text in filter(_LETTER_A.search, texts):
+        in_turn = (_LETTER_A.sub(letter, text) for letter in ascii_uppercase)
+        series = list(takewhile(texts.__contains__, in_turn))
+        if len(series) >= _FEWEST_LETTERS and (like := read(series[1])).label:
+            for letter, member in zip(ascii_uppercase, series, strict=False):
+                names[member] = replace(like, label=re.sub(r"\bB\b", letter, like.label))
+    return names

@@ -86,11 +86,8 @@ def _records(table: Table, read_heading: Callable[[str], Heading]) -> dict[int, 
     record = _Record()
     for row in layout.rows:
         heading = read_heading(table.text(row, quantity))
-        is_expanded = heading.role in (Role.UNCERTAINTY, Role.DEVIATION) or heading.factor not in (
-            None,
-            1,
-        )
-        role = Role.EXPANDED if is_expanded else heading.role
+        is_as_the_first = table.text(row, quantity) == table.text(layout.rows[0], quantity)
+        role = _role_of_row(heading) or (Role.VALUE if is_as_the_first else None)
         if role is Role.VALUE:
             record = records[row] = {role: _QuantityRow(row, heading)}
         elif (
@@ -104,6 +101,11 @@ def _records(table: Table, read_heading: Callable[[str], Heading]) -> dict[int, 
             message = "This must say value, u, U, k or dof, with each value before the others."
             raise table.grid.error(row, quantity.index, message)
     return records
+
+
+def _role_of_row(heading: Heading) -> Role | None:
+    is_open = heading.role in (Role.UNCERTAINTY, Role.DEVIATION)
+    return Role.EXPANDED if is_open or heading.factor not in (None, 1) else heading.role
 
 
 class _ComparisonReader:

@@ -70,6 +70,16 @@ class Column:
         """Skipped, and offered for no other role."""
         return self.taken_as(Role.OTHER, reason, warning=None)
 
+    def labelled(self, row: int, label: str | None) -> "Column":
+        """With this label in a header row, or with none there."""
+        labels = {each: text for each, text in self.labels.items() if each != row}
+        return replace(self, labels=labels | {row: label} if label else labels)
+
+    @property
+    def label(self) -> str:
+        """What its own heading, in the lowest row, has besides a role."""
+        return self.labels.get(self.row, "")
+
     @property
     def scale(self) -> tuple[str | None, int, bool]:
         return self.unit, self.power, self.relative

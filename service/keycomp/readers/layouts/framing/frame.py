@@ -205,9 +205,11 @@ def _heads_from_above(sheet: Sheet, row: int, below: int, left: int) -> bool:
 
 def _tells_repeats_apart(sheet: Sheet, row: int, below: int, left: int) -> bool:
     """Whatever its corner says, as "p / MPa | PTB | | NIST" does over "| Value | u | Value | u"."""
-    texts = [sheet.grid.text(below, column) for column in sheet.grid.filled(below)]
-    has_repeats = len(set(texts)) < len(texts)
-    return has_repeats and sheet.grid.get(below, left) is None and sheet.width(row) > 2
+    grid = sheet.grid
+    under = [grid.text(below, column) for column in grid.filled(row) if column > left]
+    starts_each = len(set(under)) == 1 and all(under)
+    has_repeats = len(set(under)) < len(under) and all(under)
+    return has_repeats and (starts_each or grid.get(below, left) is None)
 
 
 def _names_blocks(sheet: Sheet, row: int, below: int, left: int) -> bool:
@@ -265,7 +267,14 @@ def _names_points(sheet: Sheet, row: int, above: list[int], numbers: list[int], 
     distinct = len(numbers) >= sheet.width(row) - 1 and len(set(grid.rows[row])) > len(numbers)
     over_words = any(roles.get(column) in (Role.TYPE, Role.DISTRIBUTION) for column in numbers)
     spanned = distinct and unheaded >= max(1, len(numbers) - 1)
-    return spanned or (over_words and sheet.role_at(row, left) is Role.POINT)
+    is_given_twice = _runs_twice([grid.text(row, column) for column in numbers])
+    return spanned or is_given_twice or (over_words and sheet.role_at(row, left) is Role.POINT)
+
+
+def _runs_twice(texts: list[str]) -> bool:
+    """As points do that stand over all the values, and again over all the uncertainties."""
+    half = len(texts) // 2
+    return len(set(texts)) == half > 1 and texts[:half] == texts[half:]
 
 
 def may_be_shifted(layout: Layout) -> bool:

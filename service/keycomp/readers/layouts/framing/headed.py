@@ -1,14 +1,13 @@
 """Each column as its headings suggest it. Several header rows add up to one suggestion."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 from keycomp.readers.cells.amounts import is_bare_number, is_blank, looks_like_point
 from keycomp.readers.cells.headings import Heading
 from keycomp.readers.cells.roles import ASIDE, MEASURED, UNCERTAINTIES, Role
 from keycomp.readers.grid import Cell
+from keycomp.readers.layouts.framing.symbols import with_symbols_paired, without_symbols_in_labels
 from keycomp.readers.tables.contents import Contents
 from keycomp.readers.tables.layout import SAMPLE_ROWS, Column, Layout
 from keycomp.text.units import is_unit
@@ -21,11 +20,12 @@ def headed_columns(layout: Layout, read: Read) -> list[Column]:
     """Each column that has a heading or any content."""
     samples = _samples(layout)
     columns = [_column(layout, index, samples[index], read) for index in sorted(samples)]
-    columns = _with_symbols_paired(columns)
+    columns = with_symbols_paired(columns)
     for row in layout.header[:-1]:
         columns = list(_with_headings_spread(layout, row, columns, read))
     for row in layout.header:
         columns = _with_points_named_by_corner(layout, row, columns, read)
+    columns = without_symbols_in_labels(columns)
     return [
         replace(each, headed=True, reason=_BY_HEADING) if each.role else each for each in columns
     ]
@@ -79,19 +79,13 @@ def _with_scale_of(heading: Heading, column: Column) -> Column:
 def _with_heading(column: Column, row: int, text: str, heading: Heading) -> Column:
     column = _with_scale_of(heading, column)
     if column.contents.has_pairs and heading.label and heading.role is not Role.VALUE:
-        return _labelled(column, row, text)
+        return column.labelled(row, text)
     if heading.role is Role.POINT and column.role in MEASURED:
         return column
-    column = _labelled(column, row, heading.label)
+    column = column.labelled(row, heading.label)
     if heading.role and _says_more(heading, column):
         return replace(column, role=heading.role, by_case=heading.by_case, loose=heading.loose)
     return column
-
-
-def _labelled(column: Column, row: int, label: str | None) -> Column:
-    """The column with this label in a header row, or with none there."""
-    labels = {each: text for each, text in column.labels.items() if each != row}
-    return replace(column, labels=labels | {row: label} if label else labels)
 
 
 def _says_more(heading: Heading, column: Column) -> bool:
@@ -107,22 +101,6 @@ def _says_more(heading: Heading, column: Column) -> bool:
         return heading.role in (Role.CONTRIBUTION, Role.TYPE_A, Role.TYPE_B)
     is_firm = column.role in (Role.SOURCE, Role.SENSITIVITY, Role.DISTRIBUTION)
     return column.role is heading.role or not is_firm
-
-
-def _with_symbols_paired(columns: list[Column]) -> list[Column]:
-    """Whatever the symbol of a value is, U before it is its uncertainty, as in Δ and U(Δ)."""
-    paired = {column.index: column for column in columns}
-    for before, after in pairwise(columns):
-        value, row = paired[before.index], after.row
-        symbol = re.sub(r"\W|_", "", value.labels.get(value.row, value.title)[:50])
-        following = re.sub(r"\W|_", "", after.labels.get(row, "")[:50])
-        repeats_it = symbol and following[1:] in (symbol, symbol[1:] or symbol)
-        if value.role in (None, Role.VALUE) and following[:1] in ("u", "U") and repeats_it:
-            paired[value.index] = _labelled(value, row, None).taken_as(Role.VALUE, "")
-            paired[after.index] = _labelled(after, row, None).taken_as(
-                Role(following[0]), "", by_case=True
-            )
-    return list(paired.values())
 
 
 def _with_headings_spread(
@@ -152,7 +130,7 @@ def _under_heading_of_points(column: Column, row: int, unit: str) -> Column:
         return column
     of_cells = Role.VALUE if column.contents.has_pairs else None
     return replace(
-        _labelled(column, row, f"{column.labels[row]} {unit}"),
+        column.labelled(row, f"{column.labels[row]} {unit}"),
         unit=None if column.unit == unit else column.unit,
         role=of_cells if column.role is Role.POINT else column.role,
     )
@@ -167,7 +145,7 @@ def _under_heading_of_numbers(column: Column, over: Heading, row: int, *, is_fir
     if column.role is not None and not is_first:
         return column
     if over.label and not looks_like_point(over.label):
-        column = _labelled(column, row, None)
+        column = column.labelled(row, None)
     factor = column.factor or over.factor
     return column.taken_as(column.role or over.role, "", by_case=over.by_case, factor=factor)
 
@@ -185,7 +163,7 @@ def _with_points_named_by_corner(
 
     def named(column: Column) -> Column:
         if corner.unit and is_bare_number(column.labels.get(row)):
-            return _labelled(column, row, f"{column.labels[row]} {corner.unit}")
+            return column.labelled(row, f"{column.labels[row]} {corner.unit}")
         if (
             heads_points
             and (column.index, column.role) == (first, Role.POINT)

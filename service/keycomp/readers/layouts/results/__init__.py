@@ -4,6 +4,7 @@ from keycomp.readers.layouts import common
 from keycomp.readers.layouts.evidence import Rule
 from keycomp.readers.layouts.results import (
     coverage,
+    direction,
     leftovers,
     names,
     parts,
@@ -51,6 +52,7 @@ RULES: tuple[Rule, ...] = (
     names.summaries_across,
     names.further_artefacts,
     names.settings,
+    direction.laboratories_down_or_across,
     names.numbers_that_name_rows,
     names.measurands,
     leftovers.flags,

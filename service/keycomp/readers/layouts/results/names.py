@@ -23,7 +23,7 @@ _WORTH_A_QUESTION = 5
 
 def points_in_the_first_column(layout: Layout, evidence: Evidence) -> Finding | None:
     first = layout.columns[0]
-    if first.role not in (*NAMING, None) or not first.contents.holds_points:
+    if first.role not in (*NAMING, Role.OTHER, None) or not first.contents.holds_points:
         return None
     return settled([first.taken_as(Role.POINT, "it holds quantities, such as points are named by")])
 
@@ -61,7 +61,7 @@ def laboratories(layout: Layout, evidence: Evidence) -> Finding | None:
     labs, labels = layout.with_role(Role.LAB), layout.with_role(Role.SOURCE, Role.LABEL)
     if labs:
         return settled(all_taken_as([*labs[1:], *labels], None))
-    words = _columns_of_names(layout)
+    words = _columns_of_names(layout) or _other_words(layout)
     named = labels + [column for column in words if not column.title]
     has_points = layout.first(Role.POINT, Role.SETTING) is not None
     if evidence.options.lab or (layout.lab and (has_points or not named)):
@@ -102,6 +102,13 @@ def _columns_of_names(layout: Layout) -> list[Column]:
     ]
 
 
+def _other_words(layout: Layout) -> list[Column]:
+    """Country or Item names the rows, if nothing else does."""
+    start = min((column.index for column in layout.with_role(*MEASURED)), default=0)
+    before = layout.in_order(Role.OTHER, that=lambda each: each.headed and each.index < start)
+    return [column for column in before if column.contents.has_only_words]
+
+
 def _has_labs_across(layout: Layout) -> bool:
     labels = [text for column in layout.with_role(*MEASURED) for text in column.labels.values()]
     return layout.count(Role.VALUE) > 1 and bool(labels) and not any(map(looks_like_point, labels))
@@ -128,13 +135,19 @@ def further_artefacts(layout: Layout, evidence: Evidence) -> Finding | None:
 def settings(layout: Layout, evidence: Evidence) -> Finding | None:
     """A participant's settings name its points. Among several, those do that tell results apart."""
     start = min((column.index for column in layout.with_role(*MEASURED)), default=0)
-    before = [each for each in layout.with_role(Role.SETTING, None) if each.index < start]
+    before = [each for each in layout.columns if each.index < start and _may_name_points(each)]
     is_participants = layout.lab is not None and not layout.first(Role.LAB)
     points: list[Column] = []
     for column in [each for each in before if _may_be_set(layout, each)][:_MOST_TRIED]:
         if point := _as_a_point(layout, column, points, is_participants=is_participants):
             points.append(point)
     return settled(points)
+
+
+def _may_name_points(column: Column) -> bool:
+    """A Weight of 1 kg is no statistical one."""
+    is_open = column.role is Role.OTHER and column.headed and column.contents.holds_points
+    return is_open or column.role in (Role.SETTING, None)
 
 
 def _may_be_set(layout: Layout, column: Column) -> bool:
@@ -158,11 +171,8 @@ def _as_a_point(
 def numbers_that_name_rows(layout: Layout, evidence: Evidence) -> Finding | None:
     """Rows with no names, whose values are far apart, are seldom results of one quantity."""
     first = layout.columns[0]
-    if (
-        first.role not in (None, Role.SETTING)
-        or layout.first(*_TELLING)
-        or _has_labs_across(layout)
-    ):
+    open_roles = (Role.OTHER,) if _has_labs_across(layout) else (None, Role.SETTING)
+    if first.role not in open_roles or layout.first(*_TELLING):
         return None
     value, u = layout.first(Role.VALUE), layout.first(*UNCERTAINTIES)
     if not (value and u and first.contents.is_numeric and are_far_apart(evidence, value, u)):
@@ -180,8 +190,16 @@ def measurands(layout: Layout, evidence: Evidence) -> Finding | None:
     """Any other column that parts the rows into groups may name what was measured."""
     if not (layout.first(Role.LAB) or layout.lab):
         return None
-    columns = layout.in_order(None, Role.SETTING, Role.OTHER, that=_repeats)[:_MOST_TRIED]
+    columns = layout.in_order(None, Role.SETTING, Role.OTHER, that=_repeats)
+    columns = [*_first_if_carried_down(layout), *columns][:_MOST_TRIED]
     return next(filter(None, (_groups_by(layout, evidence, each) for each in columns)), None)
+
+
+def _first_if_carried_down(layout: Layout) -> list[Column]:
+    """It may be filled in only where a group starts."""
+    first = layout.columns[0]
+    is_open = first.role in (None, Role.SETTING, Role.OTHER)
+    return [first] if is_open and 1 < len(first.contents.cells) < len(layout.sample) else []
 
 
 def _groups_by(layout: Layout, evidence: Evidence, column: Column) -> Finding | None:
@@ -191,7 +209,7 @@ def _groups_by(layout: Layout, evidence: Evidence, column: Column) -> Finding | 
     if far_apart and is_named:
         reason = "it parts the rows into groups, whose values differ widely"
         return settled([column.inferred_as(Role.POINT, reason)])
-    if tells_apart and (far_apart or not (column.is_aside or _is_ambient(column))):
+    if tells_apart and (far_apart or not _is_a_count_or_ambient(column)):
         question = f"Only {layout.describe(column)} tells a laboratory's rows apart."
         return _ask_about_groups(layout, column, question, "the rows are repeats")
     if _are_distinct_groups(column, groups):
@@ -209,6 +227,11 @@ def _ask_about_groups(layout: Layout, column: Column, question: str, if_none: st
         proposals.append(Proposal(as_artefacts, Support.POSSIBLE, "it names artefacts"))
     proposals.append(Proposal([column.set_aside("")], Support.POSSIBLE, if_none))
     return Finding(proposals, question, column)
+
+
+def _is_a_count_or_ambient(column: Column) -> bool:
+    """The number of a run tells repeats apart, and so does the room's temperature."""
+    return (column.is_aside and not column.contents.has_only_words) or _is_ambient(column)
 
 
 def _is_ambient(column: Column) -> bool:
@@ -242,9 +265,11 @@ def _groups(layout: Layout, evidence: Evidence, column: Column) -> list[list[flo
     if not value or u <= 0 or layout.first(Role.POINT):
         return []
     groups: dict[str, list[float]] = {}
-    for row, reading in zip(evidence.headed.sample, evidence.readings(value), strict=True):
-        if reading:
-            groups.setdefault(layout.grid.text(row, column.index), []).append(reading.value / u)
+    for (entry,), x in zip(
+        _keys(layout, [column]), evidence.readings(value, layout.sample), strict=False
+    ):
+        if x:
+            groups.setdefault(entry, []).append(x.value / u)
     return list(groups.values())
 
 

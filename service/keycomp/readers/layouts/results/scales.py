@@ -89,8 +89,8 @@ def symbol_in_brackets(layout: Layout, evidence: Evidence) -> Finding | None:
 
 
 def _names_the_quantity(column: Column, values: Column) -> bool:
-    symbol = re.split(r"[ (\[/]", values.title)[0]
-    return symbol == column.unit and re.findall(r"\((\w+)\)", column.title) == [symbol]
+    symbols = re.split(r"[ (\[/]", values.title)[0], values.label
+    return column.unit in symbols and re.findall(r"\((\w+)\)", column.title) == [column.unit]
 
 
 def far_from_the_scatter(layout: Layout, evidence: Evidence) -> Finding | None:

@@ -34,8 +34,7 @@ def may_hold_results(column: Column) -> bool:
 def alternate_rows(layout: Layout, evidence: Evidence) -> Finding | None:
     """Values and uncertainties may take turns in the rows. A column of symbols then says which."""
     for column in layout.with_role(None, Role.LABEL, Role.OTHER):
-        texts = set(column.contents.texts)
-        roles = {evidence.read_heading(text).role for text in texts if len(texts) <= _MOST_SYMBOLS}
+        roles = _roles_in(column, evidence)
         if Role.VALUE in roles and roles <= _OF_RESULT and not roles.isdisjoint(_OF_SPREAD):
             numbers = [
                 each.taken_as(Role.VALUE, "it holds numbers, beside the symbols for their rows")
@@ -46,6 +45,17 @@ def alternate_rows(layout: Layout, evidence: Evidence) -> Finding | None:
                 [column.taken_as(Role.QUANTITY, "it says what each row holds"), *numbers]
             )
     return None
+
+
+def _roles_in(column: Column, evidence: Evidence) -> set[Role | None]:
+    """An unknown word that comes first, and comes again, is the symbol of the values."""
+    texts = column.contents.texts
+    if not 0 < len(set(texts)) <= _MOST_SYMBOLS:
+        return set()
+    roles = {text: evidence.read_heading(text).role for text in texts}
+    if texts.count(texts[0]) > 1 and Role.VALUE not in roles.values():
+        roles[texts[0]] = roles[texts[0]] or Role.VALUE
+    return set(roles.values())
 
 
 def symbols_of_elements(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -135,11 +145,20 @@ def before_uncertainties(layout: Layout, evidence: Evidence) -> Finding | None:
     named = layout.count(Role.VALUE)
     if named >= max(map(layout.count, (*UNCERTAINTIES, Role.DEVIATION, Role.VARIANCE))):
         return None
-    before = _just_before_uncertainties(layout)
+    before = _labelled_as_uncertainties(layout) or _just_before_uncertainties(layout)
     if len(before) == 1 and not named and _has_a_rival(layout, evidence, before[0]):
         return None
     reason = "an uncertainty follows it"
     return settled([each.taken_as(Role.VALUE, reason, warning="value_assumed") for each in before])
+
+
+def _labelled_as_uncertainties(layout: Layout) -> list[Column]:
+    """All values may come first, and then all their uncertainties under the same points."""
+    labels = [each.labels for each in layout.with_role(*UNCERTAINTIES) if each.labels]
+    alike = layout.in_order(
+        None, that=lambda each: each.contents.is_numeric and each.labels in labels
+    )
+    return alike if len(alike) == len(labels) > 1 and not layout.first(Role.VALUE) else []
 
 
 def _just_before_uncertainties(layout: Layout) -> list[Column]:
