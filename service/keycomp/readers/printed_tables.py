@@ -10,7 +10,7 @@ from keycomp.readers.entries.point_names import PointNames
 from keycomp.readers.grid import Grid, naming_the_participant
 from keycomp.readers.layouts import common
 from keycomp.readers.layouts.evidence import Evidence, Finding, Rule, settled
-from keycomp.readers.layouts.results import coverage, names, values
+from keycomp.readers.layouts.results import coverage, names, points, values
 from keycomp.readers.table_reader import TableReader
 from keycomp.readers.tables.blocks import Block, form_blocks
 from keycomp.readers.tables.layout import Column, Layout
@@ -42,9 +42,9 @@ _RULES: tuple[Rule, ...] = (
     values.before_uncertainties,
     _values_alone,
     coverage.standard_or_expanded,
-    names.points_in_the_first_column,
+    points.in_the_first_column,
     names.laboratories,
-    names.settings,
+    points.settings,
     _the_rest,
 )
 

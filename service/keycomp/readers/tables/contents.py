@@ -62,6 +62,10 @@ class Contents:
     def has_only_words(self) -> bool:
         return bool(self.texts) and not self.number_count
 
+    @property
+    def repeats(self) -> bool:
+        return len(set(self.cells)) < len(self.cells)
+
     @cached_property
     def has_pairs(self) -> bool:
         """Whether any cell holds a value with its uncertainty."""
