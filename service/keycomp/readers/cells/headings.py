@@ -236,7 +236,9 @@ def _without_trailing_unit(text: str) -> tuple[str, str | None]:
 
 def _is_unit_of(head: str, tail: str) -> bool:
     """In "Limit min", the last word is no unit, since both together name a role."""
-    if head[-1].isdigit() or not is_unit(tail) or (tail == "min" and _role(f"{head} {tail}")):
+    if head[-1].isdigit() or head.endswith(" at") or not is_unit(tail):
+        return False
+    if tail == "min" and _role(f"{head} {tail}"):
         return False
     return tail == "%" or (len(tail) > 1 and bool(_role(head) or _role_within(head)))
 

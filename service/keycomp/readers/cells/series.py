@@ -13,10 +13,10 @@ from keycomp.readers.cells.roles import Role
 from keycomp.readers.grid import Cell, as_text
 from keycomp.text.units import is_unit
 
-# Those of two letters that are analysed for.
+# Those of two letters that are analysed for, or that give a fixed point.
 _ELEMENT = re.compile(
-    r"(A[glsu]|B[aeir]|C[adelorsu]|Fe|G[ae]|Hg|L[ai]|M[gno]|N[abdi]|P[bdt]|Rb|S[bceimnr]|T[aehil]"
-    r"|Z[nr])(?: ?[(\[/] ?([^()\[\]]{1,20}?)[)\]]?)?"
+    r"(A[glrsu]|B[aeir]|C[adelorsu]|Fe|G[ae]|Hg|In|L[ai]|M[gno]|N[abdei]|P[bdt]|Rb|S[bceimnr]"
+    r"|T[aehil]|Z[nr])(?: ?[(\[/] ?([^()\[\]]{1,20}?)[)\]]?)?"
 )
 # A and B alone are the types of evaluation.
 _FEWEST_LETTERS = 3

@@ -41,6 +41,8 @@ def _contradicted(column: Column) -> Column | None:
         return column.taken_as(None, reason, headed=False)
     if column.role in (Role.SOURCE, Role.LABEL) or (column.role is Role.LAB and column.loose):
         return _without_names(column)
+    if column.role is Role.CONTRIBUTION and column.contents.is_wordy and column.index < 2:
+        return column.taken_as(Role.SOURCE, "it holds the names of the contributions")
     if column.role is Role.STANDARD and column.contents.states_own_factors:
         return column.taken_as(Role.EXPANDED, "its cells give their coverage factors")
     wants_numbers = column.role in NUMERIC or (column.role is Role.DOF and column.loose)

@@ -25,6 +25,8 @@ _ALIKE = 0.2
 def kind_of(layout: Layout, evidence: Evidence, *, is_participants: bool) -> TableKind:
     """The kind that the first telling fact gives. With none, this raises a question."""
     of_budget = _roles_of_a_budget(layout)
+    if _lists_only_uncertainties(layout):
+        return "budget"
     if _surely_holds_results(layout, of_budget, is_participants=is_participants):
         return "comparison"
     is_open = set(of_budget) <= {Role.SOURCE} and _may_hold_unheaded_results(layout)
@@ -32,6 +34,14 @@ def kind_of(layout: Layout, evidence: Evidence, *, is_participants: bool) -> Tab
         return kind
     choices = [choice("laboratories", kind="comparison"), choice("components", kind="budget")]
     raise InputError("Are the rows laboratories, or components of a budget?").asking(choices)
+
+
+def _lists_only_uncertainties(layout: Layout) -> bool:
+    """Such a table is a budget even if it names laboratories or points."""
+    has_names = layout.first(Role.SOURCE, Role.LABEL)
+    others = (each for each in layout.columns if each.contents.is_numeric)
+    roles = {each.role for each in others} - {Role.DOF, Role.FACTOR}
+    return bool(has_names) and roles in ({Role.STANDARD}, {Role.CONTRIBUTION})
 
 
 def _roles_of_a_budget(layout: Layout) -> list[Role | None]:
@@ -121,12 +131,15 @@ def _by_names(layout: Layout, names: Column) -> TableKind | None:
 
 
 def _by_other_columns(layout: Layout, names: Column) -> TableKind | None:
-    """Names with no heading are laboratories, and uncertainties with no values a budget."""
-    if not names.title:
-        return "comparison"
+    """Uncertainties with no values are a budget, and names with no heading laboratories."""
+    if not _may_have_values(layout):
+        return "budget"
+    return None if names.title else "comparison"
+
+
+def _may_have_values(layout: Layout) -> bool:
     others = layout.with_role(None, Role.SETTING, Role.POINT)
-    has_values = layout.first(Role.VALUE) or any(each.contents.is_numeric for each in others)
-    return None if has_values else "budget"
+    return bool(layout.first(Role.VALUE)) or any(each.contents.is_numeric for each in others)
 
 
 def _names_a_total(texts: list[str]) -> bool:

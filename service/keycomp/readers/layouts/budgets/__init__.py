@@ -8,6 +8,7 @@ from keycomp.readers.layouts.evidence import Rule
 RULES: tuple[Rule, ...] = (
     common.shifted_headings,
     columns.names,
+    columns.column_of_points,
     columns.values_with_their_uncertainties,
     common.coverage_in_words,
     columns.types_and_distributions,

@@ -6,7 +6,8 @@ from keycomp.readers.cells.amounts import is_bare_number, looks_like_point
 from keycomp.readers.cells.roles import ASIDE, MEASURED, TYPES, UNCERTAINTIES, Role
 from keycomp.readers.cells.words import distribution, evaluation_type, has_the_word_expanded
 from keycomp.readers.layouts.common import skipping_the_rest
-from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, settled
+from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
+from keycomp.readers.layouts.rows.sections import names_repeat
 from keycomp.readers.tables.layout import Column, Layout, all_taken_as
 
 # A component's uncertainty is in a column of one of these.
@@ -20,7 +21,7 @@ _USED = (
 
 
 def names(layout: Layout, evidence: Evidence) -> Finding | None:
-    if named := layout.first(Role.SOURCE, Role.LABEL, Role.LAB):
+    if named := layout.first(Role.SOURCE, Role.LABEL) or layout.first(Role.LAB):
         return settled([named.taken_as(Role.NAME, named.reason)])
     if longest := max(_columns_of_words(layout), key=_length_of_words, default=None):
         return settled([longest.taken_as(Role.NAME, "it has the longest words before the numbers")])
@@ -57,6 +58,36 @@ def _may_hold_names(column: Column, *, is_first: bool) -> bool:
     )
 
 
+def column_of_points(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Where the same components come again under each of its entries, each may be a budget."""
+    name, first = layout.first(Role.NAME), layout.columns[0]
+    is_open = first.role in (None, Role.SETTING, Role.OTHER, Role.ARTEFACT, Role.LAB)
+    if name is None or not is_open or layout.first(Role.POINT):
+        return None
+    parts = _rows_by_entry(layout, first)
+    if len(parts) < 2 or min(map(len, parts)) < 2 or not names_repeat(layout, name, parts):
+        return None
+    as_points = [first.inferred_as(Role.POINT, "the components come again under each entry")]
+    if first.role is Role.SETTING or first.contents.holds_points:
+        return settled(as_points)
+    return asking(
+        f"The components come again under each entry of {layout.describe(first)}.",
+        first,
+        Proposal(as_points, Support.LIKELY, "each is a point, with a budget of its own"),
+        Proposal([first.set_aside("")], Support.POSSIBLE, "all rows are one budget"),
+    )
+
+
+def _rows_by_entry(layout: Layout, column: Column) -> list[list[int]]:
+    """An empty cell repeats the one above."""
+    parts: dict[str, list[int]] = {}
+    entry = ""
+    for row in layout.sample:
+        entry = layout.grid.text(row, column.index) or entry
+        parts.setdefault(entry, []).append(row)
+    return list(parts.values())
+
+
 def types_and_distributions(layout: Layout, evidence: Evidence) -> Finding | None:
     changed = []
     for column in layout.in_order(None, *TYPES, that=lambda each: each.contents.has_only_words):
@@ -83,9 +114,17 @@ def names_a_point(column: Column) -> bool:
 
 
 def has_several_points(layout: Layout) -> bool:
-    return any(
-        each.reason == UNDER_A_POINT or names_a_point(each) for each in layout.with_role(*STATED)
+    stated = layout.with_role(*STATED)
+    return _have_names_above(stated) or any(
+        each.reason == UNDER_A_POINT or names_a_point(each) for each in stated
     )
+
+
+def _have_names_above(columns: list[Column]) -> bool:
+    """Whether words in an upper row tell columns apart that are headed alike."""
+    named = [each for each in columns if any(row < each.row for row in each.labels)]
+    kinds = {(each.role, each.label) for each in named}
+    return len(kinds) < len(named)
 
 
 def points_with_no_role(layout: Layout, evidence: Evidence) -> Finding | None:

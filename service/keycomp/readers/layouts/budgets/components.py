@@ -95,8 +95,20 @@ def read_components(table: Table) -> Components:
     unit = to_one_unit(table.grid, list(filter(None, chain.from_iterable(lines.values()))))
     points = _points(table, rows)
     summed = filter(None, (reader.row(row, blocks, lines[row]) for row in rows))
-    totals = [find_totals(each, len(blocks)) for each in _by_point(summed, points)]
+    totals = _totals_at_each(_by_point(summed, points), len(blocks))
     return Components(blocks, lines, unit, points, totals)
+
+
+def _totals_at_each(groups: list[list[Row]], block_count: int) -> list[Totals]:
+    """A row that fits no sum at most points fits one at another only by chance."""
+    found = [find_totals(rows, block_count) for rows in groups]
+    if len(groups) < 2:
+        return found
+    plain = Counter(chain.from_iterable(each.plain_names for each in found))
+    for totals in found:
+        for row in (row for row in totals.rows if totals.of(row).covers and not row.named):
+            row.is_settled |= 2 * plain[row.label] > len(groups)
+    return [find_totals(rows, block_count) for rows in groups]
 
 
 def _require_uncertainties(layout: Layout, block: Block, *, is_the_only_one: bool) -> None:

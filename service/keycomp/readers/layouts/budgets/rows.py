@@ -14,7 +14,10 @@ from keycomp.readers.layouts.budgets.totals import Totals
 from keycomp.readers.layouts.budgets.verdicts import Kind, bare_tail
 from keycomp.readers.layouts.choice import MOST_CHOICES
 from keycomp.readers.layouts.rows.questions import ask_about_row, ask_whether_they_count
-from keycomp.readers.layouts.rows.subheadings import require_that_all_parts_count
+from keycomp.readers.layouts.rows.subheadings import (
+    require_no_budget_in_each_part,
+    require_that_all_parts_count,
+)
 from keycomp.readers.tables.layout import SAMPLE_ROWS, Layout, RowRole, Skip
 from keycomp.text.phrases import clipped
 from keycomp_schemas.problem import Choice
@@ -49,6 +52,7 @@ def without_totals(layout: Layout, components: Components) -> Layout:
     if not components.reproduced:
         _require_none_left_out_by_a_remark(layout)
         require_that_all_parts_count(layout)
+        require_no_budget_in_each_part(layout)
     _require_names(layout, components)
     return layout
 

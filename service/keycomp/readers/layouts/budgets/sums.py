@@ -28,7 +28,7 @@ class Row:
     is_a_subitem: bool
     """Whether it is indented, or numbered as 1.2 is below a row 1 that has an uncertainty too."""
     is_settled: bool
-    """Whether the user has said if it counts, so that no sum can overrule that."""
+    """Whether the user or the other points have said if it counts. No sum overrules that."""
 
     @property
     def is_surely_a_total(self) -> bool:

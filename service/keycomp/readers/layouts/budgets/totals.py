@@ -38,6 +38,11 @@ class Totals:
         return self.verdicts.get(row.index, COMPONENT)
 
     @property
+    def plain_names(self) -> set[str]:
+        """Those of the rows that are plainly components."""
+        return {row.label for row in self.rows if row.label and row.index not in self.verdicts}
+
+    @property
     def is_expanded(self) -> bool:
         """Whether the table goes on to an expanded total."""
         return any(each.kind is Kind.EXPANDED for each in self.verdicts.values())

@@ -78,9 +78,17 @@ def no_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
         for column in columns[:MOST_CHOICES]
         for role, words in kinds
     ]
-    proposals += _from_two_or_from_squares(layout)
+    proposals = [*_each_as_a_point(layout), *proposals, *_from_two_or_from_squares(layout)]
+    best = max(proposals, key=lambda each: each.support, default=None)
     question = "No column is headed as an uncertainty. Where is it?"
-    return Finding(proposals, question, proposals[0].columns[0]) if proposals else None
+    return Finding(proposals, question, best.columns[0]) if best else None
+
+
+def _each_as_a_point(layout: Layout) -> Iterator[Proposal]:
+    columns = [each for each in unknown_numbers(layout) if each.title and each.contents.is_positive]
+    if len(columns) > 1 and not layout.first(Role.DIVISOR, Role.SENSITIVITY):
+        label = "each unknown column holds the standard uncertainties of a point"
+        yield Proposal(in_role(columns, Role.STANDARD), Support.POSSIBLE, label)
 
 
 def _from_two_or_from_squares(layout: Layout) -> Iterator[Proposal]:

@@ -22,7 +22,9 @@ from keycomp.text.units import is_unit
 SEARCHED_ROWS = 100
 _MOST_HEADER_ROWS, _WIDEST = 8, 5000
 _MOST_ROWS_OF_A_SERIES = 20
-_OPENING = (*NAMING, Role.POINT)
+# In a corner, Contribution heads the names of a budget's components.
+_OVER_NAMES = (*NAMING, Role.CONTRIBUTION)
+_OPENING = (*_OVER_NAMES, Role.POINT)
 
 
 class _Score(NamedTuple):
@@ -145,7 +147,9 @@ def _heading_scores(sheet: Sheet, rows: list[int], *, is_bounded: bool) -> dict[
 def _may_head_though_it_has_numbers(sheet: Sheet, row: int, *, is_first: bool) -> bool:
     """As "Laboratory | 10 | 100" and "Frequency (Hz) | 10 | 100" do, with no better row before."""
     corner = sheet.read(sheet.grid.text(row, sheet.left_edge([row])))
-    return is_first and (corner.role in NAMING or (corner.role is Role.POINT and bool(corner.unit)))
+    return is_first and (
+        corner.role in _OVER_NAMES or (corner.role is Role.POINT and bool(corner.unit))
+    )
 
 
 def _widest(scores: dict[int, _Score]) -> int:
@@ -220,7 +224,7 @@ def _names_blocks(sheet: Sheet, row: int, below: int, left: int) -> bool:
     heads_points = (
         sheet.role_at(below, left) is Role.POINT and sheet.read(others[0]).role in MEASURED
     )
-    return sheet.role_at(row, left) in NAMING and (is_a_corner or heads_points)
+    return sheet.role_at(row, left) in _OVER_NAMES and (is_a_corner or heads_points)
 
 
 def _heads_from_below(sheet: Sheet, row: int, above: list[int], left: int) -> bool:
@@ -232,9 +236,19 @@ def _heads_from_below(sheet: Sheet, row: int, above: list[int], left: int) -> bo
     if role is Role.UNIT or sheet.holds_only_units(row):
         return 2 * len(numbers) < sheet.width(row)
     if numbers:
+        if role in _OVER_NAMES and _are_whole_under_one_heading(sheet, row, above[-1], numbers):
+            return not sheet.read(corner).loose and grid.get(above[-1], left) is None
         may_name_points = not corner or role is Role.POINT
         return may_name_points and _names_points(sheet, row, above, numbers, left)
     return corner in ("", grid.text(above[-1], left)) or _holds_headings(sheet, row, above, left)
+
+
+def _are_whole_under_one_heading(sheet: Sheet, row: int, above: int, numbers: list[int]) -> bool:
+    """As in "Source | 50 | 400" under "| u | u"."""
+    text = sheet.grid.text
+    headings = {text(above, column) for column in numbers} - {""}
+    are_whole = all(text(row, column).isdigit() for column in numbers)
+    return are_whole and len(headings) == 1 < len(numbers)
 
 
 def _says_nothing_of_numbers(sheet: Sheet, row: int, above: list[int]) -> bool:

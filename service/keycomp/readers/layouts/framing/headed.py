@@ -62,7 +62,8 @@ def _column(layout: Layout, index: int, sample: list[Cell], read: Read) -> Colum
 
 def _heading_in(column: Column, text: str, read: Read) -> Heading:
     """One letter is a unit only under a heading, as g under Value is."""
-    is_a_unit = column.role in MEASURED and is_unit(text) and read(text) == Heading(label=text)
+    is_a_letter = len(text) == 1 and read(text) == Heading(label=text)
+    is_a_unit = is_a_letter and column.role in MEASURED and is_unit(text)
     return Heading(unit=text) if is_a_unit else read(text)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
-from keycomp.readers.cells.amounts import looks_like_point
+from keycomp.readers.cells.amounts import is_bare_number, looks_like_point
 from keycomp.readers.cells.headings import Heading
 from keycomp.readers.cells.roles import MEASURED, TYPES, UNCERTAINTIES, Role
 from keycomp.readers.cells.words import named_total
@@ -33,7 +33,7 @@ def runs_sideways(sheet: Sheet, *, is_participants: bool, is_budget: bool) -> bo
     if len(rows) < 2:
         return False
     down, across, top = _edges(sheet, rows)
-    if sheet.read(down[0]).role is Role.POINT and all(map(looks_like_point, down[1:])):
+    if _lists_points(sheet, down):
         return _is_budget_with_a_row_for_each_point(top, across, is_budget=is_budget)
     if _components_run_across(sheet, down[1:], across):
         return True
@@ -43,6 +43,12 @@ def runs_sideways(sheet: Sheet, *, is_participants: bool, is_budget: bool) -> bo
     return _laboratories_run_across(sheet, down, across) or _head_the_rows(
         headings, across, is_participants=is_participants
     )
+
+
+def _lists_points(sheet: Sheet, down: list[str]) -> bool:
+    corner = sheet.read(down[0])
+    are_points = (looks_like_point(x) or (corner.unit and is_bare_number(x)) for x in down[1:])
+    return corner.role in (Role.POINT, Role.SETTING) and all(are_points)
 
 
 def _edges(sheet: Sheet, rows: list[int]) -> _Edges:
@@ -67,7 +73,7 @@ def _is_budget_with_a_row_for_each_point(
     """In "NRC | u | PTB | u(PTB)", each u is that of the column before it, and no total."""
     others = (text for before, text in pairwise(["", *across]) if f"({before})" not in text)
     has_total = any(named_total(text) == ("standard", True) for text in others)
-    roles = [heading.role for heading in top]
+    roles = [None if each.loose and each.label else each.role for each in top]
     if sum(before is None and after in _SIZES for before, after in pairwise(roles)) > 1:
         return False
     return roles.count(None) > 1 and (has_total or is_budget) and Role.VALUE not in roles

@@ -66,7 +66,7 @@ def _what_they_name(
     key = layout.first(Role.LAB, Role.NAME, Role.POINT)
     if key is None or len(parts) < 2:
         return None
-    repeat = _repeat(layout, key, parts.values())
+    repeat = names_repeat(layout, key, parts.values())
     # In a budget, a long line may only mention a quantity.
     may_be_long = repeat or key.role is not Role.NAME
     are_points = all(looks_like_point(x) and (may_be_long or len(x) < LONGEST_POINT) for x in names)
@@ -82,7 +82,7 @@ def _by_key(layout: Layout, key: Column, *, repeat: bool, are_points: bool) -> s
     return "laboratory" if repeat and not are_points else None
 
 
-def _repeat(layout: Layout, key: Column, parts: Iterable[list[int]]) -> bool:
+def names_repeat(layout: Layout, key: Column, parts: Iterable[list[int]]) -> bool:
     """Whether most of a part's names come again, so that the parts are no groups of one list."""
     names = [{fold(layout.grid.text(row, key.index)).casefold() for row in rows} for rows in parts]
     counts = Counter(chain.from_iterable(names))

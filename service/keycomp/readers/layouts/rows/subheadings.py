@@ -8,6 +8,7 @@ from keycomp.readers.cells.headings import coverage_factor_in
 from keycomp.readers.cells.roles import Role
 from keycomp.readers.layouts.choice import MOST_CHOICES
 from keycomp.readers.layouts.rows.questions import ask_about_row, ask_whether_they_count
+from keycomp.readers.layouts.rows.sections import names_repeat
 from keycomp.readers.tables.layout import Layout, RowRole
 from keycomp.text.phrases import clipped
 from keycomp.text.units import is_unit, unit_of
@@ -27,6 +28,19 @@ def require_that_all_parts_count(layout: Layout) -> None:
         if says_no.match(text):
             question = f'This row stands under "{clipped(text)}".'
             ask_whether_they_count(layout, rows, question, no="leave such out", yes="they count")
+
+
+def require_no_budget_in_each_part(layout: Layout) -> None:
+    """The same components under several lines are several budgets, or two instruments in one."""
+    name, parts = layout.first(Role.NAME), [rows for _, rows in _parts(layout)]
+    below = set(chain.from_iterable(parts))
+    if not name or len(parts) < 2 or layout.sections or layout.kept >= below:
+        return
+    if names_repeat(layout, name, parts):
+        choices = [_only(layout, rows) for rows in parts[:_MOST_PARTS]]
+        choices.append(layout.choice_with("all rows are components of one budget", below))
+        question = "The components come again from here on. To read all, give points a column."
+        raise ask_about_row(layout, parts[1][0], question, choices)
 
 
 def require_one_scale(layout: Layout) -> None:
