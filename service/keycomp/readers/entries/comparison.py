@@ -132,11 +132,7 @@ class _ComparisonReader:
             yield
 
     def _read_row(self, position: int, row: int) -> None:
-        table, row_lab = self.table, self._lab_of(row)
-        row_point = table.label(row, self.points, carry=True) if self.points else None
-        if section := table.layout.sections.get(row):
-            row_lab, row_point = self._in_section(section, row_lab, row_point)
-        artefact = table.label(row, self.artefacts, carry=True) if self.artefacts else None
+        table, (row_lab, row_point, artefact) = self.table, self._names_in(row)
         for index, (block, plain) in enumerate(zip(self.blocks, self.plain, strict=True)):
             past_the_end = index and block.first.index >= len(self.grid.rows[row])
             if past_the_end and table.notices.count_if_full("no_result", len(self.blocks) - index):
@@ -157,12 +153,18 @@ class _ComparisonReader:
             self.results.append(result)
             self.origins.append((row, block))
 
-    def _in_section(
-        self, section: str, lab: str | None, point: str | None
-    ) -> tuple[str | None, str | None]:
-        if self.table.layout.sections_are_labs:
-            return section, point
-        return lab, ", ".join(filter(None, [section, point]))
+    def _names_in(self, row: int) -> tuple[str | None, str | None, str | None]:
+        """The laboratory, the point and the artefact that a row or its section names."""
+        table, lab = self.table, self._lab_of(row)
+        point = table.label(row, self.points, carry=True) if self.points else None
+        artefact = table.label(row, self.artefacts, carry=True) if self.artefacts else None
+        if not (section := table.layout.sections.get(row)):
+            return lab, point, artefact
+        if table.layout.role_of_sections is Role.LAB:
+            return section, point, artefact
+        if table.layout.role_of_sections is Role.ARTEFACT:
+            return lab, point, section
+        return lab, ", ".join(filter(None, [section, point])), artefact
 
     def _closer_look(
         self, row: int, block: Block, lab: str | None, point: str | None

@@ -72,7 +72,7 @@ def _lacking(layout: Layout, block: Block, what: str) -> CellError:
 def rows_need_names(table: Table, blocks: Sequence[Block]) -> bool:
     """Whether each row is a laboratory with no name. Asks for that of one participant's table."""
     layout, labels = table.layout, [block.label or "" for block in blocks]
-    if layout.first(Role.LAB) or layout.lab or layout.sections_are_labs:
+    if layout.first(Role.LAB) or layout.lab or layout.role_of_sections is Role.LAB:
         return False
     if len(labels) > 1 and not any(map(looks_like_point, labels)):
         return False

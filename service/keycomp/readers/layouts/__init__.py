@@ -16,6 +16,7 @@ from keycomp.readers.layouts.framing.frame import NoTableError, Sheet, frame
 from keycomp.readers.layouts.framing.headed import headed_columns
 from keycomp.readers.layouts.framing.orientation import runs_sideways
 from keycomp.readers.layouts.framing.preface import Preface, read_preface
+from keycomp.readers.layouts.framing.rows_below import with_uncertainties_moved_up
 from keycomp.readers.layouts.overrides import Overrides
 from keycomp.readers.tables.layout import Layout
 from keycomp_schemas import ImportOptions
@@ -48,6 +49,7 @@ def headed_layout(
     first_chosen = next(iter(overrides.named_in("rows", sheet.rows)), None)
     layout = frame(_less_skipped_rows(sheet, overrides), first_chosen)
     layout = overrides.with_rows(layout, sheet.rows)
+    layout = with_uncertainties_moved_up(layout)
     columns = headed_columns(layout, sheet.read)
     return replace(
         layout, columns=columns, lab=preface.lab, level=preface.level, artefact=preface.artefact

@@ -21,3 +21,13 @@ def are_far_apart(evidence: Evidence, values: Column, uncertainties: Column) -> 
     """Whether a third of them are, which is more than a few blunders explain."""
     found = distances(evidence, values, uncertainties)
     return bool(found) and 3 * sum(each > FAR_APART for each in found) >= len(found)
+
+
+def are_apart(groups: list[list[float]], gap: float) -> bool:
+    """Whether several groups each span less than this gap, and their middles more.
+
+    One value alone is no group, since it may be a blunder.
+    """
+    close = [each for each in groups if len(each) > 1 and max(each) - min(each) < gap]
+    middles = list(map(statistics.median, close))
+    return bool(middles) and max(middles) - min(middles) > gap

@@ -15,6 +15,8 @@ from keycomp.readers.tables.layout import Column, Layout
 from keycomp.text.units import is_unit, power_in
 
 NO_NUMBERS = "it holds no numbers"
+# A column of factors may hold a level of confidence instead.
+_LARGEST_LEVEL = 100
 _MULTIPLIER = re.compile(
     r"exponent|multipli|power of (?:10|ten)|scale|dilution|of times|confidence(?: level)?\W*$", re.I
 )
@@ -52,6 +54,8 @@ def _contradicted(column: Column) -> Column | None:
 def _why_no_count(column: Column) -> str | None:
     if column.unit:
         return f"a number in {column.unit} is no count or factor"
+    if column.role is Role.FACTOR and min(column.contents.numbers, default=0) > _LARGEST_LEVEL:
+        return "no coverage factor is that large"
     if column.role is Role.DOF and 0 < max(column.contents.numbers, default=1) < 1:
         return "degrees of freedom are not all below 1"
     return None

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from keycomp.readers.cells.amounts import is_bare_number, looks_like_point
-from keycomp.readers.cells.roles import INDIRECT, MEASURED, REPEATING, Role
+from keycomp.readers.cells.roles import INDIRECT, MEASURED, REPEATING, UNCERTAINTIES, Role
 from keycomp.readers.tables.layout import LONGEST_LABEL, Column, Layout
 
 # Stated once, these hold for every point.
@@ -59,7 +59,17 @@ def _shared_columns(layout: Layout) -> dict[Role, Column]:
     repeats = any(layout.count(role) > 1 for role in (*MEASURED, Role.SENSITIVITY))
     if layout.kind == "budget" and repeats:
         roles += _OF_COMPONENT
+    elif has_one_uncertainty_for_all(layout):
+        roles += (Role.STANDARD, Role.EXPANDED)
     return {role: only[0] for role in roles if len(only := layout.with_role(role)) == 1}
+
+
+def has_one_uncertainty_for_all(layout: Layout) -> bool:
+    """Whether each column of values names a point, and the only uncertainty names none."""
+    values, stated = layout.with_role(Role.VALUE), layout.with_role(*UNCERTAINTIES)
+    if len(values) < 2 or len(stated) != 1 or stated[0].labels:
+        return False
+    return all(looks_like_point(each.label) and not each.contents.has_pairs for each in values)
 
 
 def _split(

@@ -134,8 +134,9 @@ class Layout:
     """What a line above the table says that all its points have in common."""
     skipped: Mapping[int, Skip] = field(default_factory=dict)
     sections: Mapping[int, str] = field(default_factory=dict)
-    """By row: the name over its part of the table, where each part is a point or a laboratory."""
-    sections_are_labs: bool = False
+    """By row: the name over its part of the table."""
+    role_of_sections: Role = Role.POINT
+    """Whether those are points, laboratories or artefacts."""
     artefact: str | None = None
     """What a line above the table says was measured."""
     kept: Set[int] = frozenset()

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from keycomp.readers.cells.amounts import is_bare_number, is_blank, looks_like_point
 from keycomp.readers.cells.headings import Heading
-from keycomp.readers.cells.roles import ASIDE, MEASURED, UNCERTAINTIES, Role
+from keycomp.readers.cells.roles import ASIDE, MEASURED, NUMERIC, UNCERTAINTIES, Role
 from keycomp.readers.grid import Cell
 from keycomp.readers.layouts.framing.symbols import with_symbols_paired, without_symbols_in_labels
 from keycomp.readers.tables.contents import Contents
@@ -13,13 +13,16 @@ from keycomp.readers.tables.layout import SAMPLE_ROWS, Column, Layout
 from keycomp.text.units import is_unit
 
 Read = Callable[[str], Heading]
+# These also spell a coverage factor, a count, degrees of freedom, an SD and a sensitivity.
+_UNITS_LIKE_ROLES = ("K", "N", "V", "S", "s", "C")
 _BY_HEADING = "its heading says so"
 
 
 def headed_columns(layout: Layout, read: Read) -> list[Column]:
     """Each column that has a heading or any content."""
     samples = _samples(layout)
-    columns = [_column(layout, index, samples[index], read) for index in sorted(samples)]
+    of_units = {row for row in layout.header[1:] if _is_a_row_of_units(layout, row, read)}
+    columns = [_column(layout, index, samples[index], read, of_units) for index in sorted(samples)]
     columns = with_symbols_paired(columns)
     for row in layout.header[:-1]:
         columns = list(_with_headings_spread(layout, row, columns, read))
@@ -47,24 +50,42 @@ def _samples(layout: Layout) -> dict[int, list[Cell]]:
     return samples
 
 
-def _column(layout: Layout, index: int, sample: list[Cell], read: Read) -> Column:
+def _column(
+    layout: Layout, index: int, sample: list[Cell], read: Read, of_units: set[int]
+) -> Column:
     texts = {row: text for row in layout.header if (text := layout.grid.text(row, index))}
     heading_row = max(texts, default=(layout.header or layout.body[:1])[-1])
     title, contents = " ".join(dict.fromkeys(texts.values())), Contents(tuple(sample))
     column = Column(index, heading_row, title, contents)
     for row, text in texts.items():
-        column = _with_heading(column, row, text, _heading_in(column, text, read))
+        column = _with_heading(
+            column, row, text, _heading_in(column, text, read, is_of_units=row in of_units)
+        )
     holds_results = contents.is_numeric and (contents.has_pairs or contents.has_sides)
     if holds_results and column.role in (None, *UNCERTAINTIES):
         return replace(column, role=Role.VALUE, loose=False)
     return column
 
 
-def _heading_in(column: Column, text: str, read: Read) -> Heading:
-    """One letter is a unit only under a heading, as g under Value is."""
-    is_a_letter = len(text) == 1 and read(text) == Heading(label=text)
-    is_a_unit = is_a_letter and column.role in MEASURED and is_unit(text)
-    return Heading(unit=text) if is_a_unit else read(text)
+def _is_a_row_of_units(layout: Layout, row: int, read: Read) -> bool:
+    """Whether half its cells are units, and no other is the symbol of a role."""
+    texts = [layout.grid.text(row, column) for column in layout.grid.filled(row)]
+    others = [x for x in texts if x not in _UNITS_LIKE_ROLES and (read(x).role or not is_unit(x))]
+    has_symbols = any(read(text).role in NUMERIC for text in others)
+    return 2 * len(others) <= len(texts) and not has_symbols
+
+
+def _heading_in(column: Column, text: str, read: Read, *, is_of_units: bool) -> Heading:
+    """One letter is a unit in a row of them, or under a heading, as g under Value is."""
+    heading = read(text)
+    if len(text) > 1 or not is_unit(text):
+        return heading
+    if text in _UNITS_LIKE_ROLES and column.role not in (Role.POINT, Role.SETTING):
+        is_a_unit = is_of_units and column.title != text and column.role is not heading.role
+    else:
+        is_no_symbol = heading.role is None or text in _UNITS_LIKE_ROLES
+        is_a_unit = is_no_symbol and column.role in (*MEASURED, Role.POINT, Role.SETTING)
+    return Heading(unit=text) if is_a_unit else heading
 
 
 def _with_scale_of(heading: Heading, column: Column) -> Column:

@@ -6,7 +6,7 @@ from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.roles import MEASURED, Role
 from keycomp.readers.cells.words import is_a_summary
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
-from keycomp.readers.tables.blocks import form_blocks
+from keycomp.readers.tables.blocks import Block, form_blocks
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
 
 _MOST_TRIED = 6
@@ -98,10 +98,15 @@ def has_labs_across(layout: Layout) -> bool:
     return layout.count(Role.VALUE) > 1 and bool(labels) and not any(map(looks_like_point, labels))
 
 
+def _is_a_summary(block: Block) -> bool:
+    """Of "Weighted mean", only the first word is left as a label."""
+    return is_a_summary(block.label or "") or is_a_summary(block.first.title)
+
+
 def summaries_across(layout: Layout, evidence: Evidence) -> Finding | None:
     """Where the laboratories run across, the reference value may have its columns too."""
     blocks = [] if layout.first(Role.LAB) or layout.lab else form_blocks(layout)
-    summaries = [block for block in blocks if is_a_summary(block.label or "")]
+    summaries = [block for block in blocks if block.label and _is_a_summary(block)]
     columns = (each for block in summaries for each in block.columns.values())
     own = [each for each in columns if layout.count(each.role) > 1]
     return settled(all_set_aside(own, "it is a summary, not a laboratory"))

@@ -3,7 +3,7 @@
 import re
 import statistics
 
-from keycomp.readers.cells.roles import Role
+from keycomp.readers.cells.roles import UNCERTAINTIES, Role
 from keycomp.readers.cells.words import CENSORING
 from keycomp.readers.grid import Cell
 from keycomp.readers.layouts.evidence import Evidence
@@ -38,6 +38,26 @@ def require_no_marked_limits(layout: Layout) -> None:
             no="leave out such rows",
             yes="they are results",
         )
+
+
+def require_no_rows_of_uncertainties(layout: Layout, evidence: Evidence) -> None:
+    """In a table with no column for them, a row or a section named so holds no values."""
+    if layout.first(*UNCERTAINTIES, Role.QUANTITY):
+        return
+
+    def is_named_so(text: str) -> bool:
+        heading = evidence.read_heading(text)
+        return len(text) > 1 and heading.role in UNCERTAINTIES and not heading.loose
+
+    first, text = layout.columns[0].index, layout.grid.text
+    names = {row: (text(row, first), layout.sections.get(row, "")) for row in layout.sample}
+    ask_whether_they_count(
+        layout,
+        (row for row, texts in names.items() if any(map(is_named_so, texts))),
+        "This row may hold uncertainties. To be read, each must stand beside its value.",
+        no="leave out such rows",
+        yes="they hold values",
+    )
 
 
 def require_no_stand_ins(layout: Layout) -> None:

@@ -4,7 +4,7 @@ import statistics
 from collections.abc import Sequence
 
 from keycomp.readers.cells.roles import MEASURED, NAMING, UNCERTAINTIES, Role
-from keycomp.readers.layouts.agreement import FAR_APART, are_far_apart
+from keycomp.readers.layouts.agreement import FAR_APART, are_apart, are_far_apart
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.layouts.framing.preface import AMBIENT
 from keycomp.readers.layouts.results.names import has_labs_across
@@ -97,6 +97,22 @@ def measurands(layout: Layout, evidence: Evidence) -> Finding | None:
     return next(filter(None, (_groups_by(layout, evidence, each) for each in columns)), None)
 
 
+def repeats_that_disagree(layout: Layout, evidence: Evidence) -> Finding | None:
+    """A laboratory's repeats agree. If not, a setting that each met only roughly may part them."""
+    lab, value = layout.first(Role.LAB), layout.first(Role.VALUE)
+    if not (lab and value) or any(each is not lab for each in layout.with_role(*_TELLING)):
+        return None
+    spans = [max(each) - min(each) for each in _groups(layout, evidence, lab) if len(each) > 1]
+    if not spans or statistics.median(spans) <= FAR_APART:
+        return None
+    before = layout.in_order(None, Role.SETTING, that=lambda each: each.index < value.index)
+    column = next((each for each in before if len(set(each.contents.cells)) > 1), None)
+    if column is None:
+        return None
+    question = f"A laboratory's rows disagree, and differ in {layout.describe(column)}."
+    return _ask_about_groups(layout, column, question, "the rows are repeats")
+
+
 def _first_if_carried_down(layout: Layout) -> list[Column]:
     """It may be filled in only where a group starts."""
     first = layout.columns[0]
@@ -114,7 +130,7 @@ def _groups_by(layout: Layout, evidence: Evidence, column: Column) -> Finding | 
     if tells_apart and (far_apart or not _is_a_count_or_ambient(column)):
         question = f"Only {layout.describe(column)} tells a laboratory's rows apart."
         return _ask_about_groups(layout, column, question, "the rows are repeats")
-    if _are_distinct_groups(column, groups):
+    if column.contents.has_only_words and are_apart(groups, _WORTH_A_QUESTION):
         question = f"The values fall into groups by {layout.describe(column)}."
         return _ask_about_groups(layout, column, question, "all are of one measurand")
     return None
@@ -169,12 +185,6 @@ def _groups(layout: Layout, evidence: Evidence, column: Column) -> list[list[flo
         if x:
             groups.setdefault(entry, []).append(x.value / u)
     return list(groups.values())
-
-
-def _are_distinct_groups(column: Column, groups: list[list[float]]) -> bool:
-    """Whether words name groups that agree within, and differ. One value alone may be a blunder."""
-    close = [each for each in groups if len(each) > 1 and max(each) - min(each) < _WORTH_A_QUESTION]
-    return column.contents.has_only_words and _gap(close) > _WORTH_A_QUESTION
 
 
 def _gap(groups: list[list[float]]) -> float:

@@ -13,6 +13,7 @@ from keycomp.readers.grid import Cell, as_text
 from keycomp.readers.layouts.evidence import Evidence
 from keycomp.readers.layouts.results.non_results import (
     require_no_marked_limits,
+    require_no_rows_of_uncertainties,
     require_no_stand_ins,
     require_no_statistics_below,
 )
@@ -22,7 +23,11 @@ from keycomp.readers.layouts.rows.questions import (
     ask_which_section,
 )
 from keycomp.readers.layouts.rows.sections import with_sections
-from keycomp.readers.layouts.rows.subheadings import require_one_scale, require_that_all_parts_count
+from keycomp.readers.layouts.rows.subheadings import (
+    require_one_measurand,
+    require_one_scale,
+    require_that_all_parts_count,
+)
 from keycomp.readers.tables.layout import SAMPLE_ROWS, Column, Layout, RowRole, Skip
 from keycomp.text.phrases import clipped
 
@@ -46,6 +51,8 @@ def without_other_rows(layout: Layout, evidence: Evidence) -> Layout:
         raise ask_which_section(layout, sorted(names))
     require_that_all_parts_count(layout)
     require_one_scale(layout)
+    require_one_measurand(layout, evidence)
+    require_no_rows_of_uncertainties(layout, evidence)
     _require_no_means_among_runs(layout)
     require_no_marked_limits(layout)
     require_no_stand_ins(layout)

@@ -6,13 +6,14 @@ import statistics
 from itertools import pairwise
 from string import digits
 
+from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import INDIRECT, MEASURED, UNCERTAINTIES, Role
 from keycomp.readers.layouts.agreement import FAR_APART, are_far_apart, distances
 from keycomp.readers.layouts.choice import MOST_CHOICES
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
-from keycomp.readers.tables.blocks import Block, form_blocks
-from keycomp.readers.tables.layout import Column, Layout, all_set_aside
+from keycomp.readers.tables.blocks import Block, form_blocks, has_one_uncertainty_for_all
+from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
 
 _OF_SPREAD = {*UNCERTAINTIES, Role.DEVIATION}
 _OF_RESULT = {Role.VALUE, Role.FACTOR, Role.DOF, Role.COUNT, *_OF_SPREAD}
@@ -224,6 +225,25 @@ def anywhere(layout: Layout, evidence: Evidence) -> Finding | None:
         for each in columns
     ]
     return Finding(proposals, "Which column holds the values?", columns[0]) if columns else None
+
+
+def with_one_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
+    """A laboratory may state one uncertainty for its values at all points."""
+    unknown = layout.in_order(
+        None, that=lambda c: may_hold_results(c) and looks_like_point(c.label)
+    )
+    as_values = all_taken_as(unknown, Role.VALUE)
+    shared = layout.with_columns(as_values)
+    if not has_one_uncertainty_for_all(shared):
+        return None
+    [stated], values = layout.with_role(*UNCERTAINTIES), shared.with_role(Role.VALUE)
+    others = all_set_aside(each for each in values if each.index != stated.index - 1)
+    return asking(
+        f"Does {layout.describe(stated)} hold for every point?",
+        stated,
+        Proposal(as_values, Support.LIKELY, "it holds for all"),
+        Proposal([*as_values, *others], Support.POSSIBLE, "read only the values just before it"),
+    )
 
 
 def without_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:

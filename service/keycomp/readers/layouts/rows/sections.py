@@ -8,9 +8,11 @@ from itertools import chain
 from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.headings import fold
 from keycomp.readers.cells.roles import Role
+from keycomp.readers.cells.vocabulary import WHOLE
 from keycomp.readers.tables.layout import LONGEST_LABEL, Column, Layout, RowRole, Skip
 
 LONGEST_POINT = 20
+_IN_WORDS = {Role.POINT: "point", Role.LAB: "laboratory", Role.ARTEFACT: "artefact"}
 
 
 def with_sections(layout: Layout) -> Layout:
@@ -20,12 +22,12 @@ def with_sections(layout: Layout) -> Layout:
         return _with_levels(layout, levels)
     parts = _parts(layout, titles.keys() - layout.grid.hidden_rows)
     names = {row: titles[row] for row in parts}
-    if (what := _what_they_name(layout, parts, names.values())) is None:
+    if (role := _what_they_name(layout, parts, list(names.values()))) is None:
         return layout
-    skip = Skip(RowRole.NOTE, f"it names the {what} below it")
+    skip = Skip(RowRole.NOTE, f"it names the {_IN_WORDS[role]} below it")
     sections = {row: names[start] for start, rows in parts.items() for row in rows}
     layout = layout.skipping(dict.fromkeys(parts, skip))
-    return replace(layout, sections=sections, sections_are_labs=what == "laboratory")
+    return replace(layout, sections=sections, role_of_sections=role)
 
 
 def _further_levels(layout: Layout, titles: dict[int, str]) -> dict[int, str]:
@@ -60,12 +62,13 @@ def _counters(layout: Layout) -> list[int]:
     return [column.index for column in ends if column.role is None and column.contents.counts_rows]
 
 
-def _what_they_name(
-    layout: Layout, parts: dict[int, list[int]], names: Iterable[str]
-) -> str | None:
+def _what_they_name(layout: Layout, parts: dict[int, list[int]], names: list[str]) -> Role | None:
     key = layout.first(Role.LAB, Role.NAME, Role.POINT)
     if key is None or len(parts) < 2:
         return None
+    may_have_artefacts = key.role is Role.LAB and not layout.first(Role.ARTEFACT)
+    if may_have_artefacts and all(map(_names_an_artefact, names)):
+        return Role.ARTEFACT
     repeat = names_repeat(layout, key, parts.values())
     # In a budget, a long line may only mention a quantity.
     may_be_long = repeat or key.role is not Role.NAME
@@ -73,13 +76,19 @@ def _what_they_name(
     return _by_key(layout, key, repeat=repeat, are_points=are_points)
 
 
-def _by_key(layout: Layout, key: Column, *, repeat: bool, are_points: bool) -> str | None:
+def _names_an_artefact(text: str) -> bool:
+    """As "Serial number: 101" does. Several loops may have had one artefact."""
+    words = fold(text).casefold().rpartition(" ")[0]
+    return words != "loop" and bool(WHOLE[Role.ARTEFACT].fullmatch(words))
+
+
+def _by_key(layout: Layout, key: Column, *, repeat: bool, are_points: bool) -> Role | None:
     """`key` is the column that names the rows."""
     if key.role is Role.NAME:
-        return "point" if are_points and not layout.first(Role.POINT) else None
+        return Role.POINT if are_points and not layout.first(Role.POINT) else None
     if key.role is Role.LAB or layout.lab:
-        return "point" if are_points or repeat else None
-    return "laboratory" if repeat and not are_points else None
+        return Role.POINT if are_points or repeat else None
+    return Role.LAB if repeat and not are_points else None
 
 
 def names_repeat(layout: Layout, key: Column, parts: Iterable[list[int]]) -> bool:

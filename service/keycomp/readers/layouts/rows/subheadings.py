@@ -1,15 +1,19 @@
 """The questions about a line within a table that speaks of the rows below it."""
 
+import math
 import re
 from bisect import bisect
 from itertools import chain, pairwise
 
 from keycomp.readers.cells.headings import coverage_factor_in
 from keycomp.readers.cells.roles import Role
+from keycomp.readers.grid import CellError
+from keycomp.readers.layouts.agreement import FAR_APART, are_apart
 from keycomp.readers.layouts.choice import MOST_CHOICES
+from keycomp.readers.layouts.evidence import Evidence
 from keycomp.readers.layouts.rows.questions import ask_about_row, ask_whether_they_count
 from keycomp.readers.layouts.rows.sections import names_repeat
-from keycomp.readers.tables.layout import Layout, RowRole
+from keycomp.readers.tables.layout import SAMPLE_ROWS, Layout, RowRole
 from keycomp.text.phrases import clipped
 from keycomp.text.units import is_unit, unit_of
 from keycomp_schemas.problem import Choice
@@ -32,15 +36,38 @@ def require_that_all_parts_count(layout: Layout) -> None:
 
 def require_no_budget_in_each_part(layout: Layout) -> None:
     """The same components under several lines are several budgets, or two instruments in one."""
-    name, parts = layout.first(Role.NAME), [rows for _, rows in _parts(layout)]
-    below = set(chain.from_iterable(parts))
-    if not name or len(parts) < 2 or layout.sections or layout.kept >= below:
+    name, parts = layout.first(Role.NAME), _open_parts(layout)
+    if name and parts and names_repeat(layout, name, parts):
+        question = "The components come again from here on."
+        raise _ask_which_part(layout, parts, question, "all rows are components of one budget")
+
+
+def require_one_measurand(layout: Layout, evidence: Evidence) -> None:
+    """Parts whose results agree within, and lie far from each other's, are not of one quantity."""
+    value, u = layout.first(Role.VALUE), layout.first(Role.STANDARD, Role.EXPANDED)
+    if not (value and u and (parts := _open_parts(layout))) or layout.first(Role.POINT):
         return
-    if names_repeat(layout, name, parts):
-        choices = [_only(layout, rows) for rows in parts[:_MOST_PARTS]]
-        choices.append(layout.choice_with("all rows are components of one budget", below))
-        question = "The components come again from here on. To read all, give points a column."
-        raise ask_about_row(layout, parts[1][0], question, choices)
+    values = (filter(None, evidence.readings(value, rows[:SAMPLE_ROWS])) for rows in parts)
+    groups = [[x.value for x in readings] for readings in values]
+    if are_apart(groups, FAR_APART * max(u.contents.numbers, default=math.inf)):
+        question = "The values are far from those above."
+        raise _ask_which_part(layout, parts, question, "all are of one measurand")
+
+
+def _open_parts(layout: Layout) -> list[list[int]]:
+    """The rows under each of several lines, unless those are understood or answered for."""
+    parts = [rows for _, rows in _parts(layout)]
+    is_settled = layout.sections or layout.kept >= set(chain.from_iterable(parts))
+    return [] if is_settled or len(parts) < 2 else parts
+
+
+def _ask_which_part(
+    layout: Layout, parts: list[list[int]], question: str, as_one: str
+) -> CellError:
+    choices = [_only(layout, rows) for rows in parts[:_MOST_PARTS]]
+    choices.append(layout.choice_with(as_one, chain.from_iterable(parts)))
+    question += " To read the parts apart, give them a column."
+    return ask_about_row(layout, parts[1][0], question, choices)
 
 
 def require_one_scale(layout: Layout) -> None:
