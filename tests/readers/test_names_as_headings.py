@@ -39,3 +39,36 @@ def test_measurands(shape, measurand):
 def test_degrees_of_freedom_between_u_and_its_expansion_are_no_name():
     text = table("Lab|Mass|u|DF|U (k=2) // PTB|1.5|0.2|12|0.4")
     assert numbers(keycomp.import_table(text)) == [1.5, 0.2]
+
+
+QUANTITIES = [
+    ("A", "Bq"),
+    ("C", "pF"),
+    ("Cd", "mg/kg"),
+    ("M", "N·m"),
+    ("T", "K"),
+    ("Tf", "K"),
+    ("Voltage", "V"),
+    ("m", "g"),
+    ("w", "mg/kg"),
+]
+WITH_UNITS = [
+    "Lab|{x} ({unit})|{u} ({unit})",
+    "Lab|{x} / {over}|{u} / {over}",
+    "Lab|{x}|{u} // |{unit}|{unit}",
+]
+
+
+@pytest.mark.parametrize(("x", "unit"), QUANTITIES)
+@pytest.mark.parametrize(("u", "factor"), [("uc", 1), ("u({})", 1), ("U({}), k=2", 2)])
+@pytest.mark.parametrize("headings", WITH_UNITS)
+def test_quantities_with_their_units(x, unit, u, factor, headings):
+    over = f"({unit})" if "/" in unit else unit
+    text = headings.format(x=x, u=u.format(x), unit=unit, over=over)
+    imported = keycomp.import_table(table(f"{text} // PTB|12.3|0.4 // NPL|12.4|0.2"))
+    assert imported.comparison.unit == unit
+    assert numbers(imported) == [12.3, 0.4 / factor, 12.4, 0.2 / factor]
+
+
+def test_an_activity_may_have_both_types():
+    assert numbers(keycomp.import_table(table("Lab|A|u(A)|u(B) // PTB|12|3|4"))) == [12, 5]

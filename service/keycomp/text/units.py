@@ -135,6 +135,11 @@ def is_unit(text: str) -> bool:
     )
 
 
+def is_spelled_as_a_unit(text: str) -> bool:
+    """Whether it is one with its letters in the right case too."""
+    return len(text) <= _LONGEST_UNIT and _parsed(text) is not None
+
+
 def differ_by_a_prefix(texts: Iterable[str]) -> bool:
     """Whether these are one symbol with several prefixes, as mCi and Ci are, known or not."""
     distinct = set(texts)

@@ -11,7 +11,7 @@ from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.roles import TYPES, UNCERTAINTIES, Role
 from keycomp.readers.cells.vocabulary import ONE_SIDED, SYMBOL, WHOLE, WITHIN
 from keycomp.readers.grid import unaccented
-from keycomp.text.units import is_customary, is_unit, power_in
+from keycomp.text.units import is_customary, is_spelled_as_a_unit, is_unit, power_in
 
 _FACTOR = re.compile(
     r"\bk ?[= ] ?([0-9]{1,2}(?:[.,][0-9]+)?)(?![0-9.,]* ?[kM]?Hz)"
@@ -114,7 +114,7 @@ def _as_parts_if_relative(heading: Heading) -> Heading:
 def _after_a_stroke(text: str) -> Heading:
     """What divides the numbers is their unit, or else they are ratios to something."""
     unit = text[1:].strip()
-    return Heading(unit=_without_outer_brackets(unit)) if is_unit(unit) else Heading(label=text)
+    return Heading(unit=without_outer_brackets(unit)) if is_unit(unit) else Heading(label=text)
 
 
 def _with_trailing_power(heading: Heading, text: str) -> Heading:
@@ -188,7 +188,7 @@ def _refined_by_notes(heading: Heading, notes: list[str]) -> Heading:
 def _without_unit(text: str) -> tuple[str, str | None, list[str]]:
     """Split a heading into its words, its unit, and what else it has in brackets."""
     if (len(text) > 1 or text == "%") and is_unit(text) and not _is_more_than_a_unit(text):
-        return "", _without_outer_brackets(text), []
+        return "", without_outer_brackets(text), []
     if (nested := _NESTED_UNIT.search(text)) and is_unit(nested[1]):
         words, _, notes = _without_unit(text.replace(nested[0], "", 1))
         return words, nested[1], notes
@@ -196,8 +196,14 @@ def _without_unit(text: str) -> tuple[str, str | None, list[str]]:
 
 
 def _is_more_than_a_unit(text: str) -> bool:
-    """The heading "V (mV)" is no product of two."""
-    return bool(_role(text) or re.match(r"[^\W\d]+ \(", text))
+    """The heading "V (mV)" is no product of two, and "uc / mg" no quotient."""
+    # PF is a power factor, but pF and uA/V are units.
+    is_exact = is_spelled_as_a_unit(text) and " " not in text
+    if whole := _role(text):
+        return not (is_exact and whole.role in (Role.OTHER, Role.SETTING))
+    over = _role(text.partition("/")[0])
+    is_an_uncertainty = over is not None and over.role in UNCERTAINTIES and not is_exact
+    return is_an_uncertainty or bool(re.match(r"[^\W\d]+ \(", text))
 
 
 def _without_plain_unit(text: str) -> tuple[str, str | None, list[str]]:
@@ -218,7 +224,7 @@ def _is_unit_in_brackets(note: str, *, is_spaced: bool) -> bool:
     return is_customary(note) or (is_unit(note) and (is_spaced or note.upper() not in ("A", "B")))
 
 
-def _without_outer_brackets(text: str) -> str:
+def without_outer_brackets(text: str) -> str:
     bracketed = _BRACKETS.fullmatch(text.strip())
     return bracketed[2] if bracketed else text.strip()
 
@@ -228,8 +234,8 @@ def _without_trailing_unit(text: str) -> tuple[str, str | None]:
     for match in re.finditer(r"(?: in | ?/ ?|, )", text):
         head = text[: match.start()]
         tail, at, point = text[match.end() :].strip().partition(" at ")
-        if is_unit(tail) and not ("/" in match[0] and _ends_in_a_unit(head)):
-            return head + at + point, _without_outer_brackets(tail)
+        if is_unit(tail) and tail[0] != "/" and not ("/" in match[0] and _ends_in_a_unit(head)):
+            return head + at + point, without_outer_brackets(tail)
     head, _, tail = _AFTER_TIMES.sub("×", text).strip().replace("_", " ").rpartition(" ")
     return (head, tail) if head and _is_unit_of(head, tail) else (text, None)
 

@@ -37,7 +37,7 @@ def reading_series(read: Read, rows: Sequence[Sequence[Cell]]) -> Read:
 
     for index, row in enumerate(rows):
         texts = set(map(as_text, row))
-        names |= _elements(texts) | _letters(read, texts)
+        names |= _elements(read, texts) | _letters(read, texts)
         if not has_bare_number(list(row)):
             names |= _symbols_among_names(read_with_names, row, rows[index + 1 : index + 3])
     return read_with_names if names else read
@@ -84,14 +84,15 @@ def _is_a_name(heading: Heading) -> bool:
     return heading.role is None and len(heading.label or "") > 1
 
 
-def _elements(texts: set[str]) -> dict[str, Heading]:
-    """Beside another element, Mg is no megagram, and Se no standard error."""
+def _elements(read: Read, texts: set[str]) -> dict[str, Heading]:
+    """Mg is no megagram. Beside another element, Se is no standard error either."""
     elements = {
         match[0]: Heading(label=match[1], unit=match[2])
         for match in filter(None, map(_ELEMENT.fullmatch, texts))
         if not match[2] or is_unit(match[2])
     }
-    return elements if len(elements) > 1 else {}
+    has_a_role = any(read(text).role for text in elements)
+    return {} if has_a_role and len(elements) == 1 else elements
 
 
 def _letters(read: Read, texts: set[str]) -> dict[str, Heading]:

@@ -7,13 +7,22 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
+from keycomp.readers.cells.headings import without_outer_brackets
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import TYPES, Role
 from keycomp.readers.layouts.common import with_chosen_power
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout
 from keycomp.readers.tables.table import UNIT_IN_A_TITLE
-from keycomp.text.units import is_ratio, is_unit, may_be_relative, scaled, shift, unit_of
+from keycomp.text.units import (
+    is_ratio,
+    is_spelled_as_a_unit,
+    is_unit,
+    may_be_relative,
+    scaled,
+    shift,
+    unit_of,
+)
 
 _STATED = (Role.STANDARD, Role.EXPANDED)
 # In "Errors and their uncertainties in %", no clause starts with the uncertainties.
@@ -40,8 +49,8 @@ def symbol_over_a_unit(layout: Layout, evidence: Evidence) -> Finding | None:
     for column in layout.with_role(Role.VALUE):
         symbol, _, unit = (part.strip() for part in column.title.partition("/"))
         converts = is_unit(unit) and shift(unit_of(unit), unit_of(stated.unit)) is not None
-        if len(symbol) == 1 and converts:
-            changed.append(replace(column, unit=unit))
+        if converts and (len(symbol) == 1 or not is_spelled_as_a_unit(symbol)):
+            changed.append(replace(column, unit=without_outer_brackets(unit)))
     return settled(changed)
 
 

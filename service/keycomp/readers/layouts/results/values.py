@@ -18,7 +18,14 @@ from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_tak
 _OF_SPREAD = {*UNCERTAINTIES, Role.DEVIATION}
 _OF_RESULT = {Role.VALUE, Role.FACTOR, Role.DOF, Role.COUNT, *_OF_SPREAD}
 _ANY_UNCERTAINTY = (*UNCERTAINTIES, *INDIRECT, Role.LOWER)
-_ALSO_QUANTITIES = (Role.SENSITIVITY, Role.FACTOR, Role.DOF, Role.STANDARD, Role.EXPANDED)
+_ALSO_QUANTITIES = (
+    Role.SENSITIVITY,
+    Role.FACTOR,
+    Role.DIVISOR,
+    Role.DOF,
+    Role.STANDARD,
+    Role.EXPANDED,
+)
 _NOT_THE_LABORATORYS = re.compile(
     r"\bref(erence)?\b|pilot|nominal|assigned|certified|target|expected|predicted|true", re.I
 )
