@@ -161,3 +161,52 @@ def test_laboratories_are_not_read_as_one_name_with_their_measurands():
 def test_a_short_row_is_no_summary_in_a_budget():
     text = lines("Source u ci // Cell 0.3 1 // Noise 0.2 2 // Reference 1.2")
     assert numbers(next(readings(text, {}))) == pytest.approx([1.3])
+
+
+@pytest.mark.parametrize(
+    ("text", "last"),
+    [
+        (
+            "Point Lab x u // 1 V LNE 1.1 0.1 // NPL 1.2 0.2 // 2 V LNE 5.1 0.1 // NPL 5.2 0.2",
+            "2 V",
+        ),
+        (
+            "Lab Analyte w u // LNE Lead 1.1 0.1 // Tin 5.1 0.2 // NPL Lead 1.2 0.1 // Tin 5.2 0.2",
+            "Tin",
+        ),
+        (
+            "Lab Point x u // LNE Sample A 1.1 0.1 // LNE Sample B 5.1 0.1 // NPL Sample A 1.2 0.1 "
+            "// NPL Sample B 5.2 0.2",
+            "Sample B",
+        ),
+        ("Lab Sample A Sample B // x u x u // LNE 1.1 0.1 5.2 0.2", "Sample B"),
+        (
+            "Lab PF 1 PF 0.5 lead // x u x u // LNE 1.1 0.1 5.1 0.1 // NPL 1.2 0.1 5.2 0.2",
+            "PF 0.5 lead",
+        ),
+    ],
+)
+def test_points_with_gaps_or_of_several_words_stay_whole(text, last):
+    result = keycomp.import_table(lines(text)).comparison.results[-1]
+    assert (result.point, result.value, result.u) == (last, 5.2, 0.2)
+
+
+@pytest.mark.parametrize("corner", ["Source", "Contribution"])
+def test_whole_numbers_over_fractions_head_a_budget(corner):
+    imported = keycomp.import_table(lines(f"{corner} 50 400 // Cell 0.3 0.6 // Noise 0.4 0.8"))
+    totals = [
+        each.combined.standard_uncertainty for each in keycomp.combine(imported.budget).points
+    ]
+    assert totals == pytest.approx([0.5, 1.0])
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Lab Value u Xyz // A 1.1 0.1 20.3 // B 1.2 0.2 21.7", "Spaces do not show"),
+        ("Lab Value u // A 1.1 0.1 // B 1.2 0.1 // A 9.1 0.1 // B 9.2 0.1", "rows disagree"),
+        ("Source u // Cell 0.3 // Noise 0.4 // Cell 0.6 // Noise 0.8", "come again"),
+    ],
+)
+def test_what_spaces_may_have_hidden_is_a_question(text, words):
+    assert words in refusal(keycomp.import_table, lines(text)).message

@@ -111,6 +111,8 @@ class Grid:
     """Rows of text separated by spaces that lack cells, and do not show which."""
     doubted_rows: set[int] = field(default_factory=set)
     """Lines of such text that may be rows, or prose with a number in it."""
+    is_pasted: bool = False
+    """Whether single spaces part its cells, so that the bounds of its headings are inferred."""
     turned: bool = False
     """Rows and columns are exchanged. Names in messages are still those of the file."""
 

@@ -128,7 +128,8 @@ def unit_of(text: str) -> Unit:
 
 
 def is_unit(text: str) -> bool:
-    if not 0 < len(text) <= _LONGEST_UNIT:
+    # PF is the power factor.
+    if not 0 < len(text) <= _LONGEST_UNIT or text == "PF":
         return False
     return _parsed(text) is not None or bool(
         _ANY_CASE.fullmatch(_usual_spelling(text).replace(" ", ""))

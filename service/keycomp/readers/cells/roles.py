@@ -55,6 +55,8 @@ class Role(StrEnum):
 
 
 NAMING = (Role.LAB, Role.SOURCE, Role.LABEL)
+# In a table's corner, Contribution heads the names of the components.
+OVER_NAMES = (*NAMING, Role.CONTRIBUTION)
 TYPES = (Role.TYPE_A, Role.TYPE_B)
 UNCERTAINTIES = (*TYPES, Role.STANDARD, Role.EXPANDED, Role.UNCERTAINTY, Role.HALF_WIDTH)
 MEASURED = (Role.VALUE, Role.CONTRIBUTION, Role.LOWER, Role.UPPER, *UNCERTAINTIES)

@@ -11,7 +11,7 @@ from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Suppor
 from keycomp.readers.layouts.framing.frame import may_be_shifted
 from keycomp.readers.tables.blocks import Block, form_blocks
 from keycomp.readers.tables.contents import Contents
-from keycomp.readers.tables.layout import Column, Layout
+from keycomp.readers.tables.layout import Column, Layout, all_set_aside
 from keycomp.text.units import is_unit, power_in
 
 NO_NUMBERS = "it holds no numbers"
@@ -135,6 +135,24 @@ def _changes_single_rows(column: Column, cells: set[str]) -> bool:
     )
     is_named = column.contents.is_numeric and bool(_MULTIPLIER.search(column.title))
     return holds_signs or says_which_are_relative or is_named
+
+
+def unknown_in_pasted_text(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Spaces do not show how far a heading reaches, so a known one may head more numbers."""
+    stated = layout.first(*UNCERTAINTIES, Role.CONTRIBUTION)
+    if not layout.grid.is_pasted or not stated:
+        return None
+    later = layout.in_order(None, that=lambda each: each is not layout.columns[0])
+    unknown = [each for each in later if each.contents.is_numeric and not each.contents.is_whole]
+    if not unknown:
+        return None
+    alike = [each.taken_as(stated.role, "") for each in unknown]
+    return asking(
+        f"Spaces do not show what {layout.describe(unknown[0])} holds.",
+        unknown[0],
+        Proposal(all_set_aside(unknown), Support.LIKELY, "skip the unknown numbers"),
+        Proposal(alike, Support.POSSIBLE, f"they are as those of {layout.describe(stated)}"),
+    )
 
 
 def power_of_ten_either_way(layout: Layout, evidence: Evidence) -> Finding | None:

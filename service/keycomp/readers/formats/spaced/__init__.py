@@ -62,7 +62,10 @@ def read_spaced(text: str, short_rows: ShortRows | None, limits: Limits, notices
 
 
 def _has_names_of_several_words(lines: list[Line]) -> bool:
-    return all(" " in line.cells[0] for line in lines if line.is_row and not is_total(line))
+    """Whether all have, or the first and some others while the rest come again."""
+    names = [line.cells[0] for line in lines if line.is_row and not is_total(line)]
+    short = [name for name in names if " " not in name]
+    return not short or (" " in names[0] and len(set(short)) < len(short))
 
 
 def _grid(lines: list[Line], header: Header, model: Line, short_rows: ShortRows | None) -> Grid:
@@ -73,7 +76,7 @@ def _grid(lines: list[Line], header: Header, model: Line, short_rows: ShortRows 
     count = len(model.numeric)
     short = {row for row, line in enumerate(lines) if line.is_row and len(line.numeric) < count}
     doubted = {row for row, line in enumerate(lines) if line.is_in_doubt}
-    return Grid(rows, " ", short_rows=short, doubted_rows=doubted)
+    return Grid(rows, " ", short_rows=short, doubted_rows=doubted, is_pasted=True)
 
 
 def _other_cells(line: Line, header: Header) -> list[Cell]:

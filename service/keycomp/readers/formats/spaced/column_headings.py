@@ -4,12 +4,13 @@ import math
 import re
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from keycomp.readers.cells import roles
-from keycomp.readers.cells.amounts import is_measurement
+from keycomp.readers.cells.amounts import is_measurement, looks_like_point
 from keycomp.readers.cells.headings import Heading, read_heading
-from keycomp.readers.cells.roles import NAMING, Role
+from keycomp.readers.cells.roles import OVER_NAMES, Role
 from keycomp.readers.formats.spaced.lines import NUMERIC, Kind, Line
 from keycomp.readers.grid import Cell
 from keycomp.text.units import is_unit
@@ -43,7 +44,7 @@ def _splits(words: list[str], model: Line) -> Iterator[_Split]:
     kinds = [Kind.WORDS if model.kinds[0] is Kind.QUANTITY else model.kinds[0], *model.kinds[1:]]
     unheaded = {0, int(model.is_numbered)}
     # The heading of the names cannot stand over the numbers after them.
-    if read_heading(words[0]).role not in NAMING:
+    if read_heading(words[0]).role not in OVER_NAMES:
         unheaded.add(model.name_count)
     for count in unheaded:
         for split in _best_splits(words, kinds[count:]):
@@ -51,8 +52,10 @@ def _splits(words: list[str], model: Line) -> Iterator[_Split]:
 
 
 def _meaning(split: _Split) -> tuple[object, ...]:
-    headings = map(read_heading, split.headings)
-    return tuple((each.role, each.factor, each.unit, each.power) for each in headings)
+    """Where unknown headings stand side by side, their words may name points."""
+    headings = [read_heading(text) for text in split.headings]
+    unknown = [(a.label, b.label) for a, b in pairwise(headings[1:]) if not (a.role or b.role)]
+    return *((each.role, each.factor, each.unit, each.power) for each in headings), *unknown
 
 
 def _best_splits(words: list[str], kinds: list[Kind]) -> list[_Split]:
@@ -99,14 +102,21 @@ def _is_impossible(heading: Heading, words: list[str], kind: Kind) -> bool:
         return True
     if heading.role is not None and not heading.loose and not heading.label:
         return False
+    if kind is Kind.WORDS and any(map(looks_like_point, words)):
+        return True
     is_cut_off = words[0] in _CONNECTIVES or words[-1] in _CONNECTIVES
-    return is_cut_off or (kind in NUMERIC and any(map(_are_two, halves(words))))
+    holds_two = any(map(_are_two, halves(words))) or sum(map(_is_an_acronym, words)) > 1
+    return is_cut_off or (kind in NUMERIC and holds_two)
+
+
+def _is_an_acronym(word: str) -> bool:
+    return bool(re.fullmatch("[A-Z]{3,}", word))
 
 
 def _suits(heading: Heading, kind: Kind) -> bool:
     if kind in NUMERIC:
         return heading.role not in _OF_WORDS
-    return heading.role not in _OF_NUMBERS and not heading.factor
+    return (heading.role not in _OF_NUMBERS or heading.role in OVER_NAMES) and not heading.factor
 
 
 def halves(words: list[str]) -> Iterator[tuple[Role, Role]]:

@@ -1,6 +1,7 @@
 """The headings of spaced text. A line that cannot be aligned with the columns stays a title."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 from itertools import pairwise, zip_longest
 
@@ -16,6 +17,7 @@ from keycomp.text.units import is_unit, unit_of
 
 Header = dict[str, list[Cell]]
 _MOST_LINES, _LONGEST_SECTION, _LONGEST_CORNER = 4, 3, 4
+_MARK = re.compile(r"[A-Z]|[0-9][0-9.]*")
 _PARTING = {Role.POINT, Role.SETTING, Role.ARTEFACT}
 # A bracket, a unit after a stroke, and the unit of a number go with the word before.
 _WORD = re.compile(r"(?:[Tt]ype [AB]\b|\S+)(?: [(\[][^()\[\]]{0,40}[)\]]| / ?\S+| = \S+)*")
@@ -102,7 +104,26 @@ def _words(line: str) -> list[str]:
             words[-1] += f" {word}"
         else:
             words.append(word)
-    return _with_whole_points(words)
+    return _with_whole_points(_with_whole_series(words))
+
+
+def _with_whole_series(words: list[str]) -> list[str]:
+    """In "Sample A Sample B" and "PF 1 PF 0.5 lead", a heading starts with each of one word."""
+    marked = [(word, mark) for word, mark in pairwise(words) if _MARK.fullmatch(mark)]
+    counts = Counter(word for word, _ in set(marked))
+    stems = {word for word, count in counts.items() if count > 1 and _may_be_a_stem(word)}
+    joined: list[str] = []
+    for word in words:
+        first, *rest = joined[-1].split() if joined else [""]
+        if first in stems and (word in ("lead", "lag") if rest else _MARK.fullmatch(word)):
+            joined[-1] += f" {word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def _may_be_a_stem(word: str) -> bool:
+    return len(word) > 1 and word.isalpha() and read_heading(word).role not in MEASURED
 
 
 def _with_whole_points(words: list[str]) -> list[str]:

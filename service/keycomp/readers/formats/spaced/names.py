@@ -35,6 +35,24 @@ def with_numbered_names(lines: list[Line]) -> list[Line]:
     return [line.with_name(2) if line.is_row and line.cells[0] in stems else line for line in lines]
 
 
+def with_lettered_names(lines: list[Line]) -> list[Line]:
+    """A and B are no types, if one word with a capital comes before each, as in "Sample A"."""
+    lettered = [line for line in lines if line.is_row and _ends_in_a_letter(line)]
+    stems = {line.cells[0].split()[-1] for line in lettered}
+    letters = {line.cells[1] for line in lettered}
+    if len(stems) != 1 or len(letters) < 2 or not stems.pop().istitle():
+        return lines
+    return [_with_its_letter(x) if x.is_row and _ends_in_a_letter(x) else x for x in lines]
+
+
+def _with_its_letter(line: Line) -> Line:
+    return line.with_name(3 if line.kinds[2:3] == [Kind.WORDS] else 2)
+
+
+def _ends_in_a_letter(line: Line) -> bool:
+    return line.kinds[:2] == [Kind.WORDS, Kind.KEYWORD] and len(line.cells[1]) == 1
+
+
 def _stems(rows: list[Line]) -> list[str]:
     """The first words that another number follows in each of their rows."""
     endings: dict[str, set[str]] = {}

@@ -14,7 +14,7 @@ from keycomp.readers.formats.spaced.joins import GROUPS_TAKEN, sure_group, ways_
 from keycomp.readers.formats.spaced.lines import Line
 from keycomp.readers.formats.spaced.names import is_total, with_numbers_in_names
 from keycomp.readers.formats.spaced.rows import above_the_rows
-from keycomp.readers.formats.spaced.splits import ways_to_split
+from keycomp.readers.formats.spaced.splits import ways_to_split, with_first_names_carried_down
 from keycomp.text.warnings import Notices
 
 
@@ -32,6 +32,9 @@ def with_header(lines: list[Line], limits: Limits, notices: Notices) -> tuple[li
 
 def _split(plain: list[Line], limits: Limits) -> tuple[list[Line], Header] | None:
     named = with_numbers_in_names(plain)
+    with_gaps = with_first_names_carried_down(named)
+    if with_gaps and (header := _header_if_whole(with_gaps, limits)):
+        return with_gaps, header
     for lines in chain(ways_to_split(named), [named] if named != plain else []):
         if are_all_known(header := _header_if_whole(lines, limits)):
             return lines, header

@@ -6,10 +6,15 @@ from itertools import takewhile
 
 from keycomp.readers.cells.amounts import is_blank
 from keycomp.readers.cells.headings import read_heading
-from keycomp.readers.cells.roles import NAMING, Role
+from keycomp.readers.cells.roles import OVER_NAMES, Role
 from keycomp.readers.cells.words import named_total
 from keycomp.readers.formats.spaced.lines import CAPTION, NUMERIC, Kind, Line
-from keycomp.readers.formats.spaced.names import usual_count, with_numbered_names, with_whole_name
+from keycomp.readers.formats.spaced.names import (
+    usual_count,
+    with_lettered_names,
+    with_numbered_names,
+    with_whole_name,
+)
 
 _LONGEST_CORNER = 4
 _ENDS_IN_A_YEAR = re.compile(r" (?:19|20)[0-9]{2}$")
@@ -21,6 +26,7 @@ def with_rows(lines: list[Line]) -> list[Line]:
     if not plain:
         return lines
     lines = with_numbered_names([replace(x, is_row=i in plain) for i, x in enumerate(lines)])
+    lines = with_lettered_names(lines)
     count = usual_count(lines)
     lines = _with_neighbours(lines, min(plain), max(plain), count)
     usual = (line for line in lines if line.is_row and len(line.numeric) == count)
@@ -47,7 +53,16 @@ def _plain_rows(lines: list[Line]) -> set[int]:
 def _is_above_the_table(lines: list[Line], index: int, rows: set[int]) -> bool:
     """Whether the first line with numbers holds headings, or is a title just over those."""
     is_a_title = index + 1 not in rows and _starts_as_a_corner(lines[index + 1].text)
-    return is_a_title or _heads_points(lines[index])
+    return is_a_title or _heads_points(lines[index]) or _heads_bare_points(lines[index : index + 2])
+
+
+def _heads_bare_points(lines: list[Line]) -> bool:
+    """As "Source 50 400" does, whose whole numbers rise over a row of fractions."""
+    first, second = ([line.cells[index] for index in line.numeric] for line in lines)
+    if len(first) < 2 or not all(map(str.isdecimal, first)) or any(map(str.isdecimal, second)):
+        return False
+    numbers = [int(text[:9]) for text in first]
+    return numbers == sorted(set(numbers)) and _starts_as_a_corner(lines[0].cells[0])
 
 
 def _with_neighbours(lines: list[Line], first: int, last: int, count: int) -> list[Line]:
@@ -59,6 +74,8 @@ def _with_neighbours(lines: list[Line], first: int, last: int, count: int) -> li
         if line.is_row:
             is_dated = index == last and _may_be_a_note_with_a_year(line)
             found[index] = replace(line, is_in_doubt=is_dated)
+        elif index < first and _heads_bare_points(lines[index : index + 2]):
+            continue
         elif is_inside or _may_be_an_outer_row(lines[index], has_units=has_units):
             found[index] = _as_a_row(line, count, is_inside=is_inside)
     return found
@@ -99,16 +116,24 @@ def _has_only_quantities(line: Line) -> bool:
 
 def _heads_points(line: Line) -> bool:
     """As "Laboratory 120 V 0.5 lead" and "Frequency (kHz) 1 10" do, though with bare numbers."""
+    if _is_a_series(line):
+        return True
     if line.kinds[1:2] != [Kind.QUANTITY]:
         corner, are_whole = read_heading(line.cells[0]), all(map(str.isdigit, line.cells[1:]))
         return corner.role is Role.POINT and bool(corner.unit) and are_whole and len(line.cells) > 2
     return _starts_as_a_corner(line.cells[0])
 
 
+def _is_a_series(line: Line) -> bool:
+    """As "PF 1 PF 0.5" is, with one word before each number."""
+    takes_turns = line.kinds[:4] == [Kind.WORDS, Kind.NUMBER] * 2
+    return takes_turns and line.cells[0].split()[-1] == line.cells[2].split()[-1]
+
+
 def _starts_as_a_corner(text: str) -> bool:
     words = text.split()
     starts = (read_heading(" ".join(words[:count])) for count in range(1, _LONGEST_CORNER + 1))
-    return any(each.role in NAMING and not each.loose for each in starts)
+    return any(each.role in OVER_NAMES and not each.loose for each in starts)
 
 
 def _as_a_row(line: Line, count: int, *, is_inside: bool) -> Line:

@@ -4,11 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import takewhile
 
 from keycomp.readers.cells.headings import read_heading
 from keycomp.readers.cells.roles import UNCERTAINTIES, Role
-from keycomp.readers.formats.spaced.lines import Kind, Line
+from keycomp.readers.formats.spaced.lines import NUMERIC, Kind, Line
 from keycomp.readers.formats.spaced.names import is_total
+from keycomp.text.units import is_unit
 
 # What is in brackets goes with the word before.
 _ONE_WORD = r"([^\s(]\S*(?: \([^()]*\))?)"
@@ -25,6 +27,43 @@ def ways_to_split(lines: list[Line]) -> Iterator[list[Line]]:
                 yield [_with_two_names(line, names) if line.is_row else line for line in each]
         if each is not lines:
             yield each
+
+
+def with_first_names_carried_down(lines: list[Line]) -> list[Line] | None:
+    """After "1 kHz PTB", a row "NPL" has left its point out, if "1 MHz PTB" and "NPL" follow."""
+    names = [_name(line) for line in lines if line.is_row]
+    counts = Counter(names)
+    again = {name for name in names if counts[name] > 1}
+    firsts = [name for name in names if name not in again]
+    second = _common_ending(firsts)
+    if not (again and second) or names[0] in again:
+        return None
+
+    def split(line: Line) -> Line:
+        name, rest = _name(line), slice(_name_length(line), None)
+        both = ["", name] if name in again else [name.removesuffix(second).strip(), second]
+        kinds = [Kind.WORDS, Kind.WORDS, *line.kinds[rest]]
+        return replace(line, cells=[*both, *line.cells[rest]], kinds=kinds)
+
+    return [split(line) if line.is_row else line for line in lines]
+
+
+def _name_length(line: Line) -> int:
+    """A name that starts with a number is two cells so far."""
+    return 1 + (line.kinds[0] in NUMERIC and line.kinds[1:2] == [Kind.WORDS])
+
+
+def _name(line: Line) -> str:
+    return " ".join(line.cells[: _name_length(line)])
+
+
+def _common_ending(names: list[str]) -> str:
+    """The last words that several names all have, each after some of its own or a quantity."""
+    backwards = zip(*(name.split()[:0:-1] for name in names), strict=False)
+    common = [words[0] for words in takewhile(lambda words: len(set(words)) == 1, backwards)]
+    while common and is_unit(common[-1]) and names[0].lstrip("-−")[:1].isdigit():
+        common.pop()
+    return " ".join(reversed(common)) if len(names) > 1 else ""
 
 
 def with_symbols_apart(lines: list[Line]) -> list[Line]:

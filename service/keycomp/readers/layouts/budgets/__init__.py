@@ -35,6 +35,7 @@ RULES: tuple[Rule, ...] = (
     factors.factors_below_one,
     uncertainties.only_shares,
     uncertainties.correlations,
+    common.unknown_in_pasted_text,
     common.multipliers,
     common.repeated_blocks,
     columns.the_rest,

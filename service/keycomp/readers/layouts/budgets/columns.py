@@ -7,7 +7,7 @@ from keycomp.readers.cells.roles import ASIDE, MEASURED, TYPES, UNCERTAINTIES, R
 from keycomp.readers.cells.words import distribution, evaluation_type, has_the_word_expanded
 from keycomp.readers.layouts.common import skipping_the_rest
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
-from keycomp.readers.layouts.rows.sections import names_repeat
+from keycomp.readers.layouts.rows.sections import have_the_same_names
 from keycomp.readers.tables.layout import Column, Layout, all_taken_as
 
 # A component's uncertainty is in a column of one of these.
@@ -65,7 +65,7 @@ def column_of_points(layout: Layout, evidence: Evidence) -> Finding | None:
     if name is None or not is_open or layout.first(Role.POINT):
         return None
     parts = _rows_by_entry(layout, first)
-    if len(parts) < 2 or min(map(len, parts)) < 2 or not names_repeat(layout, name, parts):
+    if len(parts) < 2 or min(map(len, parts)) < 2 or not have_the_same_names(layout, name, parts):
         return None
     as_points = [first.inferred_as(Role.POINT, "the components come again under each entry")]
     if first.role is Role.SETTING or first.contents.holds_points:
@@ -115,16 +115,17 @@ def names_a_point(column: Column) -> bool:
 
 def has_several_points(layout: Layout) -> bool:
     stated = layout.with_role(*STATED)
-    return _have_names_above(stated) or any(
+    return _are_headed_alike(stated) or any(
         each.reason == UNDER_A_POINT or names_a_point(each) for each in stated
     )
 
 
-def _have_names_above(columns: list[Column]) -> bool:
-    """Whether words in an upper row tell columns apart that are headed alike."""
+def _are_headed_alike(columns: list[Column]) -> bool:
+    """Whether some have one heading, or differ only by the words in an upper row."""
     named = [each for each in columns if any(row < each.row for row in each.labels)]
+    titles = [each.title for each in columns if each.title]
     kinds = {(each.role, each.label) for each in named}
-    return len(kinds) < len(named)
+    return len(kinds) < len(named) or len(set(titles)) < len(titles)
 
 
 def points_with_no_role(layout: Layout, evidence: Evidence) -> Finding | None:

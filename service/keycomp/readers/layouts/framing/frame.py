@@ -13,7 +13,7 @@ from keycomp.readers.cells.amounts import (
     looks_like_point,
 )
 from keycomp.readers.cells.headings import Heading
-from keycomp.readers.cells.roles import MEASURED, NAMING, Role
+from keycomp.readers.cells.roles import MEASURED, NAMING, OVER_NAMES, Role
 from keycomp.readers.cells.series import reading_series
 from keycomp.readers.grid import Grid
 from keycomp.readers.tables.layout import Layout
@@ -22,9 +22,7 @@ from keycomp.text.units import is_unit
 SEARCHED_ROWS = 100
 _MOST_HEADER_ROWS, _WIDEST = 8, 5000
 _MOST_ROWS_OF_A_SERIES = 20
-# In a corner, Contribution heads the names of a budget's components.
-_OVER_NAMES = (*NAMING, Role.CONTRIBUTION)
-_OPENING = (*_OVER_NAMES, Role.POINT)
+_OPENING = (*OVER_NAMES, Role.POINT)
 
 
 class _Score(NamedTuple):
@@ -148,7 +146,7 @@ def _may_head_though_it_has_numbers(sheet: Sheet, row: int, *, is_first: bool) -
     """As "Laboratory | 10 | 100" and "Frequency (Hz) | 10 | 100" do, with no better row before."""
     corner = sheet.read(sheet.grid.text(row, sheet.left_edge([row])))
     return is_first and (
-        corner.role in _OVER_NAMES or (corner.role is Role.POINT and bool(corner.unit))
+        corner.role in OVER_NAMES or (corner.role is Role.POINT and bool(corner.unit))
     )
 
 
@@ -224,7 +222,7 @@ def _names_blocks(sheet: Sheet, row: int, below: int, left: int) -> bool:
     heads_points = (
         sheet.role_at(below, left) is Role.POINT and sheet.read(others[0]).role in MEASURED
     )
-    return sheet.role_at(row, left) in _OVER_NAMES and (is_a_corner or heads_points)
+    return sheet.role_at(row, left) in OVER_NAMES and (is_a_corner or heads_points)
 
 
 def _heads_from_below(sheet: Sheet, row: int, above: list[int], left: int) -> bool:
@@ -236,7 +234,7 @@ def _heads_from_below(sheet: Sheet, row: int, above: list[int], left: int) -> bo
     if role is Role.UNIT or sheet.holds_only_units(row):
         return 2 * len(numbers) < sheet.width(row)
     if numbers:
-        if role in _OVER_NAMES and _are_whole_under_one_heading(sheet, row, above[-1], numbers):
+        if role in OVER_NAMES and _are_whole_under_one_heading(sheet, row, above[-1], numbers):
             return not sheet.read(corner).loose and grid.get(above[-1], left) is None
         may_name_points = not corner or role is Role.POINT
         return may_name_points and _names_points(sheet, row, above, numbers, left)

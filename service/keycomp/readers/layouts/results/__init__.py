@@ -65,6 +65,7 @@ RULES: tuple[Rule, ...] = (
     values.without_uncertainty,
     parts.total_of_more_than_the_types,
     parts.further_uncertainty,
+    common.unknown_in_pasted_text,
     common.multipliers,
     common.repeated_blocks,
     scales.in_doubt,

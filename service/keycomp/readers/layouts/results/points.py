@@ -100,17 +100,23 @@ def measurands(layout: Layout, evidence: Evidence) -> Finding | None:
 def repeats_that_disagree(layout: Layout, evidence: Evidence) -> Finding | None:
     """A laboratory's repeats agree. If not, a setting that each met only roughly may part them."""
     lab, value = layout.first(Role.LAB), layout.first(Role.VALUE)
-    if not (lab and value) or any(each is not lab for each in layout.with_role(*_TELLING)):
-        return None
-    spans = [max(each) - min(each) for each in _groups(layout, evidence, lab) if len(each) > 1]
-    if not spans or statistics.median(spans) <= FAR_APART:
+    if not (lab and value and _disagree_with_themselves(layout, evidence, lab)):
         return None
     before = layout.in_order(None, Role.SETTING, that=lambda each: each.index < value.index)
-    column = next((each for each in before if len(set(each.contents.cells)) > 1), None)
-    if column is None:
-        return None
-    question = f"A laboratory's rows disagree, and differ in {layout.describe(column)}."
-    return _ask_about_groups(layout, column, question, "the rows are repeats")
+    if column := next((each for each in before if len(set(each.contents.cells)) > 1), None):
+        question = f"A laboratory's rows disagree, and differ in {layout.describe(column)}."
+        return _ask_about_groups(layout, column, question, "the rows are repeats")
+    question = "A laboratory's rows disagree. If they are of several points, part those by tabs."
+    as_repeats = Proposal([], Support.UNUSUAL, "the rows are repeats")
+    return asking(question, lab, as_repeats) if layout.grid.is_pasted else None
+
+
+def _disagree_with_themselves(layout: Layout, evidence: Evidence, lab: Column) -> bool:
+    has_sections = any(len(layout.grid.filled(row)) == 1 for row in layout.sample[:1])
+    if has_sections or layout.with_role(*_TELLING) != [lab]:
+        return False
+    spans = [max(each) - min(each) for each in _groups(layout, evidence, lab) if len(each) > 1]
+    return bool(spans) and statistics.median(spans) > FAR_APART
 
 
 def _first_if_carried_down(layout: Layout) -> list[Column]:

@@ -12,6 +12,7 @@ from keycomp.readers.cells.vocabulary import WHOLE
 from keycomp.readers.tables.layout import LONGEST_LABEL, Column, Layout, RowRole, Skip
 
 LONGEST_POINT = 20
+_MOST = 0.6
 _IN_WORDS = {Role.POINT: "point", Role.LAB: "laboratory", Role.ARTEFACT: "artefact"}
 
 
@@ -69,7 +70,7 @@ def _what_they_name(layout: Layout, parts: dict[int, list[int]], names: list[str
     may_have_artefacts = key.role is Role.LAB and not layout.first(Role.ARTEFACT)
     if may_have_artefacts and all(map(_names_an_artefact, names)):
         return Role.ARTEFACT
-    repeat = names_repeat(layout, key, parts.values())
+    repeat = _repeat(layout, key, parts.values())
     # In a budget, a long line may only mention a quantity.
     may_be_long = repeat or key.role is not Role.NAME
     are_points = all(looks_like_point(x) and (may_be_long or len(x) < LONGEST_POINT) for x in names)
@@ -91,11 +92,18 @@ def _by_key(layout: Layout, key: Column, *, repeat: bool, are_points: bool) -> R
     return Role.LAB if repeat and not are_points else None
 
 
-def names_repeat(layout: Layout, key: Column, parts: Iterable[list[int]]) -> bool:
+def _repeat(layout: Layout, key: Column, parts: Iterable[list[int]]) -> bool:
     """Whether most of a part's names come again, so that the parts are no groups of one list."""
     names = [{fold(layout.grid.text(row, key.index)).casefold() for row in rows} for rows in parts]
     counts = Counter(chain.from_iterable(names))
     return 2 * sum(count > 1 for count in counts.values()) > min(map(len, names))
+
+
+def have_the_same_names(layout: Layout, key: Column, parts: list[list[int]]) -> bool:
+    """Whether most of their rows have a name that another part has too."""
+    counts = Counter(chain.from_iterable(set(layout.cells(key.index, rows)) for rows in parts))
+    again = sum(count for name, count in counts.items() if name and count > 1)
+    return again >= _MOST * counts.total()
 
 
 def _parts(layout: Layout, dividers: set[int]) -> dict[int, list[int]]:

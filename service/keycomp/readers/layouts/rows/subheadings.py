@@ -12,13 +12,14 @@ from keycomp.readers.layouts.agreement import FAR_APART, are_apart
 from keycomp.readers.layouts.choice import MOST_CHOICES
 from keycomp.readers.layouts.evidence import Evidence
 from keycomp.readers.layouts.rows.questions import ask_about_row, ask_whether_they_count
-from keycomp.readers.layouts.rows.sections import names_repeat
-from keycomp.readers.tables.layout import SAMPLE_ROWS, Layout, RowRole
+from keycomp.readers.layouts.rows.sections import have_the_same_names
+from keycomp.readers.tables.layout import SAMPLE_ROWS, Column, Layout, RowRole
 from keycomp.text.phrases import clipped
 from keycomp.text.units import is_unit, unit_of
 from keycomp_schemas.problem import Choice
 
 _MOST_PARTS = MOST_CHOICES - 2
+_FEWEST_IN_ROUNDS = 4
 # Only at the start: "NPL (withdrawn)" speaks of itself.
 _WITHDRAWN = re.compile(r"withdrawn|superseded|for information", re.I)
 _NOT_ADDED = re.compile(r"not (?:included|counted|used)|excluded|neglected|for information", re.I)
@@ -35,11 +36,23 @@ def require_that_all_parts_count(layout: Layout) -> None:
 
 
 def require_no_budget_in_each_part(layout: Layout) -> None:
-    """The same components under several lines are several budgets, or two instruments in one."""
-    name, parts = layout.first(Role.NAME), _open_parts(layout)
-    if name and parts and names_repeat(layout, name, parts):
+    """The same components again are several budgets, or two instruments in one."""
+    name = layout.first(Role.NAME)
+    parts = _open_parts(layout) or (_rounds(layout, name) if name else [])
+    if name and parts and have_the_same_names(layout, name, parts):
         question = "The components come again from here on."
         raise _ask_which_part(layout, parts, question, "all rows are components of one budget")
+
+
+def _rounds(layout: Layout, name: Column) -> list[list[int]]:
+    """The rows in runs of one length, if no line parts them but their names come round again."""
+    rows = list(layout.open_rows)
+    if len(rows) < _FEWEST_IN_ROUNDS or layout.sections or layout.first(Role.POINT):
+        return []
+    names = layout.cells(name.index, rows)
+    # The first row of each may have the name of its point in the same cell.
+    length = names.index(names[1], 3) - 1 if names[1] and names[1] in names[3:] else 0
+    return [rows[start : start + length] for start in range(0, len(rows), length)] if length else []
 
 
 def require_one_measurand(layout: Layout, evidence: Evidence) -> None:
