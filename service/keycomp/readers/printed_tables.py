@@ -8,7 +8,7 @@ from keycomp.readers.cells.headings import Heading
 from keycomp.readers.cells.roles import Role
 from keycomp.readers.entries.point_names import PointNames
 from keycomp.readers.grid import Grid, naming_the_participant
-from keycomp.readers.layouts import common
+from keycomp.readers.layouts.common import skipping
 from keycomp.readers.layouts.evidence import Evidence, Finding, Rule, settled
 from keycomp.readers.layouts.results import coverage, names, points, values
 from keycomp.readers.table_reader import TableReader
@@ -35,7 +35,7 @@ def _values_alone(layout: Layout, evidence: Evidence) -> Finding | None:
 
 
 def _the_rest(layout: Layout, evidence: Evidence) -> Finding | None:
-    return common.skipping_the_rest(layout, (*_FIELDS, Role.LAB, Role.POINT))
+    return skipping.skipping_the_rest(layout, (*_FIELDS, Role.LAB, Role.POINT))
 
 
 _RULES: tuple[Rule, ...] = (

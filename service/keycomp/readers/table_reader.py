@@ -22,8 +22,8 @@ from keycomp.readers.layouts.budgets.notes import without_notes
 from keycomp.readers.layouts.budgets.rows import without_totals
 from keycomp.readers.layouts.choice import MOST_CHOICES, Outcome, candidates_of, choose
 from keycomp.readers.layouts.evidence import Evidence, Rule
-from keycomp.readers.layouts.framing.frame import NoTableError, Sheet
 from keycomp.readers.layouts.framing.orientation import may_run_sideways
+from keycomp.readers.layouts.framing.sheet import NoTableError, Sheet
 from keycomp.readers.layouts.kind import kind_of, kind_of_chosen
 from keycomp.readers.layouts.layout_answer import warn_of_columns, warn_of_rows
 from keycomp.readers.layouts.overrides import Overrides

@@ -6,7 +6,7 @@ from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.roles import INDIRECT, TYPES, Role
 from keycomp.readers.entries.result_numbers import STATED, value_column
 from keycomp.readers.grid import CellError, naming_the_participant
-from keycomp.readers.layouts.common import NO_NUMBERS
+from keycomp.readers.layouts.common.contradictions import NO_NUMBERS
 from keycomp.readers.tables.blocks import Block
 from keycomp.readers.tables.layout import Layout
 from keycomp.readers.tables.table import Table

@@ -9,14 +9,15 @@ from dataclasses import replace
 from keycomp.limits import Limits
 from keycomp.readers.cells.headings import Heading
 from keycomp.readers.grid import Grid
-from keycomp.readers.layouts import common
 from keycomp.readers.layouts.choice import candidates_of
+from keycomp.readers.layouts.common import contradictions
 from keycomp.readers.layouts.evidence import Evidence
-from keycomp.readers.layouts.framing.frame import NoTableError, Sheet, frame
+from keycomp.readers.layouts.framing.frame import frame
 from keycomp.readers.layouts.framing.headed import headed_columns
 from keycomp.readers.layouts.framing.orientation import runs_sideways
 from keycomp.readers.layouts.framing.preface import Preface, read_preface
 from keycomp.readers.layouts.framing.rows_below import with_uncertainties_moved_up
+from keycomp.readers.layouts.framing.sheet import NoTableError, Sheet
 from keycomp.readers.layouts.overrides import Overrides
 from keycomp.readers.tables.layout import Layout
 from keycomp_schemas import ImportOptions
@@ -72,7 +73,7 @@ def _turned(sheet: Sheet, preface: Preface, limits: Limits) -> Grid:
 
 def without_what_is_unseen(evidence: Evidence) -> Layout:
     """The headed layout, less hidden columns and the roles that the cells contradict."""
-    rules = common.hidden_columns, common.headings_that_the_cells_contradict
+    rules = contradictions.hidden_columns, contradictions.headings_that_the_cells_contradict
     return candidates_of(evidence.headed, rules, evidence)[0].layout
 
 

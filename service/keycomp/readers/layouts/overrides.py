@@ -8,7 +8,7 @@ from typing import NamedTuple, get_args
 from keycomp.errors import InputError
 from keycomp.readers.cells.roles import REPEATING, Role
 from keycomp.readers.grid import column_index
-from keycomp.readers.layouts.common import with_chosen_power
+from keycomp.readers.layouts.common.scaling import with_chosen_power
 from keycomp.readers.tables.layout import Column, Layout, RowRole, Skip
 from keycomp.text.phrases import clipped, suggestion
 from keycomp_schemas import ImportOptions, layouts

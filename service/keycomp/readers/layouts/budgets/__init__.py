@@ -1,18 +1,18 @@
 """The layout of a budget."""
 
-from keycomp.readers.layouts import common
 from keycomp.readers.layouts.budgets import by_totals, columns, factors, products, uncertainties
+from keycomp.readers.layouts.common import alignment, scaling, skipping
 from keycomp.readers.layouts.evidence import Rule
 
 # Each sees the layout that those before it have left.
 RULES: tuple[Rule, ...] = (
-    common.shifted_headings,
+    alignment.shifted_headings,
     columns.names,
     columns.column_of_points,
     columns.values_with_their_uncertainties,
-    common.coverage_in_words,
+    scaling.coverage_in_words,
     columns.types_and_distributions,
-    common.columns_of_units,
+    scaling.columns_of_units,
     columns.points_with_no_role,
     columns.loose_headings,
     factors.weights,
@@ -35,8 +35,8 @@ RULES: tuple[Rule, ...] = (
     factors.factors_below_one,
     uncertainties.only_shares,
     uncertainties.correlations,
-    common.unknown_in_pasted_text,
-    common.multipliers,
-    common.repeated_blocks,
+    alignment.unknown_in_pasted_text,
+    scaling.multipliers,
+    skipping.repeated_blocks,
     columns.the_rest,
 )

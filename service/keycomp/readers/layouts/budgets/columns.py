@@ -5,7 +5,7 @@ import re
 from keycomp.readers.cells.amounts import is_bare_number, looks_like_point
 from keycomp.readers.cells.roles import ASIDE, MEASURED, TYPES, UNCERTAINTIES, Role
 from keycomp.readers.cells.words import distribution, evaluation_type, has_the_word_expanded
-from keycomp.readers.layouts.common import skipping_the_rest
+from keycomp.readers.layouts.common.skipping import skipping_the_rest
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.layouts.rows.sections import have_the_same_names
 from keycomp.readers.tables.layout import Column, Layout, all_taken_as

@@ -13,7 +13,7 @@ from keycomp.readers.layouts.budgets.by_totals import (
 )
 from keycomp.readers.layouts.budgets.columns import STATED
 from keycomp.readers.layouts.budgets.products import looks_like_divisors
-from keycomp.readers.layouts.common import NO_NUMBERS
+from keycomp.readers.layouts.common.contradictions import NO_NUMBERS
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside
 

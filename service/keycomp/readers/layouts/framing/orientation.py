@@ -8,7 +8,7 @@ from keycomp.readers.cells.amounts import is_bare_number, looks_like_point
 from keycomp.readers.cells.headings import Heading
 from keycomp.readers.cells.roles import MEASURED, TYPES, UNCERTAINTIES, Role
 from keycomp.readers.cells.words import named_total
-from keycomp.readers.layouts.framing.frame import SEARCHED_ROWS, Sheet
+from keycomp.readers.layouts.framing.sheet import SEARCHED_ROWS, Sheet
 from keycomp.readers.tables.layout import Layout
 
 _MOST_ROWS_ACROSS = 12
@@ -70,13 +70,17 @@ def _headings_on_top(sheet: Sheet, rows: list[int], left: int) -> list[Heading]:
 def _is_budget_with_a_row_for_each_point(
     top: list[Heading], across: list[str], *, is_budget: bool
 ) -> bool:
+    roles = [None if each.loose and each.label else each.role for each in top]
+    names_with_a_size = sum(before is None and after in _SIZES for before, after in pairwise(roles))
+    if names_with_a_size > 1 or Role.VALUE in roles:
+        return False
+    return roles.count(None) > 1 and (is_budget or _has_a_total(across))
+
+
+def _has_a_total(across: list[str]) -> bool:
     """In "NRC | u | PTB | u(PTB)", each u is that of the column before it, and no total."""
     others = (text for before, text in pairwise(["", *across]) if f"({before})" not in text)
-    has_total = any(named_total(text) == ("standard", True) for text in others)
-    roles = [None if each.loose and each.label else each.role for each in top]
-    if sum(before is None and after in _SIZES for before, after in pairwise(roles)) > 1:
-        return False
-    return roles.count(None) > 1 and (has_total or is_budget) and Role.VALUE not in roles
+    return any(named_total(text) == ("standard", True) for text in others)
 
 
 def _components_run_across(sheet: Sheet, down: list[str], across: list[str]) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from keycomp.readers.cells.amounts import is_bare_number, looks_like_point
 from keycomp.readers.cells.roles import Role
-from keycomp.readers.layouts.framing.frame import Sheet
+from keycomp.readers.layouts.framing.sheet import Sheet
 
 # The room's conditions are no part of a point.
 AMBIENT = re.compile(r"temp|press|humid", re.IGNORECASE)

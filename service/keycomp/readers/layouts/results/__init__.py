@@ -1,6 +1,6 @@
 """The layout of a table of results."""
 
-from keycomp.readers.layouts import common
+from keycomp.readers.layouts.common import alignment, scaling, skipping
 from keycomp.readers.layouts.evidence import Rule
 from keycomp.readers.layouts.results import (
     coverage,
@@ -23,15 +23,15 @@ UNIT_RULES: tuple[Rule, ...] = (
 )
 # Each sees the layout that those before it have left.
 RULES: tuple[Rule, ...] = (
-    common.shifted_headings,
+    alignment.shifted_headings,
     values.alternate_rows,
     values.symbols_of_elements,
     values.quantity_named_like_a_role,
     leftovers.conditions_with_an_uncertainty,
     leftovers.loose_headings,
     leftovers.qualifiers_and_remarks,
-    common.columns_of_units,
-    common.coverage_in_words,
+    scaling.columns_of_units,
+    scaling.coverage_in_words,
     uncertainties.sides_that_are_points,
     coverage.half_of_the_expanded,
     coverage.one_twice_another,
@@ -46,7 +46,7 @@ RULES: tuple[Rule, ...] = (
     coverage.types_under_a_factor,
     coverage.small_u_said_to_be_expanded,
     *UNIT_RULES,
-    common.power_of_ten_either_way,
+    scaling.power_of_ten_either_way,
     points.in_the_first_column,
     names.tables_side_by_side,
     names.citations,
@@ -65,9 +65,9 @@ RULES: tuple[Rule, ...] = (
     values.without_uncertainty,
     parts.total_of_more_than_the_types,
     parts.further_uncertainty,
-    common.unknown_in_pasted_text,
-    common.multipliers,
-    common.repeated_blocks,
+    alignment.unknown_in_pasted_text,
+    scaling.multipliers,
+    skipping.repeated_blocks,
     scales.in_doubt,
     scales.far_from_the_scatter,
     leftovers.the_rest,

@@ -2,6 +2,7 @@
 
 import re
 import statistics
+from collections.abc import Iterable, Sequence
 
 from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.roles import Role
@@ -64,6 +65,9 @@ def _by_agreement(layout: Layout, evidence: Evidence, blocks: list[Block]) -> in
     if len(rows) < 2 or not (stated and stated.contents.numbers) or layout.first(Role.QUANTITY):
         return 0
     limit = FAR_APART * statistics.median(stated.contents.numbers)
-    along = statistics.median(max(row) - min(row) for row in rows)
-    down = statistics.median(max(each) - min(each) for each in zip(*rows, strict=True))
+    along, down = _usual_range(rows), _usual_range(zip(*rows, strict=True))
     return int(along < limit) - int(down < limit)
+
+
+def _usual_range(sets: Iterable[Sequence[float]]) -> float:
+    return statistics.median(max(each) - min(each) for each in sets)

@@ -8,7 +8,7 @@ from keycomp.readers.cells.headings import fold
 from keycomp.readers.cells.roles import INDIRECT, MEASURED, TYPES, UNCERTAINTIES, Role
 from keycomp.readers.cells.words import DOUBTED, WITHDRAWN, flag, is_one_mark
 from keycomp.readers.grid import as_text
-from keycomp.readers.layouts.common import skipping_the_rest
+from keycomp.readers.layouts.common.skipping import skipping_the_rest
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
 from keycomp.text.units import may_be_relative, unit_of

@@ -45,6 +45,12 @@ def laboratories(layout: Layout, evidence: Evidence) -> Finding | None:
     labs, labels = layout.with_role(Role.LAB), layout.with_role(Role.SOURCE, Role.LABEL)
     if labs:
         return settled(all_taken_as([*labs[1:], *labels], None))
+    return _with_no_heading_for_them(layout, labels, evidence)
+
+
+def _with_no_heading_for_them(
+    layout: Layout, labels: list[Column], evidence: Evidence
+) -> Finding | None:
     words = _columns_of_names(layout) or _other_words(layout)
     named = labels + [column for column in words if not column.title]
     has_points = layout.first(Role.POINT, Role.SETTING) is not None

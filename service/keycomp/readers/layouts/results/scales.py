@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from keycomp.readers.cells.headings import without_outer_brackets
+from keycomp.readers.cells.headings.units import without_outer_brackets
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import TYPES, Role
-from keycomp.readers.layouts.common import with_chosen_power
+from keycomp.readers.layouts.common.scaling import with_chosen_power
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout
 from keycomp.readers.tables.table import UNIT_IN_A_TITLE

@@ -6,7 +6,7 @@ from keycomp.readers.cells.amounts import has_bare_number, is_bare_number, is_me
 from keycomp.readers.cells.roles import MEASURED
 from keycomp.readers.cells.words import named_total
 from keycomp.readers.layouts.choice import MOST_CHOICES
-from keycomp.readers.layouts.framing.frame import Sheet
+from keycomp.readers.layouts.framing.sheet import Sheet
 from keycomp.readers.layouts.rows.questions import ask_about_row
 from keycomp.readers.tables.layout import Layout
 from keycomp_schemas.problem import Choice
