@@ -55,21 +55,10 @@ def join_participants(
         _require_units_that_can_meet(participants)
         _require_points_in_all(files, options)
         files = as_one_group(files, options, notices)
-    first_spelling: dict[Hashable, str] = {}
-    units, results = _CommonUnits(notices), list[Entry]()
-    for participant, file in zip(participants, files, strict=True):
-        spelling = _match_points(file, first_spelling, notices)
-        for result in participant.comparison.results:
-            entry = result.model_dump(exclude_unset=True)
-            if result.point:
-                entry["point"] = spelling[result.point]
-            if unit := participant.units.get(result.point) or participant.comparison.unit:
-                units.convert(entry, unit, participant.file)
-            results.append(entry)
-    unitless = [each.file for each in participants if not each.units and not each.comparison.unit]
-    if unitless and units.of_points.by_point:
-        message = f"There is no unit in {listed(unitless)}. The others' is assumed."
-        notices.warn("unit_assumed", message)
+    units = _CommonUnits(notices)
+    results = _joined_results(participants, files, units, notices)
+    if units.of_points.by_point:
+        _warn_of_files_with_no_unit(participants, notices)
     spell_labs_alike(results, notices)
     _warn_of_missing(results, notices)
     _warn_of_copies(participants, notices)
@@ -79,6 +68,33 @@ def join_participants(
     if common := units.of_points.common(notices):
         fields["unit"] = common
     return validate_request(Comparison, fields, limits)
+
+
+def _joined_results(
+    participants: Sequence[ParticipantFile],
+    files: Sequence[FilePoints],
+    units: "_CommonUnits",
+    notices: Notices,
+) -> list[Entry]:
+    first_spelling: dict[Hashable, str] = {}
+    results = []
+    for participant, file in zip(participants, files, strict=True):
+        spelling = _match_points(file, first_spelling, notices)
+        for result in participant.comparison.results:
+            entry = result.model_dump(exclude_unset=True)
+            if result.point:
+                entry["point"] = spelling[result.point]
+            if unit := participant.units.get(result.point) or participant.comparison.unit:
+                units.convert(entry, unit, participant.file)
+            results.append(entry)
+    return results
+
+
+def _warn_of_files_with_no_unit(participants: Sequence[ParticipantFile], notices: Notices) -> None:
+    unitless = [each.file for each in participants if not each.units and not each.comparison.unit]
+    if unitless:
+        message = f"There is no unit in {listed(unitless)}. The others' is assumed."
+        notices.warn("unit_assumed", message)
 
 
 class _CommonUnits:

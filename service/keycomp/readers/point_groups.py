@@ -1,6 +1,6 @@
 """Files that fall into groups with no point in common. Most often, some leave out a level."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from keycomp.errors import InputError
@@ -40,15 +40,27 @@ def as_one_group(
     if len(_groups(files)) == 1:
         return files
     levels = {point_key(each.level) for each in files if each.level}
-    for other_names in (_with_level_in_title, *([_without_level] if len(levels) == 1 else [])):
-        for index, file in enumerate(files):
-            others = {key for each in files if each is not file for key in each.keys}
-            fitting = [pair for pair in other_names(file) if pair[0].keys & others]
-            if len(fitting) == 1 and len(_groups(files)) > 1:
-                files[index], how = fitting[0]
-                notices.warn("level_from_title", f"{file.file}: {how}")
+    files = _renamed_to_join(files, _with_level_in_title, notices)
+    if len(levels) == 1:
+        files = _renamed_to_join(files, _without_level, notices)
     if len(groups := _groups(files)) > 1 and options.point_names is None:
         raise _question(groups, options)
+    return files
+
+
+def _renamed_to_join(
+    files: list[FilePoints],
+    other_names: Callable[[FilePoints], Iterable[tuple[FilePoints, str]]],
+    notices: Notices,
+) -> list[FilePoints]:
+    """Each file takes other names, if just one set of those meets the other files' points."""
+    files = list(files)
+    for index, file in enumerate(files):
+        others = {key for each in files if each is not file for key in each.keys}
+        fitting = [pair for pair in other_names(file) if pair[0].keys & others]
+        if len(fitting) == 1 and len(_groups(files)) > 1:
+            files[index], how = fitting[0]
+            notices.warn("level_from_title", f"{file.file}: {how}")
     return files
 
 

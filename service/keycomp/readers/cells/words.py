@@ -162,17 +162,32 @@ def named_total(label: str) -> NamedTotal | None:
     """What kind of total a row's name suggests, if any."""
     folded = fold(_BRACKETED.sub(lambda m: " " if is_unit(m[1]) else m[0], label[:300]))
     text = folded.casefold()
-    words = text.split()
-    about_uncertainty = bool(re.search(rf"{UNCERTAINTY}\b", text))
-    if _COUNT.search(text) and not about_uncertainty and len(words) < 8:
+    if _COUNT.search(text) and not _speaks_of_uncertainty(text) and len(text.split()) < 8:
         return NamedTotal("count", True)
     kind: Total = "expanded" if _EXPANDED.search(text) or folded == "U" else "standard"
-    marked = bool(_MARK.search(text)) or (words[:1] == ["u"] and kind == "expanded")
-    if text in _SYMBOLS_OF_A_TOTAL or (marked and all(map(_WITH_TOTAL.fullmatch, words))):
+    if _is_only_a_total(text, kind):
         return NamedTotal(kind, True)
-    if _STARTS_AS_A_TOTAL.match(text) or (marked and (about_uncertainty or "total" in words)):
-        return NamedTotal(kind, False)
-    return None
+    return NamedTotal(kind, False) if _may_be_a_total(text, kind) else None
+
+
+def _speaks_of_uncertainty(text: str) -> bool:
+    return bool(re.search(rf"{UNCERTAINTY}\b", text))
+
+
+def _is_marked_as_total(text: str, kind: Total) -> bool:
+    return bool(_MARK.search(text)) or (text.split()[:1] == ["u"] and kind == "expanded")
+
+
+def _is_only_a_total(text: str, kind: Total) -> bool:
+    has_no_other_word = all(map(_WITH_TOTAL.fullmatch, text.split()))
+    return text in _SYMBOLS_OF_A_TOTAL or (_is_marked_as_total(text, kind) and has_no_other_word)
+
+
+def _may_be_a_total(text: str, kind: Total) -> bool:
+    says_of_what = _speaks_of_uncertainty(text) or "total" in text.split()
+    return bool(_STARTS_AS_A_TOTAL.match(text)) or (
+        _is_marked_as_total(text, kind) and says_of_what
+    )
 
 
 def sounds_like_component(label: str) -> bool:

@@ -2,6 +2,7 @@
 
 from keycomp.readers.cells.roles import Role
 from keycomp.readers.tables.blocks import Block
+from keycomp.readers.tables.layout import Column
 from keycomp.readers.tables.table import Entry, Table, uncertainty_fields
 
 _PLAIN_ROLES = ({Role.VALUE, Role.STANDARD}, {Role.VALUE, Role.EXPANDED})
@@ -12,19 +13,22 @@ def plain_results(table: Table, block: Block) -> list[Entry | None] | None:
 
     Gives None if all rows do.
     """
-    layout, columns = table.layout, list(block.columns.values())
     if set(block.columns) not in _PLAIN_ROLES or table.grid.struck:
         return None
-    if layout.first(Role.QUANTITY, Role.UNIT, Role.QUALIFIER):
+    if table.layout.first(Role.QUANTITY, Role.UNIT, Role.QUALIFIER):
         return None
     value = block.columns[Role.VALUE]
-    [u] = (column for column in columns if column is not value)
+    [u] = (column for column in block.columns.values() if column is not value)
     factor = 1.0 if u.role is Role.STANDARD else u.factor
-    is_scaled = any(each.power or each.relative or each.of_value for each in columns)
-    if not factor or is_scaled or u.unit not in (None, value.unit):
+    if not factor or _needs_converting(value, u):
         return None
     values, sizes = (table.numbers.plain_floats(table.cells(each)) for each in (value, u))
     return [
         None if x is None or size is None else uncertainty_fields(size, factor) | {"value": x}
         for x, size in zip(values, sizes, strict=True)
     ]
+
+
+def _needs_converting(value: Column, u: Column) -> bool:
+    is_scaled = any(each.power or each.relative or each.of_value for each in (value, u))
+    return is_scaled or u.unit not in (None, value.unit)

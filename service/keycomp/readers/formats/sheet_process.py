@@ -51,12 +51,7 @@ def read(data: bytes, wanted: str | None, settings: str, most_cells: int, most_t
     tabs = workbook.sheets_metadata
     names = [tab.name for tab in tabs if tab.typ == SheetTypeEnum.WorkSheet]
     visible = [tab.name for tab in tabs if tab.visible == SheetVisibleEnum.Visible]
-    if wanted is None:
-        chosen = names if settings in names else visible
-    elif wanted in names:
-        chosen = [wanted]
-    else:
-        chosen = [name for number, name in enumerate(visible, 1) if str(number) == wanted]
+    chosen = _chosen(names, visible, wanted, settings)
     is_xls = not data.startswith(b"PK")
     xls = _open_xls(data) if is_xls else None
     hidden, values_only = sorted(set(names) - set(visible)), is_xls and xls is None
@@ -67,13 +62,29 @@ def read(data: bytes, wanted: str | None, settings: str, most_cells: int, most_t
         if book["cells"] > most_cells:
             break
         rows = sheet.to_python(skip_empty_area=False) if sheet.end else []
-        book["text"] += sum(len(cell) for row in rows for cell in row if type(cell) is str)
+        book["text"] += _length_of_texts(rows)
         if book["text"] > most_text:
             break
-        # Equal texts become one object, which pickle then sends once.
-        rows = [[sys.intern(cell) if type(cell) is str else cell for cell in row] for row in rows]
-        book["sheets"][name] = rows, sheet.merged_cell_ranges, xls and _formatting_of(xls, name)
+        formatting = xls and _formatting_of(xls, name)
+        book["sheets"][name] = _with_shared_texts(rows), sheet.merged_cell_ranges, formatting
     return book
+
+
+def _chosen(names: list[str], visible: list[str], wanted: str | None, settings: str) -> list[str]:
+    if wanted is None:
+        return names if settings in names else visible
+    if wanted in names:
+        return [wanted]
+    return [name for number, name in enumerate(visible, 1) if str(number) == wanted]
+
+
+def _length_of_texts(rows: list[list[Any]]) -> int:
+    return sum(len(cell) for row in rows for cell in row if type(cell) is str)
+
+
+def _with_shared_texts(rows: list[list[Any]]) -> list[list[Any]]:
+    """Equal texts become one object, which pickle then sends once."""
+    return [[sys.intern(cell) if type(cell) is str else cell for cell in row] for row in rows]
 
 
 def _open_xls(data: bytes) -> Any:
