@@ -128,8 +128,8 @@ def unit_of(text: str) -> Unit:
 
 
 def is_unit(text: str) -> bool:
-    # PF is the power factor.
-    if not 0 < len(text) <= _LONGEST_UNIT or text == "PF":
+    # These are the power factor and the combined uncertainty, though pF and uC are units.
+    if not 0 < len(text) <= _LONGEST_UNIT or text in ("PF", "uc", "Uc"):
         return False
     return _parsed(text) is not None or bool(
         _ANY_CASE.fullmatch(_usual_spelling(text).replace(" ", ""))

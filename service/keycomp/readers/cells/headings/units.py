@@ -2,6 +2,7 @@
 
 import re
 
+from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.headings.naming import BRACKETS, role_named, role_within
 from keycomp.readers.cells.roles import UNCERTAINTIES, Role
 from keycomp.text.units import is_customary, is_spelled_as_a_unit, is_unit
@@ -77,4 +78,6 @@ def _is_unit_of(head: str, tail: str) -> bool:
 
 def _ends_in_a_unit(text: str) -> bool:
     """Whether a stroke after this text is part of a unit, as it is in "difference µV/V"."""
+    if looks_like_point(text.partition(" at ")[2]):
+        return False
     return " " in text and len(last := text.split()[-1]) > 1 and is_unit(last)

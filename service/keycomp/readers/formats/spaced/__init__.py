@@ -16,7 +16,7 @@ from keycomp.readers.formats.spaced.lines import Line, split_line
 from keycomp.readers.formats.spaced.names import is_total
 from keycomp.readers.formats.spaced.regrouping import with_header
 from keycomp.readers.formats.spaced.rows import above_the_rows, with_rows
-from keycomp.readers.formats.spaced.splits import with_symbols_apart
+from keycomp.readers.formats.spaced.symbols import with_symbols_apart
 from keycomp.readers.grid import Cell, Grid, tidy
 from keycomp.text.warnings import Notices
 from keycomp_schemas.choices import ShortRows
@@ -51,7 +51,7 @@ def _without_separators(lines: list[str]) -> list[str]:
 def read_spaced(text: str, short_rows: ShortRows | None, limits: Limits, notices: Notices) -> Grid:
     work = _CELLS_PER_WORD * (len(text.split()) + text.count("\n"))
     limits.check("max_table_cells", work, "cells' worth of words", "", "Save the table as CSV.")
-    lines = with_symbols_apart(with_rows([split_line(tidy(x) or "") for x in text.splitlines()]))
+    lines = with_rows(with_symbols_apart([split_line(tidy(x) or "") for x in text.splitlines()]))
     if not any(line.is_row for line in lines):
         raise InputError("No line of the text is a row of numbers.")
     lines, header = with_header(lines, limits, notices)

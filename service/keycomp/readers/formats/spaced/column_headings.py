@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -34,7 +34,7 @@ def over_columns(words: list[str], model: Line) -> list[Cell]:
     if not found or found[0].score < len(model.kinds) / 4:
         return []
     close = (each for each in found if each.score > found[0].score - _CLEARLY_BETTER)
-    if len(set(map(_meaning, close))) > 1:
+    if len(set(map(_meaning, close))) > 1 or cuts_an_uncertainty(found[0].headings):
         return []
     return [heading or None for heading in found[0].headings]
 
@@ -49,6 +49,13 @@ def _splits(words: list[str], model: Line) -> Iterator[_Split]:
     for count in unheaded:
         for split in _best_splits(words, kinds[count:]):
             yield _Split(split.score, ("",) * count + split.headings)
+
+
+def cuts_an_uncertainty(headings: Sequence[str]) -> bool:
+    """The heading "Standard uncertainty" is one, though each of its words may be one too."""
+    continued = ((a, b) for a, b in pairwise(headings) if a and re.match("[a-z]{3}", b))
+    joined = (f"{a} {b.split()[0]}" for a, b in continued)
+    return any(named_role(text) in (Role.STANDARD, Role.EXPANDED) for text in joined)
 
 
 def _meaning(split: _Split) -> tuple[object, ...]:
@@ -77,14 +84,20 @@ def _best_splits(words: list[str], kinds: list[Kind]) -> list[_Split]:
 @lru_cache(maxsize=2048)
 def _score(text: str, kind: Kind) -> float:
     """How much a text is like the heading of such a column. A known word counts 1."""
-    if is_measurement(text) or is_unit(text):
+    # One letter over words is a symbol, as f is.
+    if is_measurement(text) or (is_unit(text) and (kind in NUMERIC or len(text) > 1)):
         return 1.0 if kind in NUMERIC else -1.0
     heading, words = read_heading(text), text.split()
     if _is_impossible(heading, words, kind):
         return -math.inf
     if heading.role is None:
         # However many words it has, so that unknown ones favour no split.
-        return 0.3
+        return 1.0 if kind in NUMERIC and is_an_acronym(text) else 0.3
+    return _score_of_known(text, heading)
+
+
+def _score_of_known(text: str, heading: Heading) -> float:
+    words = text.split()
     # A capital after a bracket or a word in lower case most often starts the next heading.
     score = -0.5 * len(re.findall(r"(?:\b[a-z]{2,}|[)\]]) [A-Z]", text))
     # And a word in lower case, unlike a symbol, most often continues one.
@@ -100,16 +113,22 @@ def _is_impossible(heading: Heading, words: list[str], kind: Kind) -> bool:
     """Whether it does not suit the column, or is half a phrase, or two headings."""
     if not _suits(heading, kind):
         return True
-    if heading.role is not None and not heading.loose and not heading.label:
+    if named_role(" ".join(words)):
         return False
     if kind is Kind.WORDS and any(map(looks_like_point, words)):
         return True
     is_cut_off = words[0] in _CONNECTIVES or words[-1] in _CONNECTIVES
-    holds_two = any(map(_are_two, halves(words))) or sum(map(_is_an_acronym, words)) > 1
+    holds_two = any(map(_are_two, halves(words))) or sum(map(is_an_acronym, words)) > 1
     return is_cut_off or (kind in NUMERIC and holds_two)
 
 
-def _is_an_acronym(word: str) -> bool:
+def named_role(text: str) -> Role | None:
+    """That which the whole text names, and no more."""
+    heading = read_heading(text)
+    return None if heading.loose or heading.label else heading.role
+
+
+def is_an_acronym(word: str) -> bool:
     return bool(re.fullmatch("[A-Z]{3,}", word))
 
 

@@ -8,9 +8,11 @@ from itertools import pairwise, zip_longest
 from keycomp.errors import InputError
 from keycomp.readers.cells.amounts import amount, is_measurement, looks_like_point
 from keycomp.readers.cells.headings import read_heading
-from keycomp.readers.cells.roles import MEASURED, Role
-from keycomp.readers.formats.spaced.column_headings import halves, over_columns
-from keycomp.readers.formats.spaced.lines import CAPTION, NUMERIC, Line
+from keycomp.readers.cells.roles import MEASURED, OVER_NAMES, Role
+from keycomp.readers.formats.spaced.column_headings import halves, named_role, over_columns
+from keycomp.readers.formats.spaced.lines import CAPTION, NUMERIC, Kind, Line
+from keycomp.readers.formats.spaced.repeats import over_blocks, over_repeats
+from keycomp.readers.formats.spaced.spans import over_last_columns
 from keycomp.readers.grid import Cell
 from keycomp.text.phrases import clipped
 from keycomp.text.units import is_unit, unit_of
@@ -25,10 +27,13 @@ _WORD = re.compile(r"(?:[Tt]ype [AB]\b|\S+)(?: [(\[][^()\[\]]{0,40}[)\]]| / ?\S+
 
 def header_rows(lines: list[str], model: Line) -> Header:
     """The cells of each line of headings, by its text. `model` is a full row of the body."""
+    if len(lines) > 1 and (both := over_last_columns(_words(lines[-2]), _words(lines[-1]), model)):
+        return {lines[-1]: both[1], lines[-2]: both[0]}
     header: Header = {}
     below: list[Cell] = []
     for index, line in enumerate(lines[::-1][:_MOST_LINES]):
-        cells = [] if CAPTION.match(line) else _cells(line, below, model)
+        is_no_heading = CAPTION.match(line) or (not index and _is_one_point(line))
+        cells = [] if is_no_heading else _cells(line, below, model)
         if cells:
             header[line] = below = cells
         elif index or not _may_name_a_section(line):
@@ -42,6 +47,15 @@ def are_all_known(header: Header) -> bool:
     if columns and any(_names_twice(str(cell)) for cell in columns[0]):
         del columns[0]
     return bool(header) and all(any(map(_is_known, filter(None, cells))) for cells in columns)
+
+
+def heads_two_names(header: Header) -> bool:
+    """Whether one of the first two headings is that of laboratories or components, and no more."""
+    corners = ([str(cell) for cell in cells[:2]] for cells in header.values() if all(cells[:2]))
+    return any(
+        not named_role(" ".join(both)) and not set(map(named_role, both)).isdisjoint(OVER_NAMES)
+        for both in corners
+    )
 
 
 def _names_twice(text: str) -> bool:
@@ -74,37 +88,64 @@ def _may_name_a_section(line: str) -> bool:
     words = _words(line)
     has_a_meaning = any(_is_known(word) or read_heading(word).unit for word in words)
     is_a_name = line[0].isupper() and len(words) <= _LONGEST_SECTION and "(" not in line
-    return (len(words) == 1 and looks_like_point(line)) or (is_a_name and not has_a_meaning)
+    return _is_one_point(line) or (is_a_name and not has_a_meaning)
+
+
+def _is_one_point(line: str) -> bool:
+    return len(_words(line)) == 1 and looks_like_point(line)
 
 
 def _cells(line: str, below: list[Cell], model: Line) -> list[Cell]:
+    if model.kinds[1:2] == [Kind.SYMBOL]:
+        return _beside_symbols(line, below, model)
     words, heading = _words(line), read_heading(line)
     if below and heading.role in MEASURED and not heading.loose and not heading.label:
         # It is one heading, over all the numbers.
         return [*[None] * model.name_count, line]
-    return _over_blocks(words, below, model) or _over_columns_and_remarks(words, model)
+    return over_blocks(words, below, model) or _over_columns_and_remarks(words, model)
+
+
+def _beside_symbols(line: str, below: list[Cell], model: Line) -> list[Cell]:
+    """The column of "x" and "u" most often has no heading."""
+    first, _, *kinds = model.kinds
+    headed = _cells(line, below, replace(model, kinds=[first, Kind.WORDS, *kinds]))
+    if headed and headed[0] and _is_known(headed[1]) and not named_role(f"{headed[0]} {headed[1]}"):
+        return headed
+    cells = _cells(line, below[:1] + below[2:], replace(model, kinds=[first, *kinds]))
+    return cells and [cells[0], None, *cells[1:]]
 
 
 def _over_columns_and_remarks(words: list[str], model: Line) -> list[Cell]:
     """Remarks may have a heading and no cells, or cells and no heading in this line."""
     if model.kinds[-1] not in NUMERIC:
         up_to_last_number = replace(model, kinds=model.kinds[: model.numeric[-1] + 1])
-        return over_columns(words, model) or over_columns(words, up_to_last_number)
+        return over_columns(words, model) or _over_columns(words, up_to_last_number)
     if read_heading(words[-1]).role is not Role.REMARK:
-        return over_columns(words, model)
-    cells = over_columns(words[:-1], model)
+        return _over_columns(words, model)
+    cells = _over_columns(words[:-1], model)
     return cells and [*cells, words[-1]]
+
+
+def _over_columns(words: list[str], model: Line) -> list[Cell]:
+    return over_repeats(words, model) or over_columns(words, model)
 
 
 def _words(line: str) -> list[str]:
     words: list[str] = []
     for word in _WORD.findall(line[:5000]):
-        unit = word.rstrip(",")
-        if words and is_unit(unit) and is_measurement(f"{words[-1]} {unit}"):
+        if words and _continues_a_quantity(words[-1], word):
             words[-1] += f" {word}"
         else:
             words.append(word)
     return _with_whole_points(_with_whole_series(words))
+
+
+def _continues_a_quantity(before: str, word: str) -> bool:
+    """With its unit, or after a comma with a further level."""
+    last = before.rpartition(", ")[2]
+    if last.endswith(","):
+        return looks_like_point(last[:-1]) and is_measurement(word)
+    return is_unit(word.rstrip(",")) and is_measurement(f"{last} {word.rstrip(',')}")
 
 
 def _with_whole_series(words: list[str]) -> list[str]:
@@ -143,22 +184,5 @@ def _places_of_the_first_unit(words: list[str]) -> list[int]:
 
 
 def _goes_on_as_a_point(words: list[str]) -> bool:
-    return len(words) > 1 and read_heading(words[1]).role not in MEASURED
-
-
-def _over_blocks(words: list[str], below: list[Cell], model: Line) -> list[Cell]:
-    """A point or a laboratory over each repeat of the headings below."""
-    first = model.name_count
-    starts = [index for index in range(first, len(below)) if below[index] == below[first]]
-    if not first or len(set(below[first:])) < 2 or not 2 <= len(starts) <= len(words):
-        return []
-    corner, names = words[: -len(starts)], words[-len(starts) :]
-    if not _may_be_a_corner(corner):
-        return []
-    cells: dict[int, Cell] = {0: " ".join(corner) or None, **dict(zip(starts, names, strict=True))}
-    return [cells.get(index) for index in range(len(below))]
-
-
-def _may_be_a_corner(words: list[str]) -> bool:
-    has_a_role = read_heading(" ".join(words)).role is not None
-    return not words or (has_a_role and not any(map(is_measurement, words)))
+    rests = (" ".join(words[1:end]) for end in (2, len(words)))
+    return len(words) > 1 and all(read_heading(rest).role not in MEASURED for rest in rests)

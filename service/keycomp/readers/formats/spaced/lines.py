@@ -45,6 +45,8 @@ class Kind(Enum):
     DATE = auto()
     KEYWORD = auto()
     """A type or a distribution, which is a cell of its own."""
+    SYMBOL = auto()
+    """What says whether its row holds values or uncertainties."""
 
 
 NUMERIC = (Kind.NUMBER, Kind.QUANTITY)
@@ -81,6 +83,11 @@ class Line:
         cells = [" ".join(self.cells[:cell_count]), *self.cells[cell_count:]]
         return replace(self, cells=cells, kinds=[Kind.WORDS, *self.kinds[cell_count:]])
 
+    def with_two_names(self, first: str, second: str, cell_count: int) -> "Line":
+        """The line with these in place of so many of its first cells."""
+        kinds = [Kind.WORDS, Kind.WORDS, *self.kinds[cell_count:]]
+        return replace(self, cells=[first, second, *self.cells[cell_count:]], kinds=kinds)
+
 
 def split_line(text: str) -> Line:
     if len(text) > _LONGEST_LINE:
@@ -116,17 +123,20 @@ def _takes_the_factor(before: Kind, factor: str) -> bool:
 
 def _is_unit_after_number(word: str, position: int) -> bool:
     """Further along a line, A is a type of evaluation."""
-    is_first = position == 1
-    unit = word.rstrip(",") if is_first else word
-    return is_unit(unit) and not unit[0].isdigit() and (unit != "A" or is_first)
+    unit = word.rstrip(",")
+    return is_unit(unit) and not unit[0].isdigit() and (word != "A" or position == 1)
 
 
 def _continues_a_quantity(line: Line, word: str) -> bool:
     """A unit may go on after a stroke. A point such as "3 V / 1 kHz" goes on in a further level."""
-    if len(line.cells) > 1:
-        return word.startswith("/") and is_unit(word[1:].strip())
-    last = line.cells[0].rsplit(" ", 1)[-1]
-    return word == "/" or last[-1] in "/," or (last[-1].isdigit() and is_unit(word.rstrip(",")))
+    last = line.cells[-1][-1]
+    if last.isdigit() and is_unit(word.rstrip(",")):
+        return len(line.cells) == 1 or ", " in line.cells[-1]
+    if len(line.cells) == 1:
+        return word == "/" or last in "/,"
+    return (
+        is_bare_number(word) if last == "," else word.startswith("/") and is_unit(word[1:].strip())
+    )
 
 
 def _kind(word: str, *, is_first: bool) -> Kind:

@@ -9,12 +9,17 @@ from keycomp.readers.formats.spaced.headings import (
     Header,
     are_all_known,
     header_rows,
+    heads_two_names,
 )
 from keycomp.readers.formats.spaced.joins import GROUPS_TAKEN, sure_group, ways_to_join
 from keycomp.readers.formats.spaced.lines import Line
 from keycomp.readers.formats.spaced.names import is_total, with_numbers_in_names
 from keycomp.readers.formats.spaced.rows import above_the_rows
-from keycomp.readers.formats.spaced.splits import ways_to_split, with_first_names_carried_down
+from keycomp.readers.formats.spaced.splits import (
+    have_crossed_names,
+    ways_to_split,
+    with_first_names_carried_down,
+)
 from keycomp.text.warnings import Notices
 
 
@@ -36,7 +41,8 @@ def _split(plain: list[Line], limits: Limits) -> tuple[list[Line], Header] | Non
     if with_gaps and (header := _header_if_whole(with_gaps, limits)):
         return with_gaps, header
     for lines in chain(ways_to_split(named), [named] if named != plain else []):
-        if are_all_known(header := _header_if_whole(lines, limits)):
+        header = _header_if_whole(lines, limits)
+        if are_all_known(header) or (heads_two_names(header) and have_crossed_names(lines)):
             return lines, header
     return None
 

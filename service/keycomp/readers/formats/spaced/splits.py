@@ -6,8 +6,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import takewhile
 
-from keycomp.readers.cells.headings import read_heading
-from keycomp.readers.cells.roles import UNCERTAINTIES, Role
 from keycomp.readers.formats.spaced.lines import NUMERIC, Kind, Line
 from keycomp.readers.formats.spaced.names import is_total
 from keycomp.text.units import is_unit
@@ -15,6 +13,7 @@ from keycomp.text.units import is_unit
 # What is in brackets goes with the word before.
 _ONE_WORD = r"([^\s(]\S*(?: \([^()]*\))?)"
 _AFTER_FIRST_WORD = re.compile(rf"{_ONE_WORD} (?P<longer>[^(].*)")
+_AFTER_A_SERIES = re.compile(r"(\S+ [A-Z0-9]) (?P<longer>[^(].*)")
 _BEFORE_LAST_WORD = re.compile(rf"(?P<longer>.+?) {_ONE_WORD}")
 
 
@@ -22,7 +21,7 @@ def ways_to_split(lines: list[Line]) -> Iterator[list[Line]]:
     """The lines with two columns of names, with their units in columns of their own, or both."""
     with_units = [_with_units_apart(line) if line.is_row else line for line in lines]
     for each in (lines, with_units) if with_units != lines else (lines,):
-        for names in (_AFTER_FIRST_WORD, _BEFORE_LAST_WORD):
+        for names in (_AFTER_FIRST_WORD, _BEFORE_LAST_WORD, _AFTER_A_SERIES):
             if _have_two_names(each, names):
                 yield [_with_two_names(line, names) if line.is_row else line for line in each]
         if each is not lines:
@@ -40,10 +39,9 @@ def with_first_names_carried_down(lines: list[Line]) -> list[Line] | None:
         return None
 
     def split(line: Line) -> Line:
-        name, rest = _name(line), slice(_name_length(line), None)
-        both = ["", name] if name in again else [name.removesuffix(second).strip(), second]
-        kinds = [Kind.WORDS, Kind.WORDS, *line.kinds[rest]]
-        return replace(line, cells=[*both, *line.cells[rest]], kinds=kinds)
+        name = _name(line)
+        first = "" if name in again else name.removesuffix(second).strip()
+        return line.with_two_names(first, name if name in again else second, _name_length(line))
 
     return [split(line) if line.is_row else line for line in lines]
 
@@ -66,23 +64,12 @@ def _common_ending(names: list[str]) -> str:
     return " ".join(reversed(common)) if len(names) > 1 else ""
 
 
-def with_symbols_apart(lines: list[Line]) -> list[Line]:
-    """Where rows such as "PTB x" and "U" take turns, the symbols are a column of their own."""
-    names = [line.cells[0] for line in lines if line.is_row and line.kinds[0] is Kind.WORDS]
-    values = (read_heading(name.rpartition(" ")[2]).role is Role.VALUE for name in names[::2])
-    if len(names) < 2 or not all(values) or not all(map(_is_an_uncertainty, names[1::2])):
-        return lines
-    return [_with_symbol(line) if line.is_row else line for line in lines]
-
-
-def _is_an_uncertainty(name: str) -> bool:
-    return read_heading(name).role in UNCERTAINTIES and name[0] in "uU"
-
-
-def _with_symbol(line: Line) -> Line:
-    first = line.cells[0]
-    name, _, symbol = ("", "", first) if _is_an_uncertainty(first) else first.rpartition(" ")
-    return replace(line, cells=[name, symbol, *line.cells[1:]], kinds=[Kind.WORDS, *line.kinds])
+def have_crossed_names(lines: list[Line]) -> bool:
+    """Whether each first name and each second one comes again, as in a long table."""
+    rows = [line for line in lines if line.is_row and not is_total(line)]
+    if any(row.kinds[:2] != [Kind.WORDS, Kind.WORDS] for row in rows):
+        return False
+    return all(1 < len({row.cells[place] for row in rows}) <= len(rows) / 2 for place in (0, 1))
 
 
 def _with_units_apart(line: Line) -> Line:
@@ -108,6 +95,4 @@ def _have_two_names(lines: list[Line], pattern: re.Pattern[str]) -> bool:
 
 def _with_two_names(line: Line, pattern: re.Pattern[str]) -> Line:
     names = None if is_total(line) else pattern.fullmatch(line.cells[0])
-    if names is None:
-        return line
-    return replace(line, cells=[*names.groups(), *line.cells[1:]], kinds=[Kind.WORDS, *line.kinds])
+    return line.with_two_names(names[1], names[2], 1) if names else line

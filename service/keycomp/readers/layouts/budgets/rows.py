@@ -5,11 +5,9 @@ from bisect import bisect
 
 from keycomp.readers.cells.headings import fold
 from keycomp.readers.cells.roles import Role
-from keycomp.readers.cells.words import (
-    flag,
-)
+from keycomp.readers.cells.words import flag
 from keycomp.readers.layouts.budgets.components import Components
-from keycomp.readers.layouts.budgets.sums import Row
+from keycomp.readers.layouts.budgets.sums import Row, Sum
 from keycomp.readers.layouts.budgets.totals import Totals
 from keycomp.readers.layouts.budgets.verdicts import Kind, bare_tail
 from keycomp.readers.layouts.choice import MOST_CHOICES
@@ -196,6 +194,13 @@ def _without_trailing_rows(layout: Layout, totals: Totals) -> Layout:
 def _are_remarks(totals: Totals) -> bool:
     """Whether a whole budget stands above some rows, and nothing suggests that they are another."""
     is_whole = totals.closely and totals.is_expanded
-    return is_whole and not any(
-        row.ordinary or row.described or row.is_surely_a_total for row in totals.trailing
+    rows = totals.trailing
+    has_components = any(row.ordinary or row.described or row.is_surely_a_total for row in rows)
+    return is_whole and not has_components and not _have_their_own_total(rows[:SAMPLE_ROWS])
+
+
+def _have_their_own_total(rows: list[Row]) -> bool:
+    fits = (
+        Sum.of(rows[:end], len(row.sizes)).chance(row) for end, row in enumerate(rows) if end > 1
     )
+    return any(chance is not None for chance in fits)

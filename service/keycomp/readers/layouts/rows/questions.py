@@ -74,7 +74,9 @@ def require_whole_rows(layout: Layout, options: ImportOptions) -> None:
         short = [row for row in short if not is_a_summary(layout.grid.text(row, lab.index))]
     if not short or options.short_rows:
         return
-    names = listed([clipped(layout.grid.text(row, 0), 30) for row in short])
+    names = listed(
+        [clipped(layout.grid.text(row, 0) or layout.grid.row_text(row), 30) for row in short]
+    )
     choices = [
         choice("the last ones are empty", short_rows="left"),
         choice("the first ones are empty", short_rows="right"),
