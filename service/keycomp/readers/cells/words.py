@@ -1,14 +1,14 @@
 """Cells that hold a word: yes or no, a type, a distribution, the name of a row."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from keycomp.readers.cells.headings import LEVEL, coverage_factor_in, fold
 from keycomp.readers.cells.roles import Role
 from keycomp.readers.cells.vocabulary import UNCERTAINTY, WITHIN
 from keycomp.readers.grid import unaccented
-from keycomp.text.units import is_unit
+from keycomp.text.units import is_spelled_as_a_unit, is_unit
 
 _YES = {"yes", "y", "true", "1", "x", "✓", "✔", "ja", "oui", "si", "sim", "да", "是"}
 _YES |= {"included", "accepted", "used"}
@@ -72,6 +72,8 @@ _SYMBOLS_OF_A_TOTAL = ("u", "u c", "u c y", "standard uncertainty")
 _STARTS_AS_A_TOTAL = re.compile(
     r"(?:standard|std|95 ?%?|type [ab] standard)(?: measurement)? unc|root "
 )
+_BEFORE_A_UNIT = re.compile(r"\b(?:in|en|Units?:) ")
+_FACTORS_OF_A_UNIT = re.compile(r"(\S+)(?: / \S+| \S{1,6}[-−⁻][1-4¹²³](?!\S))*")
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]{1,30})[)\]]")
 _EXPANDED = re.compile(
     r"expand|elargie|estesa|erweitert|расширенн|扩展|拡張|\b95|\bu95|\bk ?= ?[23]"
@@ -194,3 +196,21 @@ def sounds_like_component(label: str) -> bool:
     """Whether a name is one that components have. The words that are known are all Latin."""
     words = fold(label).casefold()
     return bool(_COMPONENT.search(words)) and not _OTHER_SCRIPT.search(words)
+
+
+def units_in_words(text: str) -> Iterator[str]:
+    """Those of phrases such as "Errors in µV" and "Unit: mg kg⁻¹"."""
+    units = (
+        unit_at_start(text[each.end() : each.end() + 80]) for each in _BEFORE_A_UNIT.finditer(text)
+    )
+    return filter(None, units)
+
+
+def unit_at_start(text: str) -> str | None:
+    """It may have several factors, if those have exponents or end their clause."""
+    clause = re.split(r"[,;]|\.(?!\S)", text[:80])[0].strip()
+    if " " in clause and is_spelled_as_a_unit(clause):
+        return clause
+    unit = _FACTORS_OF_A_UNIT.match(clause)
+    longest_first = (unit[0], unit[1]) if unit else ()
+    return next(filter(is_unit, longest_first), None)

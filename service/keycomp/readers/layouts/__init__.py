@@ -15,9 +15,10 @@ from keycomp.readers.layouts.evidence import Evidence
 from keycomp.readers.layouts.framing.frame import frame
 from keycomp.readers.layouts.framing.headed import headed_columns
 from keycomp.readers.layouts.framing.orientation import runs_sideways
-from keycomp.readers.layouts.framing.preface import Preface, read_preface
+from keycomp.readers.layouts.framing.preface import read_preface
 from keycomp.readers.layouts.framing.rows_below import with_uncertainties_moved_up
 from keycomp.readers.layouts.framing.sheet import NoTableError, Sheet
+from keycomp.readers.layouts.framing.turning import turned_grid
 from keycomp.readers.layouts.overrides import Overrides
 from keycomp.readers.tables.layout import Layout
 from keycomp_schemas import ImportOptions
@@ -46,7 +47,7 @@ def headed_layout(
             sheet.without(preface.rows), is_participants=is_participants, is_budget=is_budget
         )
     if turned:
-        sheet = Sheet.of(_turned(sheet, preface, limits), read)
+        sheet = Sheet.of(turned_grid(sheet, preface, limits), read)
     first_chosen = next(iter(overrides.named_in("rows", sheet.rows)), None)
     layout = frame(_less_skipped_rows(sheet, overrides), first_chosen)
     layout = overrides.with_rows(layout, sheet.rows)
@@ -61,19 +62,13 @@ def _less_skipped_rows(sheet: Sheet, overrides: Overrides) -> Sheet:
     return sheet.without(set(overrides.named_in("skip_rows", sheet.rows)))
 
 
-def _turned(sheet: Sheet, preface: Preface, limits: Limits) -> Grid:
-    """The grid with its rows as columns. What stands above the table becomes its caption."""
-    grid = sheet.grid
-    limits.check("max_table_cells", len(grid.rows) * grid.width, "cells", "", "Split the table.")
-    above = {row for row in sheet.rows[:5] if sheet.width(row) == 1} | preface.rows
-    caption = " ".join([grid.caption, *map(grid.row_text, sorted(above))])
-    rows = [[] if row in preface.rows else cells for row, cells in enumerate(grid.rows)]
-    return replace(grid, rows=rows, caption=caption).turn()
-
-
 def without_what_is_unseen(evidence: Evidence) -> Layout:
     """The headed layout, less hidden columns and the roles that the cells contradict."""
-    rules = contradictions.hidden_columns, contradictions.headings_that_the_cells_contradict
+    rules = (
+        contradictions.hidden_columns,
+        contradictions.notes_below_a_turned_table,
+        contradictions.headings_that_the_cells_contradict,
+    )
     return candidates_of(evidence.headed, rules, evidence)[0].layout
 
 

@@ -11,7 +11,13 @@ from keycomp.readers.cells.amounts import OWN_FACTOR, is_blank, looks_like_point
 from keycomp.readers.cells.headings import coverage_factor_in
 from keycomp.readers.cells.numbers import NumberReader, Reading
 from keycomp.readers.cells.roles import INDIRECT, MEASURED, NUMERIC, Role
-from keycomp.readers.cells.words import DITTO, coverage_in_words, has_the_word_expanded, named_total
+from keycomp.readers.cells.words import (
+    DITTO,
+    coverage_in_words,
+    has_the_word_expanded,
+    named_total,
+    units_in_words,
+)
 from keycomp.readers.grid import Cell, Place, choice
 from keycomp.readers.tables.blocks import Block
 from keycomp.readers.tables.layout import LONGEST_LABEL, Column, Layout, RowRole
@@ -25,7 +31,7 @@ Entry = dict[str, Any]
 # Reading by columns is quicker, but would fill out the short rows of a very wide table.
 _FEW_COLUMNS = 20
 _UNIT_OF_A_NAME = re.compile(r"[(\[]([^()\[\]]{1,12})[)\]]$")
-UNIT_IN_A_TITLE = re.compile(r"\b(?:in|en|Units?:) ([^\s,;]*[^\s,;.])")
+_SYMBOL_OVER = re.compile(r"^(?:[^\W\d] / |[ft]/)")
 _SMALLEST_DIVISOR = 0.5
 _LEAST_PERCENTAGE = 68
 _USUAL_FACTORS = [
@@ -205,7 +211,7 @@ class Table:
         """It may be that of the uncertainties alone, if the user has given those a scale."""
         if any(column.power_is_chosen for column in self.layout.columns):
             return None
-        units = set(filter(is_unit, UNIT_IN_A_TITLE.findall(self.layout.title)))
+        units = set(units_in_words(self.layout.title))
         if any(column.of_value for column in self.layout.columns):
             units = {unit for unit in units if not is_ratio(unit)}
         return units.pop() if len(units) == 1 else None
@@ -246,7 +252,9 @@ def with_unit_of_column(text: str, column: Column) -> str:
     text = text[:LONGEST_LABEL]
     if not column.unit or not re.fullmatch(r"[^a-zA-Z]*[0-9]|[0-9.,]+[kM]", text):
         return text
-    return f"{text[:-1]} {text[-1]}{column.unit}" if text[-1] in "kM" else f"{text} {column.unit}"
+    # A whole heading such as "f / kHz" starts with the symbol of its quantity.
+    unit = _SYMBOL_OVER.sub("", column.unit) if column.unit == column.title else column.unit
+    return f"{text[:-1]} {text[-1]}{unit}" if text[-1] in "kM" else f"{text} {unit}"
 
 
 def with_power(reading: Reading, column: Column) -> Reading:

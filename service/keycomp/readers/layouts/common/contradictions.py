@@ -1,5 +1,7 @@
 """Columns that are not what their headings say, or that a person does not see."""
 
+from itertools import takewhile
+
 from keycomp.readers.cells.amounts import fraction
 from keycomp.readers.cells.roles import NUMERIC, Role
 from keycomp.readers.layouts.evidence import Evidence, Finding, settled
@@ -21,6 +23,14 @@ def hidden_columns(layout: Layout, evidence: Evidence) -> Finding | None:
                 column.taken_as(Role.OTHER, reason, contents=Contents(), warning="hidden_column")
             )
     return settled(unseen)
+
+
+def notes_below_a_turned_table(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Lines such as "Date: …" have become the headings of empty columns."""
+    if not layout.grid.turned:
+        return None
+    ends = list(takewhile(lambda each: not each.contents.cells, reversed(layout.columns)))
+    return settled([each.taken_as(Role.OTHER, "it holds no cells", headed=False) for each in ends])
 
 
 def headings_that_the_cells_contradict(layout: Layout, evidence: Evidence) -> Finding | None:

@@ -73,6 +73,9 @@ def _heads_from_below(sheet: Sheet, row: int, above: list[int], left: int) -> bo
     numbers = [column for column in grid.filled(row) if is_bare_number(grid.get(row, column))]
     if _says_nothing_of_numbers(sheet, row, above):
         return sheet.holds_only_units(row)
+    if not corner and sheet.holds_only_units(row):
+        # A power of ten is a number too, but results have a name beside them.
+        return True
     if role is Role.UNIT or sheet.holds_only_units(row):
         return 2 * len(numbers) < sheet.width(row)
     if numbers:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise, takewhile
 
 from keycomp.readers.cells.amounts import is_bare_number, looks_like_point
 from keycomp.readers.cells.roles import Role
@@ -42,14 +43,31 @@ def _with_unit(text: str, unit: str | None) -> str:
 
 
 def _labelled_lines(sheet: Sheet) -> Iterator[tuple[int, str, str]]:
+    grid, of_form = sheet.grid, _rows_of_a_form(sheet)
     for row in sheet.rows[:_MOST_LINES]:
-        label, colon, text = (part.strip() for part in sheet.grid.row_text(row).partition(":"))
+        label, colon, text = (part.strip() for part in grid.row_text(row).partition(":"))
         width = sheet.width(row)
-        if width > 2 or (width == 2 and not colon and sheet.has_numbers(row)):
+        if colon and width <= 2 and ":" in grid.text(row, sheet.left_edge([row])):
+            if 0 < len(text) <= _LONGEST:
+                yield row, label, text
+        elif width == 2 and row in of_form:
+            yield row, *_two_cells(sheet, row)
+        elif width > 2 or (width == 2 and not colon and sheet.has_numbers(row)):
             return
-        if (
-            colon
-            and 0 < len(text) <= _LONGEST
-            and sheet.grid.text(row, sheet.left_edge([row])).count(":")
-        ):
-            yield row, label, text
+
+
+def _two_cells(sheet: Sheet, row: int) -> tuple[str, str]:
+    label, text = (sheet.grid.text(row, column) for column in sheet.grid.filled(row))
+    return label, text
+
+
+def _rows_of_a_form(sheet: Sheet) -> list[int]:
+    """Labels need no colon, if an empty row parts them from a wider table and they head none."""
+    first_rows = sheet.rows[:_MOST_LINES]
+    narrow = list(takewhile(lambda row: sheet.width(row) <= 2, first_rows))
+    if len(narrow) == len(first_rows):
+        return []
+    gaps = (row for row, after in pairwise(first_rows[: len(narrow) + 1]) if after > row + 1)
+    end = max(gaps, default=-1)
+    pairs = [row for row in narrow if row <= end and sheet.width(row) == 2]
+    return [] if any(sheet.read(_two_cells(sheet, row)[1]).role for row in pairs[:1]) else pairs

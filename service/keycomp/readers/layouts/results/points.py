@@ -36,7 +36,7 @@ def further_artefacts(layout: Layout, evidence: Evidence) -> Finding | None:
 
 def settings(layout: Layout, evidence: Evidence) -> Finding | None:
     """A participant's settings name its points. Among several, those do that tell results apart."""
-    start = min((column.index for column in layout.with_role(*MEASURED)), default=0)
+    start = _start_of_results(layout)
     before = [each for each in layout.columns if each.index < start and _may_name_points(each)]
     is_participants = layout.lab is not None and not layout.first(Role.LAB)
     points: list[Column] = []
@@ -74,7 +74,8 @@ def numbers_that_name_rows(layout: Layout, evidence: Evidence) -> Finding | None
     """Rows with no names, whose values are far apart, are seldom results of one quantity."""
     first = layout.columns[0]
     open_roles = (Role.OTHER,) if has_labs_across(layout) else (None, Role.SETTING)
-    if first.role not in open_roles or layout.first(*_TELLING):
+    telling = _telling(layout, by_dates=not (first.role or first.unit))
+    if first.role not in open_roles or telling:
         return None
     value, u = layout.first(Role.VALUE), layout.first(*UNCERTAINTIES)
     if not (value and u and first.contents.is_numeric and are_far_apart(evidence, value, u)):
@@ -164,9 +165,25 @@ def _is_ambient(column: Column) -> bool:
 
 def _tells_apart(layout: Layout, column: Column, more: Sequence[Column]) -> bool:
     """Whether it separates rows that are otherwise alike, with entries that laboratories share."""
-    keys, entries = _keys(layout, [*layout.with_role(*_TELLING), *more]), _keys(layout, [column])
+    keys = _keys(layout, [*_telling(layout, by_dates=not _is_like_points(layout, column)), *more])
+    entries = _keys(layout, [column])
     is_shared = not layout.first(Role.LAB) or 3 * len(set(entries)) <= 2 * len(entries)
     return is_shared and len(set(zip(keys, entries, strict=True))) > len(set(keys))
+
+
+def _is_like_points(layout: Layout, column: Column) -> bool:
+    has_quantities = column.contents.holds_points or bool(column.unit)
+    is_before = column.index < _start_of_results(layout)
+    return has_quantities and is_before and not AMBIENT.search(column.title)
+
+
+def _start_of_results(layout: Layout) -> int:
+    return min((each.index for each in layout.with_role(*MEASURED)), default=0)
+
+
+def _telling(layout: Layout, *, by_dates: bool) -> list[Column]:
+    """The columns that tell rows apart. Points too are measured on different days."""
+    return [each for each in layout.with_role(*_TELLING) if by_dates or each.role is not Role.DATE]
 
 
 def _keys(layout: Layout, columns: Sequence[Column]) -> list[tuple[str, ...]]:

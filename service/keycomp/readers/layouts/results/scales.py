@@ -10,10 +10,10 @@ from itertools import pairwise
 from keycomp.readers.cells.headings.units import without_outer_brackets
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import TYPES, Role
+from keycomp.readers.cells.words import unit_at_start, units_in_words
 from keycomp.readers.layouts.common.scaling import with_chosen_power
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout
-from keycomp.readers.tables.table import UNIT_IN_A_TITLE
 from keycomp.text.units import (
     is_ratio,
     is_spelled_as_a_unit,
@@ -32,7 +32,7 @@ _SAYS_RELATIVE = re.compile(
     r"(?:\w+ ){0,2}in (?:%|per ?cent|ppm)",
     re.I,
 )
-_UNIT_OF_UNCERTAINTIES = re.compile(r"[Uu]ncertaint\w*(?: \w+){0,2} (?:in|units?:) ([^\s,;.]+)")
+_UNIT_OF_UNCERTAINTIES = re.compile(r"[Uu]ncertaint\w*(?: \w+){0,2} (?:in|units?:) ")
 # A value is seldom written to more than three digits of its uncertainty, and results seldom agree
 # to a thirtieth of it. Both together mean that the uncertainty is in a smaller unit.
 _MOST_STEPS, _CLOSEST_AGREEMENT = 1000, 30
@@ -77,12 +77,12 @@ def units_of_both_in_title(layout: Layout, evidence: Evidence) -> Finding | None
 
 def _two_units(words: str, values: Column) -> tuple[str, str] | None:
     """That of the values and that of the uncertainties, if they differ by a prefix."""
-    of_u = _UNIT_OF_UNCERTAINTIES.search(words)
-    if not (of_u and is_unit(of_u[1])) or may_be_relative(of_u[1]):
+    clause = _UNIT_OF_UNCERTAINTIES.search(words)
+    of_u = clause and unit_at_start(words[clause.end() :])
+    if not (clause and of_u) or may_be_relative(of_u):
         return None
-    others = filter(is_unit, UNIT_IN_A_TITLE.findall(words.replace(of_u[0], "")))
-    unit = values.unit or next(others, None)
-    return (unit, of_u[1]) if unit and shift(unit_of(of_u[1]), unit_of(unit)) else None
+    unit = values.unit or next(units_in_words(words.replace(clause[0], ", ")), None)
+    return (unit, of_u) if unit and shift(unit_of(of_u), unit_of(unit)) else None
 
 
 def symbol_in_brackets(layout: Layout, evidence: Evidence) -> Finding | None:

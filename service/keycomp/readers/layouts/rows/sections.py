@@ -22,13 +22,21 @@ def with_sections(layout: Layout) -> Layout:
     if levels := _further_levels(layout, titles):
         return _with_levels(layout, levels)
     parts = _parts(layout, titles.keys() - layout.grid.hidden_rows)
-    names = {row: titles[row] for row in parts}
+    names = _without_common_label({row: titles[row] for row in parts})
     if (role := _what_they_name(layout, parts, list(names.values()))) is None:
         return layout
     skip = Skip(RowRole.NOTE, f"it names the {_IN_WORDS[role]} below it")
     sections = {row: names[start] for start, rows in parts.items() for row in rows}
     layout = layout.skipping(dict.fromkeys(parts, skip))
     return replace(layout, sections=sections, role_of_sections=role)
+
+
+def _without_common_label(titles: dict[int, str]) -> dict[int, str]:
+    """Of "Voltage: 3 V" and "Voltage: 10 V", the levels alone name the points."""
+    labelled = {row: title.partition(": ") for row, title in titles.items()}
+    levels = {row: level for row, (_, _, level) in labelled.items()}
+    has_one_label = len({label for label, _, _ in labelled.values()}) == 1
+    return levels if has_one_label and all(map(looks_like_point, levels.values())) else titles
 
 
 def _further_levels(layout: Layout, titles: dict[int, str]) -> dict[int, str]:
