@@ -107,6 +107,8 @@ class Grid:
     indented: set[Place] = field(default_factory=set)
     merged: dict[Place, Place] = field(default_factory=dict)
     """Each covered cell, and the one that holds its content. That is repeated downwards."""
+    margin: dict[Place, Cell] = field(default_factory=dict)
+    """Labelled numbers beside the table, by their place in the file. They are not in `rows`."""
     short_rows: set[int] = field(default_factory=set)
     """Rows of text separated by spaces that lack cells, and do not show which."""
     doubted_rows: set[int] = field(default_factory=set)
@@ -128,6 +130,10 @@ class Grid:
 
     def row_text(self, row: int) -> str:
         return " ".join(self.text(row, column)[:500] for column in self.filled(row)[:50])
+
+    @property
+    def margin_text(self) -> str:
+        return " ".join(as_text(cell)[:500] for cell in islice(self.margin.values(), 50))
 
     @property
     def width(self) -> int:

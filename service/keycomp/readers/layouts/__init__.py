@@ -14,11 +14,12 @@ from keycomp.readers.layouts.common import contradictions
 from keycomp.readers.layouts.evidence import Evidence
 from keycomp.readers.layouts.framing.frame import frame
 from keycomp.readers.layouts.framing.headed import headed_columns
+from keycomp.readers.layouts.framing.margins import with_margin_set_apart, without_footnotes
 from keycomp.readers.layouts.framing.orientation import runs_sideways
 from keycomp.readers.layouts.framing.preface import read_preface
 from keycomp.readers.layouts.framing.rows_below import with_uncertainties_moved_up
 from keycomp.readers.layouts.framing.sheet import NoTableError, Sheet
-from keycomp.readers.layouts.framing.turning import turned_grid
+from keycomp.readers.layouts.framing.turning import labelled_lines_below, turned_grid
 from keycomp.readers.layouts.overrides import Overrides
 from keycomp.readers.tables.layout import Layout
 from keycomp_schemas import ImportOptions
@@ -35,7 +36,8 @@ def headed_layout(
     limits: Limits,
 ) -> Layout:
     """A grid's titles, headings and body, with the roles that the headings suggest."""
-    sheet = Sheet.of(grid, read)
+    last_wanted = 0 if overrides.turned else max(overrides.roles, default=0)
+    sheet = Sheet.of(with_margin_set_apart(grid, last_wanted=last_wanted), read)
     if not sheet.rows:
         raise NoTableError
     require_few_rows(len(sheet.rows), _ROWS_PER_RESULT, limits)
@@ -43,15 +45,14 @@ def headed_layout(
     preface = read_preface(sheet if turned else _less_skipped_rows(sheet, overrides))
     if turned is None:
         is_participants, is_budget = bool(options.lab or preface.lab), options.kind == "budget"
-        turned = runs_sideways(
-            sheet.without(preface.rows), is_participants=is_participants, is_budget=is_budget
-        )
+        table = sheet.without({*preface.rows, *labelled_lines_below(sheet)})
+        turned = runs_sideways(table, is_participants=is_participants, is_budget=is_budget)
     if turned:
         sheet = Sheet.of(turned_grid(sheet, preface, limits), read)
     first_chosen = next(iter(overrides.named_in("rows", sheet.rows)), None)
     layout = frame(_less_skipped_rows(sheet, overrides), first_chosen)
     layout = overrides.with_rows(layout, sheet.rows)
-    layout = with_uncertainties_moved_up(layout)
+    layout = with_uncertainties_moved_up(without_footnotes(layout))
     columns = headed_columns(layout, sheet.read)
     return replace(
         layout, columns=columns, lab=preface.lab, level=preface.level, artefact=preface.artefact

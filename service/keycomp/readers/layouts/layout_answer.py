@@ -5,7 +5,7 @@ from operator import itemgetter
 from typing import Any
 
 from keycomp.readers.cells.roles import Role
-from keycomp.readers.grid import Grid, as_text, column_name
+from keycomp.readers.grid import Cell, Grid, as_text, column_name
 from keycomp.readers.tables.blocks import form_blocks
 from keycomp.readers.tables.layout import Column, Layout, RowRole, Skip
 from keycomp.text.phrases import clipped
@@ -90,13 +90,22 @@ def _as_columns(grid: Grid, rows: list[Fields]) -> Iterator[Fields]:
 
 def _cells(grid: Grid) -> list[list[str]]:
     height, width = (grid.width, len(grid.rows)) if grid.turned else (len(grid.rows), grid.width)
+    width = max([width, *(column + 1 for _, column in grid.margin)])
     return [
         [
-            clipped(as_text(grid.get(column, row) if grid.turned else grid.get(row, column)))
+            clipped(as_text(_in_file(grid, row, column)))
             for column in range(min(width, _SHOWN_COLUMNS))
         ]
         for row in range(min(height, _SHOWN_ROWS))
     ]
+
+
+def _in_file(grid: Grid, row: int, column: int) -> Cell:
+    if (row, column) in grid.margin:
+        return grid.margin[row, column]
+    if grid.turned:
+        return grid.get(column, row) if column < len(grid.rows) else None
+    return grid.get(row, column)
 
 
 def warn_of_rows(layout: Layout, notices: Notices) -> None:
@@ -117,6 +126,9 @@ def warn_of_rows(layout: Layout, notices: Notices) -> None:
 
 
 def warn_of_columns(layout: Layout, notices: Notices) -> None:
+    if beside := layout.grid.margin_text:
+        message = f'What stands beside the table ("{clipped(beside, 200)}") is not read.'
+        notices.warn("skipped_column", message)
     for column in layout.columns:
         if column.warning and not notices.count_if_full(column.warning):
             notices.warn(column.warning, _inference(layout, column))

@@ -108,15 +108,23 @@ def _require_none_left_out_by_a_remark(layout: Layout) -> None:
 def _require_only_uncertainties(layout: Layout, totals: Totals) -> None:
     """Unless a total vouches for it, a row such as "Confidence level" is no component."""
     rows = [] if totals.closely else totals.components
-    for row in (row for row in rows[:SAMPLE_ROWS] if _states_something_else(row, rows)):
+    for row in (row for row in rows[:SAMPLE_ROWS] if _states_something_else(layout, row, rows)):
         question = f'Is "{clipped(row.label)}" an uncertainty?'
         ask_whether_they_count(
             layout, [row.index], question, no="it is none, so leave it out", yes="it is a component"
         )
 
 
-def _states_something_else(row: Row, rows: list[Row]) -> bool:
+def _is_labelled_below(layout: Layout, row: Row, first: Row) -> bool:
+    """As "Version: | 2" is, after an empty row, where the components have no colon."""
+    has_a_colon = row.label.endswith(":") and not first.label.endswith(":")
+    return has_a_colon and not all(map(layout.grid.filled, range(first.index, row.index)))
+
+
+def _states_something_else(layout: Layout, row: Row, rows: list[Row]) -> bool:
     name = fold(row.label).casefold()
+    if _is_labelled_below(layout, row, rows[0]):
+        return True
     if not _THE_VALUE.fullmatch(name):
         return bool(_NO_UNCERTAINTY.fullmatch(name))
     others = [each.sizes[0][0] for each in rows if each is not row]

@@ -58,7 +58,7 @@ def _heading_scores(sheet: Sheet, rows: list[int], *, is_bounded: bool) -> dict[
     scores: dict[int, _Score] = {}
     left, rows_of_data = sheet.left_edge(rows), 0
     for index, row in enumerate(rows):
-        if (width := sheet.width(row)) == 1:
+        if (width := sheet.width(row)) == 1 or sheet.labelled_entries(row):
             continue
         if sheet.has_numbers(row):
             is_first = not any((scores, rows_of_data))
@@ -107,7 +107,12 @@ def may_be_shifted(layout: Layout) -> bool:
     grid, header = layout.grid, layout.header
     if len(header) != 1 or grid.separator is None or grid.get(header[0], 0) is None:
         return False
-    return all(grid.filled(row)[-1] == len(grid.rows[header[0]]) for row in layout.body[:200])
+    ends = {grid.filled(row)[-1] for row in _rows_with_numbers(layout)}
+    return ends == {len(grid.rows[header[0]])}
+
+
+def _rows_with_numbers(layout: Layout) -> list[int]:
+    return [row for row in layout.body[:200] if any(map(is_measurement, layout.grid.rows[row][1:]))]
 
 
 def with_headings_shifted(layout: Layout) -> Layout:
@@ -120,7 +125,7 @@ def _with_corner_for_row_names(layout: Layout, sheet: Sheet) -> Layout:
     """R writes a name before each row, and no heading over those."""
     if not may_be_shifted(layout):
         return layout
-    firsts = [layout.grid.text(row, 0) for row in layout.body[:200]]
+    firsts = [layout.grid.text(row, 0) for row in _rows_with_numbers(layout)]
     counted = firsts == [str(number + 1) for number in range(len(firsts))]
     under_numbers = sheet.role_at(layout.header[0], 0) in MEASURED
     misplaced = under_numbers and not any(map(is_measurement, firsts))

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from keycomp.readers.cells.amounts import (
-    has_bare_number,
     is_bare_number,
     is_blank,
     looks_like_point,
@@ -44,7 +43,7 @@ def _samples(layout: Layout) -> dict[int, list[Cell]]:
     grid = layout.grid
     samples: dict[int, list[Cell]] = {c: [] for row in layout.header for c in grid.filled(row)}
     first_open = 0
-    for cells in map(grid.rows.__getitem__, _above_the_footnotes(layout)):
+    for cells in map(grid.rows.__getitem__, layout.rows):
         for index in range(first_open, len(cells)):
             if cells[index] is not None:
                 sample = samples.setdefault(index, [])
@@ -53,18 +52,6 @@ def _samples(layout: Layout) -> dict[int, list[Cell]]:
         while len(samples.get(first_open, ())) == SAMPLE_ROWS:
             first_open += 1
     return samples
-
-
-def _above_the_footnotes(layout: Layout) -> Sequence[int]:
-    """Lines of words that end the table, after an empty row, say nothing of their column."""
-    rows, end = layout.rows, len(layout.rows)
-    for place in range(len(rows) - 1, 0, -1):
-        cells = layout.grid.rows[rows[place]]
-        if len(cells) - cells.count(None) > 1 or has_bare_number(cells):
-            break
-        if rows[place] > rows[place - 1] + 1:
-            end = place
-    return rows[:end]
 
 
 def _column(

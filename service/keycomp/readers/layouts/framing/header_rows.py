@@ -71,16 +71,22 @@ def _heads_from_below(sheet: Sheet, row: int, above: list[int], left: int) -> bo
     """Whether a row is one more of headings, and no data."""
     grid, corner, role = sheet.grid, sheet.grid.text(row, left), sheet.role_at(row, left)
     numbers = [column for column in grid.filled(row) if is_bare_number(grid.get(row, column))]
+    if _is_under_the_corner(sheet, row, above, left):
+        return True
     if _says_nothing_of_numbers(sheet, row, above):
         return sheet.holds_only_units(row)
-    if not corner and sheet.holds_only_units(row):
-        # A power of ten is a number too, but results have a name beside them.
-        return True
     if role is Role.UNIT or sheet.holds_only_units(row):
         return 2 * len(numbers) < sheet.width(row)
     if numbers:
         return _numbers_are_headings(sheet, row, above, numbers, left)
     return corner in ("", grid.text(above[-1], left)) or _holds_headings(sheet, row, above, left)
+
+
+def _is_under_the_corner(sheet: Sheet, row: int, above: list[int], left: int) -> bool:
+    """The corner is merged down to it, or leaves room for its units, though those be 10^-6."""
+    if sheet.grid.get(row, left) is None:
+        return sheet.holds_only_units(row)
+    return sheet.grid.merged.get((row, left), (row, left))[0] in above
 
 
 def _numbers_are_headings(

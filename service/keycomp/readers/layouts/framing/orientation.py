@@ -53,7 +53,7 @@ def _lists_points(sheet: Sheet, down: list[str]) -> bool:
 
 def _edges(sheet: Sheet, rows: list[int]) -> _Edges:
     grid, left = sheet.grid, sheet.left_edge(rows)
-    down = [grid.text(row, left) for row in rows]
+    down = [grid.text(row, left) if (row, left) not in grid.merged else "" for row in rows]
     across = [grid.text(rows[0], column) for column in grid.filled(rows[0]) if column != left]
     return _Edges(down, across, _headings_on_top(sheet, rows, left))
 

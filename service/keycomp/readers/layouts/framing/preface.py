@@ -43,17 +43,20 @@ def _with_unit(text: str, unit: str | None) -> str:
 
 
 def _labelled_lines(sheet: Sheet) -> Iterator[tuple[int, str, str]]:
-    grid, of_form = sheet.grid, _rows_of_a_form(sheet)
+    of_form = _rows_of_a_form(sheet)
     for row in sheet.rows[:_MOST_LINES]:
-        label, colon, text = (part.strip() for part in grid.row_text(row).partition(":"))
-        width = sheet.width(row)
-        if colon and width <= 2 and ":" in grid.text(row, sheet.left_edge([row])):
-            if 0 < len(text) <= _LONGEST:
-                yield row, label, text
-        elif width == 2 and row in of_form:
-            yield row, *_two_cells(sheet, row)
-        elif width > 2 or (width == 2 and not colon and sheet.has_numbers(row)):
+        entries = _with_colons(sheet, row) or ([_two_cells(sheet, row)] if row in of_form else [])
+        if not entries and sheet.width(row) > (1 if sheet.has_numbers(row) else 2):
             return
+        yield from ((row, label, text) for label, text in entries if 0 < len(text) <= _LONGEST)
+
+
+def _with_colons(sheet: Sheet, row: int) -> list[tuple[str, str]]:
+    """The labels and entries of a row. With one label, both may share a cell."""
+    if sheet.width(row) > 2:
+        return sheet.labelled_entries(row)
+    label, _, text = (part.strip() for part in sheet.grid.row_text(row).partition(":"))
+    return [(label, text)] if ":" in sheet.grid.text(row, sheet.left_edge([row])) else []
 
 
 def _two_cells(sheet: Sheet, row: int) -> tuple[str, str]:

@@ -62,6 +62,16 @@ class Sheet:
     def has_numbers(self, row: int) -> bool:
         return has_bare_number(self.grid.rows[row])
 
+    def labelled_entries(self, row: int) -> list[tuple[str, str]]:
+        """Those of a row such as "Institute: | NRC | Date: | 1 April", if it has no other cell."""
+        texts = [self.grid.text(row, column) for column in self.grid.filled(row)]
+        labels, entries = texts[::2], texts[1::2]
+        takes_turns = all(x.endswith(":") for x in labels) and not any(
+            x.endswith(":") for x in entries
+        )
+        pairs = zip((label.rstrip(": ") for label in labels), entries, strict=False)
+        return list(pairs) if takes_turns else []
+
     def holds_only_units(self, row: int) -> bool:
         """One cell alone may be a name, and n/a is no unit."""
         texts = [self.grid.text(row, column).strip("/ []") for column in self.grid.filled(row)]

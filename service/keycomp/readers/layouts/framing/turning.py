@@ -18,12 +18,12 @@ def turned_grid(sheet: Sheet, preface: Preface, limits: Limits) -> Grid:
     alone = {row for row in sheet.rows[:5] if sheet.width(row) == 1}
     caption = " ".join([grid.caption, *map(grid.row_text, sorted(above | alone))])
     rows = [[] if row in above else cells for row, cells in enumerate(grid.rows)]
-    for row in _labelled_lines_below(sheet):
+    for row in labelled_lines_below(sheet):
         rows[row] = [*[None] * grid.filled(row)[0], grid.row_text(row)]
     return replace(grid, rows=rows, caption=caption).turn()
 
 
-def _labelled_lines_below(sheet: Sheet) -> list[int]:
+def labelled_lines_below(sheet: Sheet) -> list[int]:
     """Such as "Date: | 1 April" after an empty row, whose text is no cell of the first result."""
     narrow = list(takewhile(lambda row: sheet.width(row) <= 2, reversed(sheet.rows)))
     if len(narrow) == len(sheet.rows):

@@ -98,9 +98,7 @@ def _is_a_note(cells: list[Cell], indexes: set[int]) -> bool:
     numbers = [cell for index, cell in enumerate(cells) if index in indexes and cell is not None]
     if any(map(is_measurement, numbers)) or any(map(damage, numbers)):
         return False
-    filled = [as_text(cell) for cell in cells if cell is not None]
-    is_labelled = len(filled) == 2 and filled[0].endswith(":")
-    return len(filled) == 1 or is_labelled or all(map(is_blank, numbers))
+    return len(cells) - cells.count(None) == 1 or all(map(is_blank, numbers))
 
 
 def _summaries(layout: Layout) -> dict[int, Skip]:
