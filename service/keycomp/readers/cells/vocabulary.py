@@ -44,8 +44,9 @@ _WHOLE = {
     r"|(?:first )?authors?|study|experiment|collaboration|team|organi[sz]ation|publication",
     "source": rf"(?:{UNCERTAINTY} )?(?:sources?|components?|contributors?)"
     rf"(?: of {UNCERTAINTY}| name)?"
-    r"|(?:input|influence) (?:quantity|quantities|factor|parameter)|effect|contributions? of",
-    "label": r"name|quantity|description|parameter",
+    r"|(?:input|influence) (?:quantity(?: x ?i)?|quantities|factor|parameter)"
+    r"|effect|contributions? of",
+    "label": r"name|quantity(?: x ?i)?|description|parameter",
     "point": r"(?:test |measurement |measuring |calibration )?"
     r"(?:points?|frequenc(?:y|ies|e|ia)|freq|frequenz"
     r"|level|punto|messpunkt)|measurand|nominal(?: \w+)?|частота|точка|频率|周波数|测量点|測定点",
@@ -66,13 +67,13 @@ _WHOLE = {
     "type": r"(?:evaluation |uncertainty )?type(?: of (?:evaluation|uncertainty)| a or b| a/b)?"
     r"|a/b|a or b"
     r"|typ|tipo|тип(?: \w+)?|类型|类别|评定(?:方法|类型)|タイプ",
-    "distribution": r"(?:probability |assumed )?(?:distribution|distr?|pdf)(?: type)?",
+    "distribution": r"(?:probability |prob |assumed )?(?:distribution|distr?|pdf)(?: type)?",
     "sensitivity": r"sens(?:itivity)?(?: coeff?(?:icient)?)?(?: c ?i?)?|c ?i?"
     r"|(?:c ?i? ?= ?)?[∂d] ?\w{1,3} ?/ ?[∂d] ?[xq] ?i?|∂ ?\w{1,3} ?/ ?∂ ?\w{1,3}(?: i)?"
     r"|(?:partial )?derivative",
     "contribution": rf"(?:standard )?(?:{UNCERTAINTY} )?contribution(?: to .*| u ?i ?y?)?"
     r"|u ?i y|c ?i? ?[x×]? ?u ?i?(?: x ?i?)?",
-    "divisor": r"divisor|divider|diviseur|teiler|делитель|除数",
+    "divisor": r"divisor|div|divider|diviseur|teiler|делитель|除数",
     "half_width": r"half ?width(?: a)?|semi ?range|limits?"
     r"|demi largeur|halbbreite|полуширина|半宽度?",
     "lower": rf"(?:(?:lower|min|minimum)(?: {_LIMIT})?|{_LIMIT} (?:lower|low|lo|min|minimum|lb)"

@@ -162,7 +162,9 @@ class NamedTotal(NamedTuple):
 
 def named_total(label: str) -> NamedTotal | None:
     """What kind of total a row's name suggests, if any."""
-    folded = fold(_BRACKETED.sub(lambda m: " " if is_unit(m[1]) else m[0], label[:300]))
+    folded = fold(_BRACKETED.sub(lambda m: " " if is_unit(m[1]) else m[0], label[:300])).rstrip(
+        " ="
+    )
     text = folded.casefold()
     if _COUNT.search(text) and not _speaks_of_uncertainty(text) and len(text.split()) < 8:
         return NamedTotal("count", True)

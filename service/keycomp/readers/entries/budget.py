@@ -40,7 +40,10 @@ def budget_outcome(components: Components) -> tuple[Hashable, list[float]]:
     lines = [line for row in rows for line in components.lines[row.index] if line]
     if problem := next((line.problem for line in lines if line.problem), None):
         raise problem
-    return tuple((row.index, row.label) for row in rows), [line.size for line in lines]
+    by_point = tuple(
+        tuple((row.index, row.label) for row in each.components) for each in components.groups
+    )
+    return by_point, [line.size for line in lines]
 
 
 class _BudgetReader:

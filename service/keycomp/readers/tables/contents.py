@@ -100,10 +100,16 @@ class Contents:
 
     @property
     def counts_rows(self) -> bool:
-        """Whether it runs 1, 2, 3 and so on."""
+        """Whether it runs 1, 2, 3 and so on, but for words such as Total."""
         numbers = self.numbers
         steps_of_one = all(after == before + 1 for before, after in pairwise(numbers))
-        return self.is_whole and len(numbers) > 1 and numbers[0] <= 1 and steps_of_one
+        are_whole = sum(as_text(cell).isdigit() for cell in self.cells) == self.number_count
+        return (
+            are_whole
+            and len(numbers) > max(1, len(self.texts) - 1)
+            and numbers[0] <= 1
+            and steps_of_one
+        )
 
     @property
     def may_hold_coverage_factors(self) -> bool:

@@ -8,6 +8,7 @@ from keycomp.readers.layouts.evidence import Rule
 RULES: tuple[Rule, ...] = (
     alignment.shifted_headings,
     columns.names,
+    columns.points_with_nothing_in_common,
     columns.column_of_points,
     columns.values_with_their_uncertainties,
     scaling.coverage_in_words,
@@ -26,6 +27,7 @@ RULES: tuple[Rule, ...] = (
     by_totals.further_totals,
     uncertainties.no_uncertainty,
     columns.values_in_words,
+    columns.further_values,
     uncertainties.uncertainty_of_no_kind,
     factors.factor_with_nothing_to_expand,
     uncertainties.signed_uncertainties,

@@ -36,7 +36,7 @@ def names(layout: Layout, evidence: Evidence) -> Finding | None:
 
 def _columns_of_words(layout: Layout) -> list[Column]:
     """Those that may hold names: before the numbers, if there are any such."""
-    first = layout.columns[0]
+    first = next((each for each in layout.columns if not each.contents.counts_rows), None)
     words = [each for each in layout.columns if _may_hold_names(each, is_first=each is first)]
     start = min((each.index for each in layout.columns[1:] if each.contents.is_numeric), default=0)
     return [column for column in words if column.index < start] or words
@@ -75,6 +75,25 @@ def column_of_points(layout: Layout, evidence: Evidence) -> Finding | None:
         first,
         Proposal(as_points, Support.LIKELY, "each is a point, with a budget of its own"),
         Proposal([first.set_aside("")], Support.POSSIBLE, "all rows are one budget"),
+    )
+
+
+def points_with_nothing_in_common(layout: Layout, evidence: Evidence) -> Finding | None:
+    """The budgets of several points share components. "Nominal value" may be each input's own."""
+    name, column = layout.first(Role.NAME), layout.first(Role.POINT)
+    if not (name and column) or name.contents.repeats:
+        return None
+    as_one = [column.set_aside("no component comes again, so it names no points")]
+    if column.index > name.index and "nominal" in column.title.casefold():
+        return settled(as_one)
+    entries = column.contents.cells
+    if len(set(entries)) < 2 or len(entries) < len(name.contents.cells) / 2:
+        return None
+    return asking(
+        f"No component comes again at another point of {layout.describe(column)}.",
+        column,
+        Proposal(as_one, Support.LIKELY, "all rows are one budget"),
+        Proposal([], Support.POSSIBLE, "each is a point, with a budget of its own"),
     )
 
 
@@ -183,8 +202,11 @@ def values_with_their_uncertainties(layout: Layout, evidence: Evidence) -> Findi
 
 
 def values_with_divisors(layout: Layout, evidence: Evidence) -> Finding | None:
-    value = layout.first(Role.VALUE)
-    if layout.first(*STATED) or not (value and layout.first(Role.DIVISOR)):
+    value, divisor = layout.first(Role.VALUE), layout.first(Role.DIVISOR)
+    if layout.first(*STATED) or not (value and divisor):
+        return None
+    between = layout.in_order(None, that=lambda each: value.index < each.index < divisor.index)
+    if any(column.contents.is_numeric for column in between):
         return None
     return settled([value.inferred_as(Role.HALF_WIDTH, "the divisors have nothing else to divide")])
 
@@ -213,6 +235,12 @@ def values_in_words(layout: Layout, evidence: Evidence) -> Finding | None:
     ]
     reason = "it holds words too, and no uncertainty rests on it"
     return settled([column.set_aside(reason) for column in wordy])
+
+
+def further_values(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Only uncertainties part a budget into points."""
+    later = [] if has_several_points(layout) else layout.with_role(Role.VALUE)[1:]
+    return settled(all_taken_as(later, None, "another column holds the estimates"))
 
 
 def _has_words_beside_numbers(layout: Layout, evidence: Evidence, column: Column) -> bool:

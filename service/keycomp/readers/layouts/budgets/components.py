@@ -138,7 +138,7 @@ class _RowReader:
         layout = table.layout
         self.table, self.name = table, layout.first(Role.NAME)
         self.telling = layout.with_role(
-            Role.TYPE, Role.DISTRIBUTION, Role.SENSITIVITY, Role.DIVISOR
+            Role.TYPE, Role.DISTRIBUTION, Role.SENSITIVITY, Role.DIVISOR, Role.FACTOR
         )[:8]
         if layout.first(Role.CONTRIBUTION):
             self.telling += layout.with_role(Role.STANDARD, Role.EXPANDED, Role.HALF_WIDTH)[:4]
@@ -195,6 +195,7 @@ class _RowReader:
             named=named,
             ordinary=bool(label) and self._is_ordinary(label),
             is_a_subitem=self._is_a_subitem(row),
+            follows_a_gap=not table.grid.filled(row - 1),
             is_settled=row in table.layout.kept or row in table.layout.skipped,
         )
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from keycomp.readers.cells.headings import coverage_factor_in
 from keycomp.readers.cells.numbers import EXACTLY_ONE, Reading
-from keycomp.readers.cells.roles import Role
+from keycomp.readers.cells.roles import TYPES, Role
 from keycomp.readers.cells.words import DIVISORS, distribution, named_total
 from keycomp.readers.layouts.budgets.columns import has_several_points
 from keycomp.readers.layouts.evidence import Evidence, Finding, settled
@@ -86,11 +86,17 @@ def _rows(layout: Layout) -> list[int]:
 
 def _open_numbers(layout: Layout, evidence: Evidence) -> dict[int, tuple[Column, Numbers]]:
     """The columns whose roles the products may change, in a budget of one point."""
-    columns = [column for column in layout.with_role(*_OPEN) if column.contents.is_numeric]
+    columns = [each for each in layout.with_role(*_OPEN) if _may_be_calculated(layout, each)]
     if len(columns) > _MOST_COLUMNS or has_several_points(layout):
         return {}
     rows = _rows(layout)
     return {column.index: (column, evidence.readings(column, rows)) for column in columns}
+
+
+def _may_be_calculated(layout: Layout, column: Column) -> bool:
+    """The numbers of the rows have one digit, and so would fit too many products."""
+    numbers_the_rows = column is layout.columns[0] and column.contents.counts_rows
+    return column.contents.is_numeric and not (numbers_the_rows and column.role is None)
 
 
 def shares_of_the_variance(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -99,7 +105,7 @@ def shares_of_the_variance(layout: Layout, evidence: Evidence) -> Finding | None
     for column, readings in numbers.values():
         others = [each for other, each in numbers.values() if other is not column]
         if (
-            others
+            (others or layout.first(*TYPES))
             and column.role in (Role.CONTRIBUTION, None)
             and _are_shares(column, readings, others)
         ):

@@ -27,6 +27,7 @@ class Row:
     """Whether its name is one that components have."""
     is_a_subitem: bool
     """Whether it is indented, or numbered as 1.2 is below a row 1 that has an uncertainty too."""
+    follows_a_gap: bool
     is_settled: bool
     """Whether the user or the other points have said if it counts. No sum overrules that."""
 

@@ -54,7 +54,7 @@ def no_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
     if layout.first(*STATED):
         return None
     if variance := layout.first(Role.VARIANCE):
-        return settled([variance.inferred_as(Role.VARIANCE, "u is its square root")])
+        return _from_variances(layout, variance)
     numeric = [
         *unknown_numbers(layout),
         *layout.with_role(Role.DEVIATION, Role.VALUE, Role.SETTING),
@@ -82,6 +82,19 @@ def no_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
     best = max(proposals, key=lambda each: each.support, default=None)
     question = "No column is headed as an uncertainty. Where is it?"
     return Finding(proposals, question, best.columns[0]) if best else None
+
+
+def _from_variances(layout: Layout, variance: Column) -> Finding | None:
+    as_u = [variance.inferred_as(Role.VARIANCE, "u is its square root")]
+    sensitivities = layout.with_role(Role.SENSITIVITY)
+    if not sensitivities or re.search(r"\( ?[xq]", variance.title, re.I):
+        return settled(as_u)
+    return asking(
+        f"Does {layout.describe(variance)} already hold the sensitivities?",
+        variance,
+        Proposal([*as_u, *all_set_aside(sensitivities)], Support.LIKELY, "it does, as (c·u)²"),
+        Proposal(as_u, Support.LIKELY, "it does not, and is u²"),
+    )
 
 
 def _each_as_a_point(layout: Layout) -> Iterator[Proposal]:

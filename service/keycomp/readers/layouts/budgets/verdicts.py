@@ -149,25 +149,42 @@ def _as_total_of_all(row: Row, around: Surroundings) -> Verdict | None:
     chance = whole.chance(row) if whole.count > 1 else None
     if chance is None:
         return None
-    is_like_the_others = bool(whole.described) and not _says_less(row, whole)
-    further = not is_like_the_others and _stands_out(row, around, chance)
+    further = not _is_like_the_others(row, whole) and _stands_out(row, around, chance)
     verdict = _by_fit(row, chance, whole, "the rows above", further_evidence=further)
     if verdict.is_total or not around.ends_the_table:
         return verdict
-    if chance >= _SMALL and (row.ordinary or is_like_the_others):
+    if chance >= _SMALL and _passes_for_a_component(row, around):
         return verdict
-    return Verdict(
-        Kind.IN_DOUBT, "it equals the total of the rows above, perhaps by accident", whole
-    )
+    reason = "it equals the total of the rows above, perhaps by accident"
+    return Verdict(Kind.IN_DOUBT, reason, whole)
+
+
+def _is_like_the_others(row: Row, others: Sum) -> bool:
+    return bool(others.described) and not _says_less(row, others)
+
+
+def _passes_for_a_component(row: Row, around: Surroundings) -> bool:
+    """The measurand's own row may be named like one, but stands apart or says less."""
+    stands_apart = row.follows_a_gap and not around.parts[-1].follows_a_gap
+    if stands_apart or _says_less(row, around.whole) or row.label in ("y", "Y"):
+        return False
+    return row.ordinary or _is_like_the_others(row, around.whole)
 
 
 def _stands_out(row: Row, around: Surroundings, chance: float) -> bool:
     """Whether more than its fit speaks for a total. A component's name asks for more."""
     whole = around.whole
+    if chance < _SLIGHT and _is_the_measurands(row, around):
+        return True
     if row.ordinary:
         return chance < _UNLIKELY or (_says_less(row, whole) and row.wordless and not row.described)
     then_expanded = len(around.after) < 4 and _precedes_its_expansion(around)
     return chance < _SMALL or then_expanded or _says_less(row, whole)
+
+
+def _is_the_measurands(row: Row, around: Surroundings) -> bool:
+    """A budget after EA-4/02 ends in a row that has its uncertainty, but no type or factor."""
+    return around.is_last and len(around.whole.described or ()) > 1 and not row.described
 
 
 def _as_unexplained_total(row: Row, around: Surroundings) -> Verdict | None:
