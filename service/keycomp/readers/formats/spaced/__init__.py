@@ -13,10 +13,11 @@ from keycomp.readers.formats.spaced.headings import (
     require_one_name,
 )
 from keycomp.readers.formats.spaced.lines import Line, split_line
-from keycomp.readers.formats.spaced.names import is_total
+from keycomp.readers.formats.spaced.names import is_total, with_row_numbers_apart
 from keycomp.readers.formats.spaced.regrouping import with_header
+from keycomp.readers.formats.spaced.remarks import with_whole_remarks
 from keycomp.readers.formats.spaced.rows import above_the_rows, with_rows
-from keycomp.readers.formats.spaced.symbols import with_symbols_apart
+from keycomp.readers.formats.spaced.symbols import with_initials_apart, with_symbols_apart
 from keycomp.readers.grid import Cell, Grid, tidy
 from keycomp.text.warnings import Notices
 from keycomp_schemas.choices import ShortRows
@@ -25,6 +26,14 @@ _LINES_LOOKED_AT = 200
 _SUMMED = (Role.STANDARD, Role.UNCERTAINTY, Role.CONTRIBUTION)
 # Telling what a word is costs as much as reading so many cells.
 _CELLS_PER_WORD = 8
+# What the lines show together, that none shows alone.
+_BEFORE_THE_HEADINGS = (
+    with_row_numbers_apart,
+    with_symbols_apart,
+    with_initials_apart,
+    with_whole_remarks,
+    with_rows,
+)
 _SEPARATOR = re.compile(
     r"[\t;|]|\S {2,}\S"
     # A comma that is no decimal mark and no part of prose, or one before the line's last number.
@@ -51,7 +60,9 @@ def _without_separators(lines: list[str]) -> list[str]:
 def read_spaced(text: str, short_rows: ShortRows | None, limits: Limits, notices: Notices) -> Grid:
     work = _CELLS_PER_WORD * (len(text.split()) + text.count("\n"))
     limits.check("max_table_cells", work, "cells' worth of words", "", "Save the table as CSV.")
-    lines = with_rows(with_symbols_apart([split_line(tidy(x) or "") for x in text.splitlines()]))
+    lines = [split_line(tidy(line) or "") for line in text.splitlines()]
+    for step in _BEFORE_THE_HEADINGS:
+        lines = step(lines)
     if not any(line.is_row for line in lines):
         raise InputError("No line of the text is a row of numbers.")
     lines, header = with_header(lines, limits, notices)
@@ -70,7 +81,7 @@ def _has_names_of_several_words(lines: list[Line]) -> bool:
 
 def _grid(lines: list[Line], header: Header, model: Line, short_rows: ShortRows | None) -> Grid:
     rows = [
-        cells_of(line, model, short_rows) if line.is_row else _other_cells(line, header)
+        cells_of(line, model, short_rows) if line.is_row else _other_cells(line, header, model)
         for line in lines
     ]
     count = len(model.numeric)
@@ -79,16 +90,16 @@ def _grid(lines: list[Line], header: Header, model: Line, short_rows: ShortRows 
     return Grid(rows, " ", short_rows=short, doubted_rows=doubted, is_pasted=True)
 
 
-def _other_cells(line: Line, header: Header) -> list[Cell]:
-    return header.get(line.text) or _as_a_total(line, header) or [line.text or None]
+def _other_cells(line: Line, header: Header, model: Line) -> list[Cell]:
+    return header.get(line.text) or _as_a_total(line, header, model) or [line.text or None]
 
 
-def _as_a_total(line: Line, header: Header) -> list[Cell]:
+def _as_a_total(line: Line, header: Header, model: Line) -> list[Cell]:
     """A total's one number goes under the last uncertainties, so that it can be checked."""
     if len(line.numeric) != 1 or not header or not named_total(line.cells[0]):
         return []
     headings = (read_heading(str(cell)) for cell in next(iter(header.values())))
-    places = [index for index, each in enumerate(headings) if each.role in _SUMMED and index]
-    return (
-        [line.cells[0], *[None] * (places[-1] - 1), line.cells[line.numeric[0]]] if places else []
-    )
+    name = int(model.is_numbered)
+    places = [index for index, each in enumerate(headings) if each.role in _SUMMED and index > name]
+    cells = {name: line.cells[0], max(places, default=0): line.cells[line.numeric[0]]}
+    return [cells.get(index) for index in range(places[-1] + 1)] if places else []

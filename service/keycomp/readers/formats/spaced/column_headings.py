@@ -18,6 +18,9 @@ from keycomp.text.units import is_unit
 _MOST_WORDS, _LONGEST_HEADING = 120, 9
 # A split must be this much better than one that gives other roles.
 _CLEARLY_BETTER = 0.4
+# What a split loses if it leaves the names with no heading.
+_UNHEADED = 1.0
+_OVER_ROW_NUMBERS = ("#", "i", "No.", "No", "Nr.")
 _CONNECTIVES = ("of", "or", "and", "in", "at", "for", "to", "the")
 _OF_NUMBERS = (*roles.NUMERIC, Role.DOF, Role.DEVIATION, Role.VARIANCE)
 _OF_WORDS = (Role.LAB, Role.UNIT, Role.REMARK, Role.DATE, Role.TYPE, Role.DISTRIBUTION, Role.SOURCE)
@@ -42,13 +45,22 @@ def over_columns(words: list[str], model: Line) -> list[Cell]:
 def _splits(words: list[str], model: Line) -> Iterator[_Split]:
     # A number with its unit may have the heading of a number, unless it names its row.
     kinds = [Kind.WORDS if model.kinds[0] is Kind.QUANTITY else model.kinds[0], *model.kinds[1:]]
-    unheaded = {0, int(model.is_numbered)}
-    # The heading of the names cannot stand over the numbers after them.
-    if read_heading(words[0]).role not in OVER_NAMES:
-        unheaded.add(model.name_count)
-    for count in unheaded:
+    if model.is_numbered and words[0] in _OVER_ROW_NUMBERS:
+        splits = _best_splits(words[1:], kinds[1:])
+        yield from (_Split(each.score + 1, (words[0], *each.headings)) for each in splits)
+        return
+    for count in _counts_with_no_heading(words, model):
+        loss = _UNHEADED if count > model.is_numbered else 0.0
         for split in _best_splits(words, kinds[count:]):
-            yield _Split(split.score, ("",) * count + split.headings)
+            yield _Split(split.score - loss, ("",) * count + split.headings)
+
+
+def _counts_with_no_heading(words: list[str], model: Line) -> set[int]:
+    """Of the first columns. The heading of the names cannot stand over the numbers after them."""
+    heads_names = any(
+        read_heading(word).role in OVER_NAMES for word in words[: 1 + model.is_numbered]
+    )
+    return {0, int(model.is_numbered), 0 if heads_names else model.name_count}
 
 
 def cuts_an_uncertainty(headings: Sequence[str]) -> bool:
@@ -113,13 +125,22 @@ def _is_impossible(heading: Heading, words: list[str], kind: Kind) -> bool:
     """Whether it does not suit the column, or is half a phrase, or two headings."""
     if not _suits(heading, kind):
         return True
-    if named_role(" ".join(words)):
+    if named_role(" ".join(words)) or _is_a_half_width(heading, words):
         return False
     if kind is Kind.WORDS and any(map(looks_like_point, words)):
         return True
     is_cut_off = words[0] in _CONNECTIVES or words[-1] in _CONNECTIVES
     holds_two = any(map(_are_two, halves(words))) or sum(map(is_an_acronym, words)) > 1
-    return is_cut_off or (kind in NUMERIC and holds_two)
+    return is_cut_off or (kind is not Kind.WORDS and holds_two)
+
+
+def _is_a_half_width(heading: Heading, words: list[str]) -> bool:
+    """As "Value ± (mK)" is, though its words may be two headings too."""
+    return (
+        heading.role is Role.HALF_WIDTH
+        and words[1:2] == ["±"]
+        and bool(heading.unit or not words[2:])
+    )
 
 
 def named_role(text: str) -> Role | None:
@@ -135,7 +156,10 @@ def is_an_acronym(word: str) -> bool:
 def _suits(heading: Heading, kind: Kind) -> bool:
     if kind in NUMERIC:
         return heading.role not in _OF_WORDS
-    return (heading.role not in _OF_NUMBERS or heading.role in OVER_NAMES) and not heading.factor
+    if kind is Kind.KEYWORD and heading.role in (Role.SETTING, Role.POINT, *_OF_NUMBERS):
+        return False
+    may_name = heading.role in (*OVER_NAMES, Role.CONTRIBUTION)
+    return (heading.role not in _OF_NUMBERS or may_name) and not heading.factor
 
 
 def halves(words: list[str]) -> Iterator[tuple[Role, Role]]:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 from keycomp.readers.cells.words import is_a_summary, named_total
 from keycomp.readers.formats.spaced.lines import Kind, Line
@@ -25,6 +26,25 @@ def with_numbers_in_names(lines: list[Line]) -> list[Line]:
         else line
         for line in lines
     ]
+
+
+def with_row_numbers_apart(lines: list[Line]) -> list[Line]:
+    """Between "3 δm" and "5 δB", the start of "4 t" is no mass of four tonnes."""
+    numbers = {line.cells[0] for line in lines if line.is_numbered}
+    counted = [start for line in lines if (start := line.text.partition(" ")[0]).isdigit()]
+    in_turn = all(start == str(number) for number, start in enumerate(counted, 1))
+    if 2 * len(numbers) <= len(counted) or not in_turn:
+        return lines
+    return [
+        _with_number_apart(line) if line.kinds[:1] == [Kind.QUANTITY] else line for line in lines
+    ]
+
+
+def _with_number_apart(line: Line) -> Line:
+    number, _, name = line.cells[0].partition(" ")
+    length = 1 + (line.kinds[1:2] == [Kind.WORDS])
+    cells = [number, " ".join([name, *line.cells[1:length]]), *line.cells[length:]]
+    return replace(line, cells=cells, kinds=[Kind.NUMBER, Kind.WORDS, *line.kinds[length:]])
 
 
 def with_numbered_names(lines: list[Line]) -> list[Line]:

@@ -105,7 +105,9 @@ def _is_plainly_a_row(line: Line) -> bool:
     later = zip(line.cells[start:], kinds, strict=True)
     words = sum(len(cell.split()) for cell, kind in later if kind is Kind.WORDS)
     has_a_run = kinds[:2] == [Kind.NUMBER, Kind.NUMBER] and start > 0
-    return (has_a_run or words < kinds.count(Kind.NUMBER)) and not CAPTION.match(line.text)
+    return (line.is_row or has_a_run or words < kinds.count(Kind.NUMBER)) and not CAPTION.match(
+        line.text
+    )
 
 
 def _has_only_quantities(line: Line) -> bool:

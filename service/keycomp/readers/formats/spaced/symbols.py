@@ -1,10 +1,15 @@
-"""Rows of values and of uncertainties that take turns, each after its symbol."""
+"""Symbols in the rows of spaced text that are cells of their own."""
 
+import re
 from dataclasses import replace
 
+from keycomp.readers.cells.amounts import is_bare_number
 from keycomp.readers.cells.headings import read_heading
 from keycomp.readers.cells.roles import UNCERTAINTIES, Role
 from keycomp.readers.formats.spaced.lines import Kind, Line
+
+_INITIALS = ("N", "R", "T", "U")
+_INITIAL = re.compile(r" ([NRTU]) [0-9√]")
 
 
 def with_symbols_apart(lines: list[Line]) -> list[Line]:
@@ -46,3 +51,25 @@ def _with_last_word_apart(line: Line, below: Line) -> Line:
 def _with_symbol(line: Line, name: str, symbol: str, length: int) -> Line:
     named = line.with_two_names(name, symbol, length)
     return replace(named, kinds=[Kind.WORDS, Kind.SYMBOL, *named.kinds[2:]])
+
+
+def with_initials_apart(lines: list[Line]) -> list[Line]:
+    """Beside R and U, the N and T of a distribution are no newtons and teslas."""
+    initials = [match[1] for line in lines if (match := _INITIAL.search(line.text))]
+    rows = sum(bool(line.numeric) for line in lines)
+    if "R" not in initials or 2 * len(initials) < rows:
+        return lines
+    return [_with_its_initial(line) if _INITIAL.search(line.text) else line for line in lines]
+
+
+def _with_its_initial(line: Line) -> Line:
+    cells, kinds = line.cells[:1], line.kinds[:1]
+    for cell, kind in zip(line.cells[1:], line.kinds[1:], strict=True):
+        number, _, last = cell.rpartition(" ")
+        if last in _INITIALS and (not number or is_bare_number(number)):
+            cells += [number, last] if number else [last]
+            kinds += [Kind.NUMBER, Kind.KEYWORD] if number else [Kind.KEYWORD]
+        else:
+            cells.append(cell)
+            kinds.append(kind)
+    return replace(line, cells=cells, kinds=kinds)
