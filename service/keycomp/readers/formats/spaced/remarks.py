@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from keycomp.readers.cells.roles import Role
-from keycomp.readers.formats.spaced.column_headings import named_role
+from keycomp.readers.formats.spaced.headings.one_each import named_role
 from keycomp.readers.formats.spaced.lines import Kind, Line
 from keycomp.readers.formats.spaced.names import is_total
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 from keycomp.readers.cells.amounts import is_measurement, looks_like_point
 from keycomp.readers.cells.headings import read_heading
 from keycomp.readers.cells.roles import MEASURED, UNCERTAINTIES
-from keycomp.readers.formats.spaced.column_headings import (
+from keycomp.readers.formats.spaced.headings.one_each import (
     cuts_an_uncertainty,
     is_an_acronym,
     named_role,

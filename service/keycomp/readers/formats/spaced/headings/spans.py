@@ -5,9 +5,13 @@ Those before, such as Type or dof, have one heading in the upper line, as high a
 
 from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.roles import MEASURED
-from keycomp.readers.formats.spaced.column_headings import named_role, over_columns
+from keycomp.readers.formats.spaced.headings.one_each import named_role, over_columns
+from keycomp.readers.formats.spaced.headings.repeats import (
+    MOST_LEADING_COLUMNS,
+    Words,
+    over_repeats,
+)
 from keycomp.readers.formats.spaced.lines import NUMERIC, Kind, Line
-from keycomp.readers.formats.spaced.repeats import MOST_LEADING_COLUMNS, Words, over_repeats
 from keycomp.readers.grid import Cell
 
 TwoRows = tuple[list[Cell], list[Cell]]

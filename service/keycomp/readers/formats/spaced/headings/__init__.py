@@ -9,10 +9,10 @@ from keycomp.errors import InputError
 from keycomp.readers.cells.amounts import amount, is_measurement, looks_like_point
 from keycomp.readers.cells.headings import read_heading
 from keycomp.readers.cells.roles import MEASURED, OVER_NAMES, Role
-from keycomp.readers.formats.spaced.column_headings import halves, named_role, over_columns
+from keycomp.readers.formats.spaced.headings.one_each import halves, named_role, over_columns
+from keycomp.readers.formats.spaced.headings.repeats import over_blocks, over_repeats
+from keycomp.readers.formats.spaced.headings.spans import over_last_columns
 from keycomp.readers.formats.spaced.lines import CAPTION, NUMERIC, Kind, Line
-from keycomp.readers.formats.spaced.repeats import over_blocks, over_repeats
-from keycomp.readers.formats.spaced.spans import over_last_columns
 from keycomp.readers.grid import Cell
 from keycomp.text.phrases import clipped
 from keycomp.text.units import is_unit, unit_of
