@@ -29,7 +29,9 @@ def _is_more_than_a_unit(text: str) -> bool:
     if whole := role_named(text):
         return not (is_exact and whole.role in (Role.OTHER, Role.SETTING))
     over = role_named(text.partition("/")[0])
-    is_an_uncertainty = over is not None and over.role in UNCERTAINTIES and not is_exact
+    is_an_uncertainty = (
+        over is not None and over.role in (*UNCERTAINTIES, Role.DEVIATION) and not is_exact
+    )
     return is_an_uncertainty or bool(re.match(r"[^\W\d]+ \(", text))
 
 

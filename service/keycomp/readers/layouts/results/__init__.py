@@ -4,6 +4,7 @@ from keycomp.readers.layouts.common import alignment, scaling, skipping
 from keycomp.readers.layouts.evidence import Rule
 from keycomp.readers.layouts.results import (
     coverage,
+    differences,
     direction,
     leftovers,
     names,
@@ -28,6 +29,8 @@ RULES: tuple[Rule, ...] = (
     values.symbols_of_elements,
     values.quantity_named_like_a_role,
     leftovers.conditions_with_an_uncertainty,
+    differences.from_a_reference,
+    differences.earlier_results,
     leftovers.loose_headings,
     leftovers.qualifiers_and_remarks,
     scaling.columns_of_units,

@@ -10,6 +10,7 @@ from keycomp.readers.cells.words import DOUBTED, WITHDRAWN, flag, is_one_mark
 from keycomp.readers.grid import as_text
 from keycomp.readers.layouts.common.skipping import skipping_the_rest
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
+from keycomp.readers.layouts.results.differences import FINAL
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
 from keycomp.text.units import may_be_relative, unit_of
 
@@ -18,8 +19,6 @@ _USED = (
     *(Role.IN_REFERENCE, Role.EXCLUDED, Role.IN_DOE, Role.QUALIFIER, Role.VALUE, Role.STANDARD),
     *(Role.EXPANDED, Role.FACTOR, Role.DOF, Role.COUNT, Role.LOWER, Role.UPPER, *TYPES, *INDIRECT),
 )
-# Such a value is no lesser one than that which is just headed Value.
-_FINAL = re.compile(r"\b(?:corrected|adjusted|final|normali[sz]ed)\b", re.I)
 
 
 def conditions_with_an_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -50,7 +49,7 @@ def loose_headings(layout: Layout, evidence: Evidence) -> Finding | None:
     """A heading that only mentions a role gives way to one that is just that."""
     reason = "another heading names its role more exactly"
     stated = layout.with_role(*(role for role in UNCERTAINTIES if role is not Role.HALF_WIDTH))
-    values = [c for c in _outranked(layout.with_role(Role.VALUE)) if not _FINAL.search(c.title)]
+    values = [c for c in _outranked(layout.with_role(Role.VALUE)) if not FINAL.search(c.title)]
     # "Probable error" may still be the uncertainty, if no other column is.
     role_of_values = Role.OTHER if stated else None
     return settled(

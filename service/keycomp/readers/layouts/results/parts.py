@@ -10,10 +10,12 @@ from keycomp.readers.cells.words import says_expanded
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
 from keycomp.readers.tables.table import within_rounding
+from keycomp.text.units import may_be_relative
 
 # A further uncertainty that is worth a question is within this factor of the first.
 _COMPARABLE = 10
 _MOST_PARTS = 8
+_POWERS_OF_RATIOS = (0, 2, 3, 6, 9)
 
 
 def several_for_one_value(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -22,6 +24,10 @@ def several_for_one_value(layout: Layout, evidence: Evidence) -> Finding | None:
     if role is None or layout.count(Role.VALUE) != 1:
         return None
     columns = layout.with_role(role)
+    if len(columns) == 2 and _is_relative_to(evidence, *layout.with_role(Role.VALUE), *columns):
+        return settled(
+            [columns[1].set_aside(f"it is {layout.describe(columns[0])} over the value")]
+        )
     aside = all_set_aside(columns)
     proposals = [
         Proposal([*aside, kept], Support.LIKELY, f"take {layout.describe(kept)}")
@@ -31,6 +37,17 @@ def several_for_one_value(layout: Layout, evidence: Evidence) -> Finding | None:
         parts = all_taken_as(columns, Role.PART)
         proposals.append(Proposal(parts, Support.LIKELY, "add them in quadrature"))
     return Finding(proposals, "Each value has several uncertainties.", columns[1])
+
+
+def _is_relative_to(evidence: Evidence, value: Column, absolute: Column, other: Column) -> bool:
+    """Whether the other is headed as relative, and is just that, on whatever scale."""
+    if absolute.relative or not (other.relative or may_be_relative(other.unit)):
+        return False
+    rows = [row for row in evidence.rows_with(value, absolute, other) if row[0].value]
+    return len(rows) > 1 and any(
+        all(within_rounding(r, 10**power * u.value / x.value, x, u) for x, u, r in rows)
+        for power in _POWERS_OF_RATIOS
+    )
 
 
 def _states_its_coverage(column: Column) -> bool:

@@ -1,0 +1,100 @@
+"""Results beside their degrees of equivalence, whose headings are often the better known."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise, takewhile
+
+from keycomp.readers.cells.amounts import looks_like_point
+from keycomp.readers.cells.numbers import Reading
+from keycomp.readers.cells.roles import UNCERTAINTIES, Role
+from keycomp.readers.cells.words import is_a_summary
+from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
+from keycomp.readers.layouts.results.values import may_hold_results
+from keycomp.readers.tables.layout import Column, Layout, all_set_aside
+
+# Such a value is no lesser one than that which is just headed Value.
+FINAL = re.compile(r"\b(?:corrected|adjusted|final|normali[sz]ed)\b", re.I)
+_SPREADS = (*UNCERTAINTIES, Role.DEVIATION)
+_MOST_COLUMNS = 40
+_FEWEST_THAT_SHOW = 2
+
+
+def from_a_reference(layout: Layout, evidence: Evidence) -> Finding | None:
+    """A column that is an earlier one less a constant holds differences from the reference."""
+    changed = []
+    for values, later in _successive(layout):
+        if not FINAL.search(later.title) and _differ_by_a_constant(layout, evidence, values, later):
+            reason = f"it goes with the differences of {layout.describe(values)} from a reference"
+            changed += all_set_aside(_with_its_uncertainties(layout, later), reason)
+            if values.role is not Role.VALUE:
+                changed.append(values.inferred_as(Role.VALUE, "later differences are taken of it"))
+    return settled(changed)
+
+
+def earlier_results(layout: Layout, evidence: Evidence) -> Finding | None:
+    """The only column that is headed as values may follow others, which have an uncertainty too."""
+    if sum(not each.loose for each in layout.with_role(Role.VALUE)) > 1:
+        return None
+    for earlier, named in _successive(layout):
+        block = _with_its_uncertainties(layout, named)
+        if len(block) > 1 and not (named.loose and earlier.role) and not is_a_summary(named.title):
+            as_values = [earlier.taken_as(Role.VALUE, ""), *all_set_aside(block)]
+            without = all_set_aside(_with_its_uncertainties(layout, earlier))
+            return asking(
+                "Which column holds the results?",
+                earlier,
+                Proposal(as_values, Support.LIKELY, layout.describe(earlier)),
+                Proposal(without, Support.POSSIBLE, layout.describe(named)),
+            )
+    return None
+
+
+def _successive(layout: Layout) -> Iterator[tuple[Column, Column]]:
+    """Each column of numbers that an uncertainty follows, with each later one up to the next."""
+    columns = layout.columns[:_MOST_COLUMNS]
+    followed = [each for each, after in pairwise(columns) if after.role in _SPREADS]
+    numbers = [
+        each for each in columns if each.role in (None, Role.VALUE) and may_hold_results(each)
+    ]
+    first = None
+    for column in numbers:
+        if first and _may_be_derived(layout, first, column):
+            yield first, column
+        first = column if column in followed else first
+
+
+def _may_be_derived(layout: Layout, values: Column, later: Column) -> bool:
+    """It is headed as values are, and is not that of a further point or laboratory."""
+    headings = {layout.grid.text(each.row, each.index) for each in (values, later)}
+    has_points = (
+        any(looks_like_point(each.label) for each in (values, later))
+        and values.labels != later.labels
+    )
+    return later.role is Role.VALUE and len(headings) > 1 and not has_points
+
+
+def _with_its_uncertainties(layout: Layout, column: Column) -> list[Column]:
+    later = (each for each in layout.columns if each.index > column.index)
+    return [column, *takewhile(lambda each: each.role in (*_SPREADS, Role.FACTOR, Role.DOF), later)]
+
+
+def _differ_by_a_constant(
+    layout: Layout, evidence: Evidence, values: Column, later: Column
+) -> bool:
+    """At each point, and in enough rows whose values are not alike."""
+    firsts: dict[tuple[str, ...], tuple[Reading, Reading]] = {}
+    shown = 0
+    rows = zip(
+        layout.sample, *(evidence.readings(c, layout.sample) for c in (values, later)), strict=True
+    )
+    for row, x, d in rows:
+        if x and d:
+            point = tuple(
+                layout.grid.text(row, each.index) for each in layout.with_role(Role.POINT)
+            )
+            x0, d0 = firsts.setdefault(point, (x, d))
+            slack = (x.step + x0.step + d.step + d0.step) / 2
+            if abs((x.value - x0.value) - (d.value - d0.value)) > slack:
+                return False
+            shown += abs(x.value - x0.value) > 2 * slack
+    return shown >= _FEWEST_THAT_SHOW
