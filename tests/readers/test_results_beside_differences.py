@@ -65,3 +65,18 @@ def test_an_uncertainty_that_is_given_twice_is_read_once(heading):
 def test_a_relative_uncertainty_that_differs_is_a_question():
     text = table("Lab|Value / g|u / g|urel (%) // A|200.0|0.50|0.10 // B|201.0|0.80|0.20")
     assert "several uncertainties" in refusal(keycomp.import_table, text).message
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Lab Method Value / g u / g k U / g // PTB IDMS 5992 11 2 22 // NPL ICP-MS 5961 9 2 18",
+        "Lab Result [g] uA [g] uB [g] // PTB 5992 6.6 8.8 // NPL 5961 5.4 7.2",
+        "Lab xi u xi − xref U(xi − xref) // PTB 5992 11 12 19 // NPL 5961 9 -19 14 "
+        "// LNE 5981 8 1 12",
+    ],
+)
+def test_such_a_table_is_read_from_a_pdf_too(text):
+    imported = keycomp.import_table(table(text))
+    assert numbers(imported)[:4] == pytest.approx(RESULTS[:4])
+    assert [each.lab for each in imported.comparison.results][:2] == ["PTB", "NPL"]

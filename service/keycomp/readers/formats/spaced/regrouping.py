@@ -10,9 +10,10 @@ from keycomp.readers.formats.spaced.headings import (
     are_all_known,
     header_rows,
     heads_two_names,
+    heads_words_beside_laboratories,
 )
 from keycomp.readers.formats.spaced.joins import GROUPS_TAKEN, sure_group, ways_to_join
-from keycomp.readers.formats.spaced.lines import Line
+from keycomp.readers.formats.spaced.lines import Kind, Line
 from keycomp.readers.formats.spaced.names import is_total, with_numbers_in_names
 from keycomp.readers.formats.spaced.rows import above_the_rows
 from keycomp.readers.formats.spaced.splits import (
@@ -42,9 +43,15 @@ def _split(plain: list[Line], limits: Limits) -> tuple[list[Line], Header] | Non
         return with_gaps, header
     for lines in chain(ways_to_split(named), [named] if named != plain else []):
         header = _header_if_whole(lines, limits)
-        if are_all_known(header) or (heads_two_names(header) and have_crossed_names(lines)):
+        if _shows_the_split(header, lines):
             return lines, header
     return None
+
+
+def _shows_the_split(header: Header, lines: list[Line]) -> bool:
+    if model_of(lines).kinds[:2] == [Kind.WORDS] * 2 and heads_words_beside_laboratories(header):
+        return True
+    return are_all_known(header) or (heads_two_names(header) and have_crossed_names(lines))
 
 
 def _joined(

@@ -8,7 +8,7 @@ from itertools import pairwise, zip_longest
 from keycomp.errors import InputError
 from keycomp.readers.cells.amounts import amount, is_measurement, looks_like_point
 from keycomp.readers.cells.headings import read_heading
-from keycomp.readers.cells.roles import MEASURED, OVER_NAMES, Role
+from keycomp.readers.cells.roles import MEASURED, OVER_NAMES, UNCERTAINTIES, Role
 from keycomp.readers.formats.spaced.headings.one_each import halves, named_role, over_columns
 from keycomp.readers.formats.spaced.headings.repeats import over_blocks, over_repeats
 from keycomp.readers.formats.spaced.headings.spans import over_last_columns
@@ -22,7 +22,9 @@ _MOST_LINES, _LONGEST_SECTION, _LONGEST_CORNER = 4, 3, 4
 _MARK = re.compile(r"[A-Z]|[0-9][0-9.]*")
 _PARTING = {Role.POINT, Role.SETTING, Role.ARTEFACT}
 # A bracket, a unit after a stroke, and the unit of a number go with the word before.
-_WORD = re.compile(r"(?:[Tt]ype [AB]\b|\S+)(?: [(\[][^()\[\]]{0,40}[)\]]| / ?\S+| = \S+)*")
+_WORD = re.compile(
+    r"(?:[Tt]ype [AB]\b|\S+)(?: [(\[][^()\[\]]{0,40}[)\]]| / ?\S+| = \S+| − [^\W\d]\S*)*"
+)
 
 
 def header_rows(lines: list[str], model: Line) -> Header:
@@ -55,6 +57,17 @@ def heads_two_names(header: Header) -> bool:
     return any(
         not named_role(" ".join(both)) and not set(map(named_role, both)).isdisjoint(OVER_NAMES)
         for both in corners
+    )
+
+
+def heads_words_beside_laboratories(header: Header) -> bool:
+    """As "Lab | Method | Value | u" does. In "Lab Measured value", the word goes with the next."""
+    [first, second, third, *later] = [*map(str, next(iter(header.values()), [])), "", "", ""]
+    is_its_own = second.istitle() and " " not in second and not named_role(f"{second} {third}")
+    return (
+        named_role(first) is Role.LAB
+        and is_its_own
+        and any(named_role(x) in UNCERTAINTIES for x in later)
     )
 
 

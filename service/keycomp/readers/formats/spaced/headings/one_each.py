@@ -21,6 +21,7 @@ _CLEARLY_BETTER = 0.4
 # What a split loses if it leaves the names with no heading.
 _UNHEADED = 1.0
 _OVER_ROW_NUMBERS = ("#", "i", "No.", "No", "Nr.")
+_UNIT_THEN_A_WORD = re.compile(r" (?:/ (\S+)|[(\[]([^()\[\]]+)[)\]]) (?=([^\W\d]\S*))")
 _CONNECTIVES = ("of", "or", "and", "in", "at", "for", "to", "the")
 _OF_NUMBERS = (*roles.NUMERIC, Role.DOF, Role.DEVIATION, Role.VARIANCE)
 _OF_WORDS = (Role.LAB, Role.UNIT, Role.REMARK, Role.DATE, Role.TYPE, Role.DISTRIBUTION, Role.SOURCE)
@@ -123,7 +124,7 @@ def _score_of_known(text: str, heading: Heading) -> float:
 
 def _is_impossible(heading: Heading, words: list[str], kind: Kind) -> bool:
     """Whether it does not suit the column, or is half a phrase, or two headings."""
-    if not _suits(heading, kind):
+    if not _suits(heading, kind) or _goes_on_after_its_unit(words):
         return True
     if named_role(" ".join(words)) or _is_a_half_width(heading, words):
         return False
@@ -132,6 +133,12 @@ def _is_impossible(heading: Heading, words: list[str], kind: Kind) -> bool:
     is_cut_off = words[0] in _CONNECTIVES or words[-1] in _CONNECTIVES
     holds_two = any(map(_are_two, halves(words))) or sum(map(is_an_acronym, words)) > 1
     return is_cut_off or (kind is not Kind.WORDS and holds_two)
+
+
+def _goes_on_after_its_unit(words: list[str]) -> bool:
+    """A unit after a stroke or in brackets ends its heading, if what follows could start one."""
+    units = _UNIT_THEN_A_WORD.finditer(" ".join(words))
+    return any(is_unit(each[1] or each[2]) and read_heading(each[3]).role for each in units)
 
 
 def _is_a_half_width(heading: Heading, words: list[str]) -> bool:
