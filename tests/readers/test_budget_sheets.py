@@ -100,3 +100,18 @@ def test_estimates_are_no_limits_if_other_numbers_stand_before_the_divisors():
 )
 def test_such_a_budget_is_read_from_a_pdf_too(text):
     assert numbers(keycomp.import_table(table(text))) == pytest.approx([0.5], rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Bron|Type|Uitgebreide onzekerheid|Dekkingsfactor|Standaardonzekerheid "
+        "// Alfa|B|0,48|2|0,24 // Beta|B|0,36|2|0,18 // Gamma|A|0,40|1|0,40",
+        "Bron|Type|Standaardonzekerheid|Gevoeligheid|Bijdrage "
+        "// Alfa|B|0,100|2,4|0,240 // Beta|B|0,075|2,4|0,180 // Gamma|A|0,400|1|0,400",
+        "Einflussgröße|Schätzwert|Grenzwert|Teiler // Alfa|25,3|0,6|2 // Beta|60|0,4|1",
+        "Bron|Type|Grens|Deler // Alfa|B|0,8|2 // Beta|A|0,3|1",
+    ],
+)
+def test_columns_in_an_unknown_language_are_read_from_the_left(text):
+    assert any(numbers(each) == pytest.approx([0.5]) for each in readings(table(text), {}))

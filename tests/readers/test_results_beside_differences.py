@@ -80,3 +80,17 @@ def test_such_a_table_is_read_from_a_pdf_too(text):
     imported = keycomp.import_table(table(text))
     assert numbers(imported)[:4] == pytest.approx(RESULTS[:4])
     assert [each.lab for each in imported.comparison.results][:2] == ["PTB", "NPL"]
+
+
+def test_readings_before_an_uncertainty_are_no_rival_to_the_value():
+    text = (
+        "Lab|x1|x2|Ulab|k|xlab|ulab // A|0.51|0.55|0.06|2|0.52|0.03 // B|0.47|0.51|0.08|2|0.5|0.04"
+    )
+    assert numbers(keycomp.import_table(table(text))) == [0.52, 0.03, 0.5, 0.04]
+
+
+@pytest.mark.parametrize("u", ["u", "Standaardonzekerheid"])
+def test_a_count_before_the_uncertainty_is_not_taken_for_the_value(u):
+    text = table(f"Lab|Waarde|Aantal|{u} // A|52,45|4|0,79 // B|52,49|5|0,69 // C|52,01|6|0,74")
+    assert "Choose one" in refusal(keycomp.import_table, text).message
+    assert any(numbers(each)[:2] == [52.45, 0.79] for each in readings(text, {}))

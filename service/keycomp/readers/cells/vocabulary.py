@@ -109,7 +109,8 @@ _WITHIN = {
     "dof": r"freedom|liberte|libertad|liberdade|freiheit|свобод|自由度",
     "contribution": r"contribu(?:tion|cion|icao|to)|beitrag|вклад|贡献|寄与|不确定度分量",
     "U": rf"expanded|elargie|expandida|estesa|erweiterte|расширенн|扩展|擴展|拡張|\bexp {_U}",
-    "k": r"coverage factor|elargissement|cobertura|erweiterungsfaktor|охвата|包含因子|包含係数",
+    "k": r"coverage factor|elargissement|cobertura|copertura|erweiterungsfaktor"
+    r"|охвата|包含因子|包含係数",
     "distribution": r"distri ?b|\bpdf\b|verteilung|распределени|分布|loi de",
     "source": rf"^(?:main |principal )?(?:{_U} )?"
     r"(?:sources?|components?|fuentes?|fontes?|composantes?|influence|input quantit|componentes?)\b"

@@ -202,11 +202,14 @@ def values_with_their_uncertainties(layout: Layout, evidence: Evidence) -> Findi
 
 
 def values_with_divisors(layout: Layout, evidence: Evidence) -> Finding | None:
-    value, divisor = layout.first(Role.VALUE), layout.first(Role.DIVISOR)
-    if layout.first(*STATED) or not (value and divisor):
+    """They divide the nearest numbers before them."""
+    divisor = layout.first(Role.DIVISOR)
+    if layout.first(*STATED) or not divisor:
         return None
-    between = layout.in_order(None, that=lambda each: value.index < each.index < divisor.index)
-    if any(column.contents.is_numeric for column in between):
+    numeric = layout.in_order(None, Role.VALUE, that=lambda each: each.contents.is_numeric)
+    before = [each for each in numeric if each.index < divisor.index]
+    value = before[-1] if before else layout.first(Role.VALUE)
+    if not value or value.role is None:
         return None
     return settled([value.inferred_as(Role.HALF_WIDTH, "the divisors have nothing else to divide")])
 

@@ -62,7 +62,19 @@ class _Relation:
             self.operand.role is not Role.CONTRIBUTION and self.result.role not in _INPUTS
         )
         is_free = taken.isdisjoint((self.operand.index, self.result.index))
-        return bool(self.factors) and is_free and fits_headings
+        is_a_size = (
+            self.operand.role is not None or min(self.operand.contents.numbers, default=0) >= 0
+        )
+        return (
+            bool(self.factors) and is_a_size and is_free and fits_headings and self._runs_forwards
+        )
+
+    @property
+    def _runs_forwards(self) -> bool:
+        """U = k·u is also u = U/k. Unless a heading says which, a budget reads from the left."""
+        columns = [self.operand, self.result, *(each.column for each in self.factors)]
+        is_headed = any(each is None or each.role for each in columns)
+        return is_headed or self.operand.index < self.result.index
 
     def rows_needed(self) -> tuple[int, int]:
         """In how many each factor must show. One is enough to confirm what headings suggest."""
@@ -149,6 +161,12 @@ def looks_like_divisors(numbers: Numbers) -> bool:
     return all(usual) and any(each.value % 1 for each in filled)
 
 
+def may_be_divisors(numbers: Numbers) -> bool:
+    """Whole ones are coverage factors, but might as well be sensitivities."""
+    values = {each.value for each in numbers if each}
+    return looks_like_divisors(numbers) or {2} <= values <= {1, 2, 3}
+
+
 def by_products(layout: Layout, evidence: Evidence) -> Finding | None:
     numbers = _open_numbers(layout, evidence)
     ranked = (
@@ -182,7 +200,7 @@ def _divisors(layout: Layout, evidence: Evidence, unknown: list[_Factor]) -> lis
             [_Factor(stated, evidence.readings(stated, rows))] if stated.contents.is_numeric else []
         )
     else:
-        divisors = [each for each in unknown if looks_like_divisors(each.numbers)]
+        divisors = [each for each in unknown if may_be_divisors(each.numbers)]
     if divisors or not described:
         return divisors
     return [_Factor(None, [_divisor_in(layout.grid.text(row, described.index)) for row in rows])]

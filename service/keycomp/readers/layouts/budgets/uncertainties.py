@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from keycomp.readers.cells.roles import Role
 from keycomp.readers.cells.words import flag
@@ -13,7 +14,11 @@ from keycomp.readers.layouts.budgets.by_totals import (
     unknown_numbers,
 )
 from keycomp.readers.layouts.budgets.columns import STATED, UNDER_A_POINT
-from keycomp.readers.layouts.budgets.products import adds_up_to_100, looks_like_divisors
+from keycomp.readers.layouts.budgets.products import (
+    adds_up_to_100,
+    looks_like_divisors,
+    may_be_divisors,
+)
 from keycomp.readers.layouts.choice import MOST_CHOICES
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside
@@ -78,7 +83,12 @@ def no_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
         for column in columns[:MOST_CHOICES]
         for role, words in kinds
     ]
-    proposals = [*_each_as_a_point(layout), *proposals, *_from_two_or_from_squares(layout)]
+    proposals = [
+        *_with_their_factors(layout, evidence),
+        *_each_as_a_point(layout),
+        *proposals,
+        *_from_two_or_from_squares(layout),
+    ]
     best = max(proposals, key=lambda each: each.support, default=None)
     question = "No column is headed as an uncertainty. Where is it?"
     return Finding(proposals, question, best.columns[0]) if best else None
@@ -94,6 +104,27 @@ def _from_variances(layout: Layout, variance: Column) -> Finding | None:
         variance,
         Proposal([*as_u, *all_set_aside(sensitivities)], Support.LIKELY, "it does, as (c·u)²"),
         Proposal(as_u, Support.LIKELY, "it does not, and is u²"),
+    )
+
+
+def _with_their_factors(layout: Layout, evidence: Evidence) -> Iterator[Proposal]:
+    """Two unknown columns in turn may be limits and divisors, or u and sensitivities."""
+    for first, second in pairwise(unknown_numbers(layout)[:MOST_CHOICES]):
+        if not first.contents.is_positive:
+            continue
+        if may_be_divisors(evidence.readings(second)) and not layout.first(
+            Role.DIVISOR, Role.FACTOR
+        ):
+            columns = [first.taken_as(Role.HALF_WIDTH, ""), second.taken_as(Role.DIVISOR, "")]
+            yield Proposal(columns, Support.LIKELY, _label(layout, columns, "limits", "divisors"))
+        if 1 in map(abs, second.contents.numbers) and not layout.first(Role.SENSITIVITY):
+            columns = [first.taken_as(Role.STANDARD, ""), second.taken_as(Role.SENSITIVITY, "")]
+            yield Proposal(columns, Support.POSSIBLE, _label(layout, columns, "u", "sensitivities"))
+
+
+def _label(layout: Layout, columns: list[Column], first: str, second: str) -> str:
+    return (
+        f"{layout.describe(columns[0])} holds {first}, and {layout.describe(columns[1])} {second}"
     )
 
 

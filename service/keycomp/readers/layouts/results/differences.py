@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from itertools import pairwise, takewhile
+from string import digits
 
 from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.numbers import Reading
@@ -70,7 +71,18 @@ def _may_be_derived(layout: Layout, values: Column, later: Column) -> bool:
         any(looks_like_point(each.label) for each in (values, later))
         and values.labels != later.labels
     )
-    return later.role is Role.VALUE and len(headings) > 1 and not has_points
+    return (
+        later.role is Role.VALUE
+        and not _is_a_reading(layout, values)
+        and len(headings) > 1
+        and not has_points
+    )
+
+
+def _is_a_reading(layout: Layout, column: Column) -> bool:
+    """As x2 is, after x1."""
+    stems = [each.title.rstrip(digits) for each in layout.columns[:_MOST_COLUMNS]]
+    return column.title[-1:].isdigit() and stems.count(column.title.rstrip(digits)) > 1
 
 
 def _with_its_uncertainties(layout: Layout, column: Column) -> list[Column]:

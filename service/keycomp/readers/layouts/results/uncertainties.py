@@ -211,6 +211,12 @@ def _every_second(layout: Layout, numeric: list[Column]) -> list[Column]:
     second = numeric[1::2]
     if len(numeric) < 4 or len(numeric) % 2 or layout.first(Role.VALUE) in second:
         return []
+    # Whole numbers beside fractions are counts, and no values.
+    if any(
+        x.contents.is_whole and not u.contents.is_whole
+        for x, u in zip(numeric[::2], second, strict=True)
+    ):
+        return []
     return second if all(map(_may_hold_uncertainties, second)) else []
 
 

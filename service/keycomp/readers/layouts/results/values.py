@@ -206,10 +206,25 @@ def _is_a_rival(evidence: Evidence, other: Column, column: Column, u: Column) ->
         return False
     if other.title.rstrip(digits) == column.title.rstrip(digits) != "":
         return True
+    if other.index < column.index and _has_the_digits_of_u(rows):
+        return True
     if are_far_apart(evidence, column, u) and max(distances(evidence, other, u)) < FAR_APART:
-        return not other.contents.is_whole and all(x.value > 3 * u.value for x, _, u in rows)
-    agree = all(abs(a.value - b.value) <= 3 * u.value < abs(b.value) for a, b, u in rows)
-    return agree and other.index < column.index
+        return not other.contents.is_whole and _are_well_above_u(rows)
+    return other.index < column.index and _agree(rows)
+
+
+def _are_well_above_u(rows: list[tuple[Reading, ...]]) -> bool:
+    return all(x.value > 3 * u.value for x, _, u in rows)
+
+
+def _agree(rows: list[tuple[Reading, ...]]) -> bool:
+    return all(abs(a.value - b.value) <= 3 * u.value < abs(b.value) for a, b, u in rows)
+
+
+def _has_the_digits_of_u(rows: list[tuple[Reading, ...]]) -> bool:
+    """Whether the first of each row has, where the second is whole, as a count of readings is."""
+    first, second, u = (min(each.step for each in column) for column in zip(*rows, strict=True))
+    return second >= 1 > first and math.isclose(first, u)
 
 
 def anywhere(layout: Layout, evidence: Evidence) -> Finding | None:
