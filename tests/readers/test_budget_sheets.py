@@ -115,3 +115,8 @@ def test_such_a_budget_is_read_from_a_pdf_too(text):
 )
 def test_columns_in_an_unknown_language_are_read_from_the_left(text):
     assert any(numbers(each) == pytest.approx([0.5]) for each in readings(table(text), {}))
+
+
+def test_a_divisor_after_an_unknown_distribution_is_no_remark():
+    text = "Source Limit Distribution Divisor Comment // Cell 0.6 normaal 2 // Noise 0.4 jiný 1"
+    assert any(numbers(each) == pytest.approx([0.5]) for each in readings(table(text), {}))

@@ -92,3 +92,8 @@ def test_a_corner_that_is_merged_downwards_shows_the_rows_of_headings(rows, expe
 def test_a_note_does_not_hide_that_rows_have_names_with_no_heading():
     text = '"lab"|"value"|"u" // "1"|14|2.96|0.03 // "2"|27|3.02|0.05 //  // See section 5.'
     assert numbers(keycomp.import_table(table(text))) == [2.96, 0.03, 3.02, 0.05]
+
+
+def test_a_file_of_titles_alone_holds_no_table_sideways_either():
+    fault = refusal(keycomp.import_table, b"Report\nDraft 1", {"skip_rows": "B"})
+    assert "No table was found" in fault.message

@@ -57,7 +57,7 @@ class Overrides:
 
     def named_in(self, option: str, filled: Sequence[int]) -> list[int]:
         """Those of the filled rows that an option names. None of them if it is not given."""
-        if option not in self.spans:
+        if option not in self.spans or not filled:
             return []
         named, reached = set[int](), 0
         for span in sorted(self.spans[option], key=lambda each: each.start):

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import takewhile
 
 from keycomp.readers.cells.roles import Role
 from keycomp.readers.formats.spaced.headings.one_each import named_role
@@ -14,20 +15,20 @@ _WITH_A_NUMBER = re.compile(r"[0-9]+ [a-z]{3,}s\b.*|.*[^\W\d]{2}\.? [0-9][0-9.]*
 def with_whole_remarks(lines: list[Line]) -> list[Line]:
     """Under a heading for remarks, what follows the numbers that all rows have is one cell."""
     start = next((row + 1 for row, line in enumerate(lines) if _ends_in_remarks(line)), None)
-    if start is None:
+    if start is None or not (count := _count_of_numbers(lines[start:])):
         return lines
-    rows = (line for line in lines[start:] if line.numeric and not is_total(line))
-    count = max(map(_count_before_a_remark, rows), default=0)
     body = [_with_one_remark(line, count) for line in lines[start:]]
     # However long their remarks, the first lines with all the numbers are rows.
-    rows_end = next(
-        (row for row, line in enumerate(body) if not len(line.numeric) == count > 1), len(body)
-    )
-    return [
-        *lines[:start],
-        *(replace(line, is_row=True) for line in body[:rows_end]),
-        *body[rows_end:],
-    ]
+    rows = list(takewhile(lambda line: len(line.numeric) == count > 1, body))
+    return [*lines[:start], *(replace(line, is_row=True) for line in rows), *body[len(rows) :]]
+
+
+def _count_of_numbers(body: list[Line]) -> int:
+    """That of a full row. If each ends in words and a number, those may be two more columns."""
+    rows = [line for line in body if line.numeric and not is_total(line)]
+    counts = list(map(_count_before_a_remark, rows))
+    is_shown = any(len(row.numeric) == count for row, count in zip(rows, counts, strict=True))
+    return max(counts) if is_shown else 0
 
 
 def _ends_in_remarks(line: Line) -> bool:

@@ -66,17 +66,12 @@ def _successive(layout: Layout) -> Iterator[tuple[Column, Column]]:
 
 def _may_be_derived(layout: Layout, values: Column, later: Column) -> bool:
     """It is headed as values are, and is not that of a further point or laboratory."""
+    if later.role is not Role.VALUE or _is_a_reading(layout, values):
+        return False
+    has_points = any(looks_like_point(each.label) for each in (values, later))
+    is_at_another = has_points and values.labels != later.labels
     headings = {layout.grid.text(each.row, each.index) for each in (values, later)}
-    has_points = (
-        any(looks_like_point(each.label) for each in (values, later))
-        and values.labels != later.labels
-    )
-    return (
-        later.role is Role.VALUE
-        and not _is_a_reading(layout, values)
-        and len(headings) > 1
-        and not has_points
-    )
+    return len(headings) > 1 and not is_at_another
 
 
 def _is_a_reading(layout: Layout, column: Column) -> bool:
@@ -96,14 +91,11 @@ def _differ_by_a_constant(
     """At each point, and in enough rows whose values are not alike."""
     firsts: dict[tuple[str, ...], tuple[Reading, Reading]] = {}
     shown = 0
-    rows = zip(
-        layout.sample, *(evidence.readings(c, layout.sample) for c in (values, later)), strict=True
-    )
-    for row, x, d in rows:
+    rows, points = layout.sample, layout.with_role(Role.POINT)
+    xs, ds = evidence.readings(values, rows), evidence.readings(later, rows)
+    for row, x, d in zip(rows, xs, ds, strict=True):
         if x and d:
-            point = tuple(
-                layout.grid.text(row, each.index) for each in layout.with_role(Role.POINT)
-            )
+            point = tuple(layout.grid.text(row, each.index) for each in points)
             x0, d0 = firsts.setdefault(point, (x, d))
             slack = (x.step + x0.step + d.step + d0.step) / 2
             if abs((x.value - x0.value) - (d.value - d0.value)) > slack:

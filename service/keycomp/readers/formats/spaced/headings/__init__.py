@@ -62,13 +62,12 @@ def heads_two_names(header: Header) -> bool:
 
 def heads_words_beside_laboratories(header: Header) -> bool:
     """As "Lab | Method | Value | u" does. In "Lab Measured value", the word goes with the next."""
-    [first, second, third, *later] = [*map(str, next(iter(header.values()), [])), "", "", ""]
+    texts = [str(cell) for cell in next(iter(header.values()), [])]
+    if len(texts) < 4 or named_role(texts[0]) is not Role.LAB:
+        return False
+    _, second, third, *later = texts
     is_its_own = second.istitle() and " " not in second and not named_role(f"{second} {third}")
-    return (
-        named_role(first) is Role.LAB
-        and is_its_own
-        and any(named_role(x) in UNCERTAINTIES for x in later)
-    )
+    return is_its_own and any(named_role(text) in UNCERTAINTIES for text in later)
 
 
 def _names_twice(text: str) -> bool:

@@ -43,7 +43,7 @@ def _lower_cells(words: Words, kinds: list[Kind]) -> tuple[list[Cell], int]:
     if len(words) == len(kinds) == len(set(words)) and not any(map(named_role, words)):
         return [*words], len(words)
     cells = over_repeats(words, Line("", [], [Kind.WORDS, *kinds]))
-    if not cells or cells[0] or cells.count(cells[1]) < 2:
+    if not cells or cells[0] or not cells[1] or cells.count(cells[1]) < 2:
         return [], 1
     return cells[1:], cells.index(cells[1], 2) - 1
 
