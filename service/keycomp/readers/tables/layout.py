@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from keycomp.readers.cells.amounts import is_bare_number
-from keycomp.readers.cells.roles import ASIDE, Role
+from keycomp.readers.cells.roles import ASIDE, MEASURED, Role
 from keycomp.readers.grid import Cell, Grid, choice
 from keycomp.readers.tables.contents import Contents
 from keycomp.text.phrases import clipped
@@ -188,6 +188,11 @@ class Layout:
 
     def first(self, *roles: Role) -> Column | None:
         return next((self._by_role[role][0] for role in roles if role in self._by_role), None)
+
+    @property
+    def start_of_numbers(self) -> int:
+        """The index of the first column of values or uncertainties. 0 if there is none."""
+        return min((each.index for each in self.with_role(*MEASURED)), default=0)
 
     def cells(self, index: int, rows: Iterable[int]) -> list[Cell]:
         lines = map(self.grid.rows.__getitem__, rows)

@@ -39,7 +39,7 @@ def fold(text: str) -> str:
 def role_of_words(words: str, notes: list[str], *, has_factor: bool) -> Heading | None:
     if ONE_SIDED.fullmatch(words.strip()):
         return Heading(Role.ONE_SIDED)
-    if heading := role_named(words) or role_named(BRACKETS.sub("", words)):
+    if heading := whole_heading(words) or whole_heading(BRACKETS.sub("", words)):
         return _refined_by_notes(heading, notes)
     if has_factor and not fold(words):
         return Heading(Role.UNCERTAINTY)
@@ -49,7 +49,7 @@ def role_of_words(words: str, notes: list[str], *, has_factor: bool) -> Heading 
 def _refined_by_notes(heading: Heading, notes: list[str]) -> Heading:
     """Apply what stands in brackets: a point in "Value (1 kHz)", a kind in "Uncertainty (U)"."""
     for note in notes:
-        inner = role_named(note)
+        inner = whole_heading(note)
         if heading.role is Role.UNCERTAINTY and inner and inner.role in UNCERTAINTIES:
             heading = inner
         elif heading.role is Role.VALUE and note == "±":
@@ -59,7 +59,7 @@ def _refined_by_notes(heading: Heading, notes: list[str]) -> Heading:
     return heading
 
 
-def role_named(text: str) -> Heading | None:
+def whole_heading(text: str) -> Heading | None:
     """The role whose name is the whole text, if there is one."""
     folded = fold(text)
     if symbol := SYMBOL.fullmatch(folded):
@@ -91,7 +91,7 @@ def _role_among_words(text: str, notes: list[str]) -> Heading | None:
     if within.role is not Role.UNCERTAINTY:
         return within
     symbols = [
-        each for each in map(role_named, [*notes, text.split()[-1]]) if each and each.by_case
+        each for each in map(whole_heading, [*notes, text.split()[-1]]) if each and each.by_case
     ]
     return replace(symbols[0], loose=True) if symbols else within
 
@@ -107,7 +107,7 @@ def _role_beside_label(text: str) -> Heading | None:
     splits = [(text[: gap.start()], text[gap.end() :]) for gap in re.finditer(r"[ _:,@]+", text)]
     candidates = [*splits[:20], *((after, before) for before, after in splits[-20:])]
     for part, label in sorted(candidates, key=lambda option: -len(option[0])):
-        heading = role_named(part) or _of_a_quantity(part)
+        heading = whole_heading(part) or _of_a_quantity(part)
         # "300 K" and "5 V" are quantities, not a coverage factor and degrees of freedom.
         if heading and heading.role in _AT_POINT and not (is_unit(part) and label[-1:].isdigit()):
             return _with_label(heading, _ROUND_A_LABEL.sub("", label))
@@ -115,6 +115,6 @@ def _role_beside_label(text: str) -> Heading | None:
 
 
 def _with_label(heading: Heading, label: str) -> Heading:
-    says_nothing = not label or (role_named(label) or Heading()).role is Role.POINT
+    says_nothing = not label or (whole_heading(label) or Heading()).role is Role.POINT
     is_point = looks_like_point(label) or label.isdigit()
     return replace(heading, label=None if says_nothing else label, loose=not is_point)

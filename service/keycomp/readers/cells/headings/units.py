@@ -3,8 +3,8 @@
 import re
 
 from keycomp.readers.cells.amounts import looks_like_point
-from keycomp.readers.cells.headings.naming import BRACKETS, role_named, role_within
-from keycomp.readers.cells.roles import UNCERTAINTIES, Role
+from keycomp.readers.cells.headings.naming import BRACKETS, role_within, whole_heading
+from keycomp.readers.cells.roles import SPREADS, Role
 from keycomp.text.units import is_customary, is_spelled_as_a_unit, is_unit
 
 _AFTER_TIMES = re.compile(r"(?<= )[×x] (?=10)")
@@ -26,12 +26,10 @@ def _is_more_than_a_unit(text: str) -> bool:
     """The heading "V (mV)" is no product of two, and "uc / mg" no quotient."""
     # PF is a power factor, but pF and uA/V are units.
     is_exact = is_spelled_as_a_unit(text) and " " not in text
-    if whole := role_named(text):
+    if whole := whole_heading(text):
         return not (is_exact and whole.role in (Role.OTHER, Role.SETTING))
-    over = role_named(text.partition("/")[0])
-    is_an_uncertainty = (
-        over is not None and over.role in (*UNCERTAINTIES, Role.DEVIATION) and not is_exact
-    )
+    over = whole_heading(text.partition("/")[0])
+    is_an_uncertainty = over is not None and over.role in SPREADS and not is_exact
     return is_an_uncertainty or bool(re.match(r"[^\W\d]+ \(", text))
 
 
@@ -73,9 +71,9 @@ def _is_unit_of(head: str, tail: str) -> bool:
     """In "Limit min", the last word is no unit, since both together name a role."""
     if head[-1].isdigit() or head.endswith(" at") or not is_unit(tail):
         return False
-    if tail == "min" and role_named(f"{head} {tail}"):
+    if tail == "min" and whole_heading(f"{head} {tail}"):
         return False
-    return tail == "%" or (len(tail) > 1 and bool(role_named(head) or role_within(head)))
+    return tail == "%" or (len(tail) > 1 and bool(whole_heading(head) or role_within(head)))
 
 
 def _ends_in_a_unit(text: str) -> bool:

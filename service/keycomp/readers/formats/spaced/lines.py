@@ -78,6 +78,11 @@ class Line:
         bare = (index for index in later if self.kinds[index] is Kind.NUMBER)
         return next(bare, later[0] if later else len(self.kinds))
 
+    @property
+    def name_length(self) -> int:
+        """In cells. A name that starts with a number is two so far."""
+        return 1 + (self.kinds[0] in NUMERIC and self.kinds[1:2] == [Kind.WORDS])
+
     def with_name(self, cell_count: int) -> "Line":
         """The line with so many of its first cells as one."""
         cells = [" ".join(self.cells[:cell_count]), *self.cells[cell_count:]]

@@ -42,7 +42,7 @@ def with_row_numbers_apart(lines: list[Line]) -> list[Line]:
 
 def _with_number_apart(line: Line) -> Line:
     number, _, name = line.cells[0].partition(" ")
-    length = 1 + (line.kinds[1:2] == [Kind.WORDS])
+    length = line.name_length
     cells = [number, " ".join([name, *line.cells[1:length]]), *line.cells[length:]]
     return replace(line, cells=cells, kinds=[Kind.NUMBER, Kind.WORDS, *line.kinds[length:]])
 

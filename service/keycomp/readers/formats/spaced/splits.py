@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import takewhile
 
-from keycomp.readers.formats.spaced.lines import NUMERIC, Kind, Line
+from keycomp.readers.formats.spaced.lines import Kind, Line
 from keycomp.readers.formats.spaced.names import is_total
 from keycomp.text.units import is_unit
 
@@ -41,18 +41,13 @@ def with_first_names_carried_down(lines: list[Line]) -> list[Line] | None:
     def split(line: Line) -> Line:
         name = _name(line)
         first = "" if name in again else name.removesuffix(second).strip()
-        return line.with_two_names(first, name if name in again else second, _name_length(line))
+        return line.with_two_names(first, name if name in again else second, line.name_length)
 
     return [split(line) if line.is_row else line for line in lines]
 
 
-def _name_length(line: Line) -> int:
-    """A name that starts with a number is two cells so far."""
-    return 1 + (line.kinds[0] in NUMERIC and line.kinds[1:2] == [Kind.WORDS])
-
-
 def _name(line: Line) -> str:
-    return " ".join(line.cells[: _name_length(line)])
+    return " ".join(line.cells[: line.name_length])
 
 
 def _common_ending(names: list[str]) -> str:

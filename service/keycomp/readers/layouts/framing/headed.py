@@ -1,6 +1,6 @@
 """Each column as its headings suggest it. Several header rows add up to one suggestion."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from keycomp.readers.cells.amounts import (
@@ -10,13 +10,13 @@ from keycomp.readers.cells.amounts import (
 )
 from keycomp.readers.cells.headings import Heading
 from keycomp.readers.cells.roles import ASIDE, MEASURED, NUMERIC, UNCERTAINTIES, Role
+from keycomp.readers.cells.series import Read
 from keycomp.readers.grid import Cell
 from keycomp.readers.layouts.framing.symbols import with_symbols_paired, without_symbols_in_labels
 from keycomp.readers.tables.contents import Contents
 from keycomp.readers.tables.layout import SAMPLE_ROWS, Column, Layout
 from keycomp.text.units import is_unit
 
-Read = Callable[[str], Heading]
 # These also spell a coverage factor, a count, degrees of freedom, an SD and a sensitivity.
 _UNITS_LIKE_ROLES = ("K", "N", "V", "S", "s", "C")
 _BY_HEADING = "its heading says so"

@@ -51,7 +51,7 @@ def _tells_repeats_apart(sheet: Sheet, row: int, below: int, left: int) -> bool:
     """Whatever its corner says, as "p / MPa | PTB | | NIST" does over "| Value | u | Value | u"."""
     grid = sheet.grid
     under = [grid.text(below, column) for column in grid.filled(row) if column > left]
-    starts_each = len(set(under)) == 1 and all(under)
+    starts_each = len(set(under)) == 1
     has_repeats = len(set(under)) < len(under) and all(under)
     return has_repeats and (starts_each or grid.get(below, left) is None)
 

@@ -7,7 +7,7 @@ from string import digits
 
 from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.numbers import Reading
-from keycomp.readers.cells.roles import UNCERTAINTIES, Role
+from keycomp.readers.cells.roles import SPREADS, Role
 from keycomp.readers.cells.words import is_a_summary
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.layouts.results.values import may_hold_results
@@ -15,7 +15,6 @@ from keycomp.readers.tables.layout import Column, Layout, all_set_aside
 
 # Such a value is no lesser one than that which is just headed Value.
 FINAL = re.compile(r"\b(?:corrected|adjusted|final|normali[sz]ed)\b", re.I)
-_SPREADS = (*UNCERTAINTIES, Role.DEVIATION)
 _MOST_COLUMNS = 40
 _FEWEST_THAT_SHOW = 2
 
@@ -53,7 +52,7 @@ def earlier_results(layout: Layout, evidence: Evidence) -> Finding | None:
 def _successive(layout: Layout) -> Iterator[tuple[Column, Column]]:
     """Each column of numbers that an uncertainty follows, with each later one up to the next."""
     columns = layout.columns[:_MOST_COLUMNS]
-    followed = [each for each, after in pairwise(columns) if after.role in _SPREADS]
+    followed = [each for each, after in pairwise(columns) if after.role in SPREADS]
     numbers = [
         each for each in columns if each.role in (None, Role.VALUE) and may_hold_results(each)
     ]
@@ -82,7 +81,7 @@ def _is_a_reading(layout: Layout, column: Column) -> bool:
 
 def _with_its_uncertainties(layout: Layout, column: Column) -> list[Column]:
     later = (each for each in layout.columns if each.index > column.index)
-    return [column, *takewhile(lambda each: each.role in (*_SPREADS, Role.FACTOR, Role.DOF), later)]
+    return [column, *takewhile(lambda each: each.role in (*SPREADS, Role.FACTOR, Role.DOF), later)]
 
 
 def _differ_by_a_constant(

@@ -94,7 +94,7 @@ def _columns_of_names(layout: Layout) -> list[Column]:
 
 def _other_words(layout: Layout) -> list[Column]:
     """Country or Item names the rows, if nothing else does."""
-    start = min((column.index for column in layout.with_role(*MEASURED)), default=0)
+    start = layout.start_of_numbers
     before = layout.in_order(Role.OTHER, that=lambda each: each.headed and each.index < start)
     return [column for column in before if column.contents.has_only_words]
 

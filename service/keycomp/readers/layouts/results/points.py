@@ -3,7 +3,7 @@
 import statistics
 from collections.abc import Sequence
 
-from keycomp.readers.cells.roles import MEASURED, NAMING, UNCERTAINTIES, Role
+from keycomp.readers.cells.roles import NAMING, UNCERTAINTIES, Role
 from keycomp.readers.layouts.agreement import FAR_APART, are_apart, are_far_apart
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.layouts.framing.preface import AMBIENT
@@ -36,7 +36,7 @@ def further_artefacts(layout: Layout, evidence: Evidence) -> Finding | None:
 
 def settings(layout: Layout, evidence: Evidence) -> Finding | None:
     """A participant's settings name its points. Among several, those do that tell results apart."""
-    start = _start_of_results(layout)
+    start = layout.start_of_numbers
     before = [each for each in layout.columns if each.index < start and _may_name_points(each)]
     is_participants = layout.lab is not None and not layout.first(Role.LAB)
     points: list[Column] = []
@@ -173,12 +173,8 @@ def _tells_apart(layout: Layout, column: Column, more: Sequence[Column]) -> bool
 
 def _is_like_points(layout: Layout, column: Column) -> bool:
     has_quantities = column.contents.holds_points or bool(column.unit)
-    is_before = column.index < _start_of_results(layout)
+    is_before = column.index < layout.start_of_numbers
     return has_quantities and is_before and not AMBIENT.search(column.title)
-
-
-def _start_of_results(layout: Layout) -> int:
-    return min((each.index for each in layout.with_role(*MEASURED)), default=0)
 
 
 def _telling(layout: Layout, *, by_dates: bool) -> list[Column]:

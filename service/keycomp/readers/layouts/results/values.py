@@ -8,15 +8,14 @@ from string import digits
 
 from keycomp.readers.cells.amounts import looks_like_point
 from keycomp.readers.cells.numbers import Reading
-from keycomp.readers.cells.roles import INDIRECT, MEASURED, UNCERTAINTIES, Role
+from keycomp.readers.cells.roles import INDIRECT, MEASURED, SPREADS, UNCERTAINTIES, Role
 from keycomp.readers.layouts.agreement import FAR_APART, are_far_apart, distances
 from keycomp.readers.layouts.choice import MOST_CHOICES
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.blocks import Block, form_blocks, has_one_uncertainty_for_all
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
 
-_OF_SPREAD = {*UNCERTAINTIES, Role.DEVIATION}
-_OF_RESULT = {Role.VALUE, Role.FACTOR, Role.DOF, Role.COUNT, *_OF_SPREAD}
+_OF_RESULT = {Role.VALUE, Role.FACTOR, Role.DOF, Role.COUNT, *SPREADS}
 _ANY_UNCERTAINTY = (*UNCERTAINTIES, *INDIRECT, Role.LOWER)
 _ALSO_QUANTITIES = (
     Role.SENSITIVITY,
@@ -43,7 +42,7 @@ def alternate_rows(layout: Layout, evidence: Evidence) -> Finding | None:
     """Values and uncertainties may take turns in the rows. A column of symbols then says which."""
     for column in layout.with_role(None, Role.LABEL, Role.OTHER):
         roles = _roles_in(column, evidence)
-        if Role.VALUE in roles and roles <= _OF_RESULT and not roles.isdisjoint(_OF_SPREAD):
+        if Role.VALUE in roles and roles <= _OF_RESULT and not roles.isdisjoint(SPREADS):
             numbers = [
                 each.taken_as(Role.VALUE, "it holds numbers, beside the symbols for their rows")
                 for each in layout.with_role(None, *MEASURED)

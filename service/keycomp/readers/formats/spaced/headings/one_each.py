@@ -165,8 +165,7 @@ def _suits(heading: Heading, kind: Kind) -> bool:
         return heading.role not in _OF_WORDS
     if kind is Kind.KEYWORD and heading.role in (Role.SETTING, Role.POINT, *_OF_NUMBERS):
         return False
-    may_name = heading.role in (*OVER_NAMES, Role.CONTRIBUTION)
-    return (heading.role not in _OF_NUMBERS or may_name) and not heading.factor
+    return (heading.role not in _OF_NUMBERS or heading.role in OVER_NAMES) and not heading.factor
 
 
 def halves(words: list[str]) -> Iterator[tuple[Role, Role]]:
