@@ -105,10 +105,19 @@ def _totals_at_each(groups: list[list[Row]], block_count: int) -> list[Totals]:
     if len(groups) < 2:
         return found
     plain = Counter(chain.from_iterable(each.plain_names for each in found))
-    for totals in found:
-        for row in (row for row in totals.rows if totals.of(row).covers and not row.named):
-            row.is_settled |= 2 * plain[row.label] > len(groups)
-    return [find_totals(rows, block_count) for rows in groups]
+    return [
+        find_totals(each.rows, block_count) if _settle_by_others(each, plain, len(groups)) else each
+        for each in found
+    ]
+
+
+def _settle_by_others(totals: Totals, plain: Counter[str], point_count: int) -> bool:
+    """Settle the rows that are plain components at most points. Whether there were any."""
+    fitting = (row for row in totals.rows if totals.of(row).covers and not row.named)
+    by_chance = [row for row in fitting if 2 * plain[row.label] > point_count]
+    for row in by_chance:
+        row.is_settled = True
+    return bool(by_chance)
 
 
 def _require_uncertainties(layout: Layout, block: Block, *, is_the_only_one: bool) -> None:

@@ -25,6 +25,9 @@ def turned_grid(sheet: Sheet, preface: Preface, limits: Limits) -> Grid:
 
 def labelled_lines_below(sheet: Sheet) -> list[int]:
     """Such as "Date: | 1 April" after an empty row, whose text is no cell of the first result."""
+    if sheet.grid.width <= 2:
+        # The search would go through all the rows of a long table, and find none.
+        return []
     narrow = list(takewhile(lambda row: sheet.width(row) <= 2, reversed(sheet.rows)))
     if len(narrow) == len(sheet.rows):
         return []
