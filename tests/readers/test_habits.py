@@ -22,6 +22,11 @@ READ = {
     "u of a voltage V": ("Lab|V (mV)|u(V) // A|10.5|0.2", [10.5, 0.2]),
     "u of a voltage V, in volts": ("Lab|V (mV)|u(V) (V) // A|10.5|0.0002", [10.5, 0.2]),
     "u of a mass m": ("Lab|m / mg|u(m) // A|10.5|0.2", [10.5, 0.2]),
+    "u of a concentration c": ("Lab|c|u(c) // A|0.1002|0.0002", [0.1002, 0.0002]),
+    "u of a factor K": ("Lab|K|u(K) // A|1.0021|0.0004", [1.0021, 0.0004]),
+    "a volume V over its unit": ("Lab|V / mL|u / µL // A|99.98|20", [99.98, 0.02]),
+    "a stroke before brackets": ("Lab|λ / W/(m K)|u / mW/(m K) // A|0.0331|0.2", [0.0331, 0.0002]),
+    "a stroke within brackets": ("Lab|Value (mg/L)|u (µg/L) // A|5.1|20", [5.1, 0.02]),
     "microinches": ("Lab|Length (in)|u (µin) // A|1.00002|1.5", [1.00002, 1.5e-6]),
     "brackets in a unit": ("Lab|Value (W/(m K))|u (mW/(m K)) // A|0.0331|0.2", [0.0331, 0.0002]),
     "a total mass among components": (
@@ -180,7 +185,6 @@ READ = {
 ASKED = {
     "u over the value": ("Lab|Value|u/value // A|500|0.02", [500, 10]),
     "a voltage headed U": ("Lab|U (V)|Uncertainty (µV) // A|10.0001|20", [10.0001, 1e-5]),
-    "a concentration headed c": ("Lab|c|u(c) // A|0.1002|0.0002", [0.1002, 0.0002]),
     "a microphone's sensitivity": ("Frequency|Sensitivity|u // 250 Hz|12.51|0.03", [12.51, 0.03]),
     "an artefact under Standard": ("Lab|Standard|Value|U (k=2) // A|101|1.2|0.2", [1.2, 0.1]),
     "n under an unknown heading": (

@@ -9,6 +9,7 @@ from string import ascii_uppercase
 
 from keycomp.readers.cells.amounts import has_bare_number, is_measurement, pair
 from keycomp.readers.cells.headings import Heading
+from keycomp.readers.cells.quantities import quantities_in
 from keycomp.readers.cells.roles import Role
 from keycomp.readers.grid import Cell, as_text
 from keycomp.text.units import is_unit
@@ -40,6 +41,7 @@ def reading_series(read: Read, rows: Sequence[Sequence[Cell]]) -> Read:
         names |= _elements(read, texts) | _letters(read, texts)
         if not has_bare_number(list(row)):
             names |= _symbols_among_names(read_with_names, row, rows[index + 1 : index + 3])
+            names |= quantities_in(list(map(as_text, row)), read_with_names)
     return read_with_names if names else read
 
 

@@ -7,16 +7,20 @@ from keycomp.readers.cells.headings.naming import BRACKETS, role_within, whole_h
 from keycomp.readers.cells.roles import SPREADS, Role
 from keycomp.text.units import is_customary, is_spelled_as_a_unit, is_unit
 
+# Not within brackets, whose whole content would be the unit.
+_BEFORE_A_UNIT = re.compile(r"(?: in | ?/ ?|, )(?![^(\[]*[)\]])")
 _AFTER_TIMES = re.compile(r"(?<= )[×x] (?=10)")
-# As in (W/(m K)).
+# As in (W/(m K)) and / W/(m K).
 _NESTED_UNIT = re.compile(r" ?[(\[]([^()\[\]]{1,12}/ ?\([^()\[\]]{1,15}\))[)\]]")
+_NESTED_AFTER_A_STROKE = re.compile(r" / ([^ ()\[\]]{1,12}/ ?\([^()\[\]]{1,15}\))$")
 
 
 def without_unit(text: str) -> tuple[str, str | None, list[str]]:
     """Split a heading into its words, its unit, and what else it has in brackets."""
     if (len(text) > 1 or text == "%") and is_unit(text) and not _is_more_than_a_unit(text):
         return "", without_outer_brackets(text), []
-    if (nested := _NESTED_UNIT.search(text)) and is_unit(nested[1]):
+    nested = _NESTED_UNIT.search(text) or _NESTED_AFTER_A_STROKE.search(text)
+    if nested and is_unit(nested[1]):
         words, _, notes = without_unit(text.replace(nested[0], "", 1))
         return words, nested[1], notes
     return _without_plain_unit(text)
@@ -58,7 +62,7 @@ def without_outer_brackets(text: str) -> str:
 
 def _without_trailing_unit(text: str) -> tuple[str, str | None]:
     """Split "u / mg", "Error in ppm" or "value_kBq" into words and a unit."""
-    for match in re.finditer(r"(?: in | ?/ ?|, )", text):
+    for match in _BEFORE_A_UNIT.finditer(text):
         head = text[: match.start()]
         tail, at, point = text[match.end() :].strip().partition(" at ")
         if is_unit(tail) and tail[0] != "/" and not ("/" in match[0] and _ends_in_a_unit(head)):

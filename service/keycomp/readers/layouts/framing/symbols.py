@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from keycomp.readers.cells.roles import TYPES, UNCERTAINTIES, Role
+from keycomp.readers.cells.roles import UNCERTAINTIES, Role
 from keycomp.readers.tables.layout import Column
 
 
@@ -21,21 +21,7 @@ def with_symbols_paired(columns: list[Column]) -> list[Column]:
             paired[after.index] = after.labelled(row, None).taken_as(
                 Role(following[0]), "", by_case=True
             )
-    return _without_false_types(list(paired.values()))
-
-
-def _without_false_types(columns: list[Column]) -> list[Column]:
-    """After an activity A, u(A) is not of type A, unless a type B goes with it."""
-    types = [(before, each) for before, each in pairwise(columns) if each.role in TYPES]
-    if not all(_is_uncertainty_of(*pair) for pair in types):
-        return columns
-    changed = {c.index: c.taken_as(Role(c.title[0]), "", by_case=True) for _, c in types}
-    return [changed.get(column.index, column) for column in columns]
-
-
-def _is_uncertainty_of(before: Column, column: Column) -> bool:
-    symbol = re.match(r"[uU]\(([ABab])\)", column.title)
-    return symbol is not None and before.title.split()[:1] == [symbol[1]]
+    return list(paired.values())
 
 
 def without_symbols_in_labels(columns: list[Column]) -> list[Column]:

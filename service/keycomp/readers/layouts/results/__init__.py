@@ -18,7 +18,6 @@ from keycomp.readers.layouts.results import (
 # These give no role, so they hold too where the user has named the columns.
 UNIT_RULES: tuple[Rule, ...] = (
     scales.symbol_over_a_unit,
-    scales.symbol_in_brackets,
     scales.units_of_both_in_title,
     scales.unit_of_values_in_title,
 )

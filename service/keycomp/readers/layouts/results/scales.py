@@ -5,7 +5,6 @@ import re
 import statistics
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
 
 from keycomp.readers.cells.headings.units import without_outer_brackets
 from keycomp.readers.cells.numbers import Reading
@@ -83,23 +82,6 @@ def _two_units(words: str, values: Column) -> tuple[str, str] | None:
         return None
     unit = values.unit or next(units_in_words(words.replace(clause[0], ", ")), None)
     return (unit, of_u) if unit and shift(unit_of(of_u), unit_of(unit)) else None
-
-
-def symbol_in_brackets(layout: Layout, evidence: Evidence) -> Finding | None:
-    """After "V (mV)", the heading "u(V)" names its quantity, and no unit."""
-    return settled(
-        [
-            replace(column, unit=None)
-            for before, column in pairwise(layout.columns)
-            if before.role is Role.VALUE and column.role in _STATED
-            if _names_the_quantity(column, before)
-        ]
-    )
-
-
-def _names_the_quantity(column: Column, values: Column) -> bool:
-    symbols = re.split(r"[ (\[/]", values.title)[0], values.label
-    return column.unit in symbols and re.findall(r"\((\w+)\)", column.title) == [column.unit]
 
 
 def far_from_the_scatter(layout: Layout, evidence: Evidence) -> Finding | None:
