@@ -37,7 +37,8 @@ _POWER = re.compile(
 _MULTIPLES = {"°": ("rad", math.pi / 180), "min": ("s", 60.0), "h": ("s", 3600.0)}
 _LONGEST_UNIT = 30
 _CUSTOMARY = re.compile(
-    r"(?P<prefix>[nuµμmk])?(?P<base>in|ft|lbf?|oz|psi|Torr|Da)|mmHg|°F|″|′|arcmin|days|years|yr"
+    r"(?P<prefix>[pnuµμmck])?(?P<base>in|ft|lbf?|oz|psi|Torr|Da|Ci|Np|Oe|St|cal|gf|rem)"
+    r"|(?:mm|in) ?(?:Hg|H2O)|atm|°F|″|′|arcmin|days|years|yr|rpm|Å|HV|HBW?|HR[ABC]"
 )
 _RAISED = re.compile("[⁻⁺]?[⁰¹²³⁴-⁹]+")
 # Symbols in the wrong case are units too, but not ones to convert.

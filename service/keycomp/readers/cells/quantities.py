@@ -13,6 +13,7 @@ _UNCERTAINTY_OF = re.compile(r"(?<![^\W\d])[uU]_?(?:c|r|rel)?(\((\w{1,4})\))")
 _OVER_A_UNIT = re.compile(r"([^\W\d]\w?) / (.{1,30})")
 # What is before the unit, and the last word of that.
 _WITH_A_SYMBOL = re.compile(r"((?:[^(\[/]* )?(\w{1,4}))(?: ?[(\[/].*)?")
+_OF_DIMENSION_ONE = re.compile(r"\b(?:factor|ratio|index)$", re.I)
 _MOST_HEADINGS = 200
 
 
@@ -48,9 +49,18 @@ def _with_uncertainties(texts: list[str], read: Callable[[str], Heading]) -> dic
     for text, subject in subjects.items():
         if quantity := symbols.get(subject[2]):
             found[quantity[0]] = _as_a_quantity(read(quantity[0]), quantity[1])
-            if is_unit(subject[2]) or subject[2] in "ABab":
-                found[text] = _without_its_subject(text, subject, read)
+        before = texts[: texts.index(text)][-2:]
+        is_its_symbol = quantity or any(_may_stand_for(subject[2], x, read(x)) for x in before)
+        if is_its_symbol and (is_unit(subject[2]) or subject[2] in "ABab"):
+            found[text] = _without_its_subject(text, subject, read)
     return found
+
+
+def _may_stand_for(symbol: str, name: str, heading: Heading) -> bool:
+    """As A does for Activity, and any letter for a Calibration factor."""
+    if heading.role in (None, Role.VALUE, Role.OTHER) and _OF_DIMENSION_ONE.search(name):
+        return True
+    return heading.role is None and name[0] == symbol and name[1:4].islower()
 
 
 def _as_a_quantity(heading: Heading, name: str) -> Heading:

@@ -10,6 +10,8 @@ from keycomp.text.units import is_customary, is_spelled_as_a_unit, is_unit
 # Not within brackets, whose whole content would be the unit.
 _BEFORE_A_UNIT = re.compile(r"(?: in | ?/ ?|, )(?![^(\[]*[)\]])")
 _AFTER_TIMES = re.compile(r"(?<= )[×x] (?=10)")
+# Days and years. In brackets, these letters mark footnotes.
+_TIMES = ("d", "a", "y")
 # As in (W/(m K)) and / W/(m K).
 _NESTED_UNIT = re.compile(r" ?[(\[]([^()\[\]]{1,12}/ ?\([^()\[\]]{1,15}\))[)\]]")
 _NESTED_AFTER_A_STROKE = re.compile(r" / ([^ ()\[\]]{1,12}/ ?\([^()\[\]]{1,15}\))$")
@@ -65,7 +67,8 @@ def _without_trailing_unit(text: str) -> tuple[str, str | None]:
     for match in _BEFORE_A_UNIT.finditer(text):
         head = text[: match.start()]
         tail, at, point = text[match.end() :].strip().partition(" at ")
-        if is_unit(tail) and tail[0] != "/" and not ("/" in match[0] and _ends_in_a_unit(head)):
+        is_known = is_unit(tail) or (match[0] == " / " and (is_customary(tail) or tail in _TIMES))
+        if is_known and tail[0] != "/" and not ("/" in match[0] and _ends_in_a_unit(head)):
             return head + at + point, without_outer_brackets(tail)
     head, _, tail = _AFTER_TIMES.sub("×", text).strip().replace("_", " ").rpartition(" ")
     return (head, tail) if head and _is_unit_of(head, tail) else (text, None)

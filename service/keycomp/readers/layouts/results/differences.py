@@ -1,7 +1,7 @@
 """Results beside their degrees of equivalence, whose headings are often the better known."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import pairwise, takewhile
 from string import digits
 
@@ -12,6 +12,7 @@ from keycomp.readers.cells.words import is_a_summary
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.layouts.results.values import may_hold_results
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside
+from keycomp.text.units import is_ratio, scaled, shift, unit_of
 
 # Such a value is no lesser one than that which is just headed Value.
 FINAL = re.compile(r"\b(?:corrected|adjusted|final|normali[sz]ed)\b", re.I)
@@ -23,7 +24,7 @@ def from_a_reference(layout: Layout, evidence: Evidence) -> Finding | None:
     """A column that is an earlier one less a constant holds differences from the reference."""
     changed = []
     for values, later in _successive(layout):
-        if not FINAL.search(later.title) and _differ_by_a_constant(layout, evidence, values, later):
+        if not FINAL.search(later.title) and _are_differences(layout, evidence, values, later):
             reason = f"it goes with the differences of {layout.describe(values)} from a reference"
             changed += all_set_aside(_with_its_uncertainties(layout, later), reason)
             if values.role is not Role.VALUE:
@@ -84,10 +85,26 @@ def _with_its_uncertainties(layout: Layout, column: Column) -> list[Column]:
     return [column, *takewhile(lambda each: each.role in (*SPREADS, Role.FACTOR, Role.DOF), later)]
 
 
-def _differ_by_a_constant(
-    layout: Layout, evidence: Evidence, values: Column, later: Column
+def _are_differences(layout: Layout, evidence: Evidence, values: Column, later: Column) -> bool:
+    """From one number at each point, in the values' unit, in another, or as parts of it."""
+    exponent = shift(unit_of(later.unit), unit_of(values.unit)) if later.unit and values.unit else 0
+    size = scaled(1.0, exponent or 0)
+    if _follow(layout, evidence, values, later, lambda x, d: size):
+        return True
+    if not (later.unit and is_ratio(later.unit)):
+        return False
+    part = scaled(1.0, unit_of(later.unit).exponent)
+    return _follow(layout, evidence, values, later, lambda x, d: part * x / (1 + part * d or 1))
+
+
+def _follow(
+    layout: Layout,
+    evidence: Evidence,
+    values: Column,
+    later: Column,
+    size_of_one: Callable[[float, float], float],
 ) -> bool:
-    """At each point, and in enough rows whose values are not alike."""
+    """Whether both change alike from a point's first row, in enough rows that differ from it."""
     firsts: dict[tuple[str, ...], tuple[Reading, Reading]] = {}
     shown = 0
     rows, points = layout.sample, layout.with_role(Role.POINT)
@@ -96,8 +113,9 @@ def _differ_by_a_constant(
         if x and d:
             point = tuple(layout.grid.text(row, each.index) for each in points)
             x0, d0 = firsts.setdefault(point, (x, d))
-            slack = (x.step + x0.step + d.step + d0.step) / 2
-            if abs((x.value - x0.value) - (d.value - d0.value)) > slack:
+            size = size_of_one(x0.value, d0.value)
+            slack = (x.step + x0.step + abs(size) * (d.step + d0.step)) / 2
+            if abs((x.value - x0.value) - size * (d.value - d0.value)) > slack:
                 return False
             shown += abs(x.value - x0.value) > 2 * slack
     return shown >= _FEWEST_THAT_SHOW

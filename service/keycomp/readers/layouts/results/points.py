@@ -131,7 +131,7 @@ def _groups_by(layout: Layout, evidence: Evidence, column: Column) -> Finding | 
     tells_apart, groups = _tells_apart(layout, column, []), _groups(layout, evidence, column)
     far_apart = _gap(groups) > FAR_APART
     is_named = column.contents.has_only_words and (tells_apart or column.role is Role.SETTING)
-    if far_apart and is_named:
+    if far_apart and (is_named or (tells_apart and _is_like_points(layout, column))):
         reason = "it parts the rows into groups, whose values differ widely"
         return settled([column.inferred_as(Role.POINT, reason)])
     if tells_apart and (far_apart or not _is_a_count_or_ambient(column)):

@@ -10,6 +10,7 @@ from keycomp.readers.cells.headings.units import without_outer_brackets
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import TYPES, Role
 from keycomp.readers.cells.words import unit_at_start, units_in_words
+from keycomp.readers.layouts.agreement import results_in
 from keycomp.readers.layouts.common.scaling import with_chosen_power
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout
@@ -18,7 +19,6 @@ from keycomp.text.units import (
     is_spelled_as_a_unit,
     is_unit,
     may_be_relative,
-    scaled,
     shift,
     unit_of,
 )
@@ -89,21 +89,14 @@ def far_from_the_scatter(layout: Layout, evidence: Evidence) -> Finding | None:
     value, stated = layout.first(Role.VALUE), layout.first(*_STATED)
     if not (value and stated) or layout.first(Role.POINT, Role.QUANTITY):
         return None
-    rows = evidence.rows_with(value, stated)
+    rows = results_in(evidence, value, stated)
     if len(rows) < _FEWEST_WITH_A_SCATTER:
         return None
     middle = statistics.median(x.value for x, _ in rows)
     scatter = statistics.median(max(abs(x.value - middle), x.step) for x, _ in rows)
-    u = statistics.median(abs(u.value) for _, u in rows) * _to_unit_of_values(value, stated, middle)
+    u = statistics.median(u for _, u in rows)
     is_usual = scatter / _FARTHEST_FROM_SCATTER <= u <= scatter * _FARTHEST_FROM_SCATTER
     return None if is_usual else Finding([Proposal([], Support.UNUSUAL)])
-
-
-def _to_unit_of_values(value: Column, stated: Column, middle: float) -> float:
-    unit = unit_of(stated.unit) if stated.unit else None
-    if stated.of_value:
-        return scaled(abs(middle), unit.exponent if unit else 0)
-    return scaled(1.0, (unit and value.unit and shift(unit, unit_of(value.unit))) or 0)
 
 
 def in_doubt(layout: Layout, evidence: Evidence) -> Finding | None:

@@ -17,18 +17,9 @@ from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_tak
 
 _OF_RESULT = {Role.VALUE, Role.FACTOR, Role.DOF, Role.COUNT, *SPREADS}
 _ANY_UNCERTAINTY = (*UNCERTAINTIES, *INDIRECT, Role.LOWER)
-_ALSO_QUANTITIES = (
-    Role.SENSITIVITY,
-    Role.FACTOR,
-    Role.DIVISOR,
-    Role.DOF,
-    Role.STANDARD,
-    Role.EXPANDED,
-)
 _NOT_THE_LABORATORYS = re.compile(
     r"\bref(erence)?\b|pilot|nominal|assigned|certified|target|expected|predicted|true", re.I
 )
-_SYMBOL = re.compile(r"[A-Z][a-z]?(?!\S)")
 _MOST_SYMBOLS, _MOST_READINGS = 8, 30
 
 
@@ -63,35 +54,6 @@ def _roles_in(column: Column, evidence: Evidence) -> set[Role | None]:
     if texts.count(texts[0]) > 1 and Role.VALUE not in roles.values():
         roles[texts[0]] = roles[texts[0]] or Role.VALUE
     return set(roles.values())
-
-
-def symbols_of_elements(layout: Layout, evidence: Evidence) -> Finding | None:
-    """Ni, K or Se is the quantity, if an uncertainty follows and no other column has values."""
-    if layout.first(Role.VALUE):
-        return None
-    roles = Role.DOF, Role.FACTOR, Role.SENSITIVITY, Role.DEVIATION, Role.COUNT, Role.STANDARD
-    return settled(
-        [
-            column.taken_as(None, "", headed=False)
-            for column, after in pairwise(layout.columns)
-            if column.role in roles and after.role in UNCERTAINTIES and not column.by_case
-            if _SYMBOL.match(layout.grid.text(column.row, column.index))
-            or _SYMBOL.match(column.title)
-        ]
-    )
-
-
-def quantity_named_like_a_role(layout: Layout, evidence: Evidence) -> Finding | None:
-    """A microphone's sensitivity, or a voltage U, is the value if no other column can be."""
-    roles = Role.VALUE, Role.QUANTITY, Role.READING
-    if layout.first(*roles) or any(map(may_hold_results, layout.with_role(None, Role.SETTING))):
-        return None
-    for column, after in pairwise(layout.columns):
-        if column.role in _ALSO_QUANTITIES and after.role in UNCERTAINTIES:
-            as_values = column.taken_as(Role.VALUE, "an uncertainty follows it", factor=None)
-            proposal = Proposal([as_values], Support.POSSIBLE, "it holds the values")
-            return asking(f"Is {layout.describe(column)} what was measured?", column, proposal)
-    return None
 
 
 def values_of_someone_else(layout: Layout, evidence: Evidence) -> Finding | None:
