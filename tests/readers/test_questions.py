@@ -67,7 +67,7 @@ def test_so_may_a_mark_in_some_rows(heading, mark, counted):
 def test_a_column_of_rare_units_is_not_dropped():
     [imported] = readings("Lab,Value,u,Xyz\nA,505,20,µg/dL\nB,0.52,0.01,mg/dL".encode(), {})
     assert [each.value for each in imported.comparison.results] == [505, 520]
-    assert "mCi and Ci" in question([("", b"Lab,Value,u,Xyz\nA,505,20,mCi\nB,0.52,0.01,Ci")]).text
+    assert "mR and R" in question([("", b"Lab,Value,u,Xyz\nA,505,20,mR\nB,0.52,0.01,R")]).text
 
 
 def test_a_year_is_never_offered_as_the_uncertainty():
