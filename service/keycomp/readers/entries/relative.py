@@ -1,5 +1,7 @@
 """An uncertainty in the unit of its value. Where that is not certain, this asks."""
 
+import re
+
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import TYPES, Role
 from keycomp.readers.grid import CellError
@@ -10,6 +12,7 @@ from keycomp.text.units import is_ratio, may_be_relative, scaled, shift, unit_of
 
 # In uncertainties.
 _FAR_FROM_ZERO = 5
+_CONTENT = re.compile(r"(?:g|mol|[lL]) ?(?:/|[·⋅ ]\w+[-⁻^])")
 _MAY_BE_RELATIVE = (Role.STANDARD, Role.EXPANDED, *TYPES, Role.PART, Role.DEVIATION)
 
 
@@ -24,7 +27,7 @@ def in_unit_of_value(table: Table, u: Reading, value: Reading, row: int, column:
         _warn_of_conversion(table, column, f"is in {u.unit}, and is converted to {value.unit}")
         return Reading(scaled(u.value, exponent), scaled(u.step, exponent), None)
     is_open = exponent != 0 and (headed_relative or _is_in_doubt(table, u, value))
-    if is_open or (headed_relative and _may_be_per_cent_of_per_cent(table, u, column)):
+    if is_open or (headed_relative and _may_be_a_part_of_a_ratio(table, u, value, column)):
         raise _ask_whether_relative(table, row, column, u, value)
     return u
 
@@ -63,10 +66,11 @@ def _is_in_doubt(table: Table, u: Reading, value: Reading) -> bool:
     return bool(u.unit and value.unit) or (may_be_relative(u.unit) and not table.options.columns)
 
 
-def _may_be_per_cent_of_per_cent(table: Table, u: Reading, column: Column) -> bool:
-    """As that of a purity is. Relative deviations come closer to zero."""
+def _may_be_a_part_of_a_ratio(table: Table, u: Reading, value: Reading, column: Column) -> bool:
+    """As that of a purity or of a mass fraction is. Relative deviations come closer to zero."""
     values = table.layout.first(Role.VALUE)
-    if u.unit != "%" or values is None or table.options.columns:
+    is_of_a_content = u.unit != value.unit and _CONTENT.search(value.unit or "")
+    if not (u.unit == "%" or is_of_a_content) or values is None or table.options.columns:
         return False
     least = _FAR_FROM_ZERO * max(column.contents.numbers, default=0)
     return min(values.contents.numbers, default=0) > max(least, 1)

@@ -50,6 +50,7 @@ RULES: tuple[Rule, ...] = (
     coverage.types_under_a_factor,
     coverage.small_u_said_to_be_expanded,
     *UNIT_RULES,
+    scales.relative_to_a_ratio,
     scaling.power_of_ten_either_way,
     points.in_the_first_column,
     names.tables_side_by_side,

@@ -15,6 +15,7 @@ from keycomp.readers.layouts.common.scaling import with_chosen_power
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout
 from keycomp.text.units import (
+    Unit,
     is_ratio,
     is_spelled_as_a_unit,
     is_unit,
@@ -82,6 +83,28 @@ def _two_units(words: str, values: Column) -> tuple[str, str] | None:
         return None
     unit = values.unit or next(units_in_words(words.replace(clause[0], ", ")), None)
     return (unit, of_u) if unit and shift(unit_of(of_u), unit_of(unit)) else None
+
+
+def relative_to_a_ratio(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Beside mg/kg, "urel (%)" could also be converted. Each choice has to say that it is not."""
+    value = layout.first(Role.VALUE)
+    of_values = _first_ratio(value, evidence) if value and not value.relative else None
+    if of_values is None:
+        return None
+    headed = layout.in_order(*_STATED, *TYPES, that=lambda each: each.relative)
+    other = (each for each in headed if _first_ratio(each, evidence) not in (None, of_values))
+    return settled([replace(each, of_value=True) for each in other])
+
+
+def _first_ratio(column: Column, evidence: Evidence) -> Unit | None:
+    """The unit of its first number, if that is a ratio."""
+    table = evidence.table
+    for row in evidence.headed.sample:
+        if number := table.peek(row, column):
+            beside = table.unit_beside(row, column, or_the_only=column.role is Role.VALUE)
+            unit = number.unit or column.unit or beside
+            return unit_of(unit) if unit and is_ratio(unit) else None
+    return None
 
 
 def far_from_the_scatter(layout: Layout, evidence: Evidence) -> Finding | None:
