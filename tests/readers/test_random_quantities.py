@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 import pytest
 
+import keycomp
 from keycomp.text.units import shift, unit_of
-from tests.readers.expectations import readings, table
+from tests.readers.expectations import numbers, readings, table
+from tests.support import refusal
 
 LABS = ["PTB", "NIST", "NRC", "LNE", "NPL", "VSL", "METAS", "KRISS"]
 
@@ -129,3 +131,29 @@ def is_right(imported, expected):
 def test_it_is_read_rightly_or_a_choice_leads_there(seed):
     text, expected = random_table(random.Random(seed))
     assert any(is_right(each, expected) for each in readings(table(text), {})), text
+
+
+@pytest.mark.parametrize(
+    ("text", "first"),
+    [
+        (
+            "Lab Calibration factor K Std. unc. // A 0.9837 0.0033 // B 0.9781 0.003",
+            [0.9837, 0.0033],
+        ),
+        (
+            "Lab Concentration c (mol/L) u (mmol/L) // A 0.0998 0.17 // B 0.1003 0.2",
+            [0.0998, 17e-5],
+        ),
+        ("Lab Frequency f / Hz u / mHz // A 1000.0050 39 // B 1000.0200 22", [1000.005, 0.039]),
+        ("Lab Diameter d (mm) urel (%) // A 50.00 0.02 // B 50.01 0.03", [50, 0.01]),
+        ("Lab Correction factor u Di U(Di) // A 1.5 0.1 0.3 0.3 // B 0.9 0.1 -0.3 0.3", [1.5, 0.1]),
+    ],
+)
+def test_a_name_and_its_symbol_are_one_heading_in_text_from_a_pdf(text, first):
+    assert numbers(next(readings(table(text), {})))[:2] == pytest.approx(first)
+
+
+def test_a_heading_with_no_column_of_its_own_is_not_given_to_the_names():
+    text = table("Source Estimate Type A Type B // Noise 1.2 0.3 // Drift 10.5 0.4")
+    assert [0.5] in map(numbers, readings(text, {"kind": "budget"}))
+    assert "Choose one" in refusal(keycomp.import_table, text).message

@@ -3,6 +3,7 @@
 from itertools import takewhile
 
 from keycomp.readers.cells.amounts import fraction
+from keycomp.readers.cells.headings.naming import Heading, whole_heading
 from keycomp.readers.cells.roles import NUMERIC, Role
 from keycomp.readers.layouts.evidence import Evidence, Finding, settled
 from keycomp.readers.tables.contents import Contents
@@ -42,7 +43,15 @@ def _contradicted(column: Column) -> Column | None:
         return column.taken_as(None, reason, headed=False)
     if column.role in (Role.SOURCE, Role.LABEL) or (column.role is Role.LAB and column.loose):
         return _without_names(column)
+    if column.role is None and not column.index and _heads_laboratories(column):
+        return column.taken_as(Role.LAB, "its heading starts as that of laboratories does")
     return _with_another_role(column) or _with_words_for_numbers(column)
+
+
+def _heads_laboratories(column: Column) -> bool:
+    """In text from a PDF, words of the next heading may have come with it."""
+    first_word = whole_heading(column.title.partition(" ")[0])
+    return column.contents.has_only_words and first_word == Heading(Role.LAB)
 
 
 def _why_no_count(column: Column) -> str | None:

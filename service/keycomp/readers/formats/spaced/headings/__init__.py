@@ -73,7 +73,8 @@ def heads_words_beside_laboratories(header: Header) -> bool:
 def _names_twice(text: str) -> bool:
     """As "Laboratory Country" does. The second adds nothing, so the two may stay one cell."""
     first, _, rest = text.partition(" ")
-    return read_heading(first).role is Role.LAB and read_heading(rest).role in (None, Role.OTHER)
+    is_a_plain_name = read_heading(rest).role in (None, Role.OTHER) and not read_heading(rest).unit
+    return read_heading(first).role is Role.LAB and is_a_plain_name
 
 
 def require_one_name(above: list[str], model: Line) -> None:

@@ -22,6 +22,10 @@ _CLEARLY_BETTER = 0.4
 _UNHEADED = 1.0
 _OVER_ROW_NUMBERS = ("#", "i", "No.", "No", "Nr.")
 _UNIT_THEN_A_WORD = re.compile(r" (?:/ (\S+)|[(\[]([^()\[\]]+)[)\]]) (?=([^\W\d]\S*))")
+_NAME_AND_SYMBOL = re.compile(
+    r"(?P<name>[A-Z][a-z-]{3,}(?: [a-z]{4,})?) (?P<symbol>[^\W\d])(?P<unit> / \S+| [(\[]\S+)?"
+)
+_U_AND_A_SYMBOL = re.compile(r"[uU] [A-Z]")
 _CONNECTIVES = ("of", "or", "and", "in", "at", "for", "to", "the")
 _OF_NUMBERS = (*roles.NUMERIC, Role.DOF, Role.DEVIATION, Role.VARIANCE)
 _OF_WORDS = (Role.LAB, Role.UNIT, Role.REMARK, Role.DATE, Role.TYPE, Role.DISTRIBUTION, Role.SOURCE)
@@ -100,6 +104,8 @@ def _score(text: str, kind: Kind) -> float:
     # One letter over words is a symbol, as f is.
     if is_measurement(text) or (is_unit(text) and (kind in NUMERIC or len(text) > 1)):
         return 1.0 if kind in NUMERIC else -1.0
+    if kind in NUMERIC and _is_a_name_with_its_symbol(text):
+        return len(text.split()) - 0.5
     heading, words = read_heading(text), text.split()
     if _is_impossible(heading, words, kind):
         return -math.inf
@@ -107,6 +113,17 @@ def _score(text: str, kind: Kind) -> float:
         # However many words it has, so that unknown ones favour no split.
         return 1.0 if kind in NUMERIC and is_an_acronym(text) else 0.3
     return _score_of_known(text, heading)
+
+
+def _is_a_name_with_its_symbol(text: str) -> bool:
+    """As "Capacitance C / pF" is. The usual symbols of an uncertainty head their own columns."""
+    match = _NAME_AND_SYMBOL.fullmatch(text)
+    if not match or (match["unit"] and read_heading(text).unit is None):
+        return False
+    name, symbol = match["name"], match["symbol"]
+    is_its_initial = symbol.upper() == name[0] and name != "Uncertainty"
+    is_a_quantity = read_heading(name).role in (None, Role.SETTING, Role.POINT)
+    return is_its_initial or (is_a_quantity and symbol not in "uUknsx")
 
 
 def _score_of_known(text: str, heading: Heading) -> float:
@@ -119,7 +136,9 @@ def _score_of_known(text: str, heading: Heading) -> float:
     if heading.loose:
         return score + 0.5 - 0.1 * len(words)
     known = len(words) - len((heading.label or "").split())
-    return score + (1 if heading.role is Role.DATE else max(known, 1))
+    # Each of these takes in almost any word beside it.
+    is_lenient = heading.role in (Role.DATE, Role.OTHER) or bool(_U_AND_A_SYMBOL.match(text))
+    return score + (1 if is_lenient else max(known, 1))
 
 
 def _is_impossible(heading: Heading, words: list[str], kind: Kind) -> bool:
@@ -128,17 +147,24 @@ def _is_impossible(heading: Heading, words: list[str], kind: Kind) -> bool:
         return True
     if named_role(" ".join(words)) or _is_a_half_width(heading, words):
         return False
-    if kind is Kind.WORDS and any(map(looks_like_point, words)):
+    if kind is Kind.WORDS and (any(map(looks_like_point, words)) or _ends_in_numbers(words)):
         return True
     is_cut_off = words[0] in _CONNECTIVES or words[-1] in _CONNECTIVES
     holds_two = any(map(_are_two, halves(words))) or sum(map(is_an_acronym, words)) > 1
     return is_cut_off or (kind is not Kind.WORDS and holds_two)
 
 
+def _ends_in_numbers(words: list[str]) -> bool:
+    """As "Source Estimate" does, whose second word heads a column that the rows do not show."""
+    is_another = words[-1].istitle() and named_role(words[-1]) in roles.MEASURED
+    return is_another and named_role(" ".join(words[:-1])) in OVER_NAMES
+
+
 def _goes_on_after_its_unit(words: list[str]) -> bool:
     """A unit after a stroke or in brackets ends its heading, if what follows could start one."""
     units = _UNIT_THEN_A_WORD.finditer(" ".join(words))
-    return any(is_unit(each[1] or each[2]) and read_heading(each[3]).role for each in units)
+    later = (each[3] for each in units if is_unit(each[1] or each[2]))
+    return any(read_heading(word).role or word.endswith(".") for word in later)
 
 
 def _is_a_half_width(heading: Heading, words: list[str]) -> bool:
