@@ -22,8 +22,9 @@ _ELEMENT = re.compile(
 # A and B alone are the types of evaluation.
 _FEWEST_LETTERS = 3
 _LETTER_A = re.compile(r"(?<!\S)A(?!\S)")
-
-
+_OF_A_TYPE = re.compile(
+    r"(?P<hundred>100 )?(?:(?P<a>s_?i|u_?i?,?A)|u_?i|u_?i?,?B)(?P<unit> ?[(\[/].{1,12})?"
+)
 _SYMBOL = re.compile(r"([A-Z]\w{0,2}|pH)(?: ?[(\[/] ?([^()\[\]]{1,20}?)[)\]]?)?")
 
 Read = Callable[[str], Heading]
@@ -38,7 +39,7 @@ def reading_series(read: Read, rows: Sequence[Sequence[Cell]]) -> Read:
 
     for index, row in enumerate(rows):
         texts = set(map(as_text, row))
-        names |= _elements(read, texts) | _letters(read, texts)
+        names |= _elements(read, texts) | _letters(read, texts) | _types(read, texts)
         if not has_bare_number(list(row)):
             names |= _symbols_among_names(read_with_names, row, rows[index + 1 : index + 3])
             names |= quantities_in(list(map(as_text, row)), read_with_names)
@@ -84,6 +85,18 @@ def _as_a_name(read: Read, text: str) -> tuple[str, Heading] | None:
 
 def _is_a_name(heading: Heading) -> bool:
     return heading.role is None and len(heading.label or "") > 1
+
+
+def _types(read: Read, texts: set[str]) -> dict[str, Heading]:
+    """In dosimetry, si and ui head types A and B, and a 100 before both makes them per cent."""
+    matches = filter(None, map(_OF_A_TYPE.fullmatch, texts))
+    by_type = {"A" if each["a"] else "B": each for each in matches}
+    if len(by_type) < 2 or by_type["A"]["hundred"] != by_type["B"]["hundred"]:
+        return {}
+    return {
+        each[0]: read(f"u{kind}{each['unit'] or (' / %' if each['hundred'] else '')}")
+        for kind, each in by_type.items()
+    }
 
 
 def _elements(read: Read, texts: set[str]) -> dict[str, Heading]:

@@ -20,6 +20,7 @@ _OF_BUDGET = (
 # Results of one quantity lie within so many of their uncertainties, and inputs seldom do.
 _FARTHEST_RESULT = 30
 _ALIKE = 0.2
+_ONLY_IN_BUDGETS = re.compile("repeatability|reproducibility|resolution", re.I)
 
 
 def kind_of(layout: Layout, evidence: Evidence, *, is_participants: bool) -> TableKind:
@@ -83,7 +84,8 @@ def _has_own_result(layout: Layout) -> bool:
 
 def _by_rows(layout: Layout, evidence: Evidence, of_budget: list[Role | None]) -> TableKind | None:
     """`of_budget` are the roles of those columns that only a budget would have."""
-    names = next((column for column in layout.columns if column.contents.is_wordy), None)
+    wordy = (column for column in layout.columns if column.contents.is_wordy)
+    names = next(iter(sorted(wordy, key=lambda each: each.role is Role.OTHER)), None)
     agree = names is not None and _are_results_of_one_quantity(layout, evidence, names)
     if of_budget:
         # Published values have their Source too.
@@ -127,6 +129,8 @@ def _by_names(layout: Layout, names: Column) -> TableKind | None:
         return "budget"
     if names.role in (Role.POINT, Role.SETTING) or value_count > 1:
         return "comparison"
+    if names.role is Role.LABEL and any(map(_ONLY_IN_BUDGETS.match, texts)):
+        return "budget"
     return _by_other_columns(layout, names) if layout.first(*UNCERTAINTIES) else None
 
 

@@ -6,6 +6,8 @@ from keycomp.readers.grid import Grid
 from keycomp.readers.tables.lines import SCALED_FIELDS, Line, unit_of_difference
 from keycomp.text.units import Unit, is_ratio, name_for, scaled, shift, unit_of
 
+_FAR_SMALLER = 0.02
+
 
 def to_one_unit(grid: Grid, lines: list[Line]) -> str | None:
     """Convert prefixes to those of the commonest unit, and give its name.
@@ -13,6 +15,7 @@ def to_one_unit(grid: Grid, lines: list[Line]) -> str | None:
     A line that does not convert gets a `problem`.
     """
     _mark_unequal_prefixes(grid, lines)
+    _mark_pure_numbers(grid, lines)
     _adopt_units_of_inputs(grid, lines)
     known = _with_units(lines)
     if known:
@@ -114,3 +117,13 @@ def _mark_unequal_prefixes(grid: Grid, lines: list[Line]) -> None:
         if earlier != unit:
             message = f"Its unit is {written} and another's {name}, both with the sensitivity 1."
             line.problem = grid.error(*line.place, f"{message} Use one unit.")
+
+
+def _mark_pure_numbers(grid: Grid, lines: list[Line]) -> None:
+    """Among numbers in ppm, a bare 3e-6 is hardly in ppm too."""
+    ratios = [line.size for line in _with_units(lines) if line.written and is_ratio(line.written)]
+    least = _FAR_SMALLER * min(ratios, default=0)
+    for line in lines:
+        if _is_bare(line) and line.size < least:
+            message = "This number has no unit, and is far below those that have. Give it theirs."
+            line.problem = grid.error(*line.place, message)

@@ -25,6 +25,7 @@ RULES: tuple[Rule, ...] = (
     by_totals.by_printed_total,
     by_totals.columns_that_give_their_totals,
     by_totals.further_totals,
+    uncertainties.where_the_others_have_gaps,
     uncertainties.no_uncertainty,
     columns.values_in_words,
     columns.further_values,

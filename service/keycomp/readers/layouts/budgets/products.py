@@ -4,16 +4,17 @@ import itertools
 import math
 import operator
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from keycomp.readers.cells.headings import coverage_factor_in
 from keycomp.readers.cells.numbers import EXACTLY_ONE, Reading
-from keycomp.readers.cells.roles import TYPES, Role
+from keycomp.readers.cells.roles import MEASURED, TYPES, Role
 from keycomp.readers.cells.words import DIVISORS, distribution, named_total
-from keycomp.readers.layouts.budgets.columns import has_several_points
+from keycomp.readers.layouts.budgets.columns import has_several_points, names_a_point
 from keycomp.readers.layouts.evidence import Evidence, Finding, settled
-from keycomp.readers.tables.layout import Column, Layout
+from keycomp.readers.tables.blocks import Block, form_blocks
+from keycomp.readers.tables.layout import Column, Layout, all_set_aside
 from keycomp.readers.tables.table import exact_if_whole, within_rounding
 
 Numbers = list[Reading | None]
@@ -86,7 +87,7 @@ class _Relation:
         return needed * bool(self.divisor), (1 if column and column.role else needed) * bool(column)
 
 
-def _rows(layout: Layout) -> list[int]:
+def rows_of_components(layout: Layout) -> list[int]:
     name = layout.first(Role.NAME)
     rows = (
         row
@@ -101,7 +102,7 @@ def _open_numbers(layout: Layout, evidence: Evidence) -> dict[int, tuple[Column,
     columns = [each for each in layout.with_role(*_OPEN) if _may_be_calculated(layout, each)]
     if len(columns) > _MOST_COLUMNS or has_several_points(layout):
         return {}
-    rows = _rows(layout)
+    rows = rows_of_components(layout)
     return {column.index: (column, evidence.readings(column, rows)) for column in columns}
 
 
@@ -127,7 +128,7 @@ def shares_of_the_variance(layout: Layout, evidence: Evidence) -> Finding | None
 
 def adds_up_to_100(layout: Layout, evidence: Evidence, column: Column) -> bool:
     """Whether several contributions in per cent do."""
-    filled = list(filter(None, evidence.readings(column, _rows(layout))))
+    filled = list(filter(None, evidence.readings(column, rows_of_components(layout))))
     in_per_cent = column.unit == "%" or column.contents.has_percentages
     gap = abs(sum(each.value for each in filled) - 100)
     fits = len(filled) > 1 and gap <= sum(each.step for each in filled) / 2
@@ -168,6 +169,40 @@ def may_be_divisors(numbers: Numbers) -> bool:
 
 
 def by_products(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Of several points, the first shows the roles for all."""
+    if not has_several_points(layout):
+        return settled(_shown_by_products(layout, evidence))
+    if not layout.first(Role.SENSITIVITY, Role.DIVISOR):
+        return None
+    first, *others = form_blocks(layout)
+    changed = _shown_by_products(_with_only(layout, first), evidence)
+    roles = {column.index: role for role, column in first.columns.items()}
+    as_headed = {column.index: column for column in layout.columns}
+    return settled(
+        [
+            _like(new, column)
+            for new in changed
+            for column in (as_headed[new.index], *_in_blocks(others, roles.get(new.index)))
+        ]
+    )
+
+
+def _with_only(layout: Layout, block: Block) -> Layout:
+    """The budget as it would be with this point alone."""
+    own = [replace(column, labels={}) for column in block.columns.values()]
+    of_points = (each for each in layout.columns if each.role in MEASURED or names_a_point(each))
+    return layout.with_columns([*all_set_aside(of_points), *own])
+
+
+def _in_blocks(blocks: list[Block], role: Role | None) -> list[Column]:
+    return [block.columns[role] for block in blocks if role and role in block.columns]
+
+
+def _like(model: Column, column: Column) -> Column:
+    return column.taken_as(model.role, model.reason, warning=model.warning, factor=model.factor)
+
+
+def _shown_by_products(layout: Layout, evidence: Evidence) -> list[Column]:
     numbers = _open_numbers(layout, evidence)
     ranked = (
         (_rank(relation, numbers), relation) for relation in _relations(layout, evidence, numbers)
@@ -175,7 +210,7 @@ def by_products(layout: Layout, evidence: Evidence) -> Finding | None:
     best = max(
         ((rank, each) for rank, each in ranked if rank), key=lambda pair: pair[0], default=None
     )
-    return settled(_columns_of(layout, best[1])) if best else None
+    return _columns_of(layout, best[1]) if best else []
 
 
 def _relations(
@@ -194,7 +229,7 @@ def _relations(
 
 
 def _divisors(layout: Layout, evidence: Evidence, unknown: list[_Factor]) -> list[_Factor]:
-    rows, described = _rows(layout), layout.first(Role.DISTRIBUTION)
+    rows, described = rows_of_components(layout), layout.first(Role.DISTRIBUTION)
     if stated := layout.first(Role.DIVISOR, Role.FACTOR):
         divisors = (
             [_Factor(stated, evidence.readings(stated, rows))] if stated.contents.is_numeric else []
@@ -213,7 +248,7 @@ def _divisor_in(text: str) -> Reading | None:
 
 def _sensitivities(layout: Layout, evidence: Evidence, unknown: list[_Factor]) -> list[_Factor]:
     if (stated := layout.first(Role.SENSITIVITY)) and stated.contents.is_numeric:
-        return [_Factor(stated, evidence.readings(stated, _rows(layout)))]
+        return [_Factor(stated, evidence.readings(stated, rows_of_components(layout)))]
     with_a_one = (each for each in unknown if any(c and abs(c.value) == 1 for c in each.numbers))
     return [each for each in with_a_one if not looks_like_divisors(each.numbers)]
 

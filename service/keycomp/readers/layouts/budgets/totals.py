@@ -59,7 +59,21 @@ def find_totals(rows: list[Row], points: int) -> Totals:
     _FromAbove(totals, points).run()
     if totals.grand:
         _check_against_grand_total(totals, totals.grand)
+    else:
+        _count_a_type_with_no_parts(totals)
     return totals
+
+
+def _count_a_type_with_no_parts(totals: Totals) -> None:
+    """If all components together give the total of one type, that of the other is a component."""
+    named = (row for row in totals.rows if row.is_surely_a_total)
+    of_types = [row for row in named if _OF_A_TYPE.search(row.label)]
+    for row, other in itertools.permutations(of_types) if len(of_types) == 2 else ():
+        covered = totals.of(other).covers
+        has_all = covered and covered.count == len(totals.components) and covered.chance(other)
+        if has_all and _is_open(totals, row, is_a_detail=False):
+            totals.verdicts[row.index] = COMPONENT
+            return
 
 
 def _from_below(totals: Totals) -> None:

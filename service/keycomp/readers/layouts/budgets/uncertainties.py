@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from keycomp.readers.cells.roles import Role
+from keycomp.readers.cells.roles import TYPES, Role
 from keycomp.readers.cells.words import flag
 from keycomp.readers.grid import as_text
 from keycomp.readers.layouts.budgets.by_totals import (
@@ -18,6 +18,7 @@ from keycomp.readers.layouts.budgets.products import (
     adds_up_to_100,
     looks_like_divisors,
     may_be_divisors,
+    rows_of_components,
 )
 from keycomp.readers.layouts.choice import MOST_CHOICES
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
@@ -55,6 +56,34 @@ def _is_like(column: Column, points: list[Column]) -> bool:
     return is_beside and is_comparable and column.unit in (None, points[0].unit)
 
 
+def where_the_others_have_gaps(layout: Layout, evidence: Evidence) -> Finding | None:
+    """An unknown column holds uncertainties too, if it takes turns with the known one."""
+    stated = layout.with_role(*STATED)
+    if len(stated) != 1 or stated[0].role not in (Role.STANDARD, *TYPES):
+        return None
+    known, unknown = stated[0], unknown_numbers(layout)[:MOST_CHOICES]
+    column = next((each for each in unknown if _take_turns(layout, evidence, known, each)), None)
+    if column is None:
+        return None
+    other_type = Role.TYPE_A if known.role is Role.TYPE_B else Role.TYPE_B
+    own_type = known.role if known.role in TYPES else Role.TYPE_A
+    parts = [known.taken_as(own_type, ""), column.taken_as(other_type, "")]
+    return asking(
+        f"Some components have a number only in {layout.describe(column)}.",
+        column,
+        Proposal(parts, Support.LIKELY, "it is a further part of u, taken as the other type"),
+        Proposal([column.set_aside("")], Support.POSSIBLE, "skip it, and those components"),
+    )
+
+
+def _take_turns(layout: Layout, evidence: Evidence, known: Column, column: Column) -> bool:
+    """Whether each has numbers where the other has none, and no total is all that shows it."""
+    rows = rows_of_components(layout)
+    both = zip(evidence.readings(known, rows), evidence.readings(column, rows), strict=True)
+    filled = {(bool(u), bool(other)) for u, other in both}
+    return {(True, False), (False, True)} <= filled and min(column.contents.numbers) >= 0
+
+
 def no_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
     if layout.first(*STATED):
         return None
@@ -84,6 +113,7 @@ def no_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
         for role, words in kinds
     ]
     proposals = [
+        *_from_readings(layout),
         *_with_their_factors(layout, evidence),
         *_each_as_a_point(layout),
         *proposals,
@@ -105,6 +135,11 @@ def _from_variances(layout: Layout, variance: Column) -> Finding | None:
         Proposal([*as_u, *all_set_aside(sensitivities)], Support.LIKELY, "it does, as (c·u)²"),
         Proposal(as_u, Support.LIKELY, "it does not, and is u²"),
     )
+
+
+def _from_readings(layout: Layout) -> Iterator[Proposal]:
+    if layout.first(Role.DEVIATION) and layout.first(Role.COUNT):
+        yield Proposal(layout.with_role(Role.DEVIATION, Role.COUNT), Support.LIKELY, "it is SD/√n")
 
 
 def _with_their_factors(layout: Layout, evidence: Evidence) -> Iterator[Proposal]:

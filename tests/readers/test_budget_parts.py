@@ -1,0 +1,61 @@
+"""Budgets whose uncertainties stand in more than one column, or in only a total.
+
+A bar stands for a tab, and // ends a row. Each expected number is worked out by hand.
+"""
+
+import pytest
+
+import keycomp
+from tests.readers.expectations import numbers, readings, table
+from tests.support import refusal
+
+PARTS = "Current|0.03|0.04 // Wall||0.12"
+
+
+@pytest.mark.parametrize("headings", ["100 si|100 ui", "100 uiA|100 uiB", "si (%)|ui (%)"])
+def test_the_two_types_as_dosimetry_heads_them(headings):
+    imported = keycomp.import_table(table(f"Component|{headings} // {PARTS}"))
+    assert numbers(imported) == pytest.approx([0.13])
+    assert imported.budget.unit == "%"
+    assert {each.point for each in imported.budget.components} == {None}
+
+
+def test_a_product_at_each_point_is_not_multiplied_again():
+    text = (
+        "Source|Tol. (%)|Div.|ci (1 g)|ci (10 g)|ui 1 g (%)|ui 10 g (%) "
+        "// Probe|6.0|2|1|1|3.0|3.0 // Liquid|16.0|2|0.5|0.2|4.0|1.6"
+    )
+    points = keycomp.combine(keycomp.import_table(table(text)).budget).points
+    assert [each.combined.standard_uncertainty for each in points] == pytest.approx([5, 3.4])
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Bridge|0.03 // Purity|0.04 // Total type B|0.05 // Total type A|0.12",
+        "Total type A|0.12 // Bridge|0.03 // Purity|0.04 // Total type B|0.05",
+    ],
+)
+def test_the_total_of_a_type_with_no_parts_is_a_component(rows):
+    assert numbers(keycomp.import_table(table(f"Source|u // {rows}"))) == pytest.approx([0.13])
+
+
+def test_components_with_a_number_only_in_an_unknown_column_are_not_dropped():
+    text = table("Source|u|Xyz // Bath|1.2| // Noise|0.3| // Drift||0.4")
+    assert "only in column C" in refusal(keycomp.import_table, text).message
+    assert numbers(next(readings(text, {}))) == pytest.approx([1.3])
+
+
+def test_sd_and_n_are_offered_as_the_uncertainty_of_a_mean():
+    text = table("Source|SD|n // Noise|0.9|9 // Drift|0.8|4")
+    assert numbers(next(readings(text, {}))) == pytest.approx([0.5])
+
+
+def test_a_pure_number_among_ppm_is_refused():
+    text = table("Source|u // Balance|3e-6 // Buoyancy|4 ppm // Drift|12 ppm")
+    assert "B2: This number has no unit" in refusal(keycomp.import_table, text).message
+
+
+def test_repeatability_is_no_laboratory_or_measurand():
+    text = table("Symbol|Description|Value|u // r|Repeatability|1.0|0.3 // m|Mass|38|0.4")
+    assert numbers(keycomp.import_table(text)) == pytest.approx([0.5])
