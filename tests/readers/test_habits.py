@@ -310,7 +310,7 @@ def test_what_it_leaves_open_is_asked_and_a_choice_is_right(name):
         ("Lab|Value|u|Status // A|1|1|accepted // B|9|1|rejected", "Status"),
         ("Lab|Value|u|Weight // A|1|1|1 // B|9|1|0", "Weight"),
         ("Lab|Item|Value|u // A|1|1|1 // B|1|2|1 // A|2|50|1 // B|2|51|1", "Item"),
-        ("Lab|Angle (°)|u (″) // A|30.0001|0.1", "another unit"),
+        ("Lab|Mass (g)|u (mL) // A|30.0001|0.1", "another unit"),
         ("Lab|Value (psi)|u (Pa) // A|100.5|11", "another unit"),
         ("Lab|Value|u|Einh. // A|505|10|cfu/g // B|2.7|0.1|log cfu/g", "log cfu/g"),
         ("Lab|Value (dB)|u (%) // A|-26|0.3", "another unit"),

@@ -13,6 +13,14 @@ _PREFIXES = {"f": -15, "p": -12, "n": -9, "u": -6, "μ": -6, "m": -3, "c": -2, "
 _PREFIXES |= {"": 0, "M": 6, "G": 9, "T": 12}
 _BASES = "Vrms|Vpp|Gal|VA|Wh|var|Hz|Pa|Bq|mol|Gy|Sv|rad|bar|eV|lm|lx|cd|[VAWΩgmsKFHlLNJSTC]"
 _FACTOR = re.compile(rf"([{''.join(_PREFIXES)}]??)({_BASES})(?:\^?(-?[1-4]))?")
+_DECIMAL_MULTIPLES = {
+    "L": (-3, {"m": 3}),
+    "l": (-3, {"m": 3}),
+    "bar": (5, {"Pa": 1}),
+    "Gal": (-2, {"m": 1, "s": -2}),
+}
+# The prefixes d and a are known only here, since dV and dT are more often differences.
+_WITH_RARE_PREFIXES = {"dL": "1e-1 L", "dl": "1e-1 L", "dm^3": "L", "dm3": "L", "aF": "1e-3 fF"}
 _RATIOS = {"%": -2, "‰": -3, "ppm": -6, "ppb": -9}
 _UNPREFIXED = ("°C", "°", "dB", "min", "h", "%RH", "arcsec")
 _SPELLINGS = {
@@ -23,6 +31,8 @@ _SPELLINGS = {
     "deg ?C|[oº˚]C": "°C",
     "deg(rees?)?": "°",
     "(?i)ppm": "ppm",
+    "^′′$": "arcsec",
+    "^′$": "arcmin",
     r"(?i)per ?cent|\bpct\b": "%",
 }
 _PREFIX_NAMES = {"pico": "p", "nano": "n", "micro": "μ", "milli": "m", "kilo": "k"}
@@ -34,7 +44,13 @@ _POWER = re.compile(
     r"|parts? (?:in|per) 10\^([0-9]{1,2})"
 )
 # Units that no power of ten leads from to the one that they stand for.
-_MULTIPLES = {"°": ("rad", math.pi / 180), "min": ("s", 60.0), "h": ("s", 3600.0)}
+_MULTIPLES = {
+    "°": ("rad", math.pi / 180),
+    "arcmin": ("rad", math.pi / 180 / 60),
+    "arcsec": ("rad", math.pi / 180 / 3600),
+    "min": ("s", 60.0),
+    "h": ("s", 3600.0),
+}
 _LONGEST_UNIT = 30
 _CUSTOMARY = re.compile(
     r"(?P<prefix>[pnuµμmck])?(?P<base>in|ft|lbf?|oz|psi|Torr|Da|Ci|Np|Oe|St|cal|gf|rem)"
@@ -104,12 +120,12 @@ def _factor(text: str) -> Unit | None:
         return Unit(_RATIOS[text], frozenset())
     if text in _UNPREFIXED:
         return Unit(0, frozenset({(text, 1)}))
-    # The prefix d is known only here, since dV and dT are more often differences.
-    if text in ("dL", "dl"):
-        return Unit(-1, frozenset({("L", 1)}))
+    if text in _WITH_RARE_PREFIXES:
+        return _parsed(_WITH_RARE_PREFIXES[text])
     if match := _FACTOR.fullmatch(text):
-        base = "L" if match[2] == "l" else match[2]
-        return Unit(_PREFIXES[match[1]], frozenset({(base, 1)})) ** int(match[3] or 1)
+        exponent, powers = _DECIMAL_MULTIPLES.get(match[2], (0, {match[2]: 1}))
+        unit = Unit(_PREFIXES[match[1]] + exponent, frozenset(powers.items()))
+        return unit ** int(match[3] or 1)
     return None
 
 
@@ -179,6 +195,35 @@ def with_angles_and_times_cancelled(unit: Unit) -> tuple[float, Unit]:
             for name in names:
                 factor *= _MULTIPLES.get(name, (name, 1.0))[1] ** powers.pop(name)
     return factor, Unit(unit.exponent, frozenset(powers.items()))
+
+
+def factor_between(given: Unit, wanted: Unit) -> float | None:
+    """What converts arcsec to degrees, or min to h. None if they are of different kinds."""
+    factor, rest = with_angles_and_times_cancelled(given * wanted**-1)
+    return None if rest.powers else scaled(factor, rest.exponent)
+
+
+def prefix_between(given: str, wanted: str) -> int | None:
+    """The power of ten from mIU/L to IU/L, or from keV/c² to MeV/c², known units or not."""
+    shifts = (
+        prefix - other
+        for stem, prefix in _without_a_prefix(given)
+        for other_stem, other in _without_a_prefix(wanted)
+        if stem == other_stem and not re.match(r"[^\W\d]*[0-9^]", stem)
+    )
+    return next(shifts, None)
+
+
+def _without_a_prefix(text: str) -> list[tuple[str, int]]:
+    """Each way to read a text as a symbol and a power of ten."""
+    text = _usual_spelling(text)
+    prefix = (_PREFIXES | {"d": -1}).get(text[:1])
+    return [(text, 0), (text[1:], prefix)] if prefix and text[1:] else [(text, 0)]
+
+
+def is_a_content(text: str | None) -> bool:
+    """As mg/kg and µmol/mol are: a ratio, but no relative deviation."""
+    return bool(re.search(r"(?:g|mol|[lL]) ?(?:/|[·⋅ ]\w+[-⁻^])", text or ""))
 
 
 def power_in(text: str) -> tuple[int, str] | None:

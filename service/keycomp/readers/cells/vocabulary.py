@@ -127,7 +127,7 @@ _WITHIN = {
     "lab": r"^(?:laborator|participant|lab i\b)|\blab$"
     r"|лаборатор|участник|институт|实验室|實驗室|試験所|研究所|機関|机构",
     "value": r"\b(?:values?|results?|estimates?|error|difference|deviation|correction"
-    r"|reported|measured|valor)\b"
+    r"|displacement|reported|measured|valor)\b"
     r"|значени|результат|оценка|测量值|測定値|结果|結果|估计值|推定値|^[值値]$",
 }
 WHOLE = {Role(name): re.compile(unaccented(pattern)) for name, pattern in _WHOLE.items()}

@@ -1,18 +1,23 @@
 """An uncertainty in the unit of its value. Where that is not certain, this asks."""
 
-import re
-
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import TYPES, Role
 from keycomp.readers.grid import CellError
 from keycomp.readers.tables.layout import Column
 from keycomp.readers.tables.table import Table
 from keycomp.text.phrases import clipped
-from keycomp.text.units import is_ratio, may_be_relative, scaled, shift, unit_of
+from keycomp.text.units import (
+    factor_between,
+    is_a_content,
+    is_ratio,
+    may_be_relative,
+    scaled,
+    shift,
+    unit_of,
+)
 
 # In uncertainties.
 _FAR_FROM_ZERO = 5
-_CONTENT = re.compile(r"(?:g|mol|[lL]) ?(?:/|[·⋅ ]\w+[-⁻^])")
 _MAY_BE_RELATIVE = (Role.STANDARD, Role.EXPANDED, *TYPES, Role.PART, Role.DEVIATION)
 
 
@@ -26,6 +31,9 @@ def in_unit_of_value(table: Table, u: Reading, value: Reading, row: int, column:
     if exponent and _may_be_converted(table, u):
         _warn_of_conversion(table, column, f"is in {u.unit}, and is converted to {value.unit}")
         return Reading(scaled(u.value, exponent), scaled(u.step, exponent), None)
+    if exponent is None and (converted := _as_an_angle_or_a_time(u, value)):
+        _warn_of_conversion(table, column, f"is in {u.unit}, and is converted to {value.unit}")
+        return converted
     is_open = exponent != 0 and (headed_relative or _is_in_doubt(table, u, value))
     if is_open or (headed_relative and _may_be_a_part_of_a_ratio(table, u, value, column)):
         raise _ask_whether_relative(table, row, column, u, value)
@@ -36,6 +44,11 @@ def _exponent_between(u: Reading, value: Reading) -> int | None:
     if not (u.unit and value.unit):
         return None
     return shift(unit_of(u.unit).of_difference(), unit_of(value.unit).of_difference())
+
+
+def _as_an_angle_or_a_time(u: Reading, value: Reading) -> Reading | None:
+    factor = u.unit and value.unit and factor_between(unit_of(u.unit), unit_of(value.unit))
+    return Reading(float(f"{u.value * factor:.15g}"), u.step * factor, None) if factor else None
 
 
 def _has_a_ratio(u: Reading) -> bool:
@@ -69,7 +82,7 @@ def _is_in_doubt(table: Table, u: Reading, value: Reading) -> bool:
 def _may_be_a_part_of_a_ratio(table: Table, u: Reading, value: Reading, column: Column) -> bool:
     """As that of a purity or of a mass fraction is. Relative deviations come closer to zero."""
     values = table.layout.first(Role.VALUE)
-    is_of_a_content = u.unit != value.unit and _CONTENT.search(value.unit or "")
+    is_of_a_content = u.unit != value.unit and is_a_content(value.unit)
     if not (u.unit == "%" or is_of_a_content) or values is None or table.options.columns:
         return False
     least = _FAR_FROM_ZERO * max(column.contents.numbers, default=0)

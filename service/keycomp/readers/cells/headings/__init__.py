@@ -30,13 +30,16 @@ _TRAILING_PERCENT = re.compile(r"(?<=[^\W\d])%$")
 _OVER_ITS_VALUE = re.compile(
     r"(?<![^\W\d])(?:([uU])_?[cr]? ?\((\w{1,4})\) ?/ ?\2|([uU]) ?/ ?(?:[xy]|value|result))(?!\w)"
 )
+_PER_CENT_OF_THE_VALUE = re.compile(
+    r"[(\[](?:%,? ?(?:rel(?:ative)?\.?|of (?:the )?(?:value|reading|result))|rel\.?,? ?%)[)\]]"
+)
 # Force and torque have this symbol for a relative expanded uncertainty.
 _RELATIVE_EXPANDED = re.compile(r"^W(?=\W*k ?=)")
 _TRAILING_POWER = re.compile(r"[ (]*(?:[×x*·] ?(?:10\^\(?|1?e)|\(e)([-+]?[0-9]{1,2})\)*", re.I)
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])|(?<=Of)(?=[A-Z])|(?<=^[uU])(?=[A-Z][a-z]{2})")
 _RELATIVE = re.compile(r"\b(rel|relative?|relativa|u ?r(el)?|rsd|cv)\b|относительн|相对|相対")
 
-_SQUARE = re.compile(r"(?<=[uUsσ)iyc])(?:²|\^2)")
+_SQUARE = re.compile(r"(?<=[uUsσ)iyc])(?<!/[sc])(?:²|\^2)")
 # In quantity calculus, the numbers under "10⁶ u" are a million times u.
 _LEADING_POWER = re.compile(r"(?:10\^\(?|1e)([-+]?[0-9]{1,2})\)? ?[×x*·]? ?(?=[^\W\d])", re.I)
 _RAISED_DIGITS = re.compile("(?<=10)[⁻⁺]?[⁰¹²³⁴-⁹]+")
@@ -64,6 +67,7 @@ def read_heading(text: str) -> Heading:
         return _after_a_stroke(text)
     text = _OVER_ITS_VALUE.sub(lambda match: f"{match[1] or match[3]} rel", text, count=1)
     text = _RELATIVE_EXPANDED.sub("U rel", text)
+    text = _PER_CENT_OF_THE_VALUE.sub("rel (%)", text)
     lowered = _with_plain_powers(text)
     if (power := _LEADING_POWER.match(lowered)) and _has_words(lowered[power.end() :]):
         return replace(_read_words(lowered[power.end() :]), power=-int(power[1]))

@@ -16,6 +16,7 @@ from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Suppor
 from keycomp.readers.tables.layout import Column, Layout
 from keycomp.text.units import (
     Unit,
+    is_a_content,
     is_ratio,
     is_spelled_as_a_unit,
     is_unit,
@@ -27,7 +28,7 @@ from keycomp.text.units import (
 _STATED = (Role.STANDARD, Role.EXPANDED)
 # In "Errors and their uncertainties in %", no clause starts with the uncertainties.
 _SAYS_RELATIVE = re.compile(
-    r"\brelative (?:\w+ ){0,2}uncertaint"
+    r"\brelative (?:\w+ ){0,2}uncertaint|\buncertainties (?:\w+ ){1,2}relative\b(?! to)"
     r"|(?:^|[.,;:] )(?:all |the )?(?:standard |expanded )?uncertainties "
     r"(?:\w+ ){0,2}in (?:%|per ?cent|ppm)",
     re.I,
@@ -137,7 +138,8 @@ def _other_scales(
     layout: Layout, evidence: Evidence, value: Column, stated: list[Column]
 ) -> list[Proposal]:
     words = f"{layout.title}. {layout.footnotes}".strip(". ")
-    if _SAYS_RELATIVE.search(words) and not (stated[0].unit or value.unit):
+    are_deviations = value.unit and is_ratio(value.unit) and not is_a_content(value.unit)
+    if _SAYS_RELATIVE.search(words) and not (stated[0].unit or are_deviations):
         return [_relative(stated, power) for power in (-2, -6, 0)]
     if factor := _factor_in_heading(stated[0], value):
         return [_smaller(stated, 1 - len(factor))]

@@ -240,6 +240,9 @@ def without_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
     if unknown := _unknown_after(layout, bare):
         label = f"{layout.describe(unknown[0])} holds it"
         proposals.insert(0, Proposal(unknown, Support.LIKELY, label))
+    if all(each.label.isdigit() for each in values) and len(bare) == len(values) - 1:
+        label = "they are readings, and the uncertainty is that of their mean"
+        proposals.insert(0, Proposal(all_taken_as(values, Role.READING), Support.LIKELY, label))
     for kept in bare[:MOST_CHOICES] if len(bare) == len(values) - 1 else ():
         label = f"the uncertainty is that of {layout.describe(kept)}"
         proposals.append(Proposal([*all_set_aside(values), kept], Support.POSSIBLE, label))
