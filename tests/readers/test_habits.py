@@ -27,6 +27,8 @@ READ = {
     "a volume V over its unit": ("Lab|V / mL|u / µL // A|99.98|20", [99.98, 0.02]),
     "a stroke before brackets": ("Lab|λ / W/(m K)|u / mW/(m K) // A|0.0331|0.2", [0.0331, 0.0002]),
     "a stroke within brackets": ("Lab|Value (mg/L)|u (µg/L) // A|5.1|20", [5.1, 0.02]),
+    "a k that no u takes": ("Lab|Value|Standard uncertainty|k // A|10.1|0.4|2", [10.1, 0.4]),
+    "a row for all": ("Lab|Value|u // A|1|0.1 // B|2|0.3 // All|1.5|0.5", [1, 0.1, 2, 0.3]),
     "microinches": ("Lab|Length (in)|u (µin) // A|1.00002|1.5", [1.00002, 1.5e-6]),
     "brackets in a unit": ("Lab|Value (W/(m K))|u (mW/(m K)) // A|0.0331|0.2", [0.0331, 0.0002]),
     "a total mass among components": (
@@ -183,6 +185,15 @@ READ = {
     ),
 }
 ASKED = {
+    "a small u with a column of k": ("lab|value|u|k // A|10.1|0.4|2", [10.1, 0.2]),
+    "a third part with a zero": (
+        "Lab|Value|stat|syst|theory // A|10.1|0.3|0.4|1.2 // B|10.3|0.6|0.8|0.0",
+        [10.1, 1.3, 10.3, 1],
+    ),
+    "the reference beside each result": (
+        "lab|ref_value|ref_u|lab_value|lab_u // A|100.0|0.1|100.12|0.4",
+        [100.12, 0.4],
+    ),
     "u over the value": ("Lab|Value|u/value // A|500|0.02", [500, 10]),
     "a voltage headed U": ("Lab|U (V)|Uncertainty (µV) // A|10.0001|20", [10.0001, 1e-5]),
     "a microphone's sensitivity": ("Frequency|Sensitivity|u // 250 Hz|12.51|0.03", [12.51, 0.03]),

@@ -8,7 +8,13 @@ from typing import NamedTuple
 from keycomp.readers.cells.headings import Heading
 from keycomp.readers.cells.headings.units import without_outer_brackets
 from keycomp.readers.cells.roles import SPREADS, UNCERTAINTIES, Role
-from keycomp.text.units import is_customary, is_spelled_as_a_unit, is_unit, prefix_between
+from keycomp.text.units import (
+    differ_by_a_prefix,
+    is_customary,
+    is_spelled_as_a_unit,
+    is_unit,
+    prefix_between,
+)
 
 _UNCERTAINTY_OF = re.compile(r"(?<![^\W\d])[uU]_?(?:c|r|rel)?(\((\w{1,4})\))")
 _MAY_HAVE_A_UNIT = re.compile(r"[(\[/,]| in ")
@@ -19,7 +25,7 @@ _OVER_A_UNIT = re.compile(r"([^\W\d]\w?) / (.{1,30})")
 # What is before the unit, and the last word of that.
 _WITH_A_SYMBOL = re.compile(r"((?:[^(\[/]* )?(\w{1,4}))(?: ?[(\[/].*)?")
 _OF_DIMENSION_ONE = re.compile(r"\b(?:factor|ratio|index)$", re.I)
-_MOST_HEADINGS = 200
+_MOST_HEADINGS, _LONGEST_UNIT = 200, 15
 
 
 class _Split(NamedTuple):
@@ -38,6 +44,8 @@ class _Split(NamedTuple):
 def quantities_in(texts: Sequence[str], read: Callable[[str], Heading]) -> dict[str, Heading]:
     """The headings of one row that mean something else there than they would alone."""
     texts = [text for text in texts[:_MOST_HEADINGS] if text]
+    if of_units := _row_of_unknown_units(texts, read):
+        return of_units
     if not any(map(_MAY_HAVE_A_UNIT.search, texts)):
         return {}
     in_units = _over_their_units(texts, read) | _in_unknown_units(texts, read)
@@ -56,6 +64,18 @@ def _in_unknown_units(texts: list[str], read: Callable[[str], Heading]) -> dict[
             found[value.text] = replace(read(value.words), unit=value.unit)
             found[each.text] = replace(read(each.words), unit=value.unit, power=power)
     return found
+
+
+def _row_of_unknown_units(texts: list[str], read: Callable[[str], Heading]) -> dict[str, Heading]:
+    """Two cells such as IU/L and mIU/L, with no others in their row."""
+    if len(texts) != 2 or len(texts[0]) > _LONGEST_UNIT:
+        return {}
+    wanted, given = map(without_outer_brackets, texts)
+    power = _power(given, wanted)
+    is_per_something = power == 0 and "/" in wanted and read(wanted).role is None
+    if not (is_per_something or (power and differ_by_a_prefix((given, wanted)))):
+        return {}
+    return {texts[0]: Heading(unit=wanted), texts[1]: Heading(unit=wanted, power=power or 0)}
 
 
 def _power(given: str, wanted: str) -> int | None:

@@ -31,6 +31,7 @@ _SUMMARY = re.compile(
     r"|(valor|valeur|valore|wartosc|hodnota) (de |di |d )?"
     r"(referencia|reference|riferimento|odniesienia|consenso|consensus|as+ig?n\w+|attribuee)"
     r"|referen[zct]\w{0,2} ?(wert|waarde|varde|hodnota)|(bezugs|soll|konsens)wert|zugewiesener wert"
+    r"|all( labs| laboratories| participants| data| results)?"
     r"|overall|combined|summary|pooled( .*)?|[rf]e model|(random|fixed|common) effects?( model)?"
     r"|(codata|pdg)( ?[0-9]{4})?( (average|value|recommended))?"
     r"|(gewichteter )?mittelwert|(moyenne|media|promedio)( (ponder|aritm|arithm)\w+)?|median[ae]"

@@ -33,6 +33,10 @@ _OVER_ITS_VALUE = re.compile(
 _PER_CENT_OF_THE_VALUE = re.compile(
     r"[(\[](?:%,? ?(?:rel(?:ative)?\.?|of (?:the )?(?:value|reading|result))|rel\.?,? ?%)[)\]]"
 )
+# As in conc_mg_kg and u_ug_per_L.
+_CONTENT_WITH_NO_STROKE = re.compile(
+    r"_([nuµmk]?(?:g|mol|Bq|[lL]))_(?:per_)?([kmd]?(?:g|[lL])|mol|m3)$"
+)
 # Force and torque have this symbol for a relative expanded uncertainty.
 _RELATIVE_EXPANDED = re.compile(r"^W(?=\W*k ?=)")
 _TRAILING_POWER = re.compile(r"[ (]*(?:[×x*·] ?(?:10\^\(?|1?e)|\(e)([-+]?[0-9]{1,2})\)*", re.I)
@@ -67,6 +71,7 @@ def read_heading(text: str) -> Heading:
         return _after_a_stroke(text)
     text = _OVER_ITS_VALUE.sub(lambda match: f"{match[1] or match[3]} rel", text, count=1)
     text = _RELATIVE_EXPANDED.sub("U rel", text)
+    text = _CONTENT_WITH_NO_STROKE.sub(r" (\1/\2)", text)
     text = _PER_CENT_OF_THE_VALUE.sub("rel (%)", text)
     lowered = _with_plain_powers(text)
     if (power := _LEADING_POWER.match(lowered)) and _has_words(lowered[power.end() :]):

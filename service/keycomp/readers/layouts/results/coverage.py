@@ -13,6 +13,7 @@ _NOTE_ON_COVERAGE = re.compile(
     r"[Uu]ncertainties are (?:\w+ ){0,3}expanded|(?:\bu\b|[Uu]ncertainties).{0,30}\bk ?= ?[23]"
     r"|9[059][.,0-9]* ?% (?:level of )?(?:confidence|coverage)|confidence level of 9[059]"
 )
+_BARE_U = re.compile(r"u(?:$| [(\[/])")
 _IS_HALF = "it is half of another column, which is then U"
 
 
@@ -124,4 +125,23 @@ def small_u_said_to_be_expanded(layout: Layout, evidence: Evidence) -> Finding |
         small[0],
         Proposal(all_taken_as(small, Role.EXPANDED), Support.LIKELY, "it is expanded"),
         Proposal([], Support.LIKELY, "it is standard"),
+    )
+
+
+def factors_beside_a_small_u(layout: Layout, evidence: Evidence) -> Finding | None:
+    """A column of k has nothing to expand, unless the u before it is meant as U."""
+    stated, factors = layout.with_role(*UNCERTAINTIES), layout.with_role(Role.FACTOR)
+    has_pairs = any(each.contents.has_pairs for each in layout.with_role(Role.VALUE))
+    are_standard = {each.role for each in stated} == {Role.STANDARD}
+    if has_pairs or not are_standard or layout.first(Role.QUANTITY):
+        return None
+    factors = [each for each in factors if set(each.contents.numbers) - {1}]
+    unused = all_set_aside(factors, "the uncertainties are standard ones, which take no k")
+    if not factors or not all(_BARE_U.match(each.title) for each in stated):
+        return settled(unused)
+    return asking(
+        f"A small u is a standard uncertainty, but {layout.describe(factors[0])} gives it a k.",
+        stated[0],
+        Proposal(all_taken_as(stated, Role.EXPANDED), Support.LIKELY, "it is expanded"),
+        Proposal(unused, Support.LIKELY, "it is standard"),
     )

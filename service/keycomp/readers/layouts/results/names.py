@@ -1,5 +1,6 @@
 """The rules that find a table's laboratories."""
 
+import re
 from itertools import pairwise, starmap
 
 from keycomp.readers.cells.amounts import looks_like_point
@@ -10,6 +11,7 @@ from keycomp.readers.tables.blocks import Block, form_blocks
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
 
 _MOST_TRIED = 6
+_REFERENCE = re.compile(r"ref(?:erence)?\.?|[ks]?crv|pilot|assigned|certified|prep\w*", re.I)
 
 
 def tables_side_by_side(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -116,3 +118,18 @@ def summaries_across(layout: Layout, evidence: Evidence) -> Finding | None:
     columns = (each for block in summaries for each in block.columns.values())
     own = [each for each in columns if layout.count(each.role) > 1]
     return settled(all_set_aside(own, "it is a summary, not a laboratory"))
+
+
+def reference_beside_each_result(layout: Layout, evidence: Evidence) -> Finding | None:
+    """Beside "lab value" and "lab u", "ref value" and "ref u" are seldom a further point."""
+    blocks = form_blocks(layout) if layout.first(Role.LAB) or layout.lab else []
+    references = [block for block in blocks if _REFERENCE.fullmatch(block.label or "")]
+    if len(blocks) != 2 or len(references) != 1:
+        return None
+    own = (each for each in references[0].columns.values() if layout.count(each.role) > 1)
+    return asking(
+        f"Is {layout.describe(references[0].first)} the reference value?",
+        references[0].first,
+        Proposal(all_set_aside(own), Support.LIKELY, "it is, so skip it"),
+        Proposal([], Support.POSSIBLE, "it is a point"),
+    )

@@ -145,11 +145,11 @@ def _may_be_a_part(column: Column, stated: list[Column], evidence: Evidence) -> 
 
 
 def _may_add_to(uncertainty: Column, column: Column, evidence: Evidence) -> bool:
-    rows = evidence.rows_with(uncertainty, column)
+    rows = [row for row in evidence.rows_with(uncertainty, column) if row[1].value]
     if not rows or column.unit not in (None, uncertainty.unit) or _counts(column, uncertainty):
         return False
     is_comparable = all(u.value / _COMPARABLE < x.value < u.value * _COMPARABLE for u, x in rows)
-    return is_comparable and column.contents.is_positive and not _is_a_multiple(rows)
+    return is_comparable and column.contents.is_numeric and not _is_a_multiple(rows)
 
 
 def _counts(column: Column, uncertainty: Column) -> bool:
