@@ -28,7 +28,7 @@ def in_unit_of_value(table: Table, u: Reading, value: Reading, row: int, column:
     if _is_chosen_as_relative(u, column) or (in_another_unit and _is_relative(u, value, column)):
         _warn_of_conversion(table, column, "is relative to its value")
         return _times_value(u, value)
-    if exponent and _may_be_converted(table, u):
+    if exponent and _may_be_converted(table, u, value):
         _warn_of_conversion(table, column, f"is in {u.unit}, and is converted to {value.unit}")
         return Reading(scaled(u.value, exponent), scaled(u.step, exponent), None)
     if exponent is None and (converted := _as_an_angle_or_a_time(u, value)):
@@ -71,8 +71,10 @@ def _times_value(u: Reading, value: Reading) -> Reading:
     return Reading(float(f"{u.value * size:.15g}"), u.step * size, None)
 
 
-def _may_be_converted(table: Table, u: Reading) -> bool:
-    return not _has_a_ratio(u) or bool(table.options.columns)
+def _may_be_converted(table: Table, u: Reading, value: Reading) -> bool:
+    """A ratio may be relative to the value, but nobody writes that as µg/kg."""
+    are_contents = is_a_content(u.unit) and is_a_content(value.unit)
+    return are_contents or not _has_a_ratio(u) or bool(table.options.columns)
 
 
 def _is_in_doubt(table: Table, u: Reading, value: Reading) -> bool:
