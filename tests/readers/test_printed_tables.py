@@ -1,5 +1,7 @@
 """A report's own table, as the printed numbers of an audit."""
 
+import pytest
+
 import keycomp
 from tests.support import DATA, refusal
 
@@ -49,3 +51,53 @@ def test_a_matrix_of_differences_alone():
 def test_without_a_quantity_it_is_asked_for():
     fault = refusal(keycomp.import_table, b"Lab,D,U\nNRC,1.0,2.0", {"kind": "printed"})
     assert fault.parameter == "quantity"
+
+
+def fields(text, quantity="degree_of_equivalence"):
+    return [each[-2:] for each in printed(text.replace(" // ", "\n"), quantity)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Lab|xi|ui|Di|Ui // PTB|5992|11|1.20|1.9",
+        "Lab|Activity|u|Di|U(Di) // PTB|5992|11|1.20|1.9",
+        "Lab|1 kHz // PTB|1.20 ± 1.9",
+        "Lab|1 kHz // PTB|1.20 (1.9)",
+        "Lab||1 kHz // PTB|Di|1.20 // |Ui|1.9",
+    ],
+)
+def test_a_degree_of_equivalence_however_it_is_laid_out(text):
+    assert fields(text) == [("value", "1.20"), ("expanded_uncertainty", "1.9")]
+
+
+def test_the_point_over_a_result_is_that_of_its_degree_of_equivalence():
+    text = "Lab|1 V||||2 V|||\n|x|u|D|U|x|u|D|U\nPTB|5|1|0.1|2|6|1|0.2|3"
+    numbers = printed(text, "degree_of_equivalence")
+    assert [(each[1], each[-1]) for each in numbers[::2]] == [("1 V", "0.1"), ("2 V", "0.2")]
+
+
+def test_reference_values_under_their_own_symbols():
+    text = "Frequency|xref|u(xref)|Uref|Birge ratio // 1 kHz|1.20|0.30|0.60|0.9"
+    assert [each[1] for each in fields(text, "reference_value")] == ["1.20", "0.30", "0.60"]
+
+
+def test_a_list_of_pairs():
+    assert printed("Lab i|Lab j|Dij\nPTB|NPL|3.1\nNPL|LNE|-2.0", "pairwise") == [
+        ("pairwise", None, "PTB", "NPL", "value", "3.1"),
+        ("pairwise", None, "NPL", "LNE", "value", "-2.0"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "quantity", "words"),
+    [
+        ("Lab|Di (mg)|U (µg) // PTB|0.20|320", "degree_of_equivalence", "in mg and µg"),
+        ("Lab|Di // PTB|5980.8(64)", "degree_of_equivalence", "not one number"),
+        ("En values // Lab|1 V|2 V // PTB|0.6|0.2", "degree_of_equivalence", "What are the"),
+        ("Lab|D|U|D (%)|U (%) // PTB|12|19|0.2|0.3", "degree_of_equivalence", "Choose one"),
+        ("Frequency|1 kHz|2 kHz // KCRV|1.2|2.2 // U|0.6|0.8", "reference_value", "sideways"),
+    ],
+)
+def test_what_would_be_audited_as_something_else_is_refused(text, quantity, words):
+    assert words in refusal(fields, text, quantity).message

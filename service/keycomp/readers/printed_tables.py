@@ -1,5 +1,6 @@
 """A report's own table, of laboratories by points or of pairs, as printed numbers."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
@@ -7,93 +8,68 @@ from keycomp.readers.cells.amounts import is_measurement, looks_like_point, pair
 from keycomp.readers.cells.headings import Heading
 from keycomp.readers.cells.roles import Role
 from keycomp.readers.entries.point_names import PointNames
-from keycomp.readers.grid import Grid, naming_the_participant
-from keycomp.readers.layouts.common import skipping
-from keycomp.readers.layouts.evidence import Evidence, Finding, Rule, settled
-from keycomp.readers.layouts.results import coverage, names, points, values
+from keycomp.readers.entries.records import Record, records_of
+from keycomp.readers.grid import Cell, Grid, choice, naming_the_participant
+from keycomp.readers.layouts.printed import FIELDS, OF_PAIRS, RULES
 from keycomp.readers.table_reader import TableReader
 from keycomp.readers.tables.blocks import Block, form_blocks
-from keycomp.readers.tables.layout import Column, Layout
+from keycomp.readers.tables.layout import Column
 from keycomp.readers.tables.table import Entry, Table
 from keycomp.text.phrases import clipped
+from keycomp.text.units import unit_of
 
-_FIELDS = {
-    Role.VALUE: "value",
-    Role.STANDARD: "standard_uncertainty",
-    Role.EXPANDED: "expanded_uncertainty",
-    Role.EN: "en",
-}
-_OF_PAIRS = ("pairwise", "cross_pair")
-
-
-def _values_alone(layout: Layout, evidence: Evidence) -> Finding | None:
-    """With no column headed as a value, those under a point or a laboratory are."""
-    if layout.first(Role.VALUE, Role.EN):
-        return None
-    columns = (each for each in layout.with_role(None) if each.labels and each.contents.is_numeric)
-    return settled([each.taken_as(Role.VALUE, "it holds numbers under a name") for each in columns])
-
-
-def _the_rest(layout: Layout, evidence: Evidence) -> Finding | None:
-    return skipping.skipping_the_rest(layout, (*_FIELDS, Role.LAB, Role.POINT))
-
-
-_RULES: tuple[Rule, ...] = (
-    values.before_uncertainties,
-    _values_alone,
-    coverage.standard_or_expanded,
-    points.in_the_first_column,
-    names.laboratories,
-    points.settings,
-    _the_rest,
-)
+# As in 1.2 ± 1.9 and 1.2 (1.9). Bare digits in parentheses are no number of their own.
+_BOTH = re.compile(r"(\S+?) ?(?:(?:±|\+/-) ?(\S+)|\(([0-9]*[.,][0-9]+)\))")
 
 
 def read_own_table(reader: TableReader, grids: list[Grid]) -> list[tuple[int, Entry]]:
     """The fields of each printed number, and its row."""
-    layout = reader.results_layout(reader.evidence_on(grids), _RULES, _outcome)
+    layout = reader.results_layout(reader.evidence_on(grids), RULES, _outcome)
     table = reader.table_of(layout)
     reader.layout = replace(layout, kind="printed")
-    return list(_entries(table))
+    return list(_entries(table, reader.read_heading))
 
 
-def _outcome(table: Table, _: Callable[[str], Heading]) -> tuple[str, list[float]]:
-    return repr(list(_entries(table))), []
+def _outcome(table: Table, read_heading: Callable[[str], Heading]) -> tuple[str, list[float]]:
+    return repr(list(_entries(table, read_heading))), []
 
 
-def _entries(table: Table) -> Iterator[tuple[int, Entry]]:
+def _entries(table: Table, read_heading: Callable[[str], Heading]) -> Iterator[tuple[int, Entry]]:
     layout, point_names = table.layout, PointNames(table)
-    blocks, labs, points = (
-        form_blocks(layout),
-        layout.with_role(Role.LAB),
-        layout.with_role(Role.POINT),
-    )
-    for block in blocks:
-        _require_a_name(table, block)
-    for row in layout.rows:
-        lab = table.label(row, labs[:1], carry=bool(points)) or layout.lab
+    blocks, records = form_blocks(layout), records_of(table, read_heading)
+    labs, points = layout.with_role(Role.LAB), layout.with_role(Role.POINT)
+    _require_its_shape(table, blocks)
+    for row in records or layout.rows:
+        lab = table.label(row, labs[:1], carry=bool(points or labs[1:])) or layout.lab
+        other = table.label(row, labs[1:2], carry=False)
         point = table.label(row, points, carry=True)
         for block in blocks:
-            about = _subject(table, block, lab)
+            about = _subject(table, block, lab, other)
             about["point"] = point_names.of(point, about.pop("heading", None))
-            for field, text in _numbers(table, row, block):
+            for field, text in _numbers(table, _cells(row, block, records.get(row, {}))):
                 entry = about | {"field": field, "printed": text}
                 yield row, {name: value for name, value in entry.items() if value}
 
 
-def _require_a_name(table: Table, block: Block) -> None:
-    if not block.is_named and table.options.quantity not in _OF_PAIRS:
-        skipped = (each.taken_as(None, "") for each in block.columns.values())
-        choices = [table.layout.choice_of_columns("skip them", *skipped)]
+def _require_its_shape(table: Table, blocks: list[Block]) -> None:
+    grid, quantity, labs = table.grid, table.options.quantity, table.layout.first(Role.LAB)
+    unnamed = [block.first for block in blocks if not block.is_named]
+    if unnamed and quantity not in OF_PAIRS:
         message = "No heading names the point of these columns."
-        raise table.grid.error(block.first.row, block.first.index, message, choices)
+        raise grid.error(unnamed[0].row, unnamed[0].index, message)
+    if labs and quantity == "reference_value":
+        sideways = choice("the headings stand in the first column", orientation="sideways")
+        message = "A reference value is of no laboratory, but this column would name some."
+        raise grid.error(labs.row, labs.index, message, [] if grid.turned else [sideways])
 
 
-def _subject(table: Table, block: Block, lab: str | None) -> Entry:
+def _subject(table: Table, block: Block, lab: str | None, other: str | None) -> Entry:
     """What a block's numbers are of. Its heading names a point, a laboratory or the other one."""
     quantity = table.options.quantity
     label = block.label if block.is_named else None
-    if quantity in _OF_PAIRS:
+    if quantity in OF_PAIRS:
+        if other:
+            return {"quantity": quantity, "lab": lab, "other": other, "heading": label}
         if label is None or looks_like_point(label):
             # A matrix often starts with each laboratory's own degree of equivalence.
             own = (
@@ -111,21 +87,52 @@ def _subject(table: Table, block: Block, lab: str | None) -> Entry:
     return {"quantity": quantity, "lab": label}
 
 
-def _numbers(table: Table, row: int, block: Block) -> Iterator[tuple[str, str]]:
-    for role, column in block.columns.items():
-        if role in _FIELDS and table.has(row, column):
-            is_standard = role is Role.EXPANDED and column.factor == 1
-            yield _FIELDS[Role.STANDARD if is_standard else role], _as_printed(table, row, column)
+def _cells(row: int, block: Block, record: Record) -> list[tuple[int, Column]]:
+    """The row and the column of each of a block's numbers."""
+    if record and (column := block.columns.get(Role.VALUE)):
+        return [each.cell_in(column, role) for role, each in record.items()]
+    return [(row, column) for column in block.columns.values()]
 
 
-def _as_printed(table: Table, row: int, column: Column) -> str:
+def _numbers(table: Table, cells: list[tuple[int, Column]]) -> Iterator[tuple[str, str]]:
+    _require_one_unit(table, [column for _, column in cells if column.role in FIELDS])
+    for row, column in cells:
+        if column.role not in FIELDS or not table.has(row, column):
+            continue
+        uncertainty = FIELDS[Role.STANDARD if column.factor == 1 else Role.EXPANDED]
+        first, *second = _as_printed(table, row, column)
+        yield uncertainty if column.role is Role.EXPANDED else FIELDS[column.role], first
+        yield from ((uncertainty, text) for text in second)
+
+
+def _require_one_unit(table: Table, columns: list[Column]) -> None:
+    units = {unit_of(each.unit).of_difference(): each for each in columns if each.unit}
+    if len(units) > 1:
+        first, second, *_ = units.values()
+        message = f"The numbers are in {first.unit} and {second.unit}, but a request has one unit."
+        skip = table.layout.choice_of_columns("skip this column", second.set_aside(""))
+        raise table.grid.error(second.row, second.index, message, [skip])
+
+
+def _as_printed(table: Table, row: int, column: Column) -> list[str]:
+    """A cell's number, or its value and its uncertainty."""
     cell = table.grid.get(row, column.index)
+    both = (
+        _BOTH.fullmatch(str(cell)) if column.role is Role.VALUE and _is_a_plain_pair(cell) else None
+    )
+    texts = list(filter(None, both.groups())) if both else [str(cell)]
     if not isinstance(cell, str):
         problem = "A number cell has lost its trailing zeros. Format the column as text."
-    elif pair(cell) or not is_measurement(cell):
+    elif any(map(pair, texts)) or not all(map(is_measurement, texts)):
         problem = f'"{clipped(cell)}" is not one number.'
     elif column.power:
         problem = "Its column is scaled by a power of ten, so it is not in the request's unit."
     else:
-        return cell
+        return texts
     raise table.grid.error(row, column.index, problem)
+
+
+def _is_a_plain_pair(cell: Cell) -> bool:
+    """Whether each of its two numbers means alone what it does there."""
+    both = pair(cell)
+    return both is not None and both.power == 1 and not (both.further or both.unit or both.u.unit)

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import replace
-from typing import NamedTuple
 
 from keycomp.limits import Limits
 from keycomp.readers.cells.headings import Heading
@@ -14,13 +13,14 @@ from keycomp.readers.entries.lab_names import spell_labs_alike
 from keycomp.readers.entries.plain_columns import plain_results
 from keycomp.readers.entries.point_names import PointNames
 from keycomp.readers.entries.point_units import PointUnits
+from keycomp.readers.entries.records import records_of
 from keycomp.readers.entries.result_details import (
     ResultDetails,
     warn_of_footnotes,
     warn_of_lost_digits,
     warn_of_remarks,
 )
-from keycomp.readers.entries.result_numbers import STATED, Cells, ResultNumbers, value_column
+from keycomp.readers.entries.result_numbers import Cells, ResultNumbers, value_column
 from keycomp.readers.entries.validation import as_request
 from keycomp.readers.tables.blocks import Block, form_blocks
 from keycomp.readers.tables.table import Entry, Table
@@ -28,16 +28,6 @@ from keycomp.text.phrases import at
 from keycomp_schemas import Comparison
 
 _SIZES = ("standard_uncertainty", "expanded_uncertainty", "type_a", "type_b")
-
-
-class _QuantityRow(NamedTuple):
-    row: int
-    heading: Heading
-    """What the column of quantities says that the row holds."""
-
-
-# The rows of one result by their roles, in a table where they take turns.
-_Record = dict[Role, _QuantityRow]
 
 
 def read_comparison(
@@ -76,38 +66,6 @@ def results_outcome(
     return ((exact, tuple(sizes)), []) if table.layout.first(*SIDES) else (exact, sizes)
 
 
-def _records(table: Table, read_heading: Callable[[str], Heading]) -> dict[int, _Record]:
-    """By the row of each value, if a column says which row is a value, a u and so on."""
-    layout = table.layout
-    quantity, lab = layout.first(Role.QUANTITY), layout.first(Role.LAB)
-    if quantity is None:
-        return {}
-    records: dict[int, _Record] = {}
-    record = _Record()
-    for row in layout.rows:
-        heading = read_heading(table.text(row, quantity))
-        is_as_the_first = table.text(row, quantity) == table.text(layout.rows[0], quantity)
-        role = _role_of_row(heading) or (Role.VALUE if is_as_the_first else None)
-        if role is Role.VALUE:
-            record = records[row] = {role: _QuantityRow(row, heading)}
-        elif (
-            record
-            and role in (*STATED, Role.FACTOR, Role.DOF)
-            and role not in record
-            and table.text(row, lab) in ("", table.text(record[Role.VALUE].row, lab))
-        ):
-            record[role] = _QuantityRow(row, heading)
-        else:
-            message = "This must say value, u, U, k or dof, with each value before the others."
-            raise table.grid.error(row, quantity.index, message)
-    return records
-
-
-def _role_of_row(heading: Heading) -> Role | None:
-    is_open = heading.role in (Role.UNCERTAINTY, Role.DEVIATION)
-    return Role.EXPANDED if is_open or heading.factor not in (None, 1) else heading.role
-
-
 class _ComparisonReader:
     def __init__(self, table: Table, read_heading: Callable[[str], Heading]) -> None:
         layout = table.layout
@@ -118,7 +76,7 @@ class _ComparisonReader:
         self.blocks = form_blocks(layout)
         self.numbers = ResultNumbers(table, values_alone=has_values_alone(table, self.blocks))
         self.rows_are_labs = rows_need_names(table, self.blocks)
-        self.records = _records(table, read_heading)
+        self.records = records_of(table, read_heading)
         self.details, self.point_names = ResultDetails(table), PointNames(table)
         is_ragged = len(layout.rows) * len(self.blocks) > sum(map(len, self.grid.rows))
         self.plain = [None if is_ragged else plain_results(table, each) for each in self.blocks]
@@ -198,8 +156,7 @@ class _ComparisonReader:
         column = value_column(block)
         assert column
         cells[Role.VALUE] = row, column
-        for role, (own_row, heading) in self.records.get(row, {}).items():
-            factor = (heading.factor or column.factor) if role is Role.EXPANDED else None
-            unit = heading.unit or column.unit or (self.quantity.unit if self.quantity else None)
-            cells[role] = own_row, replace(column, role=role, factor=factor, unit=unit)
+        if self.quantity:
+            column = replace(column, unit=column.unit or self.quantity.unit)
+            cells |= {role: each.cell_in(column, role) for role, each in self.records[row].items()}
         return cells

@@ -26,7 +26,7 @@ def from_a_reference(layout: Layout, evidence: Evidence) -> Finding | None:
     for values, later in _successive(layout):
         if not FINAL.search(later.title) and _are_differences(layout, evidence, values, later):
             reason = f"it goes with the differences of {layout.describe(values)} from a reference"
-            changed += all_set_aside(_with_its_uncertainties(layout, later), reason)
+            changed += all_set_aside(with_its_uncertainties(layout, later), reason)
             if values.role is not Role.VALUE:
                 changed.append(values.inferred_as(Role.VALUE, "later differences are taken of it"))
     return settled(changed)
@@ -37,10 +37,10 @@ def earlier_results(layout: Layout, evidence: Evidence) -> Finding | None:
     if sum(not each.loose for each in layout.with_role(Role.VALUE)) > 1:
         return None
     for earlier, named in _successive(layout):
-        block = _with_its_uncertainties(layout, named)
+        block = with_its_uncertainties(layout, named)
         if len(block) > 1 and not (named.loose and earlier.role) and not is_a_summary(named.title):
             as_values = [earlier.taken_as(Role.VALUE, ""), *all_set_aside(block)]
-            without = all_set_aside(_with_its_uncertainties(layout, earlier))
+            without = all_set_aside(with_its_uncertainties(layout, earlier))
             return asking(
                 "Which column holds the results?",
                 earlier,
@@ -80,7 +80,7 @@ def _is_a_reading(layout: Layout, column: Column) -> bool:
     return column.title[-1:].isdigit() and stems.count(column.title.rstrip(digits)) > 1
 
 
-def _with_its_uncertainties(layout: Layout, column: Column) -> list[Column]:
+def with_its_uncertainties(layout: Layout, column: Column) -> list[Column]:
     later = (each for each in layout.columns if each.index > column.index)
     return [column, *takewhile(lambda each: each.role in (*SPREADS, Role.FACTOR, Role.DOF), later)]
 
