@@ -101,3 +101,31 @@ def test_a_list_of_pairs():
 )
 def test_what_would_be_audited_as_something_else_is_refused(text, quantity, words):
     assert words in refusal(fields, text, quantity).message
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "PTB NPL LNE // PTB 3.1 1.0 // NPL -3.1 -2.1 // LNE -1.0 2.1",
+        "Lab PTB NPL LNE // PTB 0 3.1 1.0 // NPL -3.1 0 -2.1 // LNE -1.0 2.1 0",
+        "Lab PTB NPL LNE // PTB 3.1 ± 2.4 1.0 ± 2.2 // NPL -3.1 ± 2.4 -2.1 ± 1.8 "
+        "// LNE -1.0 ± 2.2 2.1 ± 1.8",
+        "Lab i PTB NPL LNE // Di Ui Dij Uij Dij Uij Dij Uij // PTB 1.2 1.9 3.1 2.4 1.0 2.2 "
+        "// NPL -1.9 1.4 -3.1 2.4 -2.1 1.8 // LNE 0.2 1.1 -1.0 2.2 2.1 1.8",
+    ],
+)
+def test_the_diagonal_of_a_matrix_from_a_pdf(text):
+    numbers = printed(text.replace(" // ", "\n"), "pairwise")
+    assert [(n[2], n[3], n[5]) for n in numbers if n[3] and n[4] == "value"] == [
+        ("PTB", "NPL", "3.1"),
+        ("PTB", "LNE", "1.0"),
+        ("NPL", "PTB", "-3.1"),
+        ("NPL", "LNE", "-2.1"),
+        ("LNE", "PTB", "-1.0"),
+        ("LNE", "NPL", "2.1"),
+    ]
+
+
+def test_a_matrix_that_cannot_be_lined_up_is_refused():
+    text = "PTB NPL LNE // PTB 3.1 1.0 // NPL 2.4 -2.1 // LNE 2.2 1.8"
+    assert "do not stand under" in refusal(fields, text, "pairwise").message

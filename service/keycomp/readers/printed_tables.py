@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+from keycomp.errors import InputError
 from keycomp.readers.cells.amounts import is_measurement, looks_like_point, pair
 from keycomp.readers.cells.headings import Heading
 from keycomp.readers.cells.roles import Role
@@ -27,7 +28,9 @@ def read_own_table(reader: TableReader, grids: list[Grid]) -> list[tuple[int, En
     layout = reader.results_layout(reader.evidence_on(grids), RULES, _outcome)
     table = reader.table_of(layout)
     reader.layout = replace(layout, kind="printed")
-    return list(_entries(table, reader.read_heading))
+    if entries := list(_entries(table, reader.read_heading)):
+        return entries
+    raise InputError("No column holds values, uncertainties or En.", parameter="columns")
 
 
 def _outcome(table: Table, read_heading: Callable[[str], Heading]) -> tuple[str, list[float]]:
@@ -48,7 +51,19 @@ def _entries(table: Table, read_heading: Callable[[str], Heading]) -> Iterator[t
             about["point"] = point_names.of(point, about.pop("heading", None))
             for field, text in _numbers(table, _cells(row, block, records.get(row, {}))):
                 entry = about | {"field": field, "printed": text}
-                yield row, {name: value for name, value in entry.items() if value}
+                if not _is_on_the_diagonal(table, row, entry):
+                    yield row, {name: value for name, value in entry.items() if value}
+
+
+def _is_on_the_diagonal(table: Table, row: int, entry: Entry) -> bool:
+    """A laboratory differs from itself by nothing. Any other difference there is misplaced."""
+    if entry["quantity"] != "pairwise" or entry["lab"] != entry["other"]:
+        return False
+    if entry["field"] == "value" and entry["printed"].strip("0.,") and table.grid.is_pasted:
+        message = "This row's numbers do not stand under their laboratories. Part them by tabs."
+        raise table.grid.error(row, 0, message)
+    table.notices.warn("no_result", "The cells on the diagonal are of no pair, and are skipped.")
+    return True
 
 
 def _require_its_shape(table: Table, blocks: list[Block]) -> None:

@@ -13,6 +13,7 @@ from keycomp.readers.formats.spaced.headings import (
     require_one_name,
 )
 from keycomp.readers.formats.spaced.lines import Line, split_line
+from keycomp.readers.formats.spaced.matrices import with_empty_diagonal
 from keycomp.readers.formats.spaced.names import is_total, with_row_numbers_apart
 from keycomp.readers.formats.spaced.regrouping import with_header
 from keycomp.readers.formats.spaced.remarks import with_whole_remarks
@@ -33,6 +34,7 @@ _BEFORE_THE_HEADINGS = (
     with_initials_apart,
     with_whole_remarks,
     with_rows,
+    with_empty_diagonal,
 )
 _SEPARATOR = re.compile(
     r"[\t;|]|\S {2,}\S"
