@@ -4,6 +4,7 @@ import pytest
 
 import keycomp
 from keycomp.text.points import point_key
+from tests.readers.expectations import readings, table
 from tests.support import refusal
 
 FILES = [
@@ -65,3 +66,37 @@ def test_a_form_that_breaks_off_is_refused(http, cut):
     request = http.build_request("POST", "/v1/import", files=[("file", FILES[0])])
     headers = {"Content-Type": request.headers["Content-Type"]}
     assert http.post("/v1/import", content=request.read()[:cut], headers=headers).status_code == 422
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (
+            "Gauge block (mm)|Serial no.|Deviation|u // 0.5|88210|12|10 // 100|88311|-45|22",
+            [("0.5 mm", 12, 10), ("100 mm", -45, 22)],
+        ),
+        ("Parameter|Value|u // Ra|0.5|0.02 // Rz|3.0|0.1", [("Ra", 0.5, 0.02), ("Rz", 3, 0.1)]),
+        (
+            "Component|Amount fraction|U|k // Nitrogen|4.01|0.08|2 // Ethane|3.0|0.06|2",
+            [("Nitrogen", 4.01, 0.04), ("Ethane", 3, 0.03)],
+        ),
+        (
+            "Component|Result|Standard deviation (% relative)|n // Ethane|4.0|3|9",
+            [("Ethane", 4, 0.04)],
+        ),
+        (
+            "Step (dB)|1 GHz||5 GHz| // |x|u|x|u // 20|20.01|0.2|20.1|0.4 // 40|40.0|0.4|40.2|0.8",
+            [
+                ("20 dB, 1 GHz", 20.01, 0.2),
+                ("20 dB, 5 GHz", 20.1, 0.4),
+                ("40 dB, 1 GHz", 40, 0.4),
+                ("40 dB, 5 GHz", 40.2, 0.8),
+            ],
+        ),
+        ("Lab|C|u|H|u // PTB|74.0|0.1|5.3|0.04", [("C", 74, 0.1), ("H", 5.3, 0.04)]),
+    ],
+)
+def test_the_forms_of_other_fields(text, expected):
+    results = next(readings(table(f"Laboratory: PTB // {text}"), {})).comparison.results
+    assert {each.lab for each in results} == {"PTB"}
+    assert [(each.point, each.value, round(each.u, 12)) for each in results] == expected

@@ -84,7 +84,7 @@ def _as_a_name(read: Read, text: str) -> tuple[str, Heading] | None:
 
 
 def _is_a_name(heading: Heading) -> bool:
-    return heading.role is None and len(heading.label or "") > 1
+    return heading.role is None and bool(heading.label)
 
 
 def _types(read: Read, texts: set[str]) -> dict[str, Heading]:

@@ -24,8 +24,8 @@ _LIMIT = r"(?:limit|bound|value|ci|cl|grenze|limite)"
 
 # A heading that is one of these, whole, by the value of its `Role`. The first that fits counts.
 _WHOLE = {
-    "sd": r"(?:sample |experimental )?(?:standard|std|st) ?dev(?:iation)?(?: s)?|s|cv"
-    r"|r?sd(?: value)?"
+    "sd": r"(?:sample |experimental |rel(?:ative)? )?(?:standard|std|st) ?dev(?:iation)?"
+    r"(?: s| rel)?|s|cv|r?sd(?: value| rel)?"
     r"|standardabweichung|ecart type|desviacion (?:estandar|tipica)|desvio padrao",
     "n": r"n|n (?:obs|rep|meas|read)\w*|(?:number|no|nr) of (?:obs|rep|meas|read|determ)\w*"
     r"|replicates|sample size",

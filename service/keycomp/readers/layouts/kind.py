@@ -30,7 +30,9 @@ def kind_of(layout: Layout, evidence: Evidence, *, is_participants: bool) -> Tab
         return "budget"
     if _surely_holds_results(layout, of_budget, is_participants=is_participants):
         return "comparison"
-    is_open = set(of_budget) <= {Role.SOURCE} and _may_hold_unheaded_results(layout)
+    is_open = set(of_budget) <= {Role.SOURCE} and (
+        _may_hold_unheaded_results(layout) or _may_list_analytes(layout, is_participants)
+    )
     if not is_open and (kind := _by_rows(layout, evidence, of_budget)):
         return kind
     choices = [choice("laboratories", kind="comparison"), choice("components", kind="budget")]
@@ -100,6 +102,15 @@ def _may_hold_unheaded_results(layout: Layout) -> bool:
         return False
     numbers = (each.contents.numbers for each in layout.with_role(None, Role.SETTING))
     return any(map(_are_alike, numbers)) and not _has_names_of_a_budget(names)
+
+
+def _may_list_analytes(layout: Layout, is_participants: bool) -> bool:
+    """A gas mixture has components too, each with its value and most often with U."""
+    names = layout.first(Role.SOURCE)
+    if not (names and names.title.casefold().startswith("component") and _may_have_values(layout)):
+        return False
+    has_only_expanded = layout.first(Role.EXPANDED) and not layout.first(Role.STANDARD)
+    return bool(is_participants or has_only_expanded) and not _has_names_of_a_budget(names)
 
 
 def _are_alike(numbers: list[float]) -> bool:

@@ -46,8 +46,17 @@ def earlier_results(layout: Layout, evidence: Evidence) -> Finding | None:
                 earlier,
                 Proposal(as_values, Support.LIKELY, layout.describe(earlier)),
                 Proposal(without, Support.POSSIBLE, layout.describe(named)),
+                *_as_two_measurands(earlier, named),
             )
     return None
+
+
+def _as_two_measurands(first: Column, second: Column) -> list[Proposal]:
+    """No difference from a reference is in a unit of another kind, unless that is a ratio."""
+    if not (first.unit and second.unit) or is_ratio(second.unit):
+        return []
+    both = Proposal([first.taken_as(Role.VALUE, "")], Support.POSSIBLE, "both do")
+    return [both] if shift(unit_of(first.unit), unit_of(second.unit)) is None else []
 
 
 def _successive(layout: Layout) -> Iterator[tuple[Column, Column]]:

@@ -11,6 +11,7 @@ from keycomp.readers.tables.blocks import Block, form_blocks
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
 
 _MOST_TRIED = 6
+_OF_MEASURANDS = re.compile("parameter|quantity|component", re.I)
 _REFERENCE = re.compile(r"ref(?:erence)?\.?|[ks]?crv|pilot|assigned|certified|prep\w*", re.I)
 
 
@@ -56,7 +57,8 @@ def _with_no_heading_for_them(
     words = _columns_of_names(layout) or _other_words(layout)
     named = labels + [column for column in words if not column.title]
     has_points = layout.first(Role.POINT, Role.SETTING) is not None
-    if evidence.options.lab or (layout.lab and (has_points or not named)):
+    may_be_labs = not has_points and any(not _OF_MEASURANDS.match(each.title) for each in named)
+    if evidence.options.lab or (layout.lab and not may_be_labs):
         return settled(all_taken_as(labels, Role.POINT, "it names one participant's rows"))
     if named:
         first, *others = named

@@ -14,6 +14,7 @@ _TELLING = (Role.LAB, Role.POINT, Role.ARTEFACT, Role.DATE, Role.QUANTITY)
 # A long table may list a whole point before the next, so rows repeat only far down.
 _ROWS_FOR_REPEATS = 2000
 _MOST_TRIED = 6
+_NEXT_NOMINAL_VALUE = 1.5
 # Methods may differ too, but seldom by so many of the largest uncertainty.
 _WORTH_A_QUESTION = 5
 
@@ -165,10 +166,19 @@ def _is_ambient(column: Column) -> bool:
 
 def _tells_apart(layout: Layout, column: Column, more: Sequence[Column]) -> bool:
     """Whether it separates rows that are otherwise alike, with entries that laboratories share."""
-    keys = _keys(layout, [*_telling(layout, by_dates=not _is_like_points(layout, column)), *more])
+    telling = _telling(layout, by_dates=not _is_like_points(layout, column))
+    if _is_like_points(layout, column) and _holds_nominal_values(column):
+        telling = [each for each in telling if each.role is not Role.ARTEFACT]
+    keys = _keys(layout, [*telling, *more])
     entries = _keys(layout, [column])
     is_shared = not layout.first(Role.LAB) or 3 * len(set(entries)) <= 2 * len(entries)
     return is_shared and len(set(zip(keys, entries, strict=True))) > len(set(keys))
+
+
+def _holds_nominal_values(column: Column) -> bool:
+    """Gauge blocks of 1 mm and of 100 mm are two points, though each has its serial number."""
+    numbers = column.contents.numbers
+    return bool(numbers) and 0 < _NEXT_NOMINAL_VALUE * min(numbers) <= max(numbers)
 
 
 def _is_like_points(layout: Layout, column: Column) -> bool:

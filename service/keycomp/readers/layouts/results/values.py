@@ -103,7 +103,8 @@ def _is_mean(evidence: Evidence, mean: Column, readings: list[Column]) -> bool:
     scattered = 0
     for printed, *numbers in rows:
         values = [each.value for each in numbers]
-        if abs(statistics.fmean(values) - printed.value) > 0.51 * (printed.step + numbers[0].step):
+        slack = 0.51 * (printed.step + min(each.step for each in numbers))
+        if abs(statistics.fmean(values) - printed.value) > slack:
             return False
         scattered += max(values) - min(values) > printed.step
     return scattered > 1
