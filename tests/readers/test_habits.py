@@ -30,6 +30,8 @@ READ = {
     "a k that no u takes": ("Lab|Value|Standard uncertainty|k // A|10.1|0.4|2", [10.1, 0.4]),
     "a row for all": ("Lab|Value|u // A|1|0.1 // B|2|0.3 // All|1.5|0.5", [1, 0.1, 2, 0.3]),
     "a scale on a row of u": ("Lab||1 V // A|x|1.5 // |10³ u|20", [1.5, 0.02]),
+    "nm in a column of units": ("Lab|Value (µm)|u| // A|1.2|30|nm", [1.2, 0.03]),
+    "nm for not measured": ("Lab|Value|u // PTB|nm|nm // NPL|1.2|0.3", [1.2, 0.3]),
     "microinches": ("Lab|Length (in)|u (µin) // A|1.00002|1.5", [1.00002, 1.5e-6]),
     "brackets in a unit": ("Lab|Value (W/(m K))|u (mW/(m K)) // A|0.0331|0.2", [0.0331, 0.0002]),
     "a total mass among components": (

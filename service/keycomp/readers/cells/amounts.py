@@ -265,3 +265,8 @@ def looks_like_point(text: str) -> bool:
     if re.search(r"\b(?:PF|cos ?φ) ?=? ?[0-9]|^[0-9.,]+ ?[kM]$", text):
         return True
     return any(is_unit(match[1]) and match[1] != "%" for match in _NUMBER_WITH_WORD.finditer(text))
+
+
+def is_surely_blank(cell: Cell) -> bool:
+    """Where no number belongs, nm and nA are units, and not "not measured" or "not available"."""
+    return is_blank(cell) and cell not in ("nm", "nA")

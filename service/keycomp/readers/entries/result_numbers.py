@@ -87,7 +87,8 @@ class ResultNumbers:
     def _with_unit(self, value: Reading, row: int, column: Column) -> Reading:
         if value.unit == "k":
             raise self.grid.error(row, column.index, "k alone is no unit. Write the number out.")
-        unit = value.unit or self.table.unit_beside(row, column, or_the_only=True) or column.unit
+        beside = self.table.unit_beside(row, column, or_the_only=not column.unit)
+        unit = value.unit or beside or column.unit
         return value._replace(unit=unit) if unit else value
 
     def convert(self, entry: Entry, unit: str | None, point: str | None, place: Place) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import lru_cache
 
-from keycomp.readers.cells.amounts import is_bare_number, is_blank, is_measurement
+from keycomp.readers.cells.amounts import is_bare_number, is_blank, is_measurement, is_surely_blank
 from keycomp.readers.cells.words import distribution
 from keycomp.text.units import is_unit
 
@@ -154,7 +154,7 @@ def _kind(word: str, *, is_first: bool) -> Kind:
 def _kind_within_a_line(word: str) -> Kind:
     if _DATE.fullmatch(word):
         return Kind.DATE
-    is_a_sign = is_blank(word) or _FOR_A_NUMBER.fullmatch(word) or _FACTOR.fullmatch(word)
+    is_a_sign = is_surely_blank(word) or _FOR_A_NUMBER.fullmatch(word) or _FACTOR.fullmatch(word)
     if is_bare_number(word) or is_a_sign:
         return Kind.NUMBER
     if is_measurement(word):

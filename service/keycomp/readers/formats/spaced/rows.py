@@ -17,6 +17,9 @@ from keycomp.readers.formats.spaced.names import (
 )
 
 _LONGEST_CORNER = 4
+_ENDS_IN_A_REFERENCE = re.compile(
+    r"\b(?:table|section|annex|appendix|figure|page|equation|note) [0-9]+\.?$", re.I
+)
 _ENDS_IN_A_YEAR = re.compile(r" (?:19|20)[0-9]{2}$")
 
 
@@ -73,7 +76,7 @@ def _with_neighbours(lines: list[Line], first: int, last: int, count: int) -> li
         line, is_inside = with_whole_name(lines[index], count), first < index < last
         if line.is_row:
             is_dated = index == last and _may_be_a_note_with_a_year(line)
-            found[index] = replace(line, is_in_doubt=is_dated)
+            found[index] = replace(line, is_in_doubt=is_dated or _refers_elsewhere(line))
         elif index < first and _heads_bare_points(lines[index : index + 2]):
             continue
         elif is_inside or _may_be_an_outer_row(lines[index], has_units=has_units):
@@ -83,6 +86,10 @@ def _with_neighbours(lines: list[Line], first: int, last: int, count: int) -> li
 
 def _may_be_a_note_with_a_year(line: Line) -> bool:
     return len(line.numeric) == 1 and bool(_ENDS_IN_A_YEAR.search(line.text))
+
+
+def _refers_elsewhere(line: Line) -> bool:
+    return len(line.numeric) == 1 and bool(_ENDS_IN_A_REFERENCE.search(line.text))
 
 
 def _may_be_an_outer_row(line: Line, *, has_units: bool) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from keycomp.readers.cells.amounts import (
     is_bare_number,
     is_blank,
+    is_surely_blank,
     looks_like_point,
 )
 from keycomp.readers.cells.headings import Heading
@@ -47,7 +48,7 @@ def _samples(layout: Layout) -> dict[int, list[Cell]]:
         for index in range(first_open, len(cells)):
             if cells[index] is not None:
                 sample = samples.setdefault(index, [])
-                if len(sample) < SAMPLE_ROWS and not is_blank(cells[index]):
+                if len(sample) < SAMPLE_ROWS and not is_surely_blank(cells[index]):
                     sample.append(cells[index])
         while len(samples.get(first_open, ())) == SAMPLE_ROWS:
             first_open += 1
@@ -65,6 +66,9 @@ def _column(
         column = _with_heading(
             column, row, text, _heading_in(column, text, read, is_of_units=row in of_units)
         )
+    if column.role or contents.number_count:
+        contents = Contents(tuple(cell for cell in sample if not is_blank(cell)))
+        column = replace(column, contents=contents)
     holds_results = contents.is_numeric and (contents.has_pairs or contents.has_sides)
     if holds_results and column.role in (None, *UNCERTAINTIES):
         return replace(column, role=Role.VALUE, loose=False)

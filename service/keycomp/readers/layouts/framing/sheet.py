@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from keycomp.errors import InputError
 from keycomp.readers.cells.amounts import (
     has_bare_number,
-    is_blank,
+    is_surely_blank,
 )
 from keycomp.readers.cells.headings import Heading
 from keycomp.readers.cells.roles import Role
@@ -75,9 +75,7 @@ class Sheet:
     def holds_only_units(self, row: int) -> bool:
         """One cell alone may be a name, and n/a is no unit."""
         texts = [self.grid.text(row, column).strip("/ []") for column in self.grid.filled(row)]
-        are_units = (
-            is_unit(text) and (text in ("nm", "nA") or not is_blank(text)) for text in texts
-        )
+        are_units = (is_unit(text) and not is_surely_blank(text) for text in texts)
         return len(texts) > 1 and all(are_units)
 
     def known_share(self, row: int) -> float:

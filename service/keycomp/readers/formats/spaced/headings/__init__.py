@@ -12,6 +12,7 @@ from keycomp.readers.cells.roles import MEASURED, OVER_NAMES, UNCERTAINTIES, Rol
 from keycomp.readers.formats.spaced.headings.one_each import halves, named_role, over_columns
 from keycomp.readers.formats.spaced.headings.repeats import over_blocks, over_repeats
 from keycomp.readers.formats.spaced.headings.spans import over_last_columns
+from keycomp.readers.formats.spaced.headings.units import under_headings, units_in
 from keycomp.readers.formats.spaced.lines import CAPTION, NUMERIC, Kind, Line
 from keycomp.readers.grid import Cell
 from keycomp.text.phrases import clipped
@@ -20,21 +21,33 @@ from keycomp.text.units import is_unit, unit_of
 Header = dict[str, list[Cell]]
 _MOST_LINES, _LONGEST_SECTION, _LONGEST_CORNER = 4, 3, 4
 _MARK = re.compile(r"[A-Z]|[0-9][0-9.]*")
+_PROSE = re.compile(r"[^\W\d]{2}(?:: |, [a-z])")
 _PARTING = {Role.POINT, Role.SETTING, Role.ARTEFACT}
 # A bracket, a unit after a stroke, and the unit of a number go with the word before.
 _WORD = re.compile(
-    r"(?:[Tt]ype [AB]\b|\S+)(?: [(\[][^()\[\]]{0,40}[)\]]| / ?\S+| = \S+| − [^\W\d]\S*)*"
+    r"(?:[Tt]ype [AB]\b|\S+)(?: [(\[][^()\[\]]{0,40}[)\]]| / ?\S+| = \S+| − [^\W\d]\S*"
+    r"|(?<=[)\],]) k=[0-9.,]+)*"
 )
 
 
 def header_rows(lines: list[str], model: Line) -> Header:
     """The cells of each line of headings, by its text. `model` is a full row of the body."""
+    if len(lines) > 1 and (units := units_in(lines[-1])):
+        header = _rows_of_words(lines[:-1], model)
+        if header and (cells := under_headings(units, list(header.values()), model)):
+            return header | {lines[-1]: cells}
+    return _rows_of_words(lines, model)
+
+
+def _rows_of_words(lines: list[str], model: Line) -> Header:
     if len(lines) > 1 and (both := over_last_columns(_words(lines[-2]), _words(lines[-1]), model)):
         return {lines[-1]: both[1], lines[-2]: both[0]}
     header: Header = {}
     below: list[Cell] = []
     for index, line in enumerate(lines[::-1][:_MOST_LINES]):
-        is_no_heading = CAPTION.match(line) or (not index and _is_one_point(line))
+        is_no_heading = CAPTION.match(line) or (
+            _PROSE.search(line) if index else _is_one_point(line)
+        )
         cells = [] if is_no_heading else _cells(line, below, model)
         if cells:
             header[line] = below = cells

@@ -21,7 +21,7 @@ _CLEARLY_BETTER = 0.4
 # What a split loses if it leaves the names with no heading.
 _UNHEADED = 1.0
 _OVER_ROW_NUMBERS = ("#", "i", "No.", "No", "Nr.")
-_UNIT_THEN_A_WORD = re.compile(r" (?:/ (\S+)|[(\[]([^()\[\]]+)[)\]]) (?=([^\W\d]\S*))")
+_UNIT_THEN_A_WORD = re.compile(r" (?:/ (\S+)|[(\[]([^()\[\]]+)[)\]]) (?=((?!k=)[^\W\d]\S*))")
 _NAME_AND_SYMBOL = re.compile(
     r"(?P<name>[A-Z][a-z-]{3,}(?: [a-z]{4,})?) (?P<symbol>[^\W\d])(?P<unit> / \S+| [(\[]\S+)?"
 )

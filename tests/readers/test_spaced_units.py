@@ -1,0 +1,40 @@
+"""What stands over, under and between the lines of a table from a PDF, and gives it a unit."""
+
+import pytest
+
+import keycomp
+from tests.readers.expectations import numbers, readings, table
+from tests.support import refusal
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Lab Value u // µm nm // A 1.2 30 // B 1.3 20",
+        "Lab Value u // (µm) (nm) // A 1.2 30 // B 1.3 20",
+        "Lab Value u // / µm / nm // A 1.2 30 // B 1.3 20",
+        "Lab Value U k // µm nm // A 1.2 60 2 // B 1.3 40 2",
+        "Lab Value U // [µm] [nm] (k=2) // A 1.2 60 // B 1.3 40",
+        "Lab Date Value u dof // µm nm // A 2020-01-02 1.2 30 12 // B 2020-02-02 1.3 20 50",
+        "Lab L U(L), k=2 // µm µm // A 1.2 0.06 // B 1.3 0.04",
+        "Values in µm, uncertainties in nm // Lab Value u // A 1.2 30 // B 1.3 20",
+        "Lab Length (µm) U (nm) k=2 // A 1.2 60 // B 1.3 40",
+        "Lab Value (µm) u // A 1.2 30 nm // B 1.3 20 nm",
+    ],
+)
+def test_each_unit_goes_with_its_column(text):
+    imported = keycomp.import_table(table(text))
+    assert imported.comparison.unit == "µm"
+    assert numbers(imported) == pytest.approx([1.2, 0.03, 1.3, 0.02])
+
+
+def test_a_labelled_line_is_no_row_of_headings():
+    text = "Voltage: 500 V // Point Value u // 1 kHz 1 0.1 // Voltage: 1000 V // 1 kHz 2 0.2"
+    results = next(readings(table(text), {"lab": "A"})).comparison.results
+    assert [each.point for each in results] == ["500 V, 1 kHz", "1000 V, 1 kHz"]
+
+
+def test_a_reference_to_a_table_is_not_taken_for_a_component():
+    text = table("Source u // Cell 0.3 // see table 4 // Noise 0.4")
+    assert "Is this line a row" in refusal(keycomp.import_table, text).message
+    assert numbers(next(readings(text, {}))) == pytest.approx([0.5])
