@@ -59,3 +59,9 @@ def test_a_pure_number_among_ppm_is_refused():
 def test_repeatability_is_no_laboratory_or_measurand():
     text = table("Symbol|Description|Value|u // r|Repeatability|1.0|0.3 // m|Mass|38|0.4")
     assert numbers(keycomp.import_table(text)) == pytest.approx([0.5])
+
+
+def test_a_second_column_that_counts_the_rows_is_no_product():
+    text = "No.|#|Item|Semi-range|Div.|ci // 1|1|Air|2.5|1.732|-1 // 2|2|Drift|2.4|1.732|1"
+    imported = keycomp.import_table(table(f"{text} // 3|3|Noise|4.9|1.732|1"))
+    assert numbers(imported) == pytest.approx([(2.5**2 + 2.4**2 + 4.9**2) ** 0.5 / 1.732])

@@ -8,7 +8,7 @@ from itertools import takewhile
 from string import ascii_uppercase
 
 from keycomp.readers.cells.amounts import has_bare_number, is_measurement, pair
-from keycomp.readers.cells.headings import Heading
+from keycomp.readers.cells.headings import Heading, without_marks
 from keycomp.readers.cells.quantities import quantities_in
 from keycomp.readers.cells.roles import Role
 from keycomp.readers.grid import Cell, as_text
@@ -35,9 +35,10 @@ def reading_series(read: Read, rows: Sequence[Sequence[Cell]]) -> Read:
     names: dict[str, Heading] = {}
 
     def read_with_names(text: str) -> Heading:
-        return names.get(text) or read(text)
+        return names.get(without_marks(text)) or read(text)
 
-    for index, row in enumerate(rows):
+    for index, as_written in enumerate(rows):
+        row = [without_marks(cell) if isinstance(cell, str) else cell for cell in as_written]
         texts = set(map(as_text, row))
         names |= _elements(read, texts) | _letters(read, texts) | _types(read, texts)
         if not has_bare_number(list(row)):

@@ -10,6 +10,7 @@ from keycomp.readers.cells.words import evaluation_type, named_total, sounds_lik
 from keycomp.readers.grid import choice
 from keycomp.readers.layouts.agreement import distances
 from keycomp.readers.layouts.evidence import Evidence
+from keycomp.readers.layouts.results.values import alternate_rows
 from keycomp.readers.tables.layout import Column, Layout
 from keycomp_schemas.choices import TableKind
 
@@ -28,6 +29,8 @@ def kind_of(layout: Layout, evidence: Evidence, *, is_participants: bool) -> Tab
     of_budget = _roles_of_a_budget(layout)
     if _lists_only_uncertainties(layout):
         return "budget"
+    if not of_budget and alternate_rows(layout, evidence):
+        return "comparison"
     if _surely_holds_results(layout, of_budget, is_participants=is_participants):
         return "comparison"
     is_open = set(of_budget) <= {Role.SOURCE} and (

@@ -13,7 +13,15 @@ from keycomp.readers.cells.roles import TYPES, UNCERTAINTIES, Role
 from keycomp.readers.grid import unaccented
 from keycomp.text.units import is_unit, power_in
 
-__all__ = ["LEVEL", "Heading", "coverage_factor_in", "fold", "heading_reader", "read_heading"]
+__all__ = [
+    "LEVEL",
+    "Heading",
+    "coverage_factor_in",
+    "fold",
+    "heading_reader",
+    "read_heading",
+    "without_marks",
+]
 
 _FACTOR = re.compile(
     r"\bk ?[= ] ?([0-9]{1,2}(?:[.,][0-9]+)?)(?![0-9.,]* ?[kM]?Hz)"
@@ -25,7 +33,7 @@ _SIGMAS = re.compile(r"\b(one|two|three)[ -](?=sigma|σ|standard (?:dev|err))", 
 LEVEL = re.compile(r"(?<![0-9.,])9[059](?:[.,][0-9]+)? ?%")
 _INTERVAL = re.compile(r"ci|(?:confidence|coverage|credible) interval", re.I)
 # As in %U, %RSD and "% contribution".
-_LEADING_PERCENT = re.compile(r"% ?(?=[uU]\b|[uU]nc|RSD|CV|[cC]ontrib|[eE]rror|[dD]ev|[dD]iff)")
+_LEADING_PERCENT = re.compile(r"%[ _]?(?=u\b|unc|RSD|CV|contrib|error|dev|diff)", re.I)
 _TRAILING_PERCENT = re.compile(r"(?<=[^\W\d])%$")
 _OVER_ITS_VALUE = re.compile(
     r"(?<![^\W\d])(?:([uU])_?[cr]? ?\((\w{1,4})\) ?/ ?\2|([uU]) ?/ ?(?:[xy]|value|result))(?!\w)"
@@ -52,6 +60,8 @@ _WRITTEN_OUT = re.compile(
     r"(?:(?<=[×*·])|(?<=[×*·] )|(?<=[ (]x)|(?<= x ))(?:10{2,9}|0\.0{0,8}1)(?=\)?$)"
     r"|^10{2,9}(?= ?[×*·] ?[^\W\d]| u rel)"
 )
+_MARKS = re.compile(r"(?<=[^\s:*†‡])(?: ?[:*†‡]){1,4}$|(?<=[)\]])[¹ᵃᵇᶜᵈ]$")
+_FOR_A_SPACE = re.compile(r"_(?=[(\[/]|in_)|(?<=[)\]/])_|(?<=_in)_")
 _COUNTED = ("one", "two", "three")
 _LONGEST_HEADING = 200
 # A heading costs a hundred times what a number does.
@@ -64,9 +74,18 @@ def coverage_factor_in(text: str) -> float | None:
     return float(next(filter(None, match.groups())).replace(",", ".")) if match else None
 
 
+def without_marks(text: str) -> str:
+    """A heading with no colon or footnote's mark, and with spaces beside its unit."""
+    short = text[:_LONGEST_HEADING]
+    return _FOR_A_SPACE.sub(" ", _MARKS.sub("", short)) + text[_LONGEST_HEADING:]
+
+
 def read_heading(text: str) -> Heading:
     if len(text) > _LONGEST_HEADING:
         return Heading(label=text)
+    if (bare := without_marks(text)) != text:
+        heading = read_heading(bare)
+        return heading if heading.role or heading.unit else replace(heading, label=text)
     if text.startswith("/"):
         return _after_a_stroke(text)
     text = _OVER_ITS_VALUE.sub(lambda match: f"{match[1] or match[3]} rel", text, count=1)
