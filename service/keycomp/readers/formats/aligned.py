@@ -16,6 +16,7 @@ _GAP = re.compile(" {2,}")
 _RULE = re.compile(r"[-=+_ ]{5,}")
 # The columns are found from so many full rows.
 _ROWS_MEASURED = 200
+_DEEPEST_INDENT = 4
 
 
 class _Piece(NamedTuple):
@@ -89,4 +90,6 @@ def _starts_at_the_left(line: list[_Piece], most_numbers: int) -> bool:
     """Whether that can do no harm: it has all its numbers, or is a heading, a note or a total."""
     if len(line) < 2:
         return True
-    return _number_count(line) in (0, most_numbers) or named_total(line[0].text) is not None
+    is_a_heading = not _number_count(line) and line[0].start < _DEEPEST_INDENT
+    is_a_total = named_total(line[0].text) is not None
+    return is_a_heading or is_a_total or _number_count(line) == most_numbers

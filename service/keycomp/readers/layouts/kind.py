@@ -10,7 +10,7 @@ from keycomp.readers.cells.words import evaluation_type, named_total, sounds_lik
 from keycomp.readers.grid import choice
 from keycomp.readers.layouts.agreement import distances
 from keycomp.readers.layouts.evidence import Evidence
-from keycomp.readers.layouts.results.values import alternate_rows
+from keycomp.readers.layouts.results.values import alternate_rows, may_hold_results
 from keycomp.readers.tables.layout import Column, Layout
 from keycomp_schemas.choices import TableKind
 
@@ -91,6 +91,8 @@ def _by_rows(layout: Layout, evidence: Evidence, of_budget: list[Role | None]) -
     """`of_budget` are the roles of those columns that only a budget would have."""
     wordy = (column for column in layout.columns if column.contents.is_wordy)
     names = next(iter(sorted(wordy, key=lambda each: each.role is Role.OTHER)), None)
+    if names and layout.first(Role.POINT) and 0 < layout.start_of_numbers < names.index:
+        names = None
     agree = names is not None and _are_results_of_one_quantity(layout, evidence, names)
     if of_budget:
         # Published values have their Source too.
@@ -103,7 +105,8 @@ def _may_hold_unheaded_results(layout: Layout) -> bool:
     names = layout.first(Role.SOURCE, Role.LABEL)
     if not names or layout.first(Role.VALUE):
         return False
-    numbers = (each.contents.numbers for each in layout.with_role(None, Role.SETTING))
+    columns = layout.in_order(None, Role.SETTING, that=may_hold_results)
+    numbers = (each.contents.numbers for each in columns)
     return any(map(_are_alike, numbers)) and not _has_names_of_a_budget(names)
 
 

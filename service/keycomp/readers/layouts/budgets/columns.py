@@ -36,10 +36,14 @@ def names(layout: Layout, evidence: Evidence) -> Finding | None:
 
 def _columns_of_words(layout: Layout) -> list[Column]:
     """Those that may hold names: before the numbers, if there are any such."""
-    first = next((each for each in layout.columns if not each.contents.counts_rows), None)
+    first = _first_after_any_counter(layout)
     words = [each for each in layout.columns if _may_hold_names(each, is_first=each is first)]
     start = min((each.index for each in layout.columns[1:] if each.contents.is_numeric), default=0)
     return [column for column in words if column.index < start] or words
+
+
+def _first_after_any_counter(layout: Layout) -> Column | None:
+    return next((each for each in layout.columns if not each.contents.counts_rows), None)
 
 
 def _length_of_words(column: Column) -> int:
@@ -60,7 +64,7 @@ def _may_hold_names(column: Column, *, is_first: bool) -> bool:
 
 def column_of_points(layout: Layout, evidence: Evidence) -> Finding | None:
     """Where the same components come again under each of its entries, each may be a budget."""
-    name, first = layout.first(Role.NAME), layout.columns[0]
+    name, first = layout.first(Role.NAME), _first_after_any_counter(layout) or layout.columns[0]
     is_open = first.role in (None, Role.SETTING, Role.OTHER, Role.ARTEFACT, Role.LAB)
     if name is None or not is_open or layout.first(Role.POINT):
         return None

@@ -23,7 +23,7 @@ from keycomp.readers.tables.line_units import to_one_unit
 from keycomp.readers.tables.lines import Line, read_line
 from keycomp.readers.tables.table import Table
 
-_NUMBERING = re.compile(r"(?P<item>[0-9]{1,2})(?P<subitem>\.[0-9]{1,2})?[.)]?(?:$| [^\W\d]{3})")
+_NUMBERING = re.compile(r"(?P<item>[0-9]{1,2})(?P<subitem>[.,][0-9]{1,2})?[.)]?(?:$| [^\W\d]{3})")
 # Where a total stands, in order of preference.
 _TOTAL_IN = (
     Role.CONTRIBUTION,

@@ -109,7 +109,7 @@ def _open_numbers(layout: Layout, evidence: Evidence) -> dict[int, tuple[Column,
 def _may_be_calculated(layout: Layout, column: Column) -> bool:
     """The numbers of the rows have one digit, and so would fit too many products."""
     name = layout.first(Role.NAME) or layout.columns[0]
-    numbers_the_rows = column.index <= name.index and column.contents.counts_rows
+    numbers_the_rows = column.index <= name.index and column.contents.is_whole
     return column.contents.is_numeric and not (numbers_the_rows and column.role is None)
 
 

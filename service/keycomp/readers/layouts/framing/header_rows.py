@@ -32,8 +32,11 @@ def header_round(sheet: Sheet, anchor: int, end: int) -> tuple[int, int]:
 def _heads_from_above(sheet: Sheet, row: int, below: int, left: int) -> bool:
     """Whether a row is one more of headings, and no title."""
     grid, corner = sheet.grid, sheet.grid.text(row, left)
-    if row != below - 1 or grid.filled(row)[-1] <= left:
+    if grid.filled(row)[-1] <= left or row < below - 2:
         return False
+    # Markdown has a rule under its first row. Any other gap most often ends the titles.
+    if row < below - 1 and grid.separator != "markdown":
+        return _tells_repeats_apart(sheet, row, below, left)
     names_points = sheet.role_at(row, left) in (Role.POINT, Role.SETTING) or looks_like_point(
         corner
     )
@@ -50,9 +53,10 @@ def _heads_from_above(sheet: Sheet, row: int, below: int, left: int) -> bool:
 def _tells_repeats_apart(sheet: Sheet, row: int, below: int, left: int) -> bool:
     """Whatever its corner says, as "p / MPa | PTB | | NIST" does over "| Value | u | Value | u"."""
     grid = sheet.grid
-    under = [grid.text(below, column) for column in grid.filled(row) if column > left]
+    texts = (grid.text(below, column) for column in grid.filled(row) if column > left)
+    under = list(filter(None, texts))
     starts_each = len(set(under)) == 1
-    has_repeats = len(set(under)) < len(under) and all(under)
+    has_repeats = len(set(under)) < len(under)
     return has_repeats and (starts_each or grid.get(below, left) is None)
 
 
