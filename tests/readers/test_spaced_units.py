@@ -38,3 +38,9 @@ def test_a_reference_to_a_table_is_not_taken_for_a_component():
     text = table("Source u // Cell 0.3 // see table 4 // Noise 0.4")
     assert "Is this line a row" in refusal(keycomp.import_table, text).message
     assert numbers(next(readings(text, {}))) == pytest.approx([0.5])
+
+
+def test_digits_in_groups_before_parentheses_are_never_read_apart():
+    rows = "NIST-82 6.672 48(43) // LANL-97 6.673 98(70)"
+    assert numbers(keycomp.import_table(table(f"Lab Value // {rows}")))[::2] == [6.67248, 6.67398]
+    assert "grouped digits" in refusal(keycomp.import_table, table(rows)).message

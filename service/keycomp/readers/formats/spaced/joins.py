@@ -11,8 +11,8 @@ _GROUPED = re.compile(
     r"[-+−–]?(?:[1-9][0-9]{0,2}(?: [0-9]{3})+(?:[.,](?:[0-9]{3} )*[0-9]+)?"
     r"|[0-9]+[.,](?:[0-9]{3} )+[0-9]{1,4})(?: ?[(±].*)?"
 )
-# No number starts with a zero and a further digit.
-_ONLY_A_GROUP = re.compile(r"0[0-9]{2}(?:[.,][0-9]+)?")
+# No number starts with a zero and a further digit. And CODATA writes one as 6.674 30(15).
+_ENDS_IN_A_GROUP = re.compile(r".* 0[0-9]{2}(?:[.,][0-9]+)?|.*[.,].* [0-9]{1,4}\([0-9]+\)")
 # Each set of joins is one more pass over the table.
 _MOST_CELLS = 20_000
 GROUPS_TAKEN = "Spaces between digits are read as grouping them."
@@ -76,5 +76,5 @@ def _joins_that_change(rows: list[Line]) -> list[Join]:
 def sure_group(line: Line) -> str | None:
     """Two cells of a row that can only be one number, such as 10 000.012."""
     pairs = itertools.pairwise(line.cells if line.is_row else ())
-    texts = (f"{before} {cell}" for before, cell in pairs if _ONLY_A_GROUP.fullmatch(cell))
+    texts = filter(_ENDS_IN_A_GROUP.fullmatch, (" ".join(each)[:100] for each in pairs))
     return next(filter(_GROUPED.fullmatch, texts), None)

@@ -14,6 +14,7 @@ from keycomp.readers.cells.roles import ASIDE, MEASURED, NUMERIC, UNCERTAINTIES,
 from keycomp.readers.cells.series import Read
 from keycomp.readers.grid import Cell
 from keycomp.readers.layouts.framing.symbols import with_symbols_paired, without_symbols_in_labels
+from keycomp.readers.layouts.framing.unknown_units import with_unknown_units
 from keycomp.readers.tables.contents import Contents
 from keycomp.readers.tables.layout import SAMPLE_ROWS, Column, Layout
 from keycomp.text.units import is_unit
@@ -33,7 +34,7 @@ def headed_columns(layout: Layout, read: Read) -> list[Column]:
         columns = list(_with_headings_spread(layout, row, columns, read))
     for row in layout.header:
         columns = _with_points_named_by_corner(layout, row, columns, read)
-    columns = without_symbols_in_labels(columns)
+    columns = without_symbols_in_labels(with_unknown_units(layout, columns))
     return [
         replace(each, headed=True, reason=_BY_HEADING) if each.role else each for each in columns
     ]
@@ -92,7 +93,10 @@ def _heading_in(column: Column, text: str, read: Read, *, is_of_units: bool) -> 
         is_a_unit = is_of_units and column.title != text and column.role is not heading.role
     else:
         is_no_symbol = heading.role is None or text in _UNITS_LIKE_ROLES
-        is_a_unit = is_no_symbol and column.role in (*MEASURED, Role.POINT, Role.SETTING)
+        # A and B more often name samples or laboratories.
+        is_under_words = is_of_units and column.title != text and text not in "ABCDEF"
+        takes_one = column.role in (*MEASURED, Role.POINT, Role.SETTING)
+        is_a_unit = is_no_symbol and (takes_one or (column.role is None and is_under_words))
     return Heading(unit=text) if is_a_unit else heading
 
 

@@ -9,6 +9,7 @@ from keycomp.errors import InputError
 from keycomp.readers.cells.amounts import amount, is_measurement, looks_like_point
 from keycomp.readers.cells.headings import read_heading
 from keycomp.readers.cells.roles import MEASURED, OVER_NAMES, UNCERTAINTIES, Role
+from keycomp.readers.cells.words import units_in_words
 from keycomp.readers.formats.spaced.headings.one_each import halves, named_role, over_columns
 from keycomp.readers.formats.spaced.headings.repeats import over_blocks, over_repeats
 from keycomp.readers.formats.spaced.headings.spans import over_last_columns
@@ -34,7 +35,9 @@ def header_rows(lines: list[str], model: Line) -> Header:
     """The cells of each line of headings, by its text. `model` is a full row of the body."""
     if len(lines) > 1 and (units := units_in(lines[-1])):
         header = _rows_of_words(lines[:-1], model)
-        if header and (cells := under_headings(units, list(header.values()), model)):
+        may_span = not any(any(units_in_words(line[:500])) for line in lines[:-1])
+        above = list(header.values())
+        if header and (cells := under_headings(units, above, model, may_span=may_span)):
             return header | {lines[-1]: cells}
     return _rows_of_words(lines, model)
 

@@ -28,15 +28,17 @@ def units_in(line: str) -> list[str]:
     return [each[0].strip() for each in matches] if is_whole and are_telling and are_units else []
 
 
-def under_headings(units: list[str], above: list[list[Cell]], model: Line) -> list[Cell]:
-    """Each unit in its column. None if their count fits no set of columns."""
+def under_headings(
+    units: list[str], above: list[list[Cell]], model: Line, *, may_span: bool
+) -> list[Cell]:
+    """Each unit in its column, or with `may_span` one in all. None if their count does not fit."""
     texts = (" ".join(map(str, filter(None, cells))) for cells in zip_longest(*reversed(above)))
     headings = dict(enumerate(map(read_heading, texts)))
     numeric = [place for place in model.numeric if place in headings]
     open_ones = [p for p in numeric if headings[p].role not in _OF_DIMENSION_ONE]
     bare = [place for place in open_ones if not headings[place].unit]
     measured = [place for place in bare if headings[place].role in MEASURED]
-    if len(set(units)) == 1 and len(units) < len(measured):
+    if may_span and len(set(units)) == 1 and len(units) < len(measured):
         units = units[:1] * len(measured)
     for places in (numeric, bare, measured):
         if len(places) == len(units):

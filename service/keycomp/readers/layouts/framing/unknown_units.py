@@ -1,0 +1,53 @@
+"""No list has all units. But whatever IU/L is, mIU/L beside it is a thousandth of that."""
+
+import re
+from dataclasses import replace
+
+from keycomp.readers.cells.headings import without_marks
+from keycomp.readers.cells.headings.units import without_outer_brackets
+from keycomp.readers.cells.roles import SPREADS
+from keycomp.readers.tables.layout import Column, Layout
+from keycomp.text.units import is_customary, is_spelled_as_a_unit, prefix_between
+
+_WHERE_A_UNIT_STANDS = re.compile(
+    r"(?:[(\[]([^()\[\]=]{1,20})[)\]](?: \(?k.{1,8})?|(?: / | in |, )(\S{1,20}))$"
+)
+_LONGEST = 200
+
+
+def with_unknown_units(layout: Layout, columns: list[Column]) -> list[Column]:
+    """Each uncertainty in the unit of the last column before it, if only a prefix differs."""
+    written = {each.index: _written_unit(layout, each) for each in columns}
+    of_values = {written[each.index] for each in columns if each.role not in SPREADS}
+    changed, values = {}, None
+    for column in (each for each in columns if written[each.index]):
+        if column.role not in SPREADS:
+            values = column
+        elif values and written[column.index] not in of_values:
+            unit = written[values.index]
+            if power := _power(written[column.index], unit):
+                changed[values.index] = _in_unit(layout, values, unit, 0)
+                changed[column.index] = _in_unit(layout, column, unit, power)
+    return [changed.get(column.index, column) for column in columns]
+
+
+def _written_unit(layout: Layout, column: Column) -> str:
+    """What ends its heading as a unit would, or stands by itself under other headings."""
+    lowest = layout.grid.text(column.row, column.index)[:_LONGEST]
+    if match := _WHERE_A_UNIT_STANDS.search(without_marks(lowest)):
+        return match[1] or match[2]
+    return without_outer_brackets(lowest) if column.title not in ("", lowest) else ""
+
+
+def _power(given: str, wanted: str) -> int | None:
+    """Units that are known are converted later, with a warning."""
+    are_known = all(is_spelled_as_a_unit(each) or is_customary(each) for each in (given, wanted))
+    return None if are_known else prefix_between(given, wanted)
+
+
+def _in_unit(layout: Layout, column: Column, unit: str, power: int) -> Column:
+    """A heading that is only the unit names no point."""
+    lowest = without_outer_brackets(layout.grid.text(column.row, column.index))
+    if lowest == _written_unit(layout, column):
+        column = column.labelled(column.row, None)
+    return replace(column, unit=unit, power=column.power + power)
