@@ -32,6 +32,14 @@ READ = {
     "a scale on a row of u": ("Lab||1 V // A|x|1.5 // |10³ u|20", [1.5, 0.02]),
     "nm in a column of units": ("Lab|Value (µm)|u| // A|1.2|30|nm", [1.2, 0.03]),
     "nm for not measured": ("Lab|Value|u // PTB|nm|nm // NPL|1.2|0.3", [1.2, 0.3]),
+    "headings that go on in the next row": (
+        "Source|Lower|Upper|Distribution // |limit|limit| // Room|19.4|20.6|rectangular",
+        [0.6 / math.sqrt(3)],
+    ),
+    "a corner that goes on": (
+        "Lab: A // Nominal|Measured|u // value|value| // 1 V|1.2|0.1",
+        [1.2, 0.1],
+    ),
     "microinches": ("Lab|Length (in)|u (µin) // A|1.00002|1.5", [1.00002, 1.5e-6]),
     "brackets in a unit": ("Lab|Value (W/(m K))|u (mW/(m K)) // A|0.0331|0.2", [0.0331, 0.0002]),
     "a total mass among components": (

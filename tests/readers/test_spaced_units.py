@@ -44,3 +44,16 @@ def test_digits_in_groups_before_parentheses_are_never_read_apart():
     rows = "NIST-82 6.672 48(43) // LANL-97 6.673 98(70)"
     assert numbers(keycomp.import_table(table(f"Lab Value // {rows}")))[::2] == [6.67248, 6.67398]
     assert "grouped digits" in refusal(keycomp.import_table, table(rows)).message
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "Laboratory Value Uncertainty // (k=2)",
+        "Laboratory Reported // value // (µm) // Expanded // uncertainty // (k=2) (µm)",
+        "Table 3. Results // Laboratory // Result // Expanded uncertainty // (k = 2)",
+    ],
+)
+def test_a_heading_may_wrap_within_its_cell(headings):
+    imported = keycomp.import_table(table(f"{headings} // PTB 1.2 0.06 // NPL 1.3 0.04"))
+    assert numbers(imported) == pytest.approx([1.2, 0.03, 1.3, 0.02])

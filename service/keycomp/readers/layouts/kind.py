@@ -72,7 +72,7 @@ def _has_results(layout: Layout) -> bool:
 
 def _lists_inputs(layout: Layout) -> bool:
     """Whether a table's values, with their uncertainties, are those of a budget's components."""
-    source = layout.first(Role.SOURCE)
+    source = layout.first(Role.SOURCE) if layout.header else layout.columns[0]
     has_factors = layout.first(Role.SENSITIVITY, Role.DISTRIBUTION, Role.DIVISOR, Role.CONTRIBUTION)
     return bool(has_factors or (source and _names_a_total(source.contents.texts)))
 

@@ -12,13 +12,14 @@ from keycomp.readers.formats.spaced.headings import (
     Header,
     require_one_name,
 )
-from keycomp.readers.formats.spaced.lines import Line, split_line
+from keycomp.readers.formats.spaced.lines import Line, ends_a_heading, split_line
 from keycomp.readers.formats.spaced.matrices import with_empty_diagonal
 from keycomp.readers.formats.spaced.names import is_total, with_row_numbers_apart
 from keycomp.readers.formats.spaced.regrouping import with_header
 from keycomp.readers.formats.spaced.remarks import with_whole_remarks
 from keycomp.readers.formats.spaced.rows import above_the_rows, with_rows
 from keycomp.readers.formats.spaced.symbols import with_initials_apart, with_symbols_apart
+from keycomp.readers.formats.spaced.wrapping import with_headings_unwrapped
 from keycomp.readers.grid import Cell, Grid, tidy
 from keycomp.text.warnings import Notices
 from keycomp_schemas.choices import ShortRows
@@ -35,6 +36,7 @@ _BEFORE_THE_HEADINGS = (
     with_whole_remarks,
     with_rows,
     with_empty_diagonal,
+    with_headings_unwrapped,
 )
 _SEPARATOR = re.compile(
     r"[\t;|]|\S {2,}\S"
@@ -53,7 +55,7 @@ def is_spaced(text: str) -> bool:
 
 def _without_separators(lines: list[str]) -> list[str]:
     """Those with digits, or none if a quarter of those have a separator."""
-    with_digits = [line for line in lines if re.search("[0-9]", line)]
+    with_digits = [line for line in lines if re.search("[0-9]", line) and not ends_a_heading(line)]
     plain = [line for line in with_digits if " " in line and not _SEPARATOR.search(line)]
     has_csv_headings = any(" " not in line and "," in line for line in lines[:1])
     return [] if has_csv_headings or 4 * len(plain) <= 3 * len(with_digits) else plain

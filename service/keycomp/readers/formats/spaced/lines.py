@@ -33,6 +33,7 @@ _WORD = re.compile(
 _TYPE = re.compile(r"(?i:type )?[AB]")
 # Degrees of freedom may be unbounded, and a sensitivity may come with its formula.
 _FOR_A_NUMBER = re.compile(r"∞|inf|infini(?:te|ty)|[>≥].*|\w+\(\w\)=[-−]?[0-9.,]+", re.I)
+_IN_BRACKETS = re.compile(r"(?:[(\[][^()\[\]]*[^\W\d][^()\[\]]*[)\]] ?)+")
 CAPTION = re.compile(r"(?:table|tab\.|tabelle|tableau|tabla|figure|page) ", re.I)
 _LONGEST_LINE = 20_000
 
@@ -161,3 +162,8 @@ def _kind_within_a_line(word: str) -> Kind:
         return Kind.QUANTITY
     is_keyword = _TYPE.fullmatch(word) or (len(word) > 3 and distribution(word.partition("(")[0]))
     return Kind.KEYWORD if is_keyword else Kind.WORDS
+
+
+def ends_a_heading(text: str) -> bool:
+    """As "(k=2)" and "[kg/m3]" do, in a line of their own."""
+    return bool(_IN_BRACKETS.fullmatch(text[:200])) and not is_measurement(text.split()[0])

@@ -2,13 +2,14 @@
 
 import re
 from dataclasses import replace
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from keycomp.readers.cells.amounts import is_blank
 from keycomp.readers.cells.headings import read_heading
 from keycomp.readers.cells.roles import OVER_NAMES, Role
 from keycomp.readers.cells.words import named_total
-from keycomp.readers.formats.spaced.lines import CAPTION, NUMERIC, Kind, Line
+from keycomp.readers.formats.spaced.headings.units import units_in
+from keycomp.readers.formats.spaced.lines import CAPTION, NUMERIC, Kind, Line, ends_a_heading
 from keycomp.readers.formats.spaced.names import (
     usual_count,
     with_lettered_names,
@@ -16,7 +17,7 @@ from keycomp.readers.formats.spaced.names import (
     with_whole_name,
 )
 
-_LONGEST_CORNER = 4
+_LONGEST_CORNER, _MOST_LINES_ABOVE = 4, 20
 _ENDS_IN_A_REFERENCE = re.compile(
     r"\b(?:table|section|annex|appendix|figure|page|equation|note) [0-9]+\.?$", re.I
 )
@@ -25,6 +26,7 @@ _ENDS_IN_A_YEAR = re.compile(r" (?:19|20)[0-9]{2}$")
 
 def with_rows(lines: list[Line]) -> list[Line]:
     """The lines, with those marked that are rows by themselves or like their neighbours."""
+    lines = _with_ends_of_headings_as_words(lines)
     plain = _plain_rows(lines)
     if not plain:
         return lines
@@ -35,6 +37,20 @@ def with_rows(lines: list[Line]) -> list[Line]:
     usual = (line for line in lines if line.is_row and len(line.numeric) == count)
     like = next(usual, lines[min(plain)])
     return [_unless_a_short_total(_with_dashes_for_words(line, like), count) for line in lines]
+
+
+def _with_ends_of_headings_as_words(lines: list[Line]) -> list[Line]:
+    """Under the headings, "(k=2)" and "Ω 10^-7" would pass for rows."""
+    first = [
+        Line(line.text, [line.text], [Kind.WORDS]) if _is_under_a_heading(line, above) else line
+        for above, line in pairwise(lines[:_MOST_LINES_ABOVE])
+    ]
+    return [*lines[:1], *first, *lines[_MOST_LINES_ABOVE:]]
+
+
+def _is_under_a_heading(line: Line, above: Line) -> bool:
+    has_only_units = len(units_in(line.text)) > 1 and not above.numeric and len(line.numeric) == 1
+    return ends_a_heading(line.text) or (has_only_units and not line.text.startswith("A "))
 
 
 def above_the_rows(lines: list[Line]) -> list[str]:

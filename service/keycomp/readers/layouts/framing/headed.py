@@ -1,7 +1,9 @@
 """Each column as its headings suggest it. Several header rows add up to one suggestion."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from keycomp.readers.cells.amounts import (
     is_bare_number,
@@ -21,6 +23,7 @@ from keycomp.text.units import is_unit
 
 # These also spell a coverage factor, a count, degrees of freedom, an SD and a sensitivity.
 _UNITS_LIKE_ROLES = ("K", "N", "V", "S", "s", "C")
+_GOES_ON = re.compile("[a-z]{4}")
 _BY_HEADING = "its heading says so"
 
 
@@ -63,7 +66,7 @@ def _column(
     heading_row = max(texts, default=(layout.header or layout.body[:1])[-1])
     title, contents = " ".join(dict.fromkeys(texts.values())), Contents(tuple(sample))
     column = Column(index, heading_row, title, contents)
-    for row, text in texts.items():
+    for row, text in _unwrapped(texts, read).items():
         column = _with_heading(
             column, row, text, _heading_in(column, text, read, is_of_units=row in of_units)
         )
@@ -74,6 +77,20 @@ def _column(
     if holds_results and column.role in (None, *UNCERTAINTIES):
         return replace(column, role=Role.VALUE, loose=False)
     return column
+
+
+def _unwrapped(texts: dict[int, str], read: Read) -> dict[int, str]:
+    """A heading may go on in the next row, as "Lower" does with "limit"."""
+    whole = dict(texts)
+    for (above, start), (row, end) in pairwise(texts.items()):
+        if above in whole and _GOES_ON.match(end) and _names_a_role(read(f"{start} {end}")):
+            del whole[above]
+            whole[row] = f"{start} {end}"
+    return whole
+
+
+def _names_a_role(heading: Heading) -> bool:
+    return heading.role is not None and not (heading.loose or heading.label)
 
 
 def _is_a_row_of_units(layout: Layout, row: int, read: Read) -> bool:

@@ -77,6 +77,8 @@ def _heads_from_below(sheet: Sheet, row: int, above: list[int], left: int) -> bo
     numbers = [column for column in grid.filled(row) if is_bare_number(grid.get(row, column))]
     if _is_under_the_corner(sheet, row, above, left):
         return True
+    if _continues_the_words(sheet, row, above[-1]):
+        return True
     if _says_nothing_of_numbers(sheet, row, above):
         return sheet.holds_only_units(row)
     if role is Role.UNIT or sheet.holds_only_units(row):
@@ -84,6 +86,15 @@ def _heads_from_below(sheet: Sheet, row: int, above: list[int], left: int) -> bo
     if numbers:
         return _numbers_are_headings(sheet, row, above, numbers, left)
     return corner in ("", grid.text(above[-1], left)) or _holds_headings(sheet, row, above, left)
+
+
+def _continues_the_words(sheet: Sheet, row: int, above: int) -> bool:
+    """As "value | value" does under "Nominal | Measured": each cell makes a known heading whole."""
+    grid, columns = sheet.grid, sheet.grid.filled(row)
+    if len(columns) < 2 or not all(grid.text(row, column)[:1].islower() for column in columns):
+        return False
+    joined = (sheet.read(f"{grid.text(above, each)} {grid.text(row, each)}") for each in columns)
+    return all(heading.role and not heading.loose for heading in joined)
 
 
 def _is_under_the_corner(sheet: Sheet, row: int, above: list[int], left: int) -> bool:

@@ -40,7 +40,9 @@ def under_headings(
     measured = [place for place in bare if headings[place].role in MEASURED]
     if may_span and len(set(units)) == 1 and len(units) < len(measured):
         units = units[:1] * len(measured)
-    for places in (numeric, bare, measured):
+    # So many units may as well be those of the settings.
+    is_open = len(bare) - len(measured) == len(units)
+    for places in (numeric, bare) if is_open else (numeric, bare, measured):
         if len(places) == len(units):
             by_place = dict(zip(places, units, strict=True))
             return [by_place.get(place) for place in range(len(model.kinds))]
