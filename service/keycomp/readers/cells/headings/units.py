@@ -43,7 +43,7 @@ def _without_plain_unit(text: str) -> tuple[str, str | None, list[str]]:
     unit, notes = None, []
     for match in BRACKETS.finditer(text):
         inside = match[2].strip(" ,;")
-        note = inside.removeprefix("in ").removeprefix("±").strip() or inside
+        note = inside.removeprefix("in ").replace("+/-", "±").removeprefix("±").strip() or inside
         if _is_unit_in_brackets(note, is_spaced=bool(match[1])):
             unit, text = note, text.replace(match[0], "", 1)
         elif note:

@@ -1,7 +1,7 @@
 """The layout of a budget."""
 
 from keycomp.readers.layouts.budgets import by_totals, columns, factors, products, uncertainties
-from keycomp.readers.layouts.common import alignment, scaling, skipping
+from keycomp.readers.layouts.common import alignment, scaling, skipping, unread_words
 from keycomp.readers.layouts.evidence import Rule
 
 # Each sees the layout that those before it have left.
@@ -21,6 +21,7 @@ RULES: tuple[Rule, ...] = (
     products.by_products,
     columns.values_with_divisors,
     columns.standard_or_expanded,
+    unread_words.words_of_coverage,
     uncertainties.unread_points,
     by_totals.by_printed_total,
     by_totals.columns_that_give_their_totals,

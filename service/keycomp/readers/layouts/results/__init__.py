@@ -1,6 +1,6 @@
 """The layout of a table of results."""
 
-from keycomp.readers.layouts.common import alignment, scaling, skipping
+from keycomp.readers.layouts.common import alignment, scaling, skipping, unread_words
 from keycomp.readers.layouts.evidence import Rule
 from keycomp.readers.layouts.results import (
     coverage,
@@ -49,6 +49,7 @@ RULES: tuple[Rule, ...] = (
     coverage.standard_or_expanded,
     coverage.types_under_a_factor,
     coverage.small_u_said_to_be_expanded,
+    unread_words.words_of_coverage,
     coverage.factors_beside_a_small_u,
     *UNIT_RULES,
     scales.relative_to_a_ratio,

@@ -12,6 +12,7 @@ from keycomp.readers.cells.roles import TYPES, Role
 from keycomp.readers.cells.words import unit_at_start, units_in_words
 from keycomp.readers.layouts.agreement import results_in
 from keycomp.readers.layouts.common.scaling import with_chosen_power
+from keycomp.readers.layouts.common.unread_words import words_of_a_scale
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout
 from keycomp.text.units import (
@@ -144,6 +145,10 @@ def _other_scales(
     if factor := _factor_in_heading(stated[0], value):
         return [_smaller(stated, 1 - len(factor))]
     rows = evidence.rows_with(value, stated[0])
+    if rows and words_of_a_scale(layout, stated[0]):
+        powers = dict.fromkeys((-3, -6, round(math.log10(min(x.step for x, _ in rows) or 1e-2))))
+        relative = (_relative(stated, power) for power in (-2, -3, -6, 0))
+        return [*(_smaller(stated, power) for power in powers if power), *relative]
     has_words = words or stated[0].title not in ("u", "U")
     return list(_smaller_scales(stated, rows)) if has_words and _are_far_too_large(rows) else []
 

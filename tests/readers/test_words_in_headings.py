@@ -1,0 +1,56 @@
+"""Words beside an uncertainty's symbol are applied or asked about, and never just dropped."""
+
+import pytest
+
+import keycomp
+from tests.readers.expectations import numbers, readings, table
+from tests.support import refusal
+
+
+def results(words):
+    return table(f"Lab|Value (g)|u {words} // PTB|10.12|0.3")
+
+
+@pytest.mark.parametrize(
+    ("words", "size"),
+    [
+        ("(k≈2)", 0.15),
+        ("(kp=2)", 0.15),
+        ("(coverage factor 2)", 0.15),
+        ("(+/- mg)", 3e-4),
+        ("(мг)", 3e-4),
+        ("(68 %)", 0.3),
+        ("(reported)", 0.3),
+    ],
+)
+def test_what_is_understood_is_applied(words, size):
+    assert numbers(keycomp.import_table(results(words))) == pytest.approx([10.12, size])
+
+
+@pytest.mark.parametrize(
+    ("words", "size"),
+    [
+        ("(2 s.d.)", 0.15),
+        ("(2s)", 0.15),
+        ("(p=0.95)", 0.15),
+        ("(max)", 0.15),
+        ("/ 1000", 3e-4),
+        ("(last digits)", 3e-3),
+        ("(% rdg)", 0.003 * 10.12),
+        ("(per mille)", 0.0003 * 10.12),
+        ("(fractional)", 0.3 * 10.12),
+    ],
+)
+def test_the_rest_is_asked_and_a_choice_is_right(words, size):
+    assert "Choose one" in refusal(keycomp.import_table, results(words)).message
+    assert pytest.approx([10.12, size]) in list(map(numbers, readings(results(words), {})))
+
+
+def test_a_budgets_u_is_asked_about_too():
+    text = table("Source|u (half-width) // Noise|0.3 // Drift|0.4")
+    assert '"half-width" may say otherwise' in refusal(keycomp.import_table, text).message
+
+
+def test_a_point_is_no_such_word():
+    text = table("Lab|Value 2 s|u 2 s|Value 5 s|u 5 s // PTB|1|0.1|2|0.2")
+    assert numbers(keycomp.import_table(text)) == [1, 0.1, 2, 0.2]
