@@ -54,3 +54,43 @@ def test_a_budgets_u_is_asked_about_too():
 def test_a_point_is_no_such_word():
     text = table("Lab|Value 2 s|u 2 s|Value 5 s|u 5 s // PTB|1|0.1|2|0.2")
     assert numbers(keycomp.import_table(text)) == [1, 0.1, 2, 0.2]
+
+
+@pytest.mark.parametrize("place", ["{note} // {table}", "{table} //  // {note}"])
+@pytest.mark.parametrize(
+    ("note", "size"),
+    [
+        ("Errors are two standard deviations", 0.15),
+        ("Coverage factor: 2", 0.15),
+        ("Messunsicherheit für k = 2", 0.15),
+        ("Unsicherheiten in %", 0.003 * 10.12),
+        ("u is relative", 0.3 * 10.12),
+        ("Uncertainties × 1000", 3e-4),
+        ("Values in g; u in mg", 3e-4),
+        ("Uncertainty [mg]", 3e-4),
+    ],
+)
+def test_a_note_on_the_uncertainties_is_never_just_dropped(note, size, place):
+    data = table(place.format(note=note, table="Lab|Value (g)|u // PTB|10.12|0.3"))
+    assert pytest.approx([10.12, size]) in list(map(numbers, readings(data, {})))
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "The expanded uncertainty of the KCRV is 0.1 g",
+        "Uncertainty of the KCRV: 0.2 %",
+        "Uncertainties (K = 1)",
+        "Measured at 45 % humidity",
+    ],
+)
+def test_other_notes_change_nothing(note):
+    data = table(f"Lab|Value (mK)|u // PTB|10.12|0.3 //  // {note}")
+    assert numbers(keycomp.import_table(data)) == [10.12, 0.3]
+
+
+def test_a_budget_asks_about_all_its_uncertainties_but_not_about_a_bare_k():
+    rows = "Source|u // Noise|0.3 // Drift|0.4"
+    fault = refusal(keycomp.import_table, table(f"Errors are 2σ // {rows}"))
+    assert "says otherwise" in fault.message
+    assert numbers(keycomp.import_table(table(f"k = 2 // {rows}"))) == [0.5]

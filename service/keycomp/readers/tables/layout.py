@@ -163,10 +163,11 @@ class Layout:
         return " ".join([self.grid.caption, *map(self.grid.row_text, self.titles[:SAMPLE_ROWS])])
 
     @cached_property
-    def footnotes(self) -> str:
-        """The last rows that are a single cell of words."""
+    def notes(self) -> list[str]:
+        """The caption, the titles, and the last rows that are a single cell."""
         last = (row for row in self.body[-_MOST_FOOTNOTES:] if len(self.grid.filled(row)) == 1)
-        return " ".join(self.grid.row_text(row)[:LONGEST_LABEL] for row in last)
+        texts = map(self.grid.row_text, [*self.titles[:SAMPLE_ROWS], *last])
+        return [text[:LONGEST_LABEL] for text in (self.grid.caption, *texts) if text]
 
     @cached_property
     def _by_role(self) -> dict[Role | None, list[Column]]:

@@ -32,6 +32,7 @@ RULES: tuple[Rule, ...] = (
     columns.further_values,
     uncertainties.uncertainty_of_no_kind,
     factors.factor_with_nothing_to_expand,
+    factors.note_on_coverage,
     uncertainties.signed_uncertainties,
     factors.unknown_factor,
     factors.unused_divisors,

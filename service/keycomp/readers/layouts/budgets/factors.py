@@ -14,6 +14,7 @@ from keycomp.readers.layouts.budgets.by_totals import (
 from keycomp.readers.layouts.budgets.columns import STATED
 from keycomp.readers.layouts.budgets.products import looks_like_divisors
 from keycomp.readers.layouts.common.contradictions import NO_NUMBERS
+from keycomp.readers.layouts.common.unread_words import has_a_note_on_coverage
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside
 
@@ -165,3 +166,20 @@ def factor_with_nothing_to_expand(layout: Layout, evidence: Evidence) -> Finding
 def _is_of_no_stated_kind(column: Column) -> bool:
     is_open = column.role is Role.CONTRIBUTION or column.reason == BY_TOTAL
     return is_open and not column.factor and not re.search(r"(?i:standard|std)|\bu", column.title)
+
+
+def note_on_coverage(layout: Layout, evidence: Evidence) -> Finding | None:
+    """A note such as "All uncertainties are 2σ" may outweigh a small u."""
+    stated = layout.with_role(*STATED)
+    small = layout.in_order(Role.STANDARD, that=lambda each: each.by_case and not each.factor)
+    if not small or small != stated or not has_a_note_on_coverage(layout, of_a_factor_too=False):
+        return None
+    tried = trial(layout, evidence)
+    if tried is None or tried.has_an_expanded_total:
+        return None
+    return asking(
+        "A small u is a standard uncertainty, but a title or a note says otherwise.",
+        stated[0],
+        Proposal(in_role(stated, Role.EXPANDED), Support.LIKELY, "it is expanded"),
+        Proposal([], Support.LIKELY, "it is standard"),
+    )

@@ -6,6 +6,7 @@ import re
 from keycomp.readers.cells.headings import coverage_factor_in
 from keycomp.readers.cells.roles import TYPES, UNCERTAINTIES, Role
 from keycomp.readers.cells.words import has_the_word_expanded
+from keycomp.readers.layouts.common.unread_words import has_a_note_on_coverage
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
 
@@ -107,7 +108,8 @@ def types_under_a_factor(layout: Layout, evidence: Evidence) -> Finding | None:
 
 def _is_said_to_be_expanded(layout: Layout) -> bool:
     has_a_factor = coverage_factor_in(layout.title) not in (None, 1)
-    return has_a_factor or bool(_NOTE_ON_COVERAGE.search(f"{layout.title} {layout.footnotes}"))
+    is_noted = has_a_note_on_coverage(layout, of_a_factor_too=True)
+    return has_a_factor or is_noted or bool(_NOTE_ON_COVERAGE.search(" ".join(layout.notes)))
 
 
 def small_u_said_to_be_expanded(layout: Layout, evidence: Evidence) -> Finding | None:

@@ -9,10 +9,11 @@ from dataclasses import replace
 from keycomp.readers.cells.headings.units import without_outer_brackets
 from keycomp.readers.cells.numbers import Reading
 from keycomp.readers.cells.roles import TYPES, Role
+from keycomp.readers.cells.vocabulary import UNCERTAINTY
 from keycomp.readers.cells.words import unit_at_start, units_in_words
 from keycomp.readers.layouts.agreement import results_in
 from keycomp.readers.layouts.common.scaling import with_chosen_power
-from keycomp.readers.layouts.common.unread_words import words_of_a_scale
+from keycomp.readers.layouts.common.unread_words import has_a_note_on_a_scale, words_of_a_scale
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout
 from keycomp.text.units import (
@@ -27,14 +28,10 @@ from keycomp.text.units import (
 )
 
 _STATED = (Role.STANDARD, Role.EXPANDED)
-# In "Errors and their uncertainties in %", no clause starts with the uncertainties.
-_SAYS_RELATIVE = re.compile(
-    r"\brelative (?:\w+ ){0,2}uncertaint|\buncertainties (?:\w+ ){1,2}relative\b(?! to)"
-    r"|(?:^|[.,;:] )(?:all |the )?(?:standard |expanded )?uncertainties "
-    r"(?:\w+ ){0,2}in (?:%|per ?cent|ppm)",
-    re.I,
+_SAYS_RELATIVE = re.compile(r"\brelative (?:\w+ ){0,2}uncertaint", re.I)
+_UNIT_OF_UNCERTAINTIES = re.compile(
+    rf"\b(?:(?i:{UNCERTAINTY})|u)(?:(?: \w+){{0,2}} (?:in|en|units?:) |: | [(\[])(?!\w ?=)"
 )
-_UNIT_OF_UNCERTAINTIES = re.compile(r"[Uu]ncertaint\w*(?: \w+){0,2} (?:in|units?:) ")
 # A value is seldom written to more than three digits of its uncertainty, and results seldom agree
 # to a thirtieth of it. Both together mean that the uncertainty is in a smaller unit.
 _MOST_STEPS, _CLOSEST_AGREEMENT = 1000, 30
@@ -69,7 +66,7 @@ def unit_of_values_in_title(layout: Layout, evidence: Evidence) -> Finding | Non
 def units_of_both_in_title(layout: Layout, evidence: Evidence) -> Finding | None:
     """As in "Values in mg, uncertainties in µg"."""
     values = layout.with_role(Role.VALUE)
-    units = _two_units(f"{layout.title} {layout.footnotes}", values[0]) if values else None
+    units = _two_units(". ".join(layout.notes), values[0]) if values else None
     if units is None:
         return None
     bare = layout.in_order(*_STATED, *TYPES, that=lambda each: not (each.unit or each.power))
@@ -80,7 +77,7 @@ def units_of_both_in_title(layout: Layout, evidence: Evidence) -> Finding | None
 def _two_units(words: str, values: Column) -> tuple[str, str] | None:
     """That of the values and that of the uncertainties, if they differ by a prefix."""
     clause = _UNIT_OF_UNCERTAINTIES.search(words)
-    of_u = clause and unit_at_start(words[clause.end() :])
+    of_u = clause and unit_at_start(re.split(r"[)\]]", words[clause.end() :])[0])
     if not (clause and of_u) or may_be_relative(of_u):
         return None
     unit = values.unit or next(units_in_words(words.replace(clause[0], ", ")), None)
@@ -138,19 +135,22 @@ def in_doubt(layout: Layout, evidence: Evidence) -> Finding | None:
 def _other_scales(
     layout: Layout, evidence: Evidence, value: Column, stated: list[Column]
 ) -> list[Proposal]:
-    words = f"{layout.title}. {layout.footnotes}".strip(". ")
-    are_deviations = value.unit and is_ratio(value.unit) and not is_a_content(value.unit)
-    if _SAYS_RELATIVE.search(words) and not (stated[0].unit or are_deviations):
-        return [_relative(stated, power) for power in (-2, -6, 0)]
+    rows = evidence.rows_with(value, stated[0])
     if factor := _factor_in_heading(stated[0], value):
         return [_smaller(stated, 1 - len(factor))]
-    rows = evidence.rows_with(value, stated[0])
-    if rows and words_of_a_scale(layout, stated[0]):
+    if rows and (words_of_a_scale(layout, stated[0]) or _is_noted(layout, value, stated[0])):
         powers = dict.fromkeys((-3, -6, round(math.log10(min(x.step for x, _ in rows) or 1e-2))))
-        relative = (_relative(stated, power) for power in (-2, -3, -6, 0))
-        return [*(_smaller(stated, power) for power in powers if power), *relative]
-    has_words = words or stated[0].title not in ("u", "U")
+        relative = (_relative(stated, power) for power in (-2, -6, -3, 0))
+        return [*relative, *(_smaller(stated, power) for power in powers if power)]
+    has_words = layout.notes or stated[0].title not in ("u", "U")
     return list(_smaller_scales(stated, rows)) if has_words and _are_far_too_large(rows) else []
+
+
+def _is_noted(layout: Layout, value: Column, u: Column) -> bool:
+    """The relative uncertainty of a measurand is the absolute one of its relative deviations."""
+    are_deviations = value.unit and is_ratio(value.unit) and not is_a_content(value.unit)
+    is_said = any(map(_SAYS_RELATIVE.search, layout.notes)) or has_a_note_on_a_scale(layout)
+    return is_said and not (u.unit or are_deviations)
 
 
 def _factor_in_heading(u: Column, value: Column) -> str | None:
