@@ -94,3 +94,16 @@ def test_a_budget_asks_about_all_its_uncertainties_but_not_about_a_bare_k():
     fault = refusal(keycomp.import_table, table(f"Errors are 2σ // {rows}"))
     assert "says otherwise" in fault.message
     assert numbers(keycomp.import_table(table(f"k = 2 // {rows}"))) == [0.5]
+
+
+@pytest.mark.parametrize("row", ["PTB|1|0.3|k=2", "PTB|1|0.3|value in kg", "PTB (k=2)|1|0.3|"])
+def test_a_remark_on_one_rows_numbers_is_named(row):
+    imported = keycomp.import_table(table(f"Lab|Value|u|Remark // {row} // NPL|2|0.2|new setup"))
+    [warning] = [each for each in imported.warnings if each.code == "remark_not_used"]
+    assert warning.message.startswith("Row 2 is read")
+
+
+@pytest.mark.parametrize("row", ["Leads (not included)|1.2|", "Leads|1.2|included in Noise"])
+def test_a_component_may_be_said_to_count_elsewhere(row):
+    text = table(f"Source|u|Comment // {row} // Noise|0.3|ok // Drift|0.4|ok")
+    assert numbers(next(readings(text, {}))) == [0.5]

@@ -52,7 +52,9 @@ WITHDRAWN = re.compile(
     r"supersed|withdrawn|retracted|replaced by|invalid|obsolete|cancell?ed|do not use", re.I
 )
 DOUBTED = re.compile(
-    r"exclu|outlier|reject|discard|not (?:in|used|incl)|\bbad\b|suspect|ausrei[sß]", re.I
+    r"exclu|outlier|reject|discard|not (?:in|used|incl)|\bbad\b|suspect|ausrei[sß]"
+    r"|omitted|deleted|\bvoid\b|for information",
+    re.I,
 )
 
 _TOTAL = (

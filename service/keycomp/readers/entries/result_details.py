@@ -6,7 +6,14 @@ from decimal import Decimal
 from keycomp.readers.cells.amounts import amount, damage, pair
 from keycomp.readers.cells.dates import DateReader
 from keycomp.readers.cells.roles import Role
-from keycomp.readers.cells.words import CENSORING, DOUBTED, WITHDRAWN, flag, is_one_mark
+from keycomp.readers.cells.words import (
+    CENSORING,
+    DOUBTED,
+    WITHDRAWN,
+    flag,
+    is_one_mark,
+    units_in_words,
+)
 from keycomp.readers.entries.result_numbers import STATED, Cells
 from keycomp.readers.grid import Cell, as_text
 from keycomp.readers.tables.blocks import Block
@@ -19,6 +26,7 @@ _DIGITS_OF_A_DOUBLE = 15
 _VERDICTS = ("excluded", "rejected", "included", "accepted", "used")
 _MOST_NOTES, _ROWS_WITH_MARKS = 20, 500
 _FOOTNOTE_MARK = re.compile(r"[*†‡]{1,3}|[¹²³⁴-⁹ᵃᵇᶜᵈᵉᶠ]")
+_OF_ITS_NUMBERS = re.compile(r"\bk ?=|expanded|[23] ?(?:σ|sigma)|relative|limit", re.I)
 _OF_COVERAGE = re.compile(r"\bk ?=|standard unc|expanded|supersed|withdr", re.I)
 
 
@@ -88,22 +96,24 @@ class ResultDetails:
 def warn_of_remarks(table: Table) -> None:
     """A remark may have a column, or stand in brackets after a name."""
     layout = table.layout
-    if layout.first(Role.IN_REFERENCE, Role.EXCLUDED):
-        return
+    has_flags = layout.first(Role.IN_REFERENCE, Role.EXCLUDED) is not None
     for column in layout.with_role(Role.REMARK, Role.LAB):
-        doubts = set(filter(_casts_doubt, set(table.cells(column))))
-        for row in layout.rows_holding(column.index, doubts):
-            table.notices.warn(
-                "remark_not_used",
-                f"{table.grid.row_name(row)} is read, though its remark says "
-                f'"{clipped(table.text(row, column))}". To keep it out of the reference, add a '
-                "column In reference.",
-            )
+        advice = {cell: _advice(cell, column, has_flags) for cell in set(table.cells(column))}
+        for row in layout.rows_holding(column.index, set(filter(advice.get, advice))):
+            name, cell = table.grid.row_name(row), table.grid.get(row, column.index)
+            message = f'{name} is read, though its remark says "{clipped(as_text(cell))}".'
+            table.notices.warn("remark_not_used", f"{message} {advice[cell]}")
 
 
-def _casts_doubt(cell: Cell) -> bool:
+def _advice(cell: Cell, column: Column, has_flags: bool) -> str | None:
+    """None for a remark that says nothing of whether its result counts, or of how to read it."""
     text = as_text(cell)[:500]
-    return bool(DOUBTED.search(text) or WITHDRAWN.search(text))
+    if not has_flags and (DOUBTED.search(text) or WITHDRAWN.search(text)):
+        return "To keep it out of the reference, add a column In reference."
+    remark = text.partition("(")[2] if column.role is Role.LAB else text
+    if remark and (_OF_ITS_NUMBERS.search(remark) or any(units_in_words(remark))):
+        return "Its numbers are taken as the headings say."
+    return None
 
 
 def warn_of_footnotes(table: Table) -> None:

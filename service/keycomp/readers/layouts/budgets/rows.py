@@ -25,7 +25,11 @@ _NO_UNCERTAINTY = re.compile(
     r"|covariance( term)?|number of \w+|requirement|(test )?uncertainty ratio|specification "
     r"limit|target( uncertainty)?"
 )
-_LEFT_OUT = re.compile(r"not (?:included|counted|used)|excluded|omitted", re.I)
+_LEFT_OUT = re.compile(
+    r"(?:.*\()?(?:not (?:included|counted|used)|excluded|omitted|for information"
+    r"|(?:already )?included (?:above|below|in)\b|already in\b)",
+    re.I,
+)
 _SWITCH = re.compile(r"[ie][nx]clu|\bused?\b|active|appli|enable|consider|omit|ignor", re.I)
 # These may name the uncertainty of the value too, so their size decides.
 _THE_VALUE = re.compile(r"(nominal|measured|mean|average|reported)( value)?|value|result|estimate")
@@ -92,12 +96,12 @@ def _require_all_switched_on(layout: Layout) -> None:
 
 
 def _require_none_left_out_by_a_remark(layout: Layout) -> None:
-    for column in layout.in_order(None, that=lambda each: each.contents.is_wordy):
+    for column in layout.in_order(None, Role.NAME, that=lambda each: each.contents.is_wordy):
         cells = layout.cells(column.index, layout.rows)
         ask_whether_they_count(
             layout,
             layout.rows_holding(
-                column.index, {each for each in cells if _LEFT_OUT.match(str(each))}
+                column.index, {each for each in cells if _LEFT_OUT.match(str(each)[:200])}
             ),
             f"The remark in {layout.describe(column)} may say that this component does not count.",
             no="leave out such rows",
