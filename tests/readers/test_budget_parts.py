@@ -7,7 +7,7 @@ import pytest
 
 import keycomp
 from tests.readers.expectations import numbers, readings, table
-from tests.support import refusal
+from tests.support import codes, refusal
 
 PARTS = "Current|0.03|0.04 // Wall||0.12"
 
@@ -65,3 +65,30 @@ def test_a_second_column_that_counts_the_rows_is_no_product():
     text = "No.|#|Item|Semi-range|Div.|ci // 1|1|Air|2.5|1.732|-1 // 2|2|Drift|2.4|1.732|1"
     imported = keycomp.import_table(table(f"{text} // 3|3|Noise|4.9|1.732|1"))
     assert numbers(imported) == pytest.approx([(2.5**2 + 2.4**2 + 4.9**2) ** 0.5 / 1.732])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Source|U|Distribution // Bath|0.4935|Normal (90 %) // Scale|1.0303|Normal (99 %)",
+        "Source|U|Distribution|Confidence // Bath|0.3|Normal|68 % // Scale|1.2|Normal|99.7 %",
+        "Source|Limit|PDF|Confidence (%) // Bath|0.5196|Rect.|100 // Scale|1.0303|Normal|99",
+    ],
+)
+def test_each_level_of_confidence_has_its_own_factor(text):
+    """Those of JCGM 100, table G.1."""
+    assert numbers(keycomp.import_table(table(text))) == pytest.approx([0.5], rel=1e-3)
+
+
+def test_a_product_is_given_in_ppm_if_no_prefix_names_its_unit():
+    imported = keycomp.import_table(table("Source|u (mK)|ci (ppm/K) // Bath|300|1 // Room|200|2"))
+    assert (imported.budget.unit, numbers(imported)) == ("ppm", pytest.approx([0.5]))
+
+
+def test_points_may_differ_in_kind():
+    text = "Source|u amplitude (%)|u phase (°) // Noise|0.3|0.5 // Scale|0.4|1.2"
+    imported = keycomp.import_table(table(text))
+    points = keycomp.combine(imported.budget).points
+    assert [each.combined.standard_uncertainty for each in points] == pytest.approx([0.5, 1.3])
+    assert imported.budget.unit is None
+    assert "several_units" in codes(imported)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from statistics import NormalDist
 
 from keycomp.readers.cells.amounts import root_in
 from keycomp.readers.cells.headings import coverage_factor_in
@@ -15,6 +16,8 @@ from keycomp.readers.tables.table import Table
 from keycomp_schemas.problem import Choice
 
 _FULL_WIDTH = re.compile(r"full[ -](?:width|range)|peak[ -]to[ -]peak", re.I)
+_LEVEL = re.compile(r"(?<![\w.,=])((?:68|9[0-9])(?:[.,][0-9]{1,2})?) ?(?:%|$)")
+_OF_WHOLE_FACTORS = (68, 68.3, 68.27, 95.4, 95.45, 99.7, 99.73)
 _OFFERED = DIVISORS | {
     "full widths, rectangular": 12**0.5,
     "normal, with k = 2": 2.0,
@@ -29,7 +32,7 @@ def divisor_of(table: Table, place: Place, column: Column, block: Block) -> tupl
         return table.require_factor(row, column, block), False
     described = table.layout.with_role(Role.DISTRIBUTION, Role.TYPE)[:4]
     words = " ".join(table.text(row, each)[:200] for each in described)
-    if factor := coverage_factor_in(words) or _other_than_usual(words):
+    if factor := coverage_factor_in(words) or _other_than_usual(words) or _of_its_level(words):
         return Reading(factor, 0.0, None), False
     shape = distribution(words)
     if not is_expanded and shape in DIVISORS:
@@ -51,6 +54,18 @@ def _other_than_usual(words: str) -> float | None:
     if divisor := root_in(words):
         return None if math.isclose(divisor, usual) else divisor
     return 2 * usual if _FULL_WIDTH.search(words) else None
+
+
+def _of_its_level(words: str) -> float | None:
+    """JCGM 100, 4.3.4: a level of confidence is a normal one's. At 95 %, k may be 2 or 1.96."""
+    level = _LEVEL.search(words)
+    if level is None or distribution(words) not in (None, "normal"):
+        return None
+    per_cent = float(level[1].replace(",", "."))
+    if per_cent == 95:
+        return None
+    factor = NormalDist().inv_cdf(0.5 + per_cent / 200)
+    return float(round(factor)) if per_cent in _OF_WHOLE_FACTORS else factor
 
 
 def _one_divisor_for_all(layout: Layout, column: Column) -> list[Choice]:

@@ -38,8 +38,17 @@ def _common_unit(lines: list[Line]) -> tuple[Unit, str | None]:
     for unit in units:
         if unit in written and unit.powers == units[0].powers:
             return unit, written[unit]
-    names = (name_for(units[0], like=line.unit_of_result) for line in lines if line.unit_of_result)
-    return units[0], next(filter(None, names), None)
+    of_results = [line.unit_of_result for line in lines if line.unit_of_result]
+    return _like_the_result(units[0], of_results)
+
+
+def _like_the_result(unit: Unit, names: list[str]) -> tuple[Unit, str | None]:
+    """With another prefix, or as it is if it takes none, as ppm does."""
+    for name in names:
+        if prefixed := name_for(unit, like=name):
+            return unit, prefixed
+    alike = (name for name in names if name != "1" and unit_of(name).powers == unit.powers)
+    return next(((unit_of(name), name) for name in alike), (unit, None))
 
 
 def _bring_to(grid: Grid, line: Line, unit: Unit, name: str | None, *, mostly_bare: bool) -> None:

@@ -13,6 +13,7 @@ from keycomp.readers.tables.layout import Column, Layout, all_taken_as
 # A component's uncertainty is in a column of one of these.
 STATED = (Role.CONTRIBUTION, Role.UPPER, *UNCERTAINTIES)
 UNDER_A_POINT = "it stands under a point, and no column is headed as an uncertainty"
+_LEAST_LEVEL = 68
 _USED = (
     *(role for role in MEASURED if role is not Role.UNCERTAINTY),
     *(Role.NAME, Role.POINT, Role.TYPE, Role.DISTRIBUTION, Role.FACTOR, Role.DIVISOR),
@@ -120,7 +121,15 @@ def types_and_distributions(layout: Layout, evidence: Evidence) -> Finding | Non
             changed.append(
                 column.taken_as(Role.DISTRIBUTION, "it holds the names of distributions")
             )
-    return settled(changed)
+    levels = layout.in_order(None, that=_holds_levels_of_confidence)
+    reason = "it gives each distribution its level of confidence"
+    return settled([*changed, *all_taken_as(levels, Role.DISTRIBUTION, reason)])
+
+
+def _holds_levels_of_confidence(column: Column) -> bool:
+    numbers = column.contents.numbers
+    is_headed_so = re.search("confidence|probability", column.title, re.I)
+    return bool(is_headed_so and numbers) and all(_LEAST_LEVEL <= each <= 100 for each in numbers)
 
 
 def _is_a_type(text: str) -> bool:

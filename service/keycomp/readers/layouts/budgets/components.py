@@ -22,6 +22,8 @@ from keycomp.readers.tables.layout import Layout, all_taken_as
 from keycomp.readers.tables.line_units import to_one_unit
 from keycomp.readers.tables.lines import Line, read_line
 from keycomp.readers.tables.table import Table
+from keycomp.text.phrases import listed
+from keycomp.text.units import unit_of
 
 _NUMBERING = re.compile(r"(?P<item>[0-9]{1,2})(?P<subitem>[.,][0-9]{1,2})?[.)]?(?:$| [^\W\d]{3})")
 # Where a total stands, in order of preference.
@@ -92,11 +94,28 @@ def read_components(table: Table) -> Components:
         _require_uncertainties(layout, block, is_the_only_one=len(blocks) == 1)
     rows = reader.rows_to_read()
     lines = {row: [read_line(table, row, block) for block in blocks] for row in rows}
-    unit = to_one_unit(table.grid, list(filter(None, chain.from_iterable(lines.values()))))
+    unit = _to_units(table, blocks, list(lines.values()))
     points = _points(table, rows)
     summed = filter(None, (reader.row(row, blocks, lines[row]) for row in rows))
     totals = _totals_at_each(_by_point(summed, points), len(blocks))
     return Components(blocks, lines, unit, points, totals)
+
+
+def _to_units(table: Table, blocks: list[Block], rows: list[list[Line | None]]) -> str | None:
+    """One for all, unless the headings say that the points differ in kind, as % and ° do."""
+    units = list(map(_unit_in_heading, blocks))
+    kinds = {unit_of(each).of_difference().powers for each in units if each}
+    if None in units or len(kinds) < 2:
+        return to_one_unit(table.grid, list(filter(None, chain.from_iterable(rows))))
+    for lines in zip(*rows, strict=True):
+        to_one_unit(table.grid, list(filter(None, lines)))
+    names = listed(list(dict.fromkeys(filter(None, units))))
+    table.notices.warn("several_units", f"The points are in {names}, so no unit is recorded.")
+    return None
+
+
+def _unit_in_heading(block: Block) -> str | None:
+    return next((block.columns[role].unit for role in _TOTAL_IN if role in block.columns), None)
 
 
 def _totals_at_each(groups: list[list[Row]], block_count: int) -> list[Totals]:
