@@ -92,3 +92,21 @@ def test_points_may_differ_in_kind():
     assert [each.combined.standard_uncertainty for each in points] == pytest.approx([0.5, 1.3])
     assert imported.budget.unit is None
     assert "several_units" in codes(imported)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Length|0.866|1|0.5 // Room|0.173|12|1.2",
+        "Length|1.0 mm|1|0.5 // Room|0.173 K|12 mm/K|1.2",
+        "Length|0.866|1|0.5 // Room|0.173|12|0.1",
+    ],
+)
+def test_the_limits_show_whether_a_u_after_the_sensitivities_holds_them(rows):
+    text = table(f"Source|Tolerance|Sensitivity|Standard uncertainty // {rows}")
+    assert numbers(keycomp.import_table(text)) == pytest.approx([1.3])
+
+
+def test_a_part_of_the_reading_is_not_added_to_a_power():
+    text = "Source|u|Basis // Gain|0.5|% of reading // Linearity|0.3|% of reading // Zero|0.4|nW"
+    assert "does not convert" in refusal(keycomp.import_table, table(text)).message

@@ -73,3 +73,24 @@ def test_a_transformers_two_measurands_are_both_read():
 def test_one_uncertainty_may_be_that_of_the_mean_of_numbered_results():
     text = table("Lab|Result 1|Result 2|u // A|45.1|45.3|1.0")
     assert numbers(next(readings(text, {}))) == pytest.approx([45.2, 1])
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "expected"),
+    [
+        ("Lab|Value|u // A|12.1 cps|0.3 cps // B|12.5 cps|0.4 cps", "cps", [12.1, 0.3, 12.5, 0.4]),
+        ("Lab|Value (k=1) // A|67.4 ± 0.5 km/s/Mpc", "km/s/Mpc", [67.4, 0.5]),
+        ("Source|u // Model|0.3 dex // Dust|0.4 dex", "dex", [0.5]),
+    ],
+)
+def test_one_word_after_each_number_is_their_unit(text, unit, expected):
+    imported = keycomp.import_table(table(text))
+    assert (imported.comparison or imported.budget).unit == unit
+    assert numbers(imported) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    "rows", ["A|0.3 cps // B|0.4 cpm", "A|0.3 max // B|0.4 max", "A|3 cps // B|4 Hz"]
+)
+def test_two_units_or_a_word_that_qualifies_are_refused(rows):
+    assert refusal(keycomp.import_table, table(f"Source|u // {rows}")).message

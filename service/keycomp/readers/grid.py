@@ -101,6 +101,8 @@ class Grid:
     sheet: str | None = None
     caption: str = ""
     """The text before a table in a document."""
+    unit: str | None = None
+    """A word that followed each of its numbers, and is taken off them."""
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     struck: set[Place] = field(default_factory=set)

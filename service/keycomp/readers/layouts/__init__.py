@@ -20,6 +20,7 @@ from keycomp.readers.layouts.framing.preface import read_preface
 from keycomp.readers.layouts.framing.rows_below import with_uncertainties_moved_up
 from keycomp.readers.layouts.framing.sheet import NoTableError, Sheet
 from keycomp.readers.layouts.framing.turning import labelled_lines_below, turned_grid
+from keycomp.readers.layouts.framing.unknown_units import without_its_one_unit
 from keycomp.readers.layouts.overrides import Overrides
 from keycomp.readers.tables.layout import Layout
 from keycomp_schemas import ImportOptions
@@ -36,6 +37,7 @@ def headed_layout(
     limits: Limits,
 ) -> Layout:
     """A grid's titles, headings and body, with the roles that the headings suggest."""
+    grid = without_its_one_unit(grid) or grid
     last_wanted = 0 if overrides.turned else max(overrides.roles, default=0)
     sheet = Sheet.of(with_margin_set_apart(grid, last_wanted=last_wanted), read)
     if not sheet.rows:

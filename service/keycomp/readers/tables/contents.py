@@ -21,6 +21,7 @@ from keycomp.text.units import differ_by_a_prefix, is_unit
 
 _YEARS = range(1850, 2101)
 _PER_AMOUNT = re.compile(r"[\w ]{2,12}/(?:100 ?)?(?:[km]?g|[mµμ]?[lL]|m[3³])")
+_OF_WHAT = re.compile(r" (?:of \w+|dry|wet|[dfw]\.?[wm]\.?)(?!\w).*")
 # Labels such as S1 and elements such as Mg would pass for units.
 _NAME = re.compile("[A-Z][0-9]|C[adls]|Ga|M[gn]|Na|T[al]")
 _USUAL_FACTORS = (1.6, 4.5)
@@ -28,6 +29,7 @@ _USUAL_FACTORS = (1.6, 4.5)
 
 def _may_be_a_unit(text: str) -> bool:
     """What is per gram or per litre is one, known or not, as cfu/g is."""
+    text = _OF_WHAT.sub("", text[:100])
     return bool(_PER_AMOUNT.fullmatch(text) or (is_unit(text) and not _NAME.fullmatch(text)))
 
 

@@ -211,7 +211,7 @@ class Table:
         """It may be that of the uncertainties alone, if the user has given those a scale."""
         if any(column.power_is_chosen for column in self.layout.columns):
             return None
-        units = set(units_in_words(self.layout.title))
+        units = {self.grid.unit} if self.grid.unit else set(units_in_words(self.layout.title))
         if any(column.of_value for column in self.layout.columns):
             units = {unit for unit in units if not is_ratio(unit)}
         return units.pop() if len(units) == 1 else None

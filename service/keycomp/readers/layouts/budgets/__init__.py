@@ -19,6 +19,7 @@ RULES: tuple[Rule, ...] = (
     factors.weights,
     products.shares_of_the_variance,
     products.by_products,
+    factors.sensitivities_held_already,
     columns.values_with_divisors,
     columns.standard_or_expanded,
     unread_words.words_of_coverage,

@@ -19,6 +19,9 @@ from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Suppor
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside
 
 _SIZES = (*STATED, Role.VARIANCE)
+_LIMITS = (Role.HALF_WIDTH, Role.EXPANDED, Role.UNCERTAINTY)
+# 1 and √12, with room for rounding.
+_LEAST_DIVISOR, _LARGEST_DIVISOR = 0.9, 3.8
 
 
 def weights(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -183,3 +186,22 @@ def note_on_coverage(layout: Layout, evidence: Evidence) -> Finding | None:
         Proposal(in_role(stated, Role.EXPANDED), Support.LIKELY, "it is expanded"),
         Proposal([], Support.LIKELY, "it is standard"),
     )
+
+
+def sensitivities_held_already(layout: Layout, evidence: Evidence) -> Finding | None:
+    """After the sensitivities, u is a contribution if only they bring it near its limit."""
+    columns = layout.in_order(Role.SENSITIVITY, *STATED, that=lambda c: c.contents.is_numeric)
+    roles = [each.role for each in columns]
+    if roles[1:] != [Role.SENSITIVITY, Role.STANDARD] or roles[0] not in _LIMITS:
+        return None
+    rows = [row for row in evidence.rows_with(*columns) if row[2].value]
+    as_inputs = [_may_divide(limit.value / u.value) for limit, _, u in rows]
+    as_products = [_may_divide(limit.value * c.value / u.value) for limit, c, u in rows]
+    if all(as_inputs) or not all(as_products):
+        return None
+    reason = "only with its sensitivity is each limit near it"
+    return settled([columns[2].inferred_as(Role.CONTRIBUTION, reason)])
+
+
+def _may_divide(ratio: float) -> bool:
+    return _LEAST_DIVISOR <= abs(ratio) <= _LARGEST_DIVISOR

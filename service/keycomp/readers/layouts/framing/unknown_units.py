@@ -1,22 +1,43 @@
-"""No list has all units. But whatever IU/L is, mIU/L beside it is a thousandth of that."""
+"""No list has all units. The table itself may show that a word is one."""
 
 import re
 from dataclasses import replace
+from itertools import chain
 
+from keycomp.readers.cells.amounts import is_bare_number, is_measurement
 from keycomp.readers.cells.headings import without_marks
 from keycomp.readers.cells.headings.units import without_outer_brackets
 from keycomp.readers.cells.roles import SPREADS
+from keycomp.readers.grid import Cell, Grid
 from keycomp.readers.tables.layout import Column, Layout
 from keycomp.text.units import is_customary, is_spelled_as_a_unit, prefix_between
 
 _WHERE_A_UNIT_STANDS = re.compile(
     r"(?:[(\[]([^()\[\]=]{1,20})[)\]](?: \(?k.{1,8})?|(?: / | in |, )(\S{1,20}))$"
 )
-_LONGEST = 200
+_ENDS_IN_A_WORD = re.compile(r"(.{1,60}) ([^\W\d]\S{0,15})")
+_NO_UNIT = re.compile(r"max\w*\.?|min\w*\.?|typ\w*\.?|rel\w*\.?|sigma|σ|pp|p-p", re.I)
+_LONGEST, _MOST_ROWS = 200, 500
+
+
+def without_its_one_unit(grid: Grid) -> Grid | None:
+    """If one and the same word follows each number of a small grid, that is its unit."""
+    if len(grid.rows) > _MOST_ROWS or any(map(is_measurement, chain.from_iterable(grid.rows))):
+        return None
+    split = [[_number_and_word(cell) for cell in cells] for cells in grid.rows]
+    words = {word for cells in split for _, word in cells if word}
+    if len(words) != 1 or _NO_UNIT.fullmatch(unit := words.pop()):
+        return None
+    return replace(grid, rows=[[cell for cell, _ in cells] for cells in split], unit=unit)
+
+
+def _number_and_word(cell: Cell) -> tuple[Cell, str | None]:
+    match = _ENDS_IN_A_WORD.fullmatch(cell) if isinstance(cell, str) else None
+    return (match[1], match[2]) if match and is_bare_number(match[1]) else (cell, None)
 
 
 def with_unknown_units(layout: Layout, columns: list[Column]) -> list[Column]:
-    """Each uncertainty in the unit of the last column before it, if only a prefix differs."""
+    """Whatever IU/L is, an uncertainty in mIU/L after it holds thousandths of that."""
     written = {each.index: _written_unit(layout, each) for each in columns}
     of_values = {written[each.index] for each in columns if each.role not in SPREADS}
     changed, values = {}, None

@@ -150,7 +150,7 @@ def _is_noted(layout: Layout, value: Column, u: Column) -> bool:
     """The relative uncertainty of a measurand is the absolute one of its relative deviations."""
     are_deviations = value.unit and is_ratio(value.unit) and not is_a_content(value.unit)
     is_said = any(map(_SAYS_RELATIVE.search, layout.notes)) or has_a_note_on_a_scale(layout)
-    return is_said and not (u.unit or are_deviations)
+    return is_said and not (u.unit or are_deviations or value.unit == "dB")
 
 
 def _factor_in_heading(u: Column, value: Column) -> str | None:
