@@ -110,3 +110,17 @@ def test_the_limits_show_whether_a_u_after_the_sensitivities_holds_them(rows):
 def test_a_part_of_the_reading_is_not_added_to_a_power():
     text = "Source|u|Basis // Gain|0.5|% of reading // Linearity|0.3|% of reading // Zero|0.4|nW"
     assert "does not convert" in refusal(keycomp.import_table, table(text)).message
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Input|u|Sensitivity|Contribution // L|0.10|3|0.09 // T|0.10|4|0.16",
+        "Input|u|Sensitivity|Contribution // L|0.10|3|0.09 // T|0.10|4|0.16 // Sum|||0.25",
+        "Source|Contribution // Noise|0.3 mm (36 %) // Drift|0.4 mm (64 %) // Total|0.5 mm (100 %)",
+        "Source|u // Noise|0.3 (36%) // Drift|0.4 (64%)",
+        "Source|u|ci // L|u(a) = 0.1|∂y/∂a = 3 // T|u(b) = 0.1|∂y/∂b = 4",
+    ],
+)
+def test_squares_shares_and_formulas_are_no_contributions(text):
+    assert numbers(keycomp.import_table(table(text))) == pytest.approx([0.5])

@@ -46,6 +46,8 @@ _NOMINAL_AND_OFFSET = re.compile(
     r"(?P<nominal>[0-9]{1,4}) ?(?P<unit>[km]?g) ?(?P<sign>[-+]) ?(?P<offset>[0-9][0-9.,]* ?\S?g)"
 )
 _FRACTION = re.compile(r"(?P<top>[-+]?[1-9]) ?[/⁄] ?(?P<bottom>[1-9]|(?:√|sqrt)\(?[1-9][0-9]?\)?)")
+# As in ∂f/∂x = 3 and u(x) = 0.1. A point such as PF = 1 is no number.
+_BEFORE_ITS_NUMBER = re.compile(r"^(?:[∂d]\w{1,4}/[∂d]\w{1,6}|[uUc]\(\w{1,6}\)) ?= ?")
 _FOOTNOTE = re.compile(r" ?(?:[*†‡]{1,3}|⁽?[⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖ]{1,2}⁾?)$")
 _ENDS_A_NUMBER = re.compile(r"[0-9⁰¹²³⁴-⁹](?=[^0-9.,⁰¹²³⁴-⁹])")
 _ERROR = re.compile(
@@ -84,6 +86,8 @@ class Pair:
 
 def amount(text: str) -> Amount | None:
     """The number in a cell such as ±0.5, < 0.3, 2.0 µV/V, √3 or 149¹. None if it holds none."""
+    if "=" in text:
+        text = _BEFORE_ITS_NUMBER.sub("", text[:200])
     if len(text) > 80 or (text[:2].isalpha() and text[0] not in "sSrR"):
         return None
     text = _without_factor(plain(text)).removeprefix("±").removeprefix("+/-").strip()

@@ -74,6 +74,12 @@ class Contents:
         return any(map(pair, self.cells))
 
     @cached_property
+    def has_shares(self) -> bool:
+        """Whether its pairs are as 0.3 (36 %), which after an uncertainty is its share."""
+        pairs = [as_text(cell) for cell in self.cells if pair(cell)]
+        return bool(pairs) and all(text.endswith("%)") and "±" not in text for text in pairs)
+
+    @cached_property
     def has_sides(self) -> bool:
         """Whether any cell holds a value with an upper and a lower uncertainty."""
         return any(map(sides, self.cells))

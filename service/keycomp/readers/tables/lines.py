@@ -109,7 +109,8 @@ class _Cells:
             return Reading(c, 0.0, None)
         if (both := self._pair(role)) is None:
             return self.table.numbers.read(*self._place(role))
-        return both[0] if role in (Role.VALUE, Role.SENSITIVITY) else both[1]
+        is_first = role in (Role.VALUE, Role.SENSITIVITY) or self.columns[role].contents.has_shares
+        return both[0] if is_first else both[1]
 
     def _pair(self, role: Role) -> tuple[Reading, Reading] | None:
         """The estimate and its uncertainty, if one cell holds both."""
@@ -121,7 +122,7 @@ class _Cells:
         """From its own column, or from the cell of the uncertainty in the column of `role`."""
         if Role.VALUE in self.index_of:
             return self._read(Role.VALUE)
-        both = self._pair(role)
+        both = None if self.columns[role].contents.has_shares else self._pair(role)
         return with_power(both[0], self.columns[role]) if both else None
 
     def line(self) -> Line | None:

@@ -18,6 +18,7 @@ RULES: tuple[Rule, ...] = (
     columns.loose_headings,
     factors.weights,
     products.shares_of_the_variance,
+    products.squares_of_the_products,
     products.by_products,
     factors.sensitivities_held_already,
     columns.values_with_divisors,

@@ -127,6 +127,20 @@ def shares_of_the_variance(layout: Layout, evidence: Evidence) -> Finding | None
     return settled(shares)
 
 
+def squares_of_the_products(layout: Layout, evidence: Evidence) -> Finding | None:
+    """A contribution may be one to the variance."""
+    roles = Role.STANDARD, Role.SENSITIVITY, Role.CONTRIBUTION
+    if any(layout.count(role) != 1 for role in roles):
+        return None
+    rows = evidence.rows_with(*layout.with_role(*roles))
+    products = [(printed, u.value * c.value, u, exact_if_whole(c)) for u, c, printed in rows]
+    are_products = all(within_rounding(*each) for each in products)
+    are_squares = all(within_rounding(y, x * x, u, c, u, c) for y, x, u, c in products)
+    reason = "it holds the squares of the contributions"
+    squares = layout.with_role(Role.CONTRIBUTION) if are_squares and not are_products else []
+    return settled(all_set_aside(squares, reason))
+
+
 def adds_up_to_100(layout: Layout, evidence: Evidence, column: Column) -> bool:
     """Whether several contributions in per cent do."""
     filled = list(filter(None, evidence.readings(column, rows_of_components(layout))))

@@ -74,7 +74,8 @@ def _column(
         contents = Contents(tuple(cell for cell in sample if not is_blank(cell)))
         column = replace(column, contents=contents)
     holds_results = contents.is_numeric and (contents.has_pairs or contents.has_sides)
-    if holds_results and column.role in (None, *UNCERTAINTIES):
+    is_uncertainty_alone = column.role is not None and not column.loose and contents.has_shares
+    if holds_results and column.role in (None, *UNCERTAINTIES) and not is_uncertainty_alone:
         return replace(column, role=Role.VALUE, loose=False)
     return column
 
