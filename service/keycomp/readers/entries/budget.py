@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable
+from functools import lru_cache
 
 from keycomp.limits import Limits
 from keycomp.readers.cells.roles import Role
@@ -55,6 +56,7 @@ class _BudgetReader:
         self._word_columns = table.layout.with_role(Role.TYPE, Role.DISTRIBUTION)[
             :_MOST_WORD_COLUMNS
         ]
+        self._meaning = lru_cache(4096)(_type_and_distribution)
         self._point_names = PointNames(table)
         self._name = ""
         """That of the last row that had one."""
@@ -64,7 +66,7 @@ class _BudgetReader:
     def read_row(self, row: int) -> None:
         """Add the row's component at each point where it has one."""
         table, lines = self.table, self.components.lines[row]
-        words = [table.text(row, column) for column in self._word_columns]
+        words = self._meaning(tuple(table.text(row, column) for column in self._word_columns))
         self._take_name(row)
         for block, line in zip(self.components.blocks, lines, strict=True):
             point = self._point_names.of(self.components.points[row], block.label)
@@ -78,7 +80,7 @@ class _BudgetReader:
                 entry: Entry = {"name": self._distinct_name(point)}
                 if point:
                     entry["point"] = point
-                self.entries.append(entry | _with_words(line.entry | table.dof(row, block), words))
+                self.entries.append(entry | _with_words(line.entry | table.dof(row, block), *words))
                 self.origins.append((row, block))
 
     def _take_name(self, row: int) -> None:
@@ -142,12 +144,14 @@ class _BudgetReader:
         return f"{clipped(self._name, _LONGEST_NUMBERED_NAME)} ({count})"
 
 
-def _with_words(entry: Entry, words: list[str]) -> Entry:
+def _type_and_distribution(words: tuple[str, ...]) -> tuple[str | None, str | None]:
+    return next(filter(None, map(evaluation_type, words)), None), distribution(" ".join(words))
+
+
+def _with_words(entry: Entry, kind: str | None, shape: str | None) -> Entry:
     """Add the type and the distribution that a row's words name."""
-    kind = next(filter(None, map(evaluation_type, words)), None)
     if kind and "type_a" not in entry:
         entry["type"] = kind
-    named = distribution(" ".join(words))
-    if named and (named != "student_t" or "dof" in entry):
-        entry["distribution"] = named
+    if shape and (shape != "student_t" or "dof" in entry):
+        entry["distribution"] = shape
     return entry

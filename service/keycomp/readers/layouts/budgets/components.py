@@ -177,10 +177,9 @@ class _RowReader:
         self._item: str | None = None
         """The number of the last row that was no subitem."""
         self.types = layout.with_role(Role.TYPE, Role.DISTRIBUTION)[:2]
-        self._named_total, self._is_ordinary = (
-            lru_cache(4096)(named_total),
-            lru_cache(4096)(sounds_like_component),
-        )
+        self._named_total = lru_cache(4096)(named_total)
+        self._is_ordinary = lru_cache(4096)(sounds_like_component)
+        self._type_in = lru_cache(4096)(evaluation_type)
 
     def named(self, row: int) -> NamedTotal | None:
         """A row with no name may have a total's name in another cell."""
@@ -244,7 +243,7 @@ class _RowReader:
         return frozenset(column.index for column in self.telling if self.table.has(row, column))
 
     def _type(self, row: int) -> str | None:
-        types = (evaluation_type(self.table.text(row, column)) for column in self.types)
+        types = (self._type_in(self.table.text(row, column)) for column in self.types)
         return next(filter(None, types), None)
 
     def _printed(
