@@ -2,12 +2,13 @@
 
 import math
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
+
+from keycomp.text.unit_spellings import usual_spelling
 
 _PREFIXES = {"f": -15, "p": -12, "n": -9, "u": -6, "μ": -6, "m": -3, "c": -2, "h": 2, "k": 3}
 _PREFIXES |= {"": 0, "M": 6, "G": 9, "T": 12}
@@ -23,31 +24,6 @@ _DECIMAL_MULTIPLES = {
 _WITH_RARE_PREFIXES = {"dL": "1e-1 L", "dl": "1e-1 L", "dm^3": "L", "dm3": "L", "aF": "1e-3 fF"}
 _RATIOS = {"%": -2, "‰": -3, "ppm": -6, "ppb": -9}
 _UNPREFIXED = ("°C", "°", "dB", "min", "h", "%RH", "arcsec")
-_SPELLINGS = {
-    "(?i)ohms?": "Ω",
-    "(?i)khz": "kHz",
-    "(?i)hz": "Hz",
-    "Rad": "rad",
-    "deg ?C|[oº˚]C": "°C",
-    "deg(rees?)?": "°",
-    "(?i)ppm": "ppm",
-    "^′′$": "arcsec",
-    "^′$": "arcmin",
-    r"(?i)per ?cent|\bpct\b": "%",
-}
-_PREFIX_OF = {"": "", "п": "p", "н": "n", "мк": "μ", "м": "m", "с": "c", "к": "k", "М": "M"}
-_BASE_OF = dict(
-    zip(
-        ("Ом", "Гц", "Па", "Вт", "Бк", "моль", "г", "м", "л", "с", "В", "А", "К", "Ф", "Н"),
-        ("Ω", "Hz", "Pa", "W", "Bq", "mol", "g", "m", "L", "s", "V", "A", "K", "F", "N"),
-        strict=True,
-    )
-)
-_IN_CYRILLIC = re.compile(rf"\b({'|'.join(_PREFIX_OF)})({'|'.join(_BASE_OF)})(?![^\W\d])")
-_PREFIX_NAMES = {"pico": "p", "nano": "n", "micro": "μ", "milli": "m", "kilo": "k"}
-_BASE_NAMES = {"gram": "g", "metre": "m", "meter": "m", "volt": "V", "kelvin": "K", "litre": "L"}
-# A bare "meter" or "volt" is more often part of a description, so it counts only in the plural.
-_IN_WORDS = re.compile(rf"({'|'.join(_PREFIX_NAMES)})?({'|'.join(_BASE_NAMES)})(?(1)s?|s)", re.I)
 _POWER = re.compile(
     r"(?:1? ?[x×] ?)?(?:10(?:\^|[eE]|(?=-))|1[eE])([-+]?[0-9]{1,2})"
     r"|parts? (?:in|per) 10\^([0-9]{1,2})"
@@ -65,7 +41,6 @@ _CUSTOMARY = re.compile(
     r"(?P<prefix>[pnuµμmck])?(?P<base>in|ft|lbf?|oz|psi|Torr|Da|Ci|Np|Oe|St|cal|gf|rem)"
     r"|(?:mm|in) ?(?:Hg|H2O)|atm|°F|″|′|arcmin|days|years|yr|rpm|Å|HV|HBW?|HR[ABC]"
 )
-_RAISED = re.compile("[⁻⁺]?[⁰¹²³⁴-⁹]+")
 # Symbols in the wrong case are units too, but not ones to convert.
 _ANY_CASE = re.compile(rf"[fpnuμmckgt]?(?:{_BASES})[23]?(?:/[fpnuμmckgt]?(?:{_BASES})[23]?)?", re.I)
 
@@ -92,20 +67,9 @@ class Unit:
         return self * Unit(0, frozenset({("°C", -celsius), ("K", celsius)}))
 
 
-def _usual_spelling(text: str) -> str:
-    text = unicodedata.normalize("NFKC", _RAISED.sub(r"^\g<0>", text.replace("º", "°")))
-    text = re.sub("[−–]", "-", text).strip()
-    text = _IN_CYRILLIC.sub(lambda match: _PREFIX_OF[match[1]] + _BASE_OF[match[2]], text)
-    for pattern, usual in _SPELLINGS.items():
-        text = re.sub(pattern, usual, text)
-    if named := _IN_WORDS.fullmatch(text):
-        return _PREFIX_NAMES.get((named[1] or "").lower(), "") + _BASE_NAMES[named[2].lower()]
-    return text
-
-
 @lru_cache(maxsize=256)
 def _parsed(text: str) -> Unit | None:
-    text, unit = _usual_spelling(text), Unit(0, frozenset())
+    text, unit = usual_spelling(text), Unit(0, frozenset())
     if power := _POWER.match(text):
         unit, text = Unit(int(power[1] or f"-{power[2]}"), frozenset()), text[power.end() :].strip()
     elif not text.strip("()·* "):
@@ -150,8 +114,8 @@ def unit_of(text: str) -> Unit:
         return Unit(0, frozenset())
     known = _parsed(text) if len(text) <= _LONGEST_UNIT else None
     if not known and (match := _CUSTOMARY.fullmatch(text)) and match["prefix"]:
-        return Unit(_PREFIXES[_usual_spelling(match["prefix"])], frozenset({(match["base"], 1)}))
-    return known or Unit(0, frozenset({(_usual_spelling(text[:100]).replace(" ", ""), 1)}))
+        return Unit(_PREFIXES[usual_spelling(match["prefix"])], frozenset({(match["base"], 1)}))
+    return known or Unit(0, frozenset({(usual_spelling(text[:100]).replace(" ", ""), 1)}))
 
 
 def is_unit(text: str) -> bool:
@@ -159,7 +123,7 @@ def is_unit(text: str) -> bool:
     if not 0 < len(text) <= _LONGEST_UNIT or text in ("PF", "uc", "Uc"):
         return False
     return _parsed(text) is not None or bool(
-        _ANY_CASE.fullmatch(_usual_spelling(text).replace(" ", ""))
+        _ANY_CASE.fullmatch(usual_spelling(text).replace(" ", ""))
     )
 
 
@@ -181,7 +145,7 @@ def is_ratio(text: str) -> bool:
 
 def may_be_relative(text: str | None) -> bool:
     """As the unit of an uncertainty beside values with none, % may mean "of the value"."""
-    return bool(text) and _usual_spelling(text or "") in ("%", "ppm", "ppb")
+    return bool(text) and usual_spelling(text or "") in ("%", "ppm", "ppb")
 
 
 def shift(given: Unit, wanted: Unit) -> int | None:
@@ -226,7 +190,7 @@ def prefix_between(given: str, wanted: str) -> int | None:
 
 def _without_a_prefix(text: str) -> list[tuple[str, int]]:
     """Each way to read a text as a symbol and a power of ten."""
-    text = _usual_spelling(text)
+    text = usual_spelling(text)
     prefix = (_PREFIXES | {"d": -1}).get(text[:1])
     return [(text, 0), (text[1:], prefix)] if prefix and text[1:] else [(text, 0)]
 
@@ -238,7 +202,7 @@ def is_a_content(text: str | None) -> bool:
 
 def power_in(text: str) -> tuple[int, str] | None:
     """The exponent of a unit that starts as ×10⁶ does, and the rest of it."""
-    spelled = _usual_spelling(text)
+    spelled = usual_spelling(text)
     match = _POWER.match(spelled) if re.match("1? ?[x×]", spelled) else None
     return (int(match[1]), spelled[match.end() :].strip()) if match and match[1] else None
 

@@ -1,6 +1,13 @@
 """The layout of a budget."""
 
-from keycomp.readers.layouts.budgets import by_totals, columns, factors, products, uncertainties
+from keycomp.readers.layouts.budgets import (
+    by_totals,
+    columns,
+    factors,
+    products,
+    shares,
+    uncertainties,
+)
 from keycomp.readers.layouts.common import alignment, scaling, skipping, unread_words
 from keycomp.readers.layouts.evidence import Rule
 
@@ -17,8 +24,8 @@ RULES: tuple[Rule, ...] = (
     columns.points_with_no_role,
     columns.loose_headings,
     factors.weights,
-    products.shares_of_the_variance,
-    products.squares_of_the_products,
+    shares.shares_of_the_variance,
+    shares.squares_of_the_products,
     products.by_products,
     factors.sensitivities_held_already,
     columns.values_with_divisors,

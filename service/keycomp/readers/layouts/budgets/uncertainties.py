@@ -15,11 +15,11 @@ from keycomp.readers.layouts.budgets.by_totals import (
 )
 from keycomp.readers.layouts.budgets.columns import STATED, UNDER_A_POINT
 from keycomp.readers.layouts.budgets.products import (
-    adds_up_to_100,
     looks_like_divisors,
     may_be_divisors,
     rows_of_components,
 )
+from keycomp.readers.layouts.budgets.shares import adds_up_to_100
 from keycomp.readers.layouts.choice import MOST_CHOICES
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside
