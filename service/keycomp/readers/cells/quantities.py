@@ -1,7 +1,7 @@
 """The symbol of a measured quantity may spell a role or a unit. Other headings give it away."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence, Set
 from dataclasses import replace
 
 from keycomp.readers.cells.headings import Heading
@@ -43,19 +43,30 @@ def _with_uncertainties(texts: list[str], read: Callable[[str], Heading]) -> dic
     """In "K | u(K)", the one is no coverage factor, and the other is not in kelvins."""
     subjects = {text: match for text in texts if (match := _UNCERTAINTY_OF.search(text))}
     others = (text for text in texts if text not in subjects)
-    symbols = {match[2]: match for match in map(_WITH_A_SYMBOL.fullmatch, others) if match}
-    if {match[2] for match in subjects.values()} >= {"A", "B"} > symbols.keys() & {"A", "B"}:
-        # They are the two types of evaluation.
+    symbols = {match[2]: match for match in filter(None, map(_WITH_A_SYMBOL.fullmatch, others))}
+    if _are_the_two_types(subjects.values(), symbols.keys()):
         return {}
     found = {}
     for text, subject in subjects.items():
         if quantity := symbols.get(subject[2]):
             found[quantity[0]] = _as_a_quantity(read(quantity[0]), quantity[1])
         before = texts[: texts.index(text)][-2:]
-        is_its_symbol = quantity or any(_may_stand_for(subject[2], x, read(x)) for x in before)
-        if is_its_symbol and (is_unit(subject[2]) or subject[2] in "ABab"):
+        if _would_mislead(subject[2]) and (quantity or _stands_for_one(subject[2], before, read)):
             found[text] = _without_its_subject(text, subject, read)
     return found
+
+
+def _are_the_two_types(subjects: Iterable[re.Match[str]], symbols: Set[str]) -> bool:
+    """u(A) and u(B) are, unless both A and B head columns too."""
+    return {match[2] for match in subjects} >= {"A", "B"} and not symbols >= {"A", "B"}
+
+
+def _would_mislead(symbol: str) -> bool:
+    return is_unit(symbol) or symbol in "ABab"
+
+
+def _stands_for_one(symbol: str, names: list[str], read: Callable[[str], Heading]) -> bool:
+    return any(_may_stand_for(symbol, name, read(name)) for name in names)
 
 
 def _may_stand_for(symbol: str, name: str, heading: Heading) -> bool:

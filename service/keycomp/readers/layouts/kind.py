@@ -89,15 +89,20 @@ def _has_own_result(layout: Layout) -> bool:
 
 def _by_rows(layout: Layout, evidence: Evidence, of_budget: list[Role | None]) -> TableKind | None:
     """`of_budget` are the roles of those columns that only a budget would have."""
-    wordy = (column for column in layout.columns if column.contents.is_wordy)
-    names = next(iter(sorted(wordy, key=lambda each: each.role is Role.OTHER)), None)
-    if names and layout.first(Role.POINT) and 0 < layout.start_of_numbers < names.index:
-        names = None
+    names = _column_of_names(layout)
     agree = names is not None and _are_results_of_one_quantity(layout, evidence, names)
     if of_budget:
         # Published values have their Source too.
         return None if agree and of_budget == [Role.SOURCE] else "budget"
     return "comparison" if agree or names is None else _by_names(layout, names)
+
+
+def _column_of_names(layout: Layout) -> Column | None:
+    """Symbols give way to descriptions. Words after the numbers name no rows that have points."""
+    wordy = (column for column in layout.columns if column.contents.is_wordy)
+    names = min(wordy, key=lambda each: each.role is Role.OTHER, default=None)
+    is_a_remark = names and layout.first(Role.POINT) and 0 < layout.start_of_numbers < names.index
+    return None if is_a_remark else names
 
 
 def _may_hold_unheaded_results(layout: Layout) -> bool:
@@ -146,14 +151,12 @@ def _by_names(layout: Layout, names: Column) -> TableKind | None:
         return "budget"
     if names.role in (Role.POINT, Role.SETTING) or value_count > 1:
         return "comparison"
-    if names.role is Role.LABEL and any(map(_ONLY_IN_BUDGETS.match, texts)):
-        return "budget"
     return _by_other_columns(layout, names) if layout.first(*UNCERTAINTIES) else None
 
 
 def _by_other_columns(layout: Layout, names: Column) -> TableKind | None:
     """Uncertainties with no values are a budget, and names with no heading laboratories."""
-    if not _may_have_values(layout):
+    if not _may_have_values(layout) or any(map(_ONLY_IN_BUDGETS.match, names.contents.texts)):
         return "budget"
     return None if names.title else "comparison"
 

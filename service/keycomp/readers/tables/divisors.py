@@ -32,7 +32,7 @@ def divisor_of(table: Table, place: Place, column: Column, block: Block) -> tupl
         return table.require_factor(row, column, block), False
     described = table.layout.with_role(Role.DISTRIBUTION, Role.TYPE)[:4]
     words = " ".join(table.text(row, each)[:200] for each in described)
-    if factor := coverage_factor_in(words) or _other_than_usual(words) or _of_its_level(words):
+    if factor := _stated_in(words):
         return Reading(factor, 0.0, None), False
     shape = distribution(words)
     if not is_expanded and shape in DIVISORS:
@@ -44,6 +44,10 @@ def divisor_of(table: Table, place: Place, column: Column, block: Block) -> tupl
         "or normal with its k."
     )
     raise table.grid.error(*place, message, _one_divisor_for_all(table.layout, column))
+
+
+def _stated_in(words: str) -> float | None:
+    return coverage_factor_in(words) or _other_than_usual(words) or _of_its_level(words)
 
 
 def _other_than_usual(words: str) -> float | None:

@@ -69,11 +69,14 @@ def _count_a_type_with_no_parts(totals: Totals) -> None:
     named = (row for row in totals.rows if row.is_surely_a_total)
     of_types = [row for row in named if _OF_A_TYPE.search(row.label)]
     for row, other in itertools.permutations(of_types) if len(of_types) == 2 else ():
-        covered = totals.of(other).covers
-        has_all = covered and covered.count == len(totals.components) and covered.chance(other)
-        if has_all and _is_open(totals, row, is_a_detail=False):
+        if _is_of_all_components(totals, other) and _is_open(totals, row, is_a_detail=False):
             totals.verdicts[row.index] = COMPONENT
             return
+
+
+def _is_of_all_components(totals: Totals, total: Row) -> bool:
+    covered = totals.of(total).covers
+    return bool(covered and covered.count == len(totals.components) and covered.chance(total))
 
 
 def _from_below(totals: Totals) -> None:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 
 from keycomp.readers.cells.amounts import (
     is_bare_number,
@@ -71,13 +71,17 @@ def _column(
             column, row, text, _heading_in(column, text, read, is_of_units=row in of_units)
         )
     if column.role or contents.number_count:
-        contents = Contents(tuple(cell for cell in sample if not is_blank(cell)))
-        column = replace(column, contents=contents)
-    holds_results = contents.is_numeric and (contents.has_pairs or contents.has_sides)
+        column = replace(column, contents=Contents(tuple(filterfalse(is_blank, sample))))
+    return replace(column, role=Role.VALUE, loose=False) if _holds_results(column) else column
+
+
+def _holds_results(column: Column) -> bool:
+    """Whether its cells have a value and its uncertainty each, whichever its heading names."""
+    contents = column.contents
+    if not (column.role in (None, *UNCERTAINTIES) and contents.is_numeric):
+        return False
     is_uncertainty_alone = column.role is not None and not column.loose and contents.has_shares
-    if holds_results and column.role in (None, *UNCERTAINTIES) and not is_uncertainty_alone:
-        return replace(column, role=Role.VALUE, loose=False)
-    return column
+    return (contents.has_pairs or contents.has_sides) and not is_uncertainty_alone
 
 
 def _unwrapped(texts: dict[int, str], read: Read) -> dict[int, str]:
@@ -107,15 +111,21 @@ def _heading_in(column: Column, text: str, read: Read, *, is_of_units: bool) -> 
     heading = read(text)
     if len(text) > 1 or not is_unit(text):
         return heading
-    if text in _UNITS_LIKE_ROLES and column.role not in (Role.POINT, Role.SETTING):
-        is_a_unit = is_of_units and column.title != text and column.role is not heading.role
+    is_under_words = is_of_units and column.title != text
+    if column.role in (Role.POINT, Role.SETTING):
+        is_a_unit = heading.role is None or text in _UNITS_LIKE_ROLES
+    elif text in _UNITS_LIKE_ROLES:
+        is_a_unit = is_under_words and column.role is not heading.role
     else:
-        is_no_symbol = heading.role is None or text in _UNITS_LIKE_ROLES
-        # A and B more often name samples or laboratories.
-        is_under_words = is_of_units and column.title != text and text not in "ABCDEF"
-        takes_one = column.role in (*MEASURED, Role.POINT, Role.SETTING)
-        is_a_unit = is_no_symbol and (takes_one or (column.role is None and is_under_words))
+        is_a_unit = heading.role is None and _takes_a_unit(column, text, is_under_words)
     return Heading(unit=text) if is_a_unit else heading
+
+
+def _takes_a_unit(column: Column, letter: str, is_under_words: bool) -> bool:
+    """Under an unknown heading, A and B more often name samples or laboratories."""
+    if column.role is None:
+        return is_under_words and letter not in "ABCDEF"
+    return column.role in MEASURED
 
 
 def _with_scale_of(heading: Heading, column: Column) -> Column:

@@ -31,23 +31,25 @@ def header_round(sheet: Sheet, anchor: int, end: int) -> tuple[int, int]:
 
 def _heads_from_above(sheet: Sheet, row: int, below: int, left: int) -> bool:
     """Whether a row is one more of headings, and no title."""
-    grid, corner = sheet.grid, sheet.grid.text(row, left)
+    grid = sheet.grid
     if grid.filled(row)[-1] <= left or row < below - 2:
         return False
     # Markdown has a rule under its first row. Any other gap most often ends the titles.
     if row < below - 1 and grid.separator != "markdown":
         return _tells_repeats_apart(sheet, row, below, left)
-    names_points = sheet.role_at(row, left) in (Role.POINT, Role.SETTING) or looks_like_point(
-        corner
-    )
-    if names_points or corner in ("", grid.text(below, left)):
-        return True
     is_mostly_known = sheet.width(row) > 2 and sheet.known_share(row) > 0.6
     return (
-        is_mostly_known
+        _has_the_corner_of_headings(sheet, row, below, left)
+        or is_mostly_known
         or _names_blocks(sheet, row, below, left)
         or _tells_repeats_apart(sheet, row, below, left)
     )
+
+
+def _has_the_corner_of_headings(sheet: Sheet, row: int, below: int, left: int) -> bool:
+    corner = sheet.grid.text(row, left)
+    heads_points = sheet.role_at(row, left) in (Role.POINT, Role.SETTING)
+    return heads_points or looks_like_point(corner) or corner in ("", sheet.grid.text(below, left))
 
 
 def _tells_repeats_apart(sheet: Sheet, row: int, below: int, left: int) -> bool:

@@ -1,6 +1,7 @@
 """No list has all units. The table itself may show that a word is one."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 
@@ -24,32 +25,42 @@ def without_its_one_unit(grid: Grid) -> Grid | None:
     """If one and the same word follows each number of a small grid, that is its unit."""
     if len(grid.rows) > _MOST_ROWS or any(map(is_measurement, chain.from_iterable(grid.rows))):
         return None
-    split = [[_number_and_word(cell) for cell in cells] for cells in grid.rows]
-    words = {word for cells in split for _, word in cells if word}
+    words = set(filter(None, map(_word_after_a_number, chain.from_iterable(grid.rows))))
     if len(words) != 1 or _NO_UNIT.fullmatch(unit := words.pop()):
         return None
-    return replace(grid, rows=[[cell for cell, _ in cells] for cells in split], unit=unit)
+    return replace(grid, rows=[list(map(_without_its_word, row)) for row in grid.rows], unit=unit)
 
 
-def _number_and_word(cell: Cell) -> tuple[Cell, str | None]:
+def _word_after_a_number(cell: Cell) -> str | None:
     match = _ENDS_IN_A_WORD.fullmatch(cell) if isinstance(cell, str) else None
-    return (match[1], match[2]) if match and is_bare_number(match[1]) else (cell, None)
+    return match[2] if match and is_bare_number(match[1]) else None
+
+
+def _without_its_word(cell: Cell) -> Cell:
+    return str(cell).rpartition(" ")[0] if _word_after_a_number(cell) else cell
 
 
 def with_unknown_units(layout: Layout, columns: list[Column]) -> list[Column]:
     """Whatever IU/L is, an uncertainty in mIU/L after it holds thousandths of that."""
-    written = {each.index: _written_unit(layout, each) for each in columns}
-    of_values = {written[each.index] for each in columns if each.role not in SPREADS}
-    changed, values = {}, None
-    for column in (each for each in columns if written[each.index]):
+    changed = {}
+    for values, column in _pairs_in_other_units(layout, columns):
+        unit = _written_unit(layout, values)
+        if power := _power(_written_unit(layout, column), unit):
+            changed[values.index] = _in_unit(layout, values, unit, 0)
+            changed[column.index] = _in_unit(layout, column, unit, power)
+    return [changed.get(column.index, column) for column in columns]
+
+
+def _pairs_in_other_units(layout: Layout, columns: list[Column]) -> Iterator[tuple[Column, Column]]:
+    """Each uncertainty after its values. What heads some values too, as Te may, is no unit."""
+    written = [(each, unit) for each in columns if (unit := _written_unit(layout, each))]
+    of_values = {unit for each, unit in written if each.role not in SPREADS}
+    values = None
+    for column, unit in written:
         if column.role not in SPREADS:
             values = column
-        elif values and written[column.index] not in of_values:
-            unit = written[values.index]
-            if power := _power(written[column.index], unit):
-                changed[values.index] = _in_unit(layout, values, unit, 0)
-                changed[column.index] = _in_unit(layout, column, unit, power)
-    return [changed.get(column.index, column) for column in columns]
+        elif values and unit not in of_values:
+            yield values, column
 
 
 def _written_unit(layout: Layout, column: Column) -> str:

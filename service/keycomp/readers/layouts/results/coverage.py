@@ -132,14 +132,12 @@ def small_u_said_to_be_expanded(layout: Layout, evidence: Evidence) -> Finding |
 
 def factors_beside_a_small_u(layout: Layout, evidence: Evidence) -> Finding | None:
     """A column of k has nothing to expand, unless the u before it is meant as U."""
-    stated, factors = layout.with_role(*UNCERTAINTIES), layout.with_role(Role.FACTOR)
-    has_pairs = any(each.contents.has_pairs for each in layout.with_role(Role.VALUE))
-    are_standard = {each.role for each in stated} == {Role.STANDARD}
-    if has_pairs or not are_standard or layout.first(Role.QUANTITY):
+    factors = layout.in_order(Role.FACTOR, that=lambda each: set(each.contents.numbers) - {1})
+    if not factors or not _has_only_standard_uncertainties(layout):
         return None
-    factors = [each for each in factors if set(each.contents.numbers) - {1}]
+    stated = layout.with_role(Role.STANDARD)
     unused = all_set_aside(factors, "the uncertainties are standard ones, which take no k")
-    if not factors or not all(_BARE_U.match(each.title) for each in stated):
+    if not all(_BARE_U.match(each.title) for each in stated):
         return settled(unused)
     return asking(
         f"A small u is a standard uncertainty, but {layout.describe(factors[0])} gives it a k.",
@@ -147,3 +145,9 @@ def factors_beside_a_small_u(layout: Layout, evidence: Evidence) -> Finding | No
         Proposal(all_taken_as(stated, Role.EXPANDED), Support.LIKELY, "it is expanded"),
         Proposal(unused, Support.LIKELY, "it is standard"),
     )
+
+
+def _has_only_standard_uncertainties(layout: Layout) -> bool:
+    has_pairs = any(each.contents.has_pairs for each in layout.with_role(Role.VALUE))
+    roles = {each.role for each in layout.with_role(*UNCERTAINTIES, Role.QUANTITY)}
+    return roles == {Role.STANDARD} and not has_pairs

@@ -57,13 +57,16 @@ def _with_no_heading_for_them(
     words = _columns_of_names(layout) or _other_words(layout)
     named = labels + [column for column in words if not column.title]
     has_points = layout.first(Role.POINT, Role.SETTING) is not None
-    may_be_labs = not has_points and any(not _OF_MEASURANDS.match(each.title) for each in named)
-    if evidence.options.lab or (layout.lab and not may_be_labs):
+    if evidence.options.lab or (layout.lab and (has_points or _name_measurands(named))):
         return settled(all_taken_as(labels, Role.POINT, "it names one participant's rows"))
     if named:
         first, *others = named
         return settled([first.taken_as(Role.LAB, "it names the rows"), *all_taken_as(others, None)])
     return _under_an_unknown_heading(layout, words[0], has_points=has_points) if words else None
+
+
+def _name_measurands(columns: list[Column]) -> bool:
+    return all(_OF_MEASURANDS.match(each.title) for each in columns)
 
 
 def _under_an_unknown_heading(layout: Layout, words: Column, *, has_points: bool) -> Finding | None:

@@ -131,8 +131,7 @@ def _first_if_carried_down(layout: Layout) -> list[Column]:
 def _groups_by(layout: Layout, evidence: Evidence, column: Column) -> Finding | None:
     tells_apart, groups = _tells_apart(layout, column, []), _groups(layout, evidence, column)
     far_apart = _gap(groups) > FAR_APART
-    is_named = column.contents.has_only_words and (tells_apart or column.role is Role.SETTING)
-    if far_apart and (is_named or (tells_apart and _is_like_points(layout, column))):
+    if far_apart and _names_its_groups(layout, column, tells_apart=tells_apart):
         reason = "it parts the rows into groups, whose values differ widely"
         return settled([column.inferred_as(Role.POINT, reason)])
     if tells_apart and (far_apart or not _is_a_count_or_ambient(column)):
@@ -142,6 +141,12 @@ def _groups_by(layout: Layout, evidence: Evidence, column: Column) -> Finding | 
         question = f"The values fall into groups by {layout.describe(column)}."
         return _ask_about_groups(layout, column, question, "all are of one measurand")
     return None
+
+
+def _names_its_groups(layout: Layout, column: Column, *, tells_apart: bool) -> bool:
+    if column.contents.has_only_words:
+        return tells_apart or column.role is Role.SETTING
+    return tells_apart and _is_like_points(layout, column)
 
 
 def _ask_about_groups(layout: Layout, column: Column, question: str, if_none: str) -> Finding:

@@ -1,6 +1,7 @@
 """The name or the symbol of what was measured may spell another role, as a voltage U does."""
 
 import re
+from collections.abc import Sequence
 from itertools import pairwise
 
 from keycomp.readers.cells.roles import UNCERTAINTIES, Role
@@ -14,6 +15,7 @@ _LIKE_ELEMENTS = (
     *(Role.DOF, Role.FACTOR, Role.SENSITIVITY, Role.DEVIATION, Role.COUNT, Role.STANDARD),
 )
 _LIKE_QUANTITIES = (*_LIKE_ELEMENTS, Role.DIVISOR, Role.EXPANDED)
+_VALUES = (Role.VALUE, Role.QUANTITY, Role.READING)
 _ELEMENT = re.compile(r"[A-Z][a-z]?(?!\S)")
 # No standard deviation, and no other kind of uncertainty, is so many times a standard one.
 _WELL_ABOVE = 20
@@ -42,14 +44,25 @@ def _may_hold_volts(column: Column) -> bool:
 
 def before_an_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
     """A column loses its heading's role, if the uncertainty after it can only be its own."""
-    value = layout.first(Role.VALUE, Role.QUANTITY, Role.READING)
-    if value and not any(each.index > value.index for each in layout.with_role(*UNCERTAINTIES)):
-        return None
-    before = layout.columns[: layout.columns.index(value)] if value else layout.columns
-    pairs = [(each, after) for each, after in pairwise(before) if after.role in UNCERTAINTIES]
-    found = [each for each, after in pairs if _is_measured(evidence, each, after)]
-    found += [each for each, _ in pairs if not value and _is_an_element(layout, each)]
-    return settled([each.taken_as(None, "", headed=False, by_case=False) for each in found])
+    has_values = layout.first(*_VALUES) is not None
+    return settled(
+        [
+            column.taken_as(None, "", headed=False, by_case=False)
+            for column, after in pairwise(_before_any_values(layout))
+            if after.role in UNCERTAINTIES
+            if _is_measured(evidence, column, after)
+            or (not has_values and _is_an_element(layout, column))
+        ]
+    )
+
+
+def _before_any_values(layout: Layout) -> Sequence[Column]:
+    """There are none if no uncertainty follows the values, since those may need an earlier one."""
+    value = layout.first(*_VALUES)
+    if value is None:
+        return layout.columns
+    has_its_own = any(each.index > value.index for each in layout.with_role(*UNCERTAINTIES))
+    return layout.columns[: layout.columns.index(value)] if has_its_own else []
 
 
 def _is_an_element(layout: Layout, column: Column) -> bool:
@@ -80,8 +93,7 @@ def _is_open(column: Column) -> bool:
 
 def with_no_other_for_the_values(layout: Layout, evidence: Evidence) -> Finding | None:
     """Where the cells do not show it, a sensitivity or a U may still be what was measured."""
-    roles = Role.VALUE, Role.QUANTITY, Role.READING
-    if layout.first(*roles) or any(map(may_hold_results, layout.with_role(None, Role.SETTING))):
+    if layout.first(*_VALUES) or any(map(may_hold_results, layout.with_role(None, Role.SETTING))):
         return None
     for column, after in pairwise(layout.columns):
         if column.role in _LIKE_QUANTITIES and after.role in UNCERTAINTIES:

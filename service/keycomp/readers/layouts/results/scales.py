@@ -139,11 +139,16 @@ def _other_scales(
     if factor := _factor_in_heading(stated[0], value):
         return [_smaller(stated, 1 - len(factor))]
     if rows and (words_of_a_scale(layout, stated[0]) or _is_noted(layout, value, stated[0])):
-        powers = dict.fromkeys((-3, -6, round(math.log10(min(x.step for x, _ in rows) or 1e-2))))
-        relative = (_relative(stated, power) for power in (-2, -6, -3, 0))
-        return [*relative, *(_smaller(stated, power) for power in powers if power)]
+        return _usual_scales(stated, min(x.step for x, _ in rows))
     has_words = layout.notes or stated[0].title not in ("u", "U")
     return list(_smaller_scales(stated, rows)) if has_words and _are_far_too_large(rows) else []
+
+
+def _usual_scales(stated: list[Column], step: float) -> list[Proposal]:
+    """Parts of the value, smaller units, and the `step` of the values' last digit."""
+    powers = dict.fromkeys((-3, -6, round(math.log10(step or 1))))
+    relative = [_relative(stated, power) for power in (-2, -6, -3, 0)]
+    return [*relative, *(_smaller(stated, power) for power in powers if power)]
 
 
 def _is_noted(layout: Layout, value: Column, u: Column) -> bool:

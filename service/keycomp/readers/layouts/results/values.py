@@ -3,6 +3,7 @@
 import math
 import re
 import statistics
+from collections.abc import Iterator
 from itertools import pairwise
 from string import digits
 
@@ -241,14 +242,23 @@ def without_uncertainty(layout: Layout, evidence: Evidence) -> Finding | None:
     if unknown := _unknown_after(layout, bare):
         label = f"{layout.describe(unknown[0])} holds it"
         proposals.insert(0, Proposal(unknown, Support.LIKELY, label))
-    if all(each.label.isdigit() for each in values) and len(bare) == len(values) - 1:
-        label = "they are readings, and the uncertainty is that of their mean"
-        proposals.insert(0, Proposal(all_taken_as(values, Role.READING), Support.LIKELY, label))
-    for kept in bare[:MOST_CHOICES] if len(bare) == len(values) - 1 else ():
-        label = f"the uncertainty is that of {layout.describe(kept)}"
-        proposals.append(Proposal([*all_set_aside(values), kept], Support.POSSIBLE, label))
+    if len(bare) == len(values) - 1:
+        proposals = [*_as_readings(values), *proposals, *_for_one_of(layout, bare)]
     question = f"There is no uncertainty beside {layout.describe(bare[0])}."
     return Finding(proposals, question, bare[0])
+
+
+def _as_readings(values: list[Column]) -> Iterator[Proposal]:
+    if all(each.label.isdigit() for each in values):
+        label = "they are readings, and the uncertainty is that of their mean"
+        yield Proposal(all_taken_as(values, Role.READING), Support.LIKELY, label)
+
+
+def _for_one_of(layout: Layout, bare: list[Column]) -> Iterator[Proposal]:
+    aside = all_set_aside(layout.with_role(Role.VALUE))
+    for kept in bare[:MOST_CHOICES]:
+        label = f"the uncertainty is that of {layout.describe(kept)}"
+        yield Proposal([*aside, kept], Support.POSSIBLE, label)
 
 
 def _unknown_after(layout: Layout, values: list[Column]) -> list[Column]:
