@@ -14,7 +14,7 @@ from keycomp.readers.layouts.budgets.by_totals import (
 from keycomp.readers.layouts.budgets.columns import STATED
 from keycomp.readers.layouts.budgets.products import looks_like_divisors
 from keycomp.readers.layouts.common.contradictions import NO_NUMBERS
-from keycomp.readers.layouts.common.unread_words import has_a_note_on_coverage
+from keycomp.readers.layouts.common.unread_words import ask_whether_expanded, has_a_note_on_coverage
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside
 
@@ -180,12 +180,7 @@ def note_on_coverage(layout: Layout, evidence: Evidence) -> Finding | None:
     tried = trial(layout, evidence)
     if tried is None or tried.has_an_expanded_total:
         return None
-    return asking(
-        "A small u is a standard uncertainty, but a title or a note says otherwise.",
-        stated[0],
-        Proposal(in_role(stated, Role.EXPANDED), Support.LIKELY, "it is expanded"),
-        Proposal([], Support.LIKELY, "it is standard"),
-    )
+    return ask_whether_expanded(small, "a title or a note says otherwise")
 
 
 def sensitivities_held_already(layout: Layout, evidence: Evidence) -> Finding | None:

@@ -75,9 +75,13 @@ def words_of_coverage(layout: Layout, evidence: Evidence) -> Finding | None:
     words = _unread(_OF_COVERAGE, layout, small[0]) if small else None
     if not words or layout.first(Role.EXPANDED, Role.CONTRIBUTION, Role.HALF_WIDTH):
         return None
+    return ask_whether_expanded(small, f'"{words}" may say otherwise')
+
+
+def ask_whether_expanded(small: list[Column], doubt: str) -> Finding:
     return asking(
-        f'A small u is a standard uncertainty, but "{words}" may say otherwise.',
+        f"A small u is a standard uncertainty, but {doubt}.",
         small[0],
-        Proposal(all_taken_as(small, Role.EXPANDED), Support.LIKELY, "it is to be divided"),
+        Proposal(all_taken_as(small, Role.EXPANDED), Support.LIKELY, "it is expanded"),
         Proposal([], Support.LIKELY, "it is standard"),
     )

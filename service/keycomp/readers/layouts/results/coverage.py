@@ -6,7 +6,7 @@ import re
 from keycomp.readers.cells.headings import coverage_factor_in
 from keycomp.readers.cells.roles import TYPES, UNCERTAINTIES, Role
 from keycomp.readers.cells.words import has_the_word_expanded
-from keycomp.readers.layouts.common.unread_words import has_a_note_on_coverage
+from keycomp.readers.layouts.common.unread_words import ask_whether_expanded, has_a_note_on_coverage
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
 
@@ -122,12 +122,7 @@ def small_u_said_to_be_expanded(layout: Layout, evidence: Evidence) -> Finding |
         source = "a title or a note"
     else:
         return None
-    return asking(
-        f"A small u is a standard uncertainty, but {source} says otherwise.",
-        small[0],
-        Proposal(all_taken_as(small, Role.EXPANDED), Support.LIKELY, "it is expanded"),
-        Proposal([], Support.LIKELY, "it is standard"),
-    )
+    return ask_whether_expanded(small, f"{source} says otherwise")
 
 
 def factors_beside_a_small_u(layout: Layout, evidence: Evidence) -> Finding | None:
@@ -136,15 +131,9 @@ def factors_beside_a_small_u(layout: Layout, evidence: Evidence) -> Finding | No
     if not factors or not _has_only_standard_uncertainties(layout):
         return None
     stated = layout.with_role(Role.STANDARD)
-    unused = all_set_aside(factors, "the uncertainties are standard ones, which take no k")
-    if not all(_BARE_U.match(each.title) for each in stated):
-        return settled(unused)
-    return asking(
-        f"A small u is a standard uncertainty, but {layout.describe(factors[0])} gives it a k.",
-        stated[0],
-        Proposal(all_taken_as(stated, Role.EXPANDED), Support.LIKELY, "it is expanded"),
-        Proposal(unused, Support.LIKELY, "it is standard"),
-    )
+    if all(_BARE_U.match(each.title) for each in stated):
+        return ask_whether_expanded(stated, f"{layout.describe(factors[0])} gives it a k")
+    return settled(all_set_aside(factors, "the uncertainties are standard ones, which take no k"))
 
 
 def _has_only_standard_uncertainties(layout: Layout) -> bool:
