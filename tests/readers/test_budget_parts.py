@@ -124,3 +124,9 @@ def test_a_part_of_the_reading_is_not_added_to_a_power():
 )
 def test_squares_shares_and_formulas_are_no_contributions(text):
     assert numbers(keycomp.import_table(table(text))) == pytest.approx([0.5])
+
+
+def test_a_row_for_each_point_under_the_corner_of_the_components():
+    text = table("Source|Cell|Comparator|uc // 10 Hz|0.3|0.4|0.5 // 1 kHz|0.5|1.2|1.3")
+    points = keycomp.combine(keycomp.import_table(text).budget).points
+    assert [each.combined.standard_uncertainty for each in points] == pytest.approx([0.5, 1.3])

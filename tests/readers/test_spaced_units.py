@@ -34,8 +34,9 @@ def test_a_labelled_line_is_no_row_of_headings():
     assert [each.point for each in results] == ["500 V, 1 kHz", "1000 V, 1 kHz"]
 
 
-def test_a_reference_to_a_table_is_not_taken_for_a_component():
-    text = table("Source u // Cell 0.3 // see table 4 // Noise 0.4")
+@pytest.mark.parametrize("line", ["see table 4", "Repeated in air at 20 °C"])
+def test_a_line_of_prose_is_not_taken_for_a_component(line):
+    text = table(f"Source u // Cell 0.3 // {line} // Noise 0.4")
     assert "Is this line a row" in refusal(keycomp.import_table, text).message
     assert numbers(next(readings(text, {}))) == pytest.approx([0.5])
 
@@ -57,3 +58,14 @@ def test_digits_in_groups_before_parentheses_are_never_read_apart():
 def test_a_heading_may_wrap_within_its_cell(headings):
     imported = keycomp.import_table(table(f"{headings} // PTB 1.2 0.06 // NPL 1.3 0.04"))
     assert numbers(imported) == pytest.approx([1.2, 0.03, 1.3, 0.02])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Source u // Noise 0.3 LSB // Offset 0.4 LSB",
+        "Source u Basis // Noise 0.3 from the manual // Offset 0.4 estimated",
+    ],
+)
+def test_each_row_may_go_on_in_words(text):
+    assert numbers(next(readings(table(text), {}))) == pytest.approx([0.5])

@@ -21,6 +21,7 @@ _LONGEST_CORNER, _MOST_LINES_ABOVE = 4, 20
 _ENDS_IN_A_REFERENCE = re.compile(
     r"\b(?:table|section|annex|appendix|figure|page|equation|note) [0-9]+\.?$", re.I
 )
+_BEFORE_A_CONDITION = (" at", " of", " in", " to", " from")
 _ENDS_IN_A_YEAR = re.compile(r" (?:19|20)[0-9]{2}$")
 
 
@@ -66,7 +67,20 @@ def _plain_rows(lines: list[Line]) -> set[int]:
         rows |= with_units
     if len(rows) > 1 and _is_above_the_table(lines, min(rows), rows):
         rows.remove(min(rows))
-    return rows
+    return rows or _rows_that_go_on_in_words(lines)
+
+
+def _rows_that_go_on_in_words(lines: list[Line]) -> set[int]:
+    """Alone, "Noise 0.3 from the manual" is prose. But here each line with a number is like it."""
+    numbered = {index for index, line in enumerate(lines) if line.numeric}
+    are_alike = all(_goes_on_in_words(lines[index]) for index in numbered)
+    is_one_run = len(numbered) > 1 and max(numbered) - min(numbered) < len(numbered)
+    return numbered if are_alike and is_one_run else set()
+
+
+def _goes_on_in_words(line: Line) -> bool:
+    is_shaped_so = line.kinds == [Kind.WORDS, Kind.NUMBER, Kind.WORDS]
+    return is_shaped_so and line.cells[2][0].isalpha()
 
 
 def _is_above_the_table(lines: list[Line], index: int, rows: set[int]) -> bool:
@@ -174,7 +188,7 @@ def _as_a_row(line: Line, count: int, *, is_inside: bool) -> Line:
 def _reads_as_prose(line: Line, *, is_inside: bool) -> bool:
     numeric = line.numeric
     if len(numeric) == 1:
-        return line.kinds[-1] not in NUMERIC
+        return line.kinds[-1] not in NUMERIC or line.cells[0].endswith(_BEFORE_A_CONDITION)
     return not is_inside and numeric[-1] - numeric[0] >= len(numeric)
 
 

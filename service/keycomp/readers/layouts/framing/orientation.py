@@ -48,7 +48,7 @@ def runs_sideways(sheet: Sheet, *, is_participants: bool, is_budget: bool) -> bo
 def _lists_points(sheet: Sheet, down: list[str]) -> bool:
     corner = sheet.read(down[0])
     are_points = (looks_like_point(x) or (corner.unit and is_bare_number(x)) for x in down[1:])
-    return corner.role in (Role.POINT, Role.SETTING) and all(are_points)
+    return corner.role in (Role.POINT, Role.SETTING, Role.SOURCE) and all(are_points)
 
 
 def _edges(sheet: Sheet, rows: list[int]) -> _Edges:
