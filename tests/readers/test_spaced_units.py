@@ -69,3 +69,8 @@ def test_a_heading_may_wrap_within_its_cell(headings):
 )
 def test_each_row_may_go_on_in_words(text):
     assert numbers(next(readings(table(text), {}))) == pytest.approx([0.5])
+
+
+def test_the_cyrillic_types_are_no_amperes_and_volts():
+    text = table("Source u Type // Noise 0.3 А // Drift 0.4 В")
+    assert numbers(next(readings(text, {}))) == pytest.approx([0.5])

@@ -21,6 +21,7 @@ def results(words):
         ("(мг)", 3e-4),
         ("(68 %)", 0.3),
         ("(reported)", 0.3),
+        ("(cal)", 0.3),
     ],
 )
 def test_what_is_understood_is_applied(words, size):

@@ -38,7 +38,7 @@ _MULTIPLES = {
 }
 _LONGEST_UNIT = 30
 _CUSTOMARY = re.compile(
-    r"(?P<prefix>[pnuµμmck])?(?P<base>in|ft|lbf?|oz|psi|Torr|Da|Ci|Np|Oe|St|cal|gf|rem)"
+    r"(?P<prefix>[pnuµμmck])?(?P<base>in|ft|lbf?|oz|psi|Torr|Da|Ci|Np|Oe)|cSt|kcal|kgf"
     r"|(?:mm|in) ?(?:Hg|H2O)|atm|°F|″|′|arcmin|days|years|yr|rpm|Å|HV|HBW?|HR[ABC]"
 )
 # Symbols in the wrong case are units too, but not ones to convert.
@@ -197,7 +197,8 @@ def _without_a_prefix(text: str) -> list[tuple[str, int]]:
 
 def is_a_content(text: str | None) -> bool:
     """As mg/kg and µmol/mol are: a ratio, but no relative deviation."""
-    return bool(re.search(r"(?:g|mol|[lL]) ?(?:/|[·⋅ ]\w+[-⁻^])", text or ""))
+    is_per_amount = re.search(r"(?:g|mol|[lL]) ?(?:/|[·⋅ ]\w+[-⁻^])", text or "")
+    return bool(text and is_per_amount and is_ratio(text))
 
 
 def power_in(text: str) -> tuple[int, str] | None:

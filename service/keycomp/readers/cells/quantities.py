@@ -7,12 +7,10 @@ from dataclasses import replace
 from keycomp.readers.cells.headings import Heading
 from keycomp.readers.cells.headings.units import without_outer_brackets
 from keycomp.readers.cells.roles import UNCERTAINTIES, Role
-from keycomp.text.units import (
-    is_unit,
-)
+from keycomp.text.units import is_unit
 
 _UNCERTAINTY_OF = re.compile(r"(?<![^\W\d])[uU]_?(?:c|r|rel)?(\((\w{1,4})\))")
-_OVER_A_UNIT = re.compile(r"([^\W\d]\w?) / (.{1,30})")
+_OVER_A_UNIT = re.compile(r"([^\W\d]) / (.{1,30})")
 # What is before the unit, and the last word of that.
 _WITH_A_SYMBOL = re.compile(r"((?:[^(\[/]* )?(\w{1,4}))(?: ?[(\[/].*)?")
 _OF_DIMENSION_ONE = re.compile(r"\b(?:factor|ratio|index)$", re.I)
@@ -34,7 +32,7 @@ def _over_their_units(texts: list[str], read: Callable[[str], Heading]) -> dict[
     found = {
         each[0]: Heading(label=each[1], unit=without_outer_brackets(each[2]))
         for each in matches
-        if len(each[1]) == 1 and read(each[0]) == Heading(unit=each[0])
+        if read(each[0]) == Heading(unit=each[0])
     }
     return found if found and any(read(x).role in UNCERTAINTIES for x in texts) else {}
 

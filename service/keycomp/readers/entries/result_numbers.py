@@ -87,7 +87,10 @@ class ResultNumbers:
     def _with_unit(self, value: Reading, row: int, column: Column) -> Reading:
         if value.unit == "k":
             raise self.grid.error(row, column.index, "k alone is no unit. Write the number out.")
-        beside = self.table.unit_beside(row, column, or_the_only=not column.unit)
+        # Beside values that have their own, a column with no heading is that of the uncertainties.
+        units = self.table.layout.first(Role.UNIT)
+        is_for_all = not column.unit or bool(units and units.headed)
+        beside = self.table.unit_beside(row, column, or_the_only=is_for_all)
         unit = value.unit or beside or column.unit
         return value._replace(unit=unit) if unit else value
 

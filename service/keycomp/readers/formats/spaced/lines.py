@@ -33,7 +33,7 @@ _WORD = re.compile(
 _TYPE = re.compile(r"(?i:type )?[AB]")
 # Degrees of freedom may be unbounded, and a sensitivity may come with its formula.
 _FOR_A_NUMBER = re.compile(r"∞|inf|infini(?:te|ty)|[>≥].*|\w+\(\w\)=[-−]?[0-9.,]+", re.I)
-_IN_BRACKETS = re.compile(r"(?:[(\[][^()\[\]]*[^\W\d][^()\[\]]*[)\]] ?)+")
+_IN_BRACKETS = re.compile(r"(?:[(\[](?=[^()\[\]]*[^\W\d])[^()\[\]]*[)\]] ?)+")
 CAPTION = re.compile(r"(?:table|tab\.|tabelle|tableau|tabla|figure|page) ", re.I)
 _LONGEST_LINE = 20_000
 
@@ -128,9 +128,10 @@ def _takes_the_factor(before: Kind, factor: str) -> bool:
 
 
 def _is_unit_after_number(word: str, position: int) -> bool:
-    """Further along a line, A is a type of evaluation."""
+    """Further along a line, A is a type of evaluation. In Cyrillic, both types spell units."""
     unit = word.rstrip(",")
-    return is_unit(unit) and not unit[0].isdigit() and (word != "A" or position == 1)
+    is_a_type = word in ("А", "В") or (word == "A" and position > 1)
+    return is_unit(unit) and not unit[0].isdigit() and not is_a_type
 
 
 def _continues_a_quantity(line: Line, word: str) -> bool:

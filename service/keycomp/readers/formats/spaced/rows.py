@@ -50,6 +50,7 @@ def _with_ends_of_headings_as_words(lines: list[Line]) -> list[Line]:
 
 
 def _is_under_a_heading(line: Line, above: Line) -> bool:
+    """A laboratory A with a result of 10^-7 would spell two units too."""
     has_only_units = len(units_in(line.text)) > 1 and not above.numeric and len(line.numeric) == 1
     return ends_a_heading(line.text) or (has_only_units and not line.text.startswith("A "))
 
