@@ -8,14 +8,17 @@ from keycomp.readers.cells.headings import read_heading
 from keycomp.readers.cells.roles import UNCERTAINTIES, Role
 from keycomp.readers.formats.spaced.lines import Kind, Line
 
+_LINES_LOOKED_AT = 200
 _INITIALS = ("N", "R", "T", "U")
 _INITIAL = re.compile(r" ([NRTU]) [0-9√]")
 
 
 def with_symbols_apart(lines: list[Line]) -> list[Line]:
     """Where rows such as "PTB x" and "U" take turns, the symbols are a column of their own."""
+    if not any(map(_holds_uncertainties, lines[1:_LINES_LOOKED_AT])):
+        return lines
     lower = [row for row, line in enumerate(lines) if row and _holds_uncertainties(line)]
-    if not lower or lower != list(range(lower[0], lower[-1] + 1, 2)):
+    if lower != list(range(lower[0], lower[-1] + 1, 2)):
         return lines
     apart = list(lines)
     for row in lower:
