@@ -10,7 +10,7 @@ from keycomp.text.units import is_customary, is_spelled_as_a_unit, is_unit
 # Not within brackets, whose whole content would be the unit.
 _BEFORE_A_UNIT = re.compile(r"(?: in | ?/ ?|, )(?![^(\[]*[)\]])")
 _AFTER_TIMES = re.compile(r"(?<= )[×x] (?=10)")
-# Days and years. In brackets, these letters mark footnotes.
+# Days and years. In brackets they more often mark footnotes, but for [d].
 _TIMES = ("d", "a", "y")
 # As in (W/(m K)) and / W/(m K).
 _NESTED_UNIT = re.compile(r" ?[(\[]([^()\[\]]{1,12}/ ?\([^()\[\]]{1,15}\))[)\]]")
@@ -44,7 +44,8 @@ def _without_plain_unit(text: str) -> tuple[str, str | None, list[str]]:
     for match in BRACKETS.finditer(text):
         inside = match[2].strip(" ,;")
         note = inside.removeprefix("in ").replace("+/-", "±").removeprefix("±").strip() or inside
-        if _is_unit_in_brackets(note, is_spaced=bool(match[1])):
+        is_a_time = note == "d" and match[0].endswith("]")
+        if is_a_time or _is_unit_in_brackets(note, is_spaced=bool(match[1])):
             unit, text = note, text.replace(match[0], "", 1)
         elif note:
             notes.append(note)
