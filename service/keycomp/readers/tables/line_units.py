@@ -133,6 +133,6 @@ def _mark_pure_numbers(grid: Grid, lines: list[Line]) -> None:
     ratios = [line.size for line in _with_units(lines) if line.written and is_ratio(line.written)]
     least = _FAR_SMALLER * min(ratios, default=0)
     for line in lines:
-        if _is_bare(line) and line.size < least:
+        if line.size < least and _is_bare(line):
             message = "This number has no unit, and is far below those that have. Give it theirs."
             line.problem = grid.error(*line.place, message)

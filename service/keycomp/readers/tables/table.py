@@ -33,7 +33,8 @@ _FEW_COLUMNS = 20
 _UNIT_OF_A_NAME = re.compile(r"[(\[]([^()\[\]]{1,12})[)\]]$")
 _SYMBOL_OVER = re.compile(r"^(?:[^\W\d] / |[ft]/)")
 _SMALLEST_DIVISOR = 0.5
-_LEAST_PERCENTAGE = 68
+# Of confidence, in per cent.
+LEAST_LEVEL = 68
 _USUAL_FACTORS = [
     choice("expanded, with k = 2", coverage_factor=2.0),
     choice("a standard uncertainty", coverage_factor=1.0),
@@ -178,7 +179,7 @@ class Table:
             raise self.grid.error(
                 row, column.index, f"{divisor.value:g} is too small to divide by."
             )
-        if column.role is Role.FACTOR and _LEAST_PERCENTAGE <= divisor.value <= 100:
+        if column.role is Role.FACTOR and LEAST_LEVEL <= divisor.value <= 100:
             message = (
                 f"{divisor.value:g} is no coverage factor. If it is a probability, give its k."
             )

@@ -30,6 +30,11 @@ class Heading:
     loose: bool = False
     """Whether the role rests on only some of its words."""
 
+    @property
+    def whole_role(self) -> Role | None:
+        """That which all its words name, with none left over."""
+        return None if self.loose or self.label else self.role
+
 
 def fold(text: str) -> str:
     """Text without accents, punctuation or compatibility forms, but with its case."""

@@ -9,11 +9,11 @@ from keycomp.readers.layouts.common.skipping import skipping_the_rest
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.layouts.rows.sections import have_the_same_names
 from keycomp.readers.tables.layout import Column, Layout, all_taken_as
+from keycomp.readers.tables.table import LEAST_LEVEL
 
 # A component's uncertainty is in a column of one of these.
 STATED = (Role.CONTRIBUTION, Role.UPPER, *UNCERTAINTIES)
 UNDER_A_POINT = "it stands under a point, and no column is headed as an uncertainty"
-_LEAST_LEVEL = 68
 _USED = (
     *(role for role in MEASURED if role is not Role.UNCERTAINTY),
     *(Role.NAME, Role.POINT, Role.TYPE, Role.DISTRIBUTION, Role.FACTOR, Role.DIVISOR),
@@ -129,7 +129,7 @@ def types_and_distributions(layout: Layout, evidence: Evidence) -> Finding | Non
 def _holds_levels_of_confidence(column: Column) -> bool:
     numbers = column.contents.numbers
     is_headed_so = re.search("confidence|probability", column.title, re.I)
-    return bool(is_headed_so and numbers) and all(_LEAST_LEVEL <= each <= 100 for each in numbers)
+    return bool(is_headed_so and numbers) and all(LEAST_LEVEL <= each <= 100 for each in numbers)
 
 
 def _is_a_type(text: str) -> bool:

@@ -14,7 +14,11 @@ from keycomp.readers.layouts.budgets.by_totals import (
 from keycomp.readers.layouts.budgets.columns import STATED
 from keycomp.readers.layouts.budgets.products import looks_like_divisors
 from keycomp.readers.layouts.common.contradictions import NO_NUMBERS
-from keycomp.readers.layouts.common.unread_words import ask_whether_expanded, has_a_note_on_coverage
+from keycomp.readers.layouts.common.unread_words import (
+    ask_whether_expanded,
+    has_a_note_on_coverage,
+    small_us,
+)
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside
 
@@ -174,7 +178,7 @@ def _is_of_no_stated_kind(column: Column) -> bool:
 def note_on_coverage(layout: Layout, evidence: Evidence) -> Finding | None:
     """A note such as "All uncertainties are 2σ" may outweigh a small u."""
     stated = layout.with_role(*STATED)
-    small = layout.in_order(Role.STANDARD, that=lambda each: each.by_case and not each.factor)
+    small = small_us(layout)
     if not small or small != stated or not has_a_note_on_coverage(layout, of_a_factor_too=False):
         return None
     tried = trial(layout, evidence)

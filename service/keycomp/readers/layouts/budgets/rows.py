@@ -97,7 +97,7 @@ def _require_all_switched_on(layout: Layout) -> None:
 
 def _require_none_left_out_by_a_remark(layout: Layout) -> None:
     for column in layout.in_order(None, Role.NAME, that=lambda each: each.contents.is_wordy):
-        cells = layout.cells(column.index, layout.rows)
+        cells = set(layout.cells(column.index, layout.rows))
         ask_whether_they_count(
             layout,
             layout.rows_holding(

@@ -69,9 +69,14 @@ def words_of_a_scale(layout: Layout, column: Column) -> str | None:
     return None if column.unit else _unread(_OF_A_SCALE, layout, column)
 
 
+def small_us(layout: Layout) -> list[Column]:
+    """The columns that only the case of their u makes standard ones."""
+    return layout.in_order(Role.STANDARD, that=lambda each: each.by_case and not each.factor)
+
+
 def words_of_coverage(layout: Layout, evidence: Evidence) -> Finding | None:
     """Under "u (max)" or "u (2 s.d.)", the small u does not make it a standard uncertainty."""
-    small = layout.in_order(Role.STANDARD, that=lambda each: each.by_case and not each.factor)
+    small = small_us(layout)
     words = _unread(_OF_COVERAGE, layout, small[0]) if small else None
     if not words or layout.first(Role.EXPANDED, Role.CONTRIBUTION, Role.HALF_WIDTH):
         return None

@@ -88,14 +88,10 @@ def _unwrapped(texts: dict[int, str], read: Read) -> dict[int, str]:
     """A heading may go on in the next row, as "Lower" does with "limit"."""
     whole = dict(texts)
     for (above, start), (row, end) in pairwise(texts.items()):
-        if above in whole and _GOES_ON.match(end) and _names_a_role(read(f"{start} {end}")):
+        if above in whole and _GOES_ON.match(end) and read(f"{start} {end}").whole_role:
             del whole[above]
             whole[row] = f"{start} {end}"
     return whole
-
-
-def _names_a_role(heading: Heading) -> bool:
-    return heading.role is not None and not (heading.loose or heading.label)
 
 
 def _is_a_row_of_units(layout: Layout, row: int, read: Read) -> bool:

@@ -6,7 +6,11 @@ import re
 from keycomp.readers.cells.headings import coverage_factor_in
 from keycomp.readers.cells.roles import TYPES, UNCERTAINTIES, Role
 from keycomp.readers.cells.words import has_the_word_expanded
-from keycomp.readers.layouts.common.unread_words import ask_whether_expanded, has_a_note_on_coverage
+from keycomp.readers.layouts.common.unread_words import (
+    ask_whether_expanded,
+    has_a_note_on_coverage,
+    small_us,
+)
 from keycomp.readers.layouts.evidence import Evidence, Finding, Proposal, Support, asking, settled
 from keycomp.readers.tables.layout import Column, Layout, all_set_aside, all_taken_as
 
@@ -113,7 +117,7 @@ def _is_said_to_be_expanded(layout: Layout) -> bool:
 
 
 def small_u_said_to_be_expanded(layout: Layout, evidence: Evidence) -> Finding | None:
-    small = layout.in_order(Role.STANDARD, that=lambda c: c.headed and c.by_case and not c.factor)
+    small = [each for each in small_us(layout) if each.headed]
     if not small or layout.first(Role.EXPANDED):
         return None
     if evidence.options.coverage_factor not in (None, 1):

@@ -171,8 +171,9 @@ def _is_ambient(column: Column) -> bool:
 
 def _tells_apart(layout: Layout, column: Column, more: Sequence[Column]) -> bool:
     """Whether it separates rows that are otherwise alike, with entries that laboratories share."""
-    telling = _telling(layout, by_dates=not _is_like_points(layout, column))
-    if _is_like_points(layout, column) and _holds_nominal_values(column):
+    is_like_points = _is_like_points(layout, column)
+    telling = _telling(layout, by_dates=not is_like_points)
+    if is_like_points and _holds_nominal_values(column):
         telling = [each for each in telling if each.role is not Role.ARTEFACT]
     keys = _keys(layout, [*telling, *more])
     entries = _keys(layout, [column])

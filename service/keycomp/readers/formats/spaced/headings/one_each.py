@@ -178,8 +178,7 @@ def _is_a_half_width(heading: Heading, words: list[str]) -> bool:
 
 def named_role(text: str) -> Role | None:
     """That which the whole text names, and no more."""
-    heading = read_heading(text)
-    return None if heading.loose or heading.label else heading.role
+    return read_heading(text).whole_role
 
 
 def is_an_acronym(word: str) -> bool:
